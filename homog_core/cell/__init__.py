@@ -1,0 +1,1 @@
+"""Shapes, meshing, and the Stokes and diffusion cell problems."""

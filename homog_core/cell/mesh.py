@@ -1,0 +1,143 @@
+"""A periodic mesh of the fluid, by Delaunay refinement (Ruppert's algorithm, in batches).
+
+Refinement makes every triangle well shaped, and that sizes the elements by the local gap.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from ..errors import DesignError
+from ..types import Array, Indices, Mask
+from .boundary import Boundary, discretise
+from .shapes import Loop
+from .torus import Torus
+
+# At resolution 1: the longest edge in short sides of the cell, a wall segment's turn in radians,
+# and the growth of edges with distance from a wall.
+LONGEST, TURN, GROWTH = 0.16, 0.18, 0.5
+# The most that a wall segment may bow, as a share of the gap before it.
+BOW = 0.0007
+# The most that a circumradius may be, over the shortest edge. It keeps angles above 21°.
+WORST_SHAPE = 1.4
+MOST_PASSES = 80
+MOST_VERTICES = 40_000
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """Anticlockwise triangles. Side k of a triangle runs from its corner k to the next."""
+
+    period: Array
+    triangles: Indices  # n × 3 vertex numbers; the images of a vertex share its number
+    corners: Array  # n × 3 × 2
+    images: Indices  # n × 3 × 2, in periods
+    wall: Indices  # n × 3: the boundary segment that each side runs against, or −1
+    boundary: Boundary
+
+
+def triangulate(loops: list[Loop], period: Array, resolution: float = 1) -> Mesh:
+    longest, growth = LONGEST * period.min() / resolution, GROWTH / resolution
+    boundary = discretise(loops, longest=longest, turn=TURN / resolution)
+    torus = Torus.around(boundary.at(0), period, longest / np.sqrt(2))
+    inner = torus.grid(torus.seam * 0.99)
+    inner = inner[torus.tree(torus.enter(boundary.at(0))).query(inner)[0] > 0.7 * longest]
+    rng = np.random.default_rng(0)
+
+    for _ in range(MOST_PASSES):
+        start, end = boundary.at(0), boundary.at(1)
+        points = np.vstack([torus.enter(start), inner])
+        if len(points) > MOST_VERTICES:
+            break
+        triangles, images = torus.triangulate(points, 3 * longest, rng)
+        wall = _sides_on_walls(triangles, boundary.following())
+        corners = points[triangles] + images * torus.size
+        bow = np.linalg.norm(boundary.at(0.5) - (start + end) / 2, axis=1)
+        unsound = _unsound_segments(corners, wall, bow * resolution**2 / BOW, triangles < len(boundary))
+        if unsound.any():
+            boundary = boundary.halve(unsound)
+            continue
+        fluid = _fluid(triangles, wall)
+        if fluid is None:
+            continue
+
+        lengths = np.linalg.norm(end - start, axis=1)
+        middles = torus.enter((start + end) / 2)
+        distance, nearest = torus.tree(middles).query(torus.wrap(corners[fluid].mean(axis=1)))
+        wanted = np.minimum(1.5 * longest, 1.5 * lengths[nearest] + growth * distance)
+        centres, radii = _centres_of_poor_triangles(corners[fluid], wanted, torus)
+        if not len(centres):
+            vertices = np.unique(triangles[fluid], return_inverse=True)[1].reshape(-1, 3)
+            corners = torus.origin + points[triangles] + images * period
+            return Mesh(period, vertices, corners[fluid], images[fluid], wall[fluid], boundary)
+
+        # A new point too near a wall is dropped, and the wall's segment is halved instead.
+        near = torus.tree(centres).query_ball_point(middles, 0.55 * lengths)
+        boundary = boundary.halve(np.array([len(found) > 0 for found in near]))
+        clear = np.setdiff1d(np.arange(len(centres)), np.concatenate(near))
+        inner = np.vstack([inner, _thin_out(centres[clear], radii[clear], torus)])
+
+    raise DesignError(
+        f"This cell needs a mesh of more than {MOST_VERTICES:,} vertices. "
+        "Widen its narrowest gap, or lower the resolution."
+    )
+
+
+def _side_keys(first: Indices, second: Indices) -> Indices:
+    return first.astype(np.int64) << 32 | second
+
+
+def _sides_on_walls(triangles: Indices, following: Indices) -> Indices:
+    """Vertex i starts segment i. The fluid is on a segment's right, so its triangle runs against it."""
+    head = np.roll(triangles, -1, axis=1)
+    on_wall = (head < len(following)) & (following[np.minimum(head, len(following) - 1)] == triangles)
+    return np.where(on_wall, head, -1)
+
+
+def _unsound_segments(corners: Array, wall: Indices, least_gap: Array, on_wall: Mask) -> Mask:
+    """Segments that are no triangle's side, face an obtuse angle, or are too coarse for the gap before them."""
+    triangle, side = np.nonzero(wall >= 0)
+    segment, apex = wall[triangle, side], (side + 2) % 3
+    p, q = ((corners[triangle, k] - corners[triangle, apex]) @ [1, 1j] for k in (side, (side + 1) % 3))
+    angle = np.angle(q / p)
+    pinched = on_wall[triangle, apex] & (np.abs(p - q) < least_gap[segment] * np.sin(angle))
+    unsound = np.ones(len(least_gap), dtype=bool)
+    unsound[segment] = (angle > np.pi / 2) | pinched
+    return unsound
+
+
+def _fluid(triangles: Indices, wall: Indices) -> Mask | None:
+    """Flood from the walls. None if the images were triangulated differently, which leaves a hole."""
+    head = np.roll(triangles, -1, axis=1)
+    keys, reverse = _side_keys(triangles, head).ravel(), _side_keys(head, triangles).ravel()
+    order = np.argsort(keys)
+    twin = order[np.searchsorted(keys, reverse, sorter=order) % len(keys)]
+    paired = (keys[twin] == reverse) & (twin[twin] == np.arange(len(keys)))
+    on_wall = wall.ravel() >= 0
+    side = np.flatnonzero(paired & ~on_wall & ~on_wall[twin])
+    links = coo_array((np.ones(len(side)), (side // 3, twin[side] // 3)), shape=(len(triangles),) * 2)
+    label = connected_components(links, directed=False)[1]
+    fluid = np.isin(label, label[(wall >= 0).any(axis=1)])
+    return fluid if (paired | on_wall).reshape(-1, 3)[fluid].all() else None
+
+
+def _centres_of_poor_triangles(corners: Array, wanted: Array, torus: Torus) -> tuple[Array, Array]:
+    z = corners @ [1, 1j]
+    p, q = z[:, 1] - z[:, 0], z[:, 2] - z[:, 0]
+    offset = p * q * np.conj(p - q) / (2j * np.imag(np.conj(p) * q))
+    sides = np.abs([p, q, p - q])
+    poor = (np.abs(offset) > WORST_SHAPE * sides.min(axis=0)) | (sides.max(axis=0) > wanted)
+    centres = torus.wrap(corners[:, 0] + np.column_stack([offset.real, offset.imag]))
+    poor &= ~torus.near_seam(centres)
+    return centres[poor], np.abs(offset[poor])
+
+
+def _thin_out(centres: Array, radii: Array, torus: Torus) -> Array:
+    """Keep the points that insertion one at a time, largest circle first, would keep."""
+    inside = torus.tree(centres).query_ball_point(centres, radii)
+    kept = np.zeros(len(centres), dtype=bool)
+    for i in np.argsort(-radii):
+        kept[i] = not kept[inside[i]].any()
+    return centres[kept]

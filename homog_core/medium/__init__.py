@@ -1,0 +1,1 @@
+"""Profiles, attainable geometry, and the media and designs made of them."""

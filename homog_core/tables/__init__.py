@@ -1,0 +1,1 @@
+"""Building, storing and interpolating K and D."""

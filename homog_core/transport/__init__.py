@@ -1,0 +1,1 @@
+"""Solvers for solute transport through a medium."""

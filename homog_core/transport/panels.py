@@ -1,0 +1,54 @@
+"""Panels along the filter. Each is two slabs, with the coefficients known at its ends and its middle."""
+
+import numpy as np
+
+from ..errors import DesignError
+from ..types import Array
+
+EVEN = np.linspace(0, 1, 65)
+MOST_PANELS = 2_000_000
+# The largest second difference of a coefficient over a panel, relative to its value. Integrals then hold to 2e-6.
+BEND = 0.01
+
+
+def nodes(edges: Array) -> Array:
+    x = np.empty(2 * len(edges) - 1)
+    x[::2] = edges
+    x[1::2] = 0.5 * (edges[:-1] + edges[1:])
+    return x
+
+
+def integrate(edges: Array, values: Array) -> tuple[Array, Array, Array]:
+    """For rows of values at the nodes: each slab's integral, and each panel's tilt and bend.
+
+    A panel's integral is Simpson's. Its slabs share it as a line through them at ⅙ and ⅚ would, which
+    makes two constant slabs a fourth-order step (the commutator-free Magnus method).
+    """
+    left, middle, right = values[:, :-1:2], values[:, 1::2], values[:, 2::2]
+    second = left + right - 2 * middle
+    mean = middle + second / 6
+    # The limit acts only at a step, where it keeps both slabs positive.
+    tilt = np.minimum(np.maximum((right - left) / (3 * mean), -0.5), 0.5)
+    half = 0.5 * (edges[1:] - edges[:-1]) * mean
+    slabs = np.empty((len(values), 2 * half.shape[1]))
+    shift = half * tilt
+    slabs[:, ::2], slabs[:, 1::2] = half - shift, half + shift
+    return slabs, tilt, np.abs(second / middle).max(axis=0)
+
+
+def refine(edges: Array, excess: Array) -> Array | None:
+    """Split each panel whose second-order error is `excess` times too large. None if none can be split."""
+    if excess.max() <= 1:
+        return None
+    width = np.diff(edges)
+    parts = np.where(excess > 1, np.ceil(1.1 * np.sqrt(np.minimum(excess, 800))), 1)
+    parts = np.clip(parts, 1, np.maximum(width // (1e-15 * edges[1:] + 1e-300), 1)).astype(int)
+    if parts.max() == 1:
+        return None
+    if parts.sum() > MOST_PANELS:
+        raise DesignError(
+            f"The medium varies too quickly to resolve with {MOST_PANELS:,} panels, "
+            f"most of all near x = {edges[excess.argmax()]:.4g}. Smooth its profile."
+        )
+    within = np.arange(parts.sum()) - np.repeat(np.cumsum(parts) - parts, parts)
+    return np.append(np.repeat(edges[:-1], parts) + within * np.repeat(width / parts, parts), 1.0)

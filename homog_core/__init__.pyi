@@ -2,10 +2,12 @@ from .cell.shapes import Circle as Circle
 from .cell.solve import CellSolution as CellSolution
 from .cell.solve import solve_cell as solve_cell
 from .errors import DesignError as DesignError
+from .medium.assumptions import check_assumptions as check_assumptions
 from .medium.medium import Medium as Medium
 from .medium.profiles import Linear as Linear
 from .medium.profiles import Piecewise as Piecewise
 from .medium.properties import Properties as Properties
 from .medium.properties import properties as properties
+from .medium.scales import Scales as Scales
 from .transport.steady import FilterSolution as FilterSolution
 from .transport.steady import solve_filter as solve_filter

@@ -8,6 +8,7 @@ from .medium.profiles import Linear as Linear
 from .medium.profiles import Piecewise as Piecewise
 from .medium.properties import Properties as Properties
 from .medium.properties import properties as properties
+from .medium.reader import read_profile as read_profile
 from .medium.scales import Scales as Scales
 from .transport.steady import FilterSolution as FilterSolution
 from .transport.steady import solve_filter as solve_filter

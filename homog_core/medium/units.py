@@ -71,7 +71,7 @@ def parse_quantity(text: str, kind: str) -> float:
             f"A {kind} must be text of at most {MOST_CHARACTERS} characters, {example}, "
             f"not {reprlib.repr(text)}."
         )
-    plain = _plain(text)
+    plain = plain_text(text)
     if not (match := NUMBER.match(plain)):
         raise DesignError(f'"{text}" is not a {kind}. Give a number and then a unit, {example}.')
     value = _value(match)
@@ -86,7 +86,10 @@ def parse_quantity(text: str, kind: str) -> float:
 
 def unit_size(unit: str, kind: str) -> float:
     """The value in SI of one `unit`, which must measure a `kind`."""
-    plain = _plain(unit[: MOST_CHARACTERS + 1])
+    # The commonest units need not wait for pint to load.
+    if size := KINDS[kind].shown_in.get(unit.replace("μ", "µ")):
+        return size
+    plain = plain_text(unit[: MOST_CHARACTERS + 1])
     # Lower case is only a second try: "MM" is a millimetre, but "MPa" is no millipascal.
     readings = [found for text in (plain, plain.lower()) if (found := _read_unit(text))]
     for size, dimension in readings:
@@ -115,7 +118,7 @@ def format_quantity(si_value: float, kind: str, digits: int = 4) -> str:
     return f"{mantissa}e{int(exponent)} {unit}" if exponent else f"{mantissa} {unit}"
 
 
-def _plain(text: str) -> str:
+def plain_text(text: str) -> str:
     # Superscripts first: normalising would turn 10³ into 103.
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda match: "^" + match[0].translate(RAISED), text)
     text = unicodedata.normalize("NFKC", text).translate(SIGNS).replace("**", "^")
@@ -141,7 +144,8 @@ def _value(match: re.Match[str]) -> float:
 def _read_unit(text: str) -> tuple[float, Dimension] | None:
     for spelling, meaning in SPELLINGS.items():
         text = re.sub(spelling, meaning, text, flags=re.IGNORECASE)
-    size, dimension, sign, position = 1.0, (0, 0, 0), 1, 0
+    size, sign, position = 1.0, 1, 0
+    dimension: Dimension = (0, 0, 0)
     while position < len(text):
         if not (match := FACTOR.match(text, position)) or not (named := _named_unit(match[2])):
             return None

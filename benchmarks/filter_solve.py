@@ -24,7 +24,8 @@ def seconds(call: Callable[[], float]) -> float:
 
 def compare(name: str, lines: dict, Pe: float, gamma: float) -> None:
     def medium() -> hc.Medium:
-        return hc.Medium(**{key: hc.Linear(*line) for key, line in lines.items()})
+        profiles: dict = {key: hc.Linear(*line) for key, line in lines.items()}
+        return hc.Medium(**profiles)
 
     x = np.linspace(0, 1, 201)
     cells = medium().properties(x)

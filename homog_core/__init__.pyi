@@ -3,6 +3,8 @@ from .cell.solve import CellSolution as CellSolution
 from .cell.solve import solve_cell as solve_cell
 from .errors import DesignError as DesignError
 from .medium.assumptions import check_assumptions as check_assumptions
+from .medium.design import Design as Design
+from .medium.documents import read_design as read_design
 from .medium.medium import Medium as Medium
 from .medium.profiles import Linear as Linear
 from .medium.profiles import Piecewise as Piecewise

@@ -97,7 +97,7 @@ def _sides_on_walls(triangles: Indices, following: Indices) -> Indices:
 
 
 def _unsound_segments(corners: Array, wall: Indices, least_gap: Array, on_wall: Mask) -> Mask:
-    """Segments that are no triangle's side, face an obtuse angle, or are too coarse for the gap before them."""
+    """Segments that are no triangle's side, face an obtuse angle, or are too coarse for their gap."""
     triangle, side = np.nonzero(wall >= 0)
     segment, apex = wall[triangle, side], (side + 2) % 3
     p, q = ((corners[triangle, k] - corners[triangle, apex]) @ [1, 1j] for k in (side, (side + 1) % 3))

@@ -1,7 +1,7 @@
 """`solve_cell`: from obstacles to the permeability and diffusivity tensors."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import sparse
@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from ..errors import DesignError, number_between
 from ..types import Array
+from .fields import CellFields
 from .mesh import Mesh, triangulate
 from .problems import solve_diffusion, solve_stokes
 from .shapes import Shape
@@ -27,6 +28,7 @@ class CellSolution:
     K: Array
     D: Array
     elements: int
+    _fields: CellFields = field(repr=False)
 
 
 def solve_cell(a: float, obstacles: Sequence[Shape], *, resolution: float = 1) -> CellSolution:
@@ -43,7 +45,8 @@ def solve_cell(a: float, obstacles: Sequence[Shape], *, resolution: float = 1) -
     mesh = triangulate(walls.loops, period, resolution)
     spaces = build_spaces(mesh)
     passable = _passable_directions(mesh)
-    K = passable @ solve_stokes(spaces).dissipation @ passable / a
+    flow, diffusion = solve_stokes(spaces), solve_diffusion(spaces)
+    K = passable @ flow.dissipation @ passable / a
     if passable.trace() > 1.5 and K.diagonal().min() < K.diagonal().max() / MOST_ANISOTROPY:
         raise DesignError(
             f"K11 and K22 differ by more than {MOST_ANISOTROPY:g} times, so the smaller is lost in rounding. "
@@ -53,8 +56,9 @@ def solve_cell(a: float, obstacles: Sequence[Shape], *, resolution: float = 1) -
         phi=float(walls.fluid_area / a),
         F=float(walls.length / walls.fluid_area),
         K=K,
-        D=passable @ solve_diffusion(spaces).dissipation @ passable / walls.fluid_area,
+        D=passable @ diffusion.dissipation @ passable / walls.fluid_area,
         elements=len(mesh.triangles),
+        _fields=CellFields(a, spaces.mapping.nodes, flow.velocity, flow.head, diffusion.potential, passable),
     )
 
 

@@ -38,7 +38,7 @@ def find_walls(obstacles: Sequence[Shape], period: Array) -> Walls:
             f"Let them touch, at R = {period.min() / 2:g}, or use `properties`.",
             "R",
         )
-    if circle.R < SMALLEST_RADIUS * period.min():
+    if SMALLEST_RADIUS * period.min() > circle.R:
         raise DesignError(
             f"R is {circle.R:g}, and the least to mesh is {SMALLEST_RADIUS * period.min():g}.", "R"
         )

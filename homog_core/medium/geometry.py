@@ -88,7 +88,7 @@ OVERLAP_RULES = [
         "R",
         1,
         lambda g: "the most is 0.5",
-        lambda g: g.R > 0.5 + 1e-9 * (g.gaps[0] == 0),
+        lambda g: 0.5 + 1e-9 * (g.gaps[0] == 0) < g.R,
     ),
     Rule(
         "Obstacles overlap along the flow",
@@ -119,6 +119,7 @@ def bounds(name: str, other: str, values: Array) -> tuple[Array, Array]:
     low, high = RANGES[other]
     possible = (values >= low) & (values <= high) & (values > 0) & ((other != "phi") | (values < 1))
     v = np.where(possible, values, 0.5)
+    limits: tuple[Array | float, Array | float]
     match name, other:
         case "phi", "a":
             limits = 1 - np.pi / 4 * np.minimum(v, 1 / np.maximum(v, 1)), 1.0

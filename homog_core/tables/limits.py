@@ -43,7 +43,7 @@ def lengthen(anchored: Array, R: Array, a: Array) -> Array:
 
 
 def shrink(values: Array, ratio: Array, a: Array) -> Array:
-    """Shrink a small obstacle by `ratio`. It acts as a point force on the flow, and a dipole on the solute."""
+    """Shrink a small obstacle by `ratio`. To the flow it is a point force, and to the solute a dipole."""
     return np.vstack([values[:2] - a * np.log(ratio) / (4 * np.pi), 1 - (1 - values[2:]) * ratio**2])
 
 

@@ -55,7 +55,7 @@ class Lookup:
         return np.array([K11 / area, K22 / area, D11, D22])
 
     def _extend(self, gaps: Array) -> Array:
-        """Turn the cell so that it is long, enlarge its obstacle and shorten it into the table, then undo each."""
+        """Turn the cell lengthways, enlarge its obstacle and shorten it into the table, then undo each."""
         height, length = 1 + np.sort(gaps, axis=0)
         a = length / height
         fitted = np.minimum(height, self._most / limits.ANCHORS[-1])

@@ -7,7 +7,7 @@ from ..types import Array
 
 EVEN = np.linspace(0, 1, 65)
 MOST_PANELS = 2_000_000
-# The largest second difference of a coefficient over a panel, relative to its value. Integrals then hold to 2e-6.
+# The largest second difference of a coefficient over a panel, relatively. Integrals then hold to 2e-6.
 BEND = 0.01
 
 

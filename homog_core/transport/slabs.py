@@ -53,18 +53,18 @@ def _mean_of_decay(rate: Array) -> Array:
 def _march(CC: Array, Cq: Array, qC: Array, qq: Array) -> tuple[Array, Array, Array | float]:
     """Multiply out the slabs' matrices from (C, q) = (1, 0) at the outlet, as one triangular banded solve.
 
-    Many contrasting layers can overflow. The march then restarts there, and `growth` holds the factor taken out.
+    Many contrasting layers can overflow. The march restarts there, and `growth` holds the log taken out.
     """
     faces = len(CC) + 1
     # Upper band storage, transposed: [face, C or q, distance above the diagonal from 3 down to 0].
     band = np.zeros((faces, 2, 4))
     band[1:, 0, 1], band[1:, 0, 2], band[1:, 1, 0], band[1:, 1, 1] = CC, qC, Cq, qq
-    band = -band.reshape(-1, 4).T
+    matrix = -band.reshape(-1, 4).T
     state = np.zeros((faces, 2))
     state[-1, 0] = 1
     growth: Array | float = 0.0
     while True:
-        part = dtbsv(3, band[:, : 2 * faces], state[:faces].ravel(), diag=1).reshape(-1, 2)
+        part = dtbsv(3, matrix[:, : 2 * faces], state[:faces].ravel(), diag=1).reshape(-1, 2)
         if TINY < part[0, 0] < 1 / TINY:
             state[:faces] = part
             return state[:, 0], state[:, 1], growth

@@ -1,0 +1,60 @@
+"""The table that compares pinned designs with the current one."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from homog_core import Design, DesignError, Linear
+from homog_core.medium.geometry import SYMBOLS
+
+from ..figures.readings import Reading
+from .widgets import attributes, button
+
+HEADINGS: tuple[Any, ...] = "", "Design", "Pe", "γ", "Inlet", ["C", html.Sub("out")], "ΔP", "Removed", ""
+
+
+def describe(design: Design) -> str:
+    parts = []
+    for name, profile in design.profiles.items():
+        if not isinstance(profile, Linear):
+            parts.append(f"{SYMBOLS[name]} from {len(profile.x):,} points")
+        elif profile.gradient:
+            inlet, outlet = profile(np.array([0.0, 1.0]))
+            parts.append(f"{SYMBOLS[name]} {inlet:.4g} → {outlet:.4g}")
+        else:
+            parts.append(f"{SYMBOLS[name]} = {profile.mid:.4g}")
+    return ", ".join(parts)
+
+
+def _row(label: str, design: Design, reading: Reading | DesignError, buttons: list[Any]) -> html.Tr:
+    name: Any = [html.B(design.name), " ", describe(design)] if design.name else describe(design)
+    cells = [html.Td(text) for text in (name, f"{design.Pe:.4g}", f"{design.gamma:.4g}", design.inlet)]
+    if isinstance(reading, DesignError):
+        cells.append(html.Td(str(reading), colSpan=3))
+    else:
+        numbers, unit = reading.numbers(), " Pa" if design.scales else ""
+        texts = (
+            f"{numbers['C_out']:#.4g}",
+            f"{numbers['pressure_drop']:.4g}{unit}",
+            f"{numbers['percent_removed']:.2f} %",
+        )
+        cells += [html.Td(text) for text in texts]
+    return html.Tr([html.Th(label, scope="row"), *cells, html.Td(buttons)])
+
+
+def comparison(
+    current: Reading, pins: Mapping[str, tuple[Design, Reading | DesignError]]
+) -> html.Table | None:
+    if not pins:
+        return None
+    rows = [_row("Now", current.design, current, [])]
+    for index, (letter, (design, reading)) in enumerate(pins.items()):
+        buttons = [
+            button(text, action, index, className="quiet", **attributes(aria_label=f"{text} pin {letter}"))
+            for text, action in (("Open", "recall"), ("Remove", "unpin"))
+        ]
+        rows.append(_row(letter, design, reading, buttons))
+    head = html.Thead(html.Tr([html.Th(text, scope="col") if text else html.Td() for text in HEADINGS]))
+    return html.Table([head, html.Tbody(rows)], **attributes(aria_label="Pinned designs"))

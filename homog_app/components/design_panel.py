@@ -1,0 +1,189 @@
+"""The panel of controls that set the design, and the properties that make it show one."""
+
+from typing import Any
+
+import numpy as np
+from dash import dcc, html
+
+from homog_core import Design, Linear
+from homog_core.medium.design import MOST_NAME
+from homog_core.medium.geometry import SYMBOLS
+from homog_core.medium.scales import FIELDS, FLUIDS
+from homog_core.medium.units import format_quantity
+
+from ..loop.actions import PAIRS, PREPARED
+from ..loop.page import Props
+from ..loop.workspace import Workspace
+from .design_sliders import GEOMETRY, RATES
+from .widgets import attributes, button, command, live_number, message, pressed, sends, slider_row, switch
+
+NAMES = {"phi": "Porosity", "R": "Radius", "a": "Spacing"}
+PAIR_LABELS = {key: " and ".join(SYMBOLS[name] for name in pair) for key, pair in PAIRS.items()}
+INLETS = {"fixed": "Fixed C", "flux": "Fixed flux"}
+INLET_HELP = {
+    "fixed": "C = 1 at the inlet, as in the paper",
+    "flux": "Solute enters only with the flow (Danckwerts)",
+}
+UNITS = {"none": "Dimensionless", "physical": "Physical"}
+SCALES = {
+    "length": ("Filter length", "L"),
+    "cell_height": ("Cell height", "h"),
+    "velocity": ("Flow velocity", "V"),
+    "diffusivity": ("Diffusivity", "𝒟"),
+    "adsorption": ("Adsorption velocity", "k"),
+    "viscosity": ("Viscosity", "μ"),
+    "density": ("Density, if known", "ρ"),
+}
+MOST_EDITABLE_ROWS = 5000
+
+
+def _labelled(label: str, control: Any) -> html.Div:
+    return html.Div([html.Span(label), control], className="labelled")
+
+
+def _presets() -> html.Div:
+    groups = [
+        html.Optgroup([html.Option(design.name, value=design.name) for design in designs], label=title)
+        for title, designs in PREPARED.items()
+    ]
+    options = [html.Option("Presets…", value=""), *groups]
+    select = html.Select(options, id="preset", **sends("preset"), **attributes(aria_label="Preset"))
+    return html.Div(
+        [
+            select,
+            button("Reverse", "reverse", title="Swap the inlet and the outlet"),
+            button("Reset", "reset", title="Back to the paper's filter. Pins stay"),
+        ],
+        className="row",
+    )
+
+
+def _follower() -> html.Div:
+    values = [
+        html.Span([live_number(f"follower-{place}", digits=3), html.Small(place)])
+        for place in ("inlet", "middle", "outlet")
+    ]
+    return html.Div([html.Span(id="follower-name"), *values], id="follower", className="outcome")
+
+
+def _profile_dialog() -> html.Dialog:
+    return html.Dialog(
+        [
+            html.H2("Your own profile", id="profile-title"),
+            html.P(
+                "A table of x and any two of φ, R and a, with a header. Give an x twice to make a step "
+                "between layers. Edit this one, paste from a spreadsheet, or upload CSV, text or xlsx."
+            ),
+            html.Label("Table", htmlFor="profile-text"),
+            dcc.Textarea(id="profile-text", spellCheck=False, wrap="off"),
+            message("profile"),
+            html.Div(
+                [
+                    command("Use this table", "use-table", className="primary"),
+                    command("Upload a file…", "upload-profile"),
+                    command("Close", "close-dialog"),
+                ],
+                className="row",
+            ),
+        ],
+        id="profile-dialog",
+        **attributes(aria_labelledby="profile-title"),
+    )
+
+
+def _scales() -> html.Div:
+    rows = [
+        html.Div(
+            [
+                html.Label([name, " ", html.I(symbol)], htmlFor=f"scale-{field}"),
+                dcc.Input(id=f"scale-{field}", type="text", debounce=True, value=""),
+                message(f"scale-{field}"),
+            ],
+            className="field",
+            **sends("scale", {"id": field}, f"scale-{field}"),
+        )
+        for field, (name, symbol) in SCALES.items()
+    ]
+    fluids = html.Div([button(name.capitalize(), "fluid", name) for name in FLUIDS], className="row")
+    help = html.P("Type a number and a unit, such as 20 µm or 0,5 mm/s", className="help")
+    return html.Div([help, *rows, _labelled("Fluid at 20 °C", fluids)], id="scales", hidden=True)
+
+
+def design_panel() -> html.Section:
+    name = html.Div(
+        [
+            html.Label("Name", htmlFor="name"),
+            dcc.Input(
+                id="name", type="text", debounce=True, value="", maxLength=MOST_NAME, placeholder="Untitled"
+            ),
+        ],
+        className="field wide",
+        **sends("rename"),
+    )
+    return html.Section(
+        [
+            _presets(),
+            name,
+            html.Div(
+                [html.H2("Geometry"), command("Own profile…", "edit-profile", className="quiet")],
+                className="heading",
+            ),
+            _labelled("Set", switch("pair", "The two quantities to set", PAIR_LABELS, "pair")),
+            html.P(id="table-note", className="help"),
+            message("geometry"),
+            *(
+                html.Div([slider_row(s) for s in pair], id=f"{name}-sliders", hidden=name == "R")
+                for name, pair in GEOMETRY.items()
+            ),
+            _follower(),
+            html.Div(html.H2("Flow and uptake"), className="heading"),
+            *(slider_row(slider) for slider in RATES),
+            _labelled("Inlet", switch("inlet", "Inlet condition", INLETS, "inlet")),
+            html.P(id="inlet-help", className="help"),
+            _labelled("Units", switch("units", "Units", UNITS, "units")),
+            _scales(),
+            _profile_dialog(),
+        ],
+        className="panel",
+        **attributes(aria_label="Design"),
+    )
+
+
+def _as_table(design: Design) -> str:
+    """The geometry as text that `read_profile` reads back."""
+    profiles = design.profiles
+    knots = np.unique(np.concatenate([getattr(profile, "x", [0.0, 1.0]) for profile in profiles.values()]))
+    if len(knots) > MOST_EDITABLE_ROWS:
+        return f"# The current table has {len(knots):,} rows: too many to edit here.\n"
+    after = np.column_stack([knots, *(profile(knots) for profile in profiles.values())])
+    before = np.column_stack([knots, *(getattr(p, "before", p)(knots) for p in profiles.values())])
+    rows = (
+        "\t".join(f"{value:.12g}" for value in row)
+        for pair in zip(before, after, strict=True)
+        for row in pair
+    )
+    return "\n".join(["\t".join(["x", *profiles]), *dict.fromkeys(rows)]) + "\n"
+
+
+def design_controls(workspace: Workspace) -> Props:
+    design = workspace.design
+    profiles = design.profiles
+    tabulated = not all(isinstance(profile, Linear) for profile in profiles.values())
+    follower = next(name for name in SYMBOLS if name not in profiles)
+    note = "Your own table sets the geometry. Choose a pair to fit sliders to it." if tabulated else ""
+    props: Props = {
+        **pressed("pair", PAIRS, None if tabulated else ",".join(profiles)),
+        **pressed("inlet", INLETS, design.inlet),
+        **pressed("units", UNITS, "physical" if design.scales else "none"),
+        **{f"{name}-sliders": {"hidden": not isinstance(profiles.get(name), Linear)} for name in SYMBOLS},
+        "follower-name": {"children": [NAMES[follower], " ", html.I(SYMBOLS[follower]), " follows"]},
+        "table-note": {"children": note},
+        "inlet-help": {"children": INLET_HELP[design.inlet]},
+        "name": {"value": design.name},
+        "profile-text": {"value": _as_table(design)},
+        "scales": {"hidden": not design.scales},
+    }
+    for field, kind in FIELDS.items() if design.scales else ():
+        value = getattr(design.scales, field)
+        props[f"scale-{field}"] = {"value": "" if value is None else format_quantity(value, kind, 6)}
+    return props

@@ -1,0 +1,55 @@
+"""The picture of the lattice. `assets/lattice.js` paints it from these values of a frame."""
+
+import numpy as np
+from dash import dcc, html
+
+from homog_core.medium.design import MOST_CELLS
+from homog_core.medium.placement import count_cells, place_obstacles
+
+from ..figures.readings import Reading
+from ..loop.page import Frame, Props
+from .widgets import attributes, card, message, sends
+
+TINTS = np.linspace(0, 1, 41)
+
+
+def lattice_card() -> html.Div:
+    count = html.Span(
+        [dcc.Input(id="cells", type="number", debounce=True), html.Label("cells long", htmlFor="cells")],
+        id="cells-field",
+        **sends("cells", near="cells"),
+    )
+    key = html.Span([html.I("C"), " 0", html.Span(className="ramp"), "1"], className="key")
+    picture = html.Div(
+        id="lattice", role="img", **attributes(aria_label="The lattice to scale, tinted by concentration")
+    )
+    note = [count, html.Span(id="cells-note"), key]
+    return card(
+        "lattice",
+        "Lattice",
+        html.Div([message("cells"), picture], className="lattice-body"),
+        note=note,
+        formats=("SVG", "PNG"),
+    )
+
+
+def cells_drawn(reading: Reading) -> tuple[int, Props]:
+    """How many cells to draw, and the caption that says so."""
+    design, note = reading.design, ""
+    cells = design.cells
+    if design.scales:
+        real = count_cells(reading.medium, design.scales.epsilon)
+        cells = max(round(real), 1) if real <= MOST_CELLS else design.cells
+        note = f"{real:,.0f} cells long" if real <= MOST_CELLS else f"drawn, of {real:,.0f}"
+    hidden = bool(design.scales) and real <= MOST_CELLS
+    return cells, {
+        "cells": {"value": design.cells},
+        "cells-field": {"hidden": hidden},
+        "cells-note": {"children": note},
+    }
+
+
+def lattice_frame(reading: Reading, cells: int) -> Frame:
+    epsilon, x, R = place_obstacles(reading.medium, cells)
+    tint = np.interp(TINTS, reading.solution.x, reading.solution.C)
+    return {"lattice-epsilon": epsilon, "lattice-x": x, "lattice-R": R, "lattice-tint": tint}

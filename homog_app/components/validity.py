@@ -1,0 +1,23 @@
+"""Which of the model's assumptions the design breaks."""
+
+from typing import Any
+
+from dash import html
+
+from homog_core import check_assumptions
+
+from ..figures.readings import Reading
+
+
+def validity(reading: Reading) -> Any:
+    """Only a design with physical scales has a real cell size to judge."""
+    if not reading.design.scales:
+        return None
+    assumptions = check_assumptions(reading.medium, scales=reading.design.scales)
+    if broken := [assumption for assumption in assumptions if assumption.broken]:
+        title = f"This design breaks {len(broken)} of the model's assumptions"
+        return html.Div(
+            [html.B(title), html.Ul([html.Li(a.message) for a in broken])], className="message warning"
+        )
+    summary = ", ".join(f"{assumption.symbol} = {assumption.value:.2g}" for assumption in assumptions)
+    return html.P(f"The model's assumptions hold: {summary}.", className="help")

@@ -1,0 +1,123 @@
+"""Controls and cards. `data-action` names the action that an element sends; `assets/controls.js` sends it."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from dash import dcc, html
+
+from ..figures.style import figure
+from ..loop.page import Props
+from ..loop.sliders import Slider
+
+GRAPH_CONFIG: Any = {
+    "displayModeBar": False,
+    "showSendToCloud": False,
+    "doubleClick": "reset",
+    "showTips": False,
+}
+
+
+def attributes(**named: object) -> dict[str, Any]:
+    """`data_action=…` becomes `data-action`."""
+    return {name.replace("_", "-"): value for name, value in named.items() if value is not None}
+
+
+def sends(action: str, value: object = None, near: str | None = None) -> dict[str, Any]:
+    """`near` names the `message` that shows what the action has to say."""
+    return attributes(data_action=action, data_value=json.dumps(value), data_near=near)
+
+
+def button(
+    label: Any, action: str, value: object = None, *, near: str | None = None, **props: Any
+) -> html.Button:
+    return html.Button(label, type="button", **sends(action, value, near), **props)
+
+
+def command(label: Any, name: str, **props: Any) -> html.Button:
+    """A button for something that the browser does by itself: one of `homog.commands`."""
+    return html.Button(label, type="button", **attributes(data_command=name), **props)
+
+
+def message(name: str) -> html.Div:
+    return html.Div(id=f"{name}-message", className="message", role="status")
+
+
+def switch(id: str, label: str, choices: Mapping[str, Any], action: str | None = None) -> html.Div:
+    """Buttons of which one is pressed. With no action, it sets the page's option `id`."""
+    buttons = [
+        button(text, action or "options", key if action else {id: key}, id=f"{id}-{key}", near=id)
+        for key, text in choices.items()
+    ]
+    group = html.Div(buttons, className="switch", role="group", **attributes(aria_label=label))
+    return html.Div([group, message(id)])
+
+
+def pressed(id: str, choices: Mapping[str, Any], chosen: str | None) -> Props:
+    return {f"{id}-{key}": {"aria-pressed": str(key == chosen).lower()} for key in choices}
+
+
+def slider_row(slider: Slider) -> html.Div:
+    id, scale = slider.id, slider.scale
+    label = html.Label([slider.name, " ", html.I(slider.symbol)], htmlFor=f"{id}-box", id=f"{id}-label")
+    track = dcc.Slider(
+        id=id,
+        min=scale.position(0),
+        max=scale.position(len(scale.values) - 1),
+        step=scale.step,
+        value=scale.position(0),
+        marks=None,
+        included=False,
+        updatemode="drag",
+        allow_direct_input=False,
+    )
+    return html.Div(
+        [
+            label,
+            dcc.Input(id=f"{id}-box", type="number", step="any", debounce=True),
+            track,
+            html.P(slider.help, id=f"{id}-help", className="help"),
+            message(id),
+        ],
+        className="slider-row",
+        **attributes(data_slider=id),
+    )
+
+
+def card(
+    id: str, title: Any, body: Any, *, note: Any = None, formats: tuple[str, ...] = ("SVG", "PNG", "CSV")
+) -> html.Div:
+    """A titled panel, with buttons that export what it shows."""
+    buttons = [
+        command(
+            kind,
+            "export",
+            **attributes(data_target=id, data_format=kind.lower(), aria_label=f"Save {id} as {kind}"),
+        )
+        for kind in formats
+    ]
+    head = html.Div(
+        [html.H2(title), html.Span(note, className="note"), html.Div(buttons, className="exports")],
+        className="card-head",
+    )
+    return html.Div([head, body], className="card", id=f"{id}-card")
+
+
+def plot(id: str, title: Any, *, note: Any = None) -> html.Div:
+    graph = dcc.Graph(
+        id=id, figure=figure([], {"visible": False}, {"visible": False}), config=GRAPH_CONFIG, responsive=True
+    )
+    return card(id, title, graph, note=note)
+
+
+def live_number(key: str, *, digits: int = 4, **props: Any) -> html.Span:
+    """Shows one value of the page's frame."""
+    return html.Span(**attributes(data_number=key, data_digits=digits), **props)
+
+
+def results(*children: Any, className: str = "") -> html.Div:
+    """The part of a page that is marked as out of date while its design is impossible."""
+    banner = html.Div(
+        "Out of date: this is the last result that could be computed.", className="stale-banner"
+    )
+    return html.Div([banner, *children], className=f"results {className}")

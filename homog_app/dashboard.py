@@ -1,0 +1,64 @@
+"""The Dash application: the frame around every page, and the callbacks that they share."""
+
+from pathlib import Path
+from typing import Any
+
+from dash import Dash, Input, Output, dcc, html
+
+from homog_core.medium.documents import MOST_FILE_BYTES
+
+from .components.shell import shell
+from .loop.replies import export, settle, track
+from .pages import PAGES
+
+_PACKAGE = Path(__file__).resolve().parent
+# Inside the package in a wheel, and beside it in a checkout.
+ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
+
+app = Dash(
+    __name__,
+    title="homog",
+    update_title="",
+    assets_folder=str(ASSETS),
+    compress=True,
+    suppress_callback_exceptions=True,
+    health_endpoint="healthz",
+)
+app.index_string = app.index_string.replace("<html>", '<html lang="en-GB">').replace(
+    "{%favicon%}", f'<link rel="icon" href="{app.get_asset_url("favicon.svg")}">'
+)
+app.layout = shell(PAGES.values(), app.get_relative_path)
+server = app.server
+# Room for a document and an uploaded file, in base 64.
+server.config["MAX_CONTENT_LENGTH"] = 3 * MOST_FILE_BYTES
+
+
+@app.callback(Output("page", "children"), Input("location", "pathname"))
+def show_page(pathname: str) -> Any:
+    page = PAGES.get(f"/{app.strip_relative_path(pathname) or ''}")
+    if page is None:
+        return html.Div(
+            [html.H1("No such page"), dcc.Link("Open the filter", href=app.get_relative_path("/"))],
+            className="prose",
+        )
+    return [page.layout(), dcc.Store(id="shown-page", data=page.manifest())]
+
+
+app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)(settle)
+app.callback(Output("track", "data"), Input("track-request", "data"), prevent_initial_call=True)(track)
+app.callback(Output("export", "data"), Input("export-request", "data"), prevent_initial_call=True)(export)
+app.clientside_callback(
+    "file => homog.files.receive(file)", Input("export", "data"), prevent_initial_call=True
+)
+# Dash runs a callback for a new component only if it has an output.
+app.clientside_callback(
+    "page => (homog.session.arrive(page), false)",
+    Output("shown-page", "clear_data"),
+    Input("shown-page", "data"),
+)
+app.clientside_callback(
+    "reply => homog.session.receive(reply)", Input("reply", "data"), prevent_initial_call=True
+)
+app.clientside_callback(
+    "track => homog.tracks.receive(track)", Input("track", "data"), prevent_initial_call=True
+)

@@ -1,0 +1,97 @@
+"""A slider: its scale, and what it reads and sets."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from homog_core.types import Array
+
+from .workspace import Workspace
+
+Interval = tuple[float, float]
+Reach = Callable[[Workspace], Interval | None]
+
+
+def _anywhere(workspace: Workspace) -> Interval:
+    return -np.inf, np.inf
+
+
+class Scale(NamedTuple):
+    """Step i of the track is at position `first + i * step`, and stands for `values[i]`."""
+
+    values: Array
+    first: float = 0
+    step: float = 1
+
+    @classmethod
+    def even(cls, low: float, high: float, step: float) -> "Scale":
+        return cls(np.linspace(low, high, round((high - low) / step) + 1).round(12) + 0.0, low, step)
+
+    @classmethod
+    def through(cls, values: Array) -> "Scale":
+        """Uneven steps, at numbers that a person would type."""
+        return cls(np.unique([float(f"{value:.3g}") for value in values]))
+
+    @classmethod
+    def decades(cls, low: int, high: int, *, zero: bool = False) -> "Scale":
+        values = np.logspace(low, high, 600 + 1)
+        return cls.through(np.r_[0, values] if zero else values)
+
+    def nearest(self, value: float) -> int:
+        return int(np.abs(self.values - np.clip(value, *self.values[[0, -1]])).argmin())
+
+    def position(self, index: int) -> float:
+        return round(self.first + index * self.step, 12)
+
+
+@dataclass(frozen=True)
+class Slider:
+    id: str
+    name: str
+    symbol: str
+    help: str
+    scale: Scale
+    read: Callable[[Workspace], float | None]  # None when it does not apply
+    write: Callable[[Workspace, float], Workspace]
+    attainable: Reach = _anywhere
+    quantity: str | None = None  # A DesignError about this quantity shows here.
+
+    def __post_init__(self) -> None:
+        SLIDERS[self.id] = self
+
+    def manifest(self) -> dict[str, Any]:
+        return {"values": self.scale.values.tolist(), "first": self.scale.first, "step": self.scale.step}
+
+    def reach(self, workspace: Workspace) -> tuple[int, int] | None:
+        """The first and last attainable steps."""
+        low, high = self.attainable(workspace) or (0, 0)
+        inside = np.flatnonzero((self.scale.values > low + 1e-9) & (self.scale.values < high - 1e-9))
+        return (int(inside[0]), int(inside[-1])) if inside.size else None
+
+
+SLIDERS: dict[str, Slider] = {}
+
+
+def option_slider(
+    id: str,
+    name: str,
+    symbol: str,
+    help: str,
+    scale: Scale,
+    default: float,
+    attainable: Reach = _anywhere,
+) -> Slider:
+    """A slider for a setting of one page. Its value is kept in the address, under its id."""
+    return Slider(
+        id,
+        name,
+        symbol,
+        help,
+        scale,
+        read=lambda workspace: workspace.number(id, default),
+        write=lambda workspace, value: workspace.with_options(**{id: value}),
+        attainable=attainable,
+        quantity=id,
+    )

@@ -1,0 +1,182 @@
+"""`/`: the steady filter, live."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from homog_core import Design, DesignError
+from homog_core.medium.geometry import SYMBOLS
+from homog_core.types import Array
+
+from ..components.comparison import comparison
+from ..components.design_panel import design_controls, design_panel
+from ..components.design_sliders import DESIGN_SLIDERS
+from ..components.lattice import cells_drawn, lattice_card, lattice_frame
+from ..components.validity import validity
+from ..components.widgets import attributes, button, live_number, message, plot, pressed, results, switch
+from ..figures.filter import PIN_LETTERS, PLOTS, filter_figures
+from ..figures.readings import Reading
+from ..loop.page import Frame, Page, Props, View
+from ..loop.workspace import Workspace
+
+SIDES = {
+    "tensors": ("permeability", "diffusivity", "anisotropy"),
+    "profiles": ("geometry", "pressure", "uptake"),
+}
+SIDE_LABELS = {"tensors": "K, D, anisotropy", "profiles": "Geometry, pressure, uptake"}
+# Closer together at the inlet, where strong adsorption makes a thin layer.
+DRAG_PLACES = np.r_[0, np.geomspace(2e-4, 0.05, 14), np.linspace(0.07, 1, 48)]
+
+
+def _headline(name: Any, key: str, unit: Any = None, **more: Any) -> html.Div:
+    value = html.Div([live_number(key, id=key.replace("_", "-")), unit], className="value")
+    even = html.P(["uniform filter: ", live_number(f"uniform-{key}")], className="help")
+    return html.Div([html.H2(name), value, even], className="headline", **more)
+
+
+def layout() -> html.Div:
+    permeability = html.Div(
+        [
+            html.H2("Permeability"),
+            html.Div([live_number("permeability_m2", digits=3), html.Small(" m²")], className="value"),
+            html.P([live_number("permeability_darcy"), " darcy"], className="help"),
+        ],
+        id="permeability-headline",
+        className="headline",
+        hidden=True,
+    )
+    removed = "The share of all the solute that enters, by flow and by diffusion"
+    headlines = [
+        _headline(["Outlet concentration ", html.I(["C", html.Sub("out")])], "C_out"),
+        _headline(["Pressure drop ", html.I("ΔP")], "pressure_drop", html.Small(id="pressure-unit")),
+        _headline("Solute removed", "percent_removed", html.Small(" %"), title=removed),
+        permeability,
+        button(
+            "Pin",
+            "pin",
+            near="pin",
+            id="pin",
+            className="primary",
+            title="Keep this design on the plots, to compare",
+        ),
+    ]
+    main = [
+        html.Div(headlines, className="headlines"),
+        message("pin"),
+        lattice_card(),
+        plot("concentration", "Concentration"),
+    ]
+    sides = [
+        html.Div(
+            [plot(name, PLOTS[name].title) for name in names],
+            id=f"{side}-plots",
+            className="stack",
+            hidden=side != "tensors",
+        )
+        for side, names in SIDES.items()
+    ]
+    return html.Div(
+        [
+            html.H1("Graded filter", className="unseen"),
+            design_panel(),
+            results(
+                html.Div(id="validity", role="status"),
+                html.Div(main, className="stack main-stack"),
+                html.Div(
+                    [switch("side", "Plots to show", SIDE_LABELS), *sides], className="stack side-stack"
+                ),
+                html.Div(
+                    id="comparison",
+                    className="scrolls",
+                    tabIndex=0,
+                    role="region",
+                    **attributes(aria_label="Comparison"),
+                ),
+                className="filter-results",
+            ),
+        ],
+        className="with-panel",
+    )
+
+
+def _side(workspace: Workspace) -> str:
+    return "profiles" if workspace.options.get("side") == "profiles" else "tensors"
+
+
+def controls(workspace: Workspace) -> Props:
+    side = _side(workspace)
+    shown = {f"{name}-plots": {"hidden": name != side} for name in SIDES}
+    return design_controls(workspace) | pressed("side", SIDES, side) | shown
+
+
+def _frame(reading: Reading, cells: int) -> dict[str, Any]:
+    follower = next(name for name in SYMBOLS if name not in reading.design.profiles)
+    ends = getattr(reading.medium.properties([0, 0.5, 1]), follower)
+    return {
+        **reading.numbers(),
+        **{f"uniform-{key}": value for key, value in reading.uniform.numbers().items()},
+        **dict(zip(("follower-inlet", "follower-middle", "follower-outlet"), ends, strict=True)),
+        **lattice_frame(reading, cells),
+    }
+
+
+def _attempt(design: Design) -> Reading | DesignError:
+    try:
+        return Reading.of(design)
+    except DesignError as error:
+        return error
+
+
+def view(workspace: Workspace) -> View:
+    reading, scales = Reading.of(workspace.design), workspace.design.scales
+    pins = {letter: (pin, _attempt(pin)) for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False)}
+    drawn = {letter: pin for letter, (_, pin) in pins.items() if isinstance(pin, Reading)}
+    figures = filter_figures(reading, drawn, ("concentration", *SIDES[_side(workspace)]))
+    cells, caption = cells_drawn(reading)
+    props = {name: {"figure": figure} for name, figure in figures.items()} | caption
+    props |= {
+        "comparison": {"children": comparison(reading, pins)},
+        "validity": {"children": validity(reading)},
+        "pressure-unit": {"children": " Pa" if scales else ""},
+        "permeability-headline": {"hidden": not scales},
+    }
+    return View(props, _frame(reading, cells))
+
+
+def _drag_places(design: Design) -> Array:
+    """Both sides of each of a short table's points too, so that steps stay sharp."""
+    knots = np.concatenate([getattr(profile, "x", []) for profile in design.profiles.values()])
+    return (
+        np.unique(np.r_[DRAG_PLACES, knots, np.nextafter(knots, 0)])
+        if len(knots) < 200
+        else np.linspace(0, 1, 400)
+    )
+
+
+def frames(current: Workspace, workspaces: Sequence[Workspace]) -> list[Frame]:
+    readings = [Reading.of(workspace.design) for workspace in workspaces]
+    x, (cells, _) = _drag_places(current.design), cells_drawn(readings[len(readings) // 2])
+    keys = [curve.key for name in ("concentration", *SIDES[_side(current)]) for curve in PLOTS[name].curves]
+    physical = all(pin.scales for pin in current.pins)
+
+    def frame(reading: Reading) -> Frame:
+        curves = reading.curves(x, physical)
+        lines = {key: curves[key] for key in keys}
+        lines["C_uniform"] = np.interp(x, reading.uniform.solution.x, reading.uniform.solution.C)
+        return _frame(reading, cells) | lines | {f"{key}:x": x for key in lines}
+
+    return [frame(reading) for reading in readings]
+
+
+LOGARITHMIC = frozenset(
+    ["K11", "K22", "K_ratio", "D_ratio", "a", "pressure", "uptake", "lattice-epsilon"]
+    + [f"follower-{place}" for place in ("inlet", "middle", "outlet")]
+    + [
+        prefix + key
+        for prefix in ("", "uniform-")
+        for key in ("C_out", "pressure_drop", "permeability_m2", "permeability_darcy")
+    ]
+)
+PAGE = Page("/", "Filter", 0, layout, view, controls, DESIGN_SLIDERS, frames, LOGARITHMIC)

@@ -1,0 +1,97 @@
+"""Changes to a design that need the model's own relations."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import asdict
+
+import numpy as np
+
+from ..errors import number_between
+from .design import Design
+from .geometry import SYMBOLS, attempt, bounds
+from .profiles import Linear, Piecewise
+from .scales import Scales
+
+PLACES = np.linspace(0, 1, 201)
+# Where a design is too far from possible to say what its third quantity is.
+TYPICAL = {"phi": 0.8, "R": 0.25, "a": 1.0}
+
+
+def with_profiles(design: Design, profiles: Mapping[str, Linear | Piecewise]) -> Design:
+    return design.changed(**dict.fromkeys(SYMBOLS) | dict(profiles))
+
+
+def reverse(design: Design) -> Design:
+    def turned(profile: Linear | Piecewise) -> Linear | Piecewise:
+        if isinstance(profile, Linear):
+            return Linear(profile.mid, 0 - profile.gradient)
+        return Piecewise(1 - profile.x[::-1], profile.values[::-1])
+
+    return with_profiles(design, {name: turned(profile) for name, profile in design.profiles.items()})
+
+
+def uniform(design: Design) -> Design:
+    """The ungraded filter with the same cell at x = ½."""
+    middle = np.array([0.5])
+    return with_profiles(
+        design, {name: Linear(profile(middle)[0]) for name, profile in design.profiles.items()}
+    )
+
+
+def with_scales(design: Design, scales: Scales | None) -> Design:
+    rates = {"Pe": scales.Pe, "gamma": scales.gamma} if scales else {}
+    return design.changed(scales=scales, **rates)
+
+
+def with_rate(design: Design, name: str, value: float) -> Design:
+    """Set "Pe" or "gamma". In physical units, that sets the flow or the adsorption velocity."""
+    if not design.scales:
+        return design.changed(**{name: value})
+    field = "velocity" if name == "Pe" else "adsorption"
+    fields = asdict(design.scales)
+    speed = number_between(name, value, 0, 1e100) / getattr(Scales(**fields | {field: 1.0}), name)
+    return with_scales(design, Scales(**fields | {field: speed}))
+
+
+def with_pair(design: Design, pair: Collection[str]) -> Design:
+    """The nearest design in which these two quantities are linear."""
+    lines = {name: line for name in pair if isinstance(line := design.profiles.get(name), Linear)}
+    geometry = attempt({name: profile(PLACES) for name, profile in design.profiles.items()})
+    for name in pair:
+        if name not in lines:
+            lines[name] = _fit(name, getattr(geometry, name), lines)
+    return with_profiles(design, lines)
+
+
+def _fit(name: str, target: np.ndarray, held: Mapping[str, Linear]) -> Linear:
+    """The line of least relative misfit, among those that are possible beside the `held` one."""
+    from scipy.optimize import LinearConstraint, minimize
+
+    # φ is fitted by its solid share, which is what R and a are proportional to.
+    origin, sign = (1, -1) if name == "phi" else (0, 1)
+    target = sign * (target - origin)
+    known = (target > 1e-100) & (target < 1e100)
+    if not known.any():
+        return Linear(TYPICAL[name])
+    scale = np.median(target[known])
+    if np.ptp(target[known]) < 1e-12 * scale:
+        return Linear(float(f"{origin + sign * scale:.12g}"))
+
+    ends = np.column_stack([1 - PLACES, PLACES])
+    constraints = []
+    for other, line in held.items():
+        low, high = np.sort(sign * (np.array(bounds(name, other, line(PLACES))) - origin), axis=0) / scale
+        if np.isfinite(low).all():
+            margin = 1e-3 * np.minimum(high - low, 1)
+            constraints.append(LinearConstraint(ends, low + margin, high - margin))
+    logs = np.log(target[known] / scale)
+    best = minimize(
+        lambda line: np.mean((np.log(ends[known] @ line) - logs) ** 2),
+        np.exp(logs[[0, -1]]),
+        method="SLSQP",
+        bounds=[(1e-6, None)] * 2,
+        constraints=constraints,
+        tol=1e-12,
+    )
+    inlet, outlet = origin + sign * scale * best.x
+    digits = 4 - int(np.floor(np.log10(scale)))
+    return Linear(round((inlet + outlet) / 2, digits), round(outlet - inlet, digits))

@@ -125,7 +125,7 @@ def _read(column: Column, role: str, unit: str, marks: str, cell_height: float |
     if lengths and role not in PLACES:
         if cell_height is None:
             raise DesignError(
-                f"The values in {column} are in {lengths[0]}, but the model measures R and a in cell heights. "
+                f"The values in {column} are in {lengths[0]}, but R and a are measured in cell heights. "
                 "Give the cell height, or divide the column by it and drop the unit.",
                 "cell_height",
             )

@@ -29,7 +29,8 @@ def decode(data: bytes) -> tuple[str, str]:
             ) from None
     # Digits are the same in every code page. A few bytes of "φ" or "µm" are too few for a
     # statistical detector, so take the page in which most headings make sense.
-    encoding = max(CODE_PAGES, key=lambda page: _sense(data[:8000].decode(page, "replace")))
+    pages = (*CODE_PAGES, "UTF-8")  # the last, for a file with one stray byte
+    encoding = max(pages, key=lambda page: _sense(data[:8000].decode(page, "replace")))
     return data.decode(encoding, "replace"), encoding
 
 

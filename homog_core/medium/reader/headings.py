@@ -72,6 +72,7 @@ def _read(cell: str) -> Heading | None:
     # COMSOL appends "@ t=0", and MATLAB drops the space from "Aspect ratio".
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text.partition("@")[0]).replace("\\mu ", "μ")
     text = re.sub(r"[$\\*'\"]", "", text).strip()
+    text = re.sub(r"(?i)^cell[ _](length|width)", "spacing", re.sub(r"^% ?(.+)", r"\1 %", text))
     notes = [note.strip().lower() for note in BRACKETS.findall(text)]
     words = re.findall(r"%|[^\s_,/:.=%-]+", BRACKETS.sub(" ", text).lower())
     units = [unit for note in notes if note not in ROLES and (unit := read_unit(note))]

@@ -57,7 +57,7 @@ def read_numbers(column: Column, marks: str, *, may_be_large: bool) -> tuple[Arr
         with contextlib.suppress(ValueError):
             values = np.array(list(map(float, cells)))
             if np.isfinite(values).all():
-                return values, None
+                return _flushed(values), None
     pairs = []
     for position, cell in enumerate(column.cells):
         try:
@@ -65,7 +65,12 @@ def read_numbers(column: Column, marks: str, *, may_be_large: bool) -> tuple[Arr
         except DesignError as error:
             raise column.error(position, str(error)) from None
     units = [unit for _, unit in pairs]
-    return np.array([value for value, _ in pairs]), units if any(units) else None
+    return _flushed(np.array([value for value, _ in pairs])), units if any(units) else None
+
+
+def _flushed(values: Array) -> Array:
+    # Numbers this small are zero for every purpose, and would underflow in later arithmetic.
+    return np.where(np.abs(values) < 1e-200, 0.0, values)
 
 
 def _read_cell(cell: object, marks: str, may_be_large: bool) -> tuple[float, str]:

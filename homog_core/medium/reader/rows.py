@@ -54,6 +54,7 @@ def line_up(grid: Grid, understood: list[str]) -> None:
     known = [bool(read_heading(title)) for title in grid.titles]
     # Between spaces, an empty cell or one of two words moves all that follow it.
     may_slip = grid.separator == " " and (all(known) or known != sorted(known, reverse=True))
+    needed = width - known[::-1].index(True)
     for row, number in zip(grid.rows, grid.numbers, strict=True):
         spare = any(map(is_numeric, row[width:]))
         if (may_slip and (len(row) < width or spare or (len(row) > width and not all(known)))) or (
@@ -64,7 +65,7 @@ def line_up(grid: Grid, understood: list[str]) -> None:
                 f"Row {number} has {len(row)} values under {width} headings, "
                 f"so it is unclear which is which.{hint}"
             )
-        row.extend([""] * (width - len(row)))
+        row.extend([""] * (needed - len(row)))
 
 
 def _has_index(grid: Grid) -> bool:

@@ -46,7 +46,8 @@ def split_text(text: str) -> Grid:
 
 def _lines(text: str) -> list[str]:
     text = text.replace("\ufeff", "").rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n")
-    if "\0" in text:
+    # One stray NUL spoils only its own cell.
+    if text.count("\0") > 1 + len(text) // 1000:
         raise DesignError("The file is not text. Save the table as CSV or xlsx.")
     check_size(text.count("\n"), MOST_LINES, f"lines (for {MOST_ROWS:,} rows)")
     check_size(max(map(text.count, "\t;|,")), MOST_CELLS, "cells")
@@ -117,7 +118,9 @@ def _join_words(words: list[str]) -> list[str]:
 
 def _match(readings: dict[str, list[str]], sample: str) -> tuple[str, list[str]]:
     """The data's separator and the headings that fit it. NumPy lets the two lines differ in separator."""
-    pairs = [(separator, own) for separator in _data_separators(sample) for own in readings]
+    # A bad cell must not hide the separator that plainly fits.
+    fitting = [own for own in readings if own[0] != " " and len(_cells(sample, own)) == len(readings[own])]
+    pairs = [(separator, own) for separator in _data_separators(sample) + fitting for own in readings]
     if not pairs:
         return next((own[0], titles) for own, titles in readings.items())
 

@@ -49,6 +49,9 @@ FORMS = {
         for code in ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1253", "cp932", "gbk", "cp437"]
     },
     **{f"German {code}": GERMAN.encode(code) for code in ["cp1252", "mac-roman", "cp850"]},
+    "a stray byte": ("x (µm),φ,a,note\n" + BODY[:-1]).encode() + b",\xe9",
+    "a stray NUL": "x,phi,a,note\n" + BODY[:-1] + ",a\0b",
+    "cell length": "x,% porosity,Cell length\n0,80,1\n0.25,75,1.25\n1,60,1.5",
     "old Mac lines": CLEAN.replace("\n", "\r"),
     "doubled lines": CLEAN.replace("\n", "\r\r\n"),
     "tabs": CLEAN.replace(",", "\t"),
@@ -180,6 +183,8 @@ REFUSALS = {
     "Row 1 has headings for only phi and x.*'colour'": "x,phi,colour\n" + BODY,
     "could be x, phi, a or x, R, a": "0 0.3 1\n1 0.4 1",
     r"Row 3, column 2 \(phi\): 'abc' is not a number": CLEAN.replace("0.75", "abc"),
+    "Row 2, column 1.*'about 0'": "x\tR\ta\nabout 0\t0.2\t1\n1\t0.2\t1",
+    "no row above names the columns": "0 0.8 1\n1 1e-321 1",
     "Row 3, column 2.*empty": CLEAN.replace("0.75", ""),
     "Row 3, column 2.*'nan'": CLEAN.replace("0.75", "nan"),
     "Row 3, column 1.*#N/A": CLEAN.replace("0.25", "#N/A"),

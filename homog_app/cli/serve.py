@@ -1,0 +1,25 @@
+"""`homog serve`."""
+
+from typing import Annotated
+
+import typer
+
+
+def command(
+    host: Annotated[
+        str | None, typer.Option(help="The address to listen on. Otherwise HOST, or 127.0.0.1.")
+    ] = None,
+    port: Annotated[int | None, typer.Option(help="Otherwise PORT, or 8050. 0 picks a free one.")] = None,
+) -> None:
+    """Serve the dashboard.
+
+    \b
+    Examples:
+      homog serve
+      homog serve --port 9000
+      homog serve --host 0.0.0.0    (for a class: anyone on the network can open it)
+    """
+    from ..dashboard import server
+    from ..serving import serve
+
+    serve(server, host, port)

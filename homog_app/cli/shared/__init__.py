@@ -1,0 +1,1 @@
+"""What the subcommands share: groups of flags, errors and printing."""

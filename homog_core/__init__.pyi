@@ -1,4 +1,7 @@
 from .cell.shapes import Circle as Circle
+from .cell.shapes import Ellipse as Ellipse
+from .cell.shapes import Polygon as Polygon
+from .cell.shapes import Spline as Spline
 from .cell.solve import CellSolution as CellSolution
 from .cell.solve import solve_cell as solve_cell
 from .errors import DesignError as DesignError

@@ -7,7 +7,8 @@ import numpy as np
 
 from ..errors import DesignError
 from ..types import Array
-from .shapes import Circle, Loop, Shape, line
+from .arcs import Curve, Loop, line, part
+from .shapes import Circle, Shape
 
 # In diameters. A smaller gap is rounding, and the obstacles touch.
 TOUCHING = 1e-12
@@ -26,6 +27,9 @@ class Walls:
 
 
 def find_walls(obstacles: Sequence[Shape], period: Array) -> Walls:
+    if len(obstacles) > 1 or (obstacles and not isinstance(obstacles[0], Circle)):
+        area, length = sum(s.area for s in obstacles), sum(s.perimeter for s in obstacles)
+        return Walls([shape.outline() for shape in obstacles], period.prod() - area, length)
     if len(obstacles) != 1 or not isinstance(circle := obstacles[0], Circle):
         raise DesignError("A cell must hold exactly one obstacle, such as [Circle(0.25)].", "obstacles")
     gaps = period / (2 * circle.R) - 1
@@ -52,8 +56,12 @@ def _around_contacts(circle: Circle, touching: np.ndarray, period: Array) -> lis
     span = 2 * np.pi / len(contacts)
     pieces = []
     for start in contacts[::-1]:
-        arc = circle.arc(start + CUSP, start + span - CUSP)
+        arc = _arc(circle, start + CUSP, start + span - CUSP)
         neighbour = period * np.round([np.cos(start + span), np.sin(start + span)])
-        across = circle.arc(start + span + np.pi + CUSP, 0)(np.zeros(1))[0] + neighbour
+        across = _arc(circle, start + span + np.pi + CUSP, 0)(np.zeros(1))[0] + neighbour
         pieces.append([arc, line(arc(np.ones(1))[0], across)])
     return [[curve for piece in pieces for curve in piece]] if touching.all() else pieces
+
+
+def _arc(circle: Circle, start: float, end: float) -> Curve:
+    return part(circle.outline()[0], start / (2 * np.pi), end / (2 * np.pi))

@@ -72,7 +72,12 @@ homog.files = (() => {
     download: ({ dataset }) => ask(dataset.kind),
     open: () => upload("open-file", ".json"),
     "upload-profile": () => upload("profile", "", "profile"),
-    "copy-python": () => ask("python", null, (_, data) => copy(new TextDecoder().decode(data), "Script")),
+
+    // A page names an export of its own in `data-script`.
+    "copy-python"() {
+      const kind = document.querySelector("[data-script]")?.dataset.script ?? "python";
+      ask(kind, null, (_, data) => copy(new TextDecoder().decode(data), "Script"));
+    },
 
     "copy-link"() {
       const link = homog.address.current();
@@ -81,16 +86,18 @@ homog.files = (() => {
     },
 
     async export({ dataset: { target, format } }) {
+      const name = homog.plotOf(target)?.layout.meta?.name ?? target;
       if (format === "csv") {
         const { data, layout } = homog.plotOf(target);
-        return ask("csv", { name: target, figure: JSON.parse(JSON.stringify({ data, layout })) });
+        return ask("csv", { name, figure: JSON.parse(JSON.stringify({ data, layout })) });
       }
       const svg = await svgOf(target);
-      save(`${target}.${format}`, format === "svg" ? svg : await pngOf(svg));
+      save(`${name}.${format}`, format === "svg" ? svg : await pngOf(svg));
     },
   });
 
   return {
+    ask,
     bytes,
     receive({ serial, name, data, error }) {
       if (serial !== waiting?.serial) return;

@@ -4,6 +4,10 @@ from .cell.shapes import Polygon as Polygon
 from .cell.shapes import Spline as Spline
 from .cell.solve import CellSolution as CellSolution
 from .cell.solve import solve_cell as solve_cell
+from .design.optimise import Optimum as Optimum
+from .design.optimise import optimise as optimise
+from .design.sweep import Sweep as Sweep
+from .design.sweep import sweep as sweep
 from .errors import DesignError as DesignError
 from .medium.assumptions import check_assumptions as check_assumptions
 from .medium.design import Design as Design
@@ -15,5 +19,14 @@ from .medium.properties import Properties as Properties
 from .medium.properties import properties as properties
 from .medium.reader import read_profile as read_profile
 from .medium.scales import Scales as Scales
+from .transport.clogging import CloggingSolution as CloggingSolution
+from .transport.clogging import solve_clogging as solve_clogging
+from .transport.pore_scale import PoreScaleSolution as PoreScaleSolution
+from .transport.pore_scale import solve_pore_scale as solve_pore_scale
+from .transport.sheet import Port as Port
+from .transport.sheet import SheetSolution as SheetSolution
+from .transport.sheet import solve_sheet as solve_sheet
 from .transport.steady import FilterSolution as FilterSolution
 from .transport.steady import solve_filter as solve_filter
+from .transport.transient import TransientSolution as TransientSolution
+from .transport.transient import solve_transient as solve_transient

@@ -40,7 +40,7 @@ def _apply(request: Message) -> tuple[Workspace, list[Message]]:
             told = outcome if isinstance(outcome, Told) else Told(outcome, [])
             _check_size(told.workspace)
         except Exception as error:
-            told = Told(workspace, [_explain(error)], failed=True)
+            told = Told(workspace, [explain(error)], failed=True)
         workspace = told.workspace
         if told.lines:
             notices.append({"lines": told.lines, "failed": told.failed, "near": action.get("near")})
@@ -55,7 +55,7 @@ def _check_size(workspace: Workspace) -> None:
         raise DesignError(f"The design and its pins would hold {points:,} points, and the most is {most:,}.")
 
 
-def _explain(error: Exception) -> str:
+def explain(error: Exception) -> str:
     if isinstance(error, DesignError):
         return str(error)
     log.exception("A request failed")
@@ -77,7 +77,7 @@ def settle(request: Message) -> Message:
         view = page.view(workspace)
         reply |= {"props": view.props, "frame": {key: np.ravel(value) for key, value in view.frame.items()}}
     except Exception as error:
-        reply["error"] = {"text": _explain(error), "quantity": getattr(error, "quantity", None)}
+        reply["error"] = {"text": explain(error), "quantity": getattr(error, "quantity", None)}
     return reply
 
 
@@ -121,7 +121,7 @@ def track(request: Message) -> Message:
         }
         reply["steps"] = steps.tolist()
     except Exception as error:
-        _explain(error)
+        explain(error)
     return reply
 
 
@@ -133,7 +133,7 @@ def export(request: Message) -> Message:
             **packed(EXPORTS[request["kind"]](workspace, request.get("value"))),
         }
     except Exception as error:
-        return {"serial": request.get("serial"), "error": _explain(error)}
+        return {"serial": request.get("serial"), "error": explain(error)}
 
 
 def _pack(rows: Array, logarithmic: bool) -> Message:

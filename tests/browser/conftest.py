@@ -2,12 +2,13 @@ import os
 import shutil
 
 import pytest
-from playwright.sync_api import Error, sync_playwright
+from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.browser.driver import Dashboard, Server
 from tests.support import unavailable
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")

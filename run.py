@@ -1,0 +1,56 @@
+"""Set homog up in `.venv` and start it, with nothing but Python.
+
+python run.py                 serve the dashboard
+python run.py test [options]  run the tests; the options go to pytest
+python run.py solve --help    or any other `homog` command
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def install(requirements: str) -> None:
+    """Does nothing if these requirements are already in place."""
+    sources = [*sorted(ROOT.glob("requirements*.txt")), ROOT / "pyproject.toml"]
+    digest = hashlib.sha256(os.fsencode(ROOT) + b"".join(path.read_bytes() for path in sources)).hexdigest()
+    stamp = VENV / f"{requirements}.installed"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
+        return
+    print(f"Installing {requirements} into {VENV}. This happens once.", file=sys.stderr, flush=True)
+    pip = [str(PYTHON), "-m", "pip", "--disable-pip-version-check"]
+    steps = [[*pip, "install", "--quiet", "--requirement", requirements, "--editable", "."]]
+    if not PYTHON.exists() or subprocess.call([*pip, "--version"], stdout=subprocess.DEVNULL):
+        steps.insert(0, [sys.executable, "-m", "venv", "--clear", str(VENV)])
+    for step in steps:
+        if subprocess.call(step, cwd=ROOT, stdout=sys.stderr):
+            sys.exit("The set-up failed, for the reason above. Mend that and run this again.")
+    stamp.write_text(digest)
+
+
+def main(arguments: list) -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"homog needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    if arguments[:1] == ["test"]:
+        install("requirements-dev.txt")
+        os.chdir(ROOT)
+        command = [str(PYTHON), "-m", "pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:]]
+    else:
+        install("requirements.txt")
+        command = [str(PYTHON), "-m", "homog_app", *(arguments or ["serve"])]
+    if os.name != "nt":
+        os.execv(PYTHON, command)
+    try:
+        sys.exit(subprocess.call(command))
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

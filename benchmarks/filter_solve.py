@@ -44,9 +44,8 @@ def compare(name: str, lines: dict, Pe: float, gamma: float) -> None:
 
     assert abs(ours() - peer()) < 1e-5
     mine, theirs = seconds(ours), seconds(peer)
-    print(
-        f"{name:22} Pe={Pe:<4g} γ={gamma:<4g} {1e3 * mine:.3f} ms  solve_bvp {1e3 * theirs:5.2f} ms  ×{theirs / mine:.1f}"
-    )
+    times = f"{1e3 * mine:.3f} ms  solve_bvp {1e3 * theirs:5.2f} ms"
+    print(f"{name:22} Pe={Pe:<4g} γ={gamma:<4g} {times}  ×{theirs / mine:.1f}")
 
 
 if __name__ == "__main__":

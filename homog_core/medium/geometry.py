@@ -8,11 +8,10 @@ import numpy as np
 
 from ..errors import DesignError
 from ..types import Array, Mask
+from .lattices import LEAST_RADIUS, MOST_SPACING
 
 SYMBOLS = {"phi": "φ", "R": "R", "a": "a"}
 LATTICES = ("rectangular",)
-# Far past any use, and near enough that K stays a finite float.
-LEAST_RADIUS, MOST_SPACING = 1e-30, 1e30
 RANGES = {"phi": (1 - np.pi / 4, 1.0), "R": (0.0, 0.5), "a": (0.0, np.inf)}
 
 Given = Mapping[str, Array]

@@ -54,6 +54,11 @@ class Medium:
         return self._lattice
 
     @property
+    def obstacles(self) -> None:
+        """The custom shapes, or None for circles."""
+        return None
+
+    @property
     def profiles(self) -> Mapping[str, Profile]:
         """The two profiles that were given, by name. A number has become a `Linear`."""
         return MappingProxyType(self._profiles)

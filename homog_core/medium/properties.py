@@ -24,6 +24,8 @@ class Properties:
     D11: Array
     D22: Array
     F: Array
+    K12: Array  # zero for circles
+    D12: Array
 
 
 def properties(
@@ -50,5 +52,5 @@ def properties(
 
 def look_up(geometry: Geometry, shape: tuple[int, ...]) -> Properties:
     phi, R, a, gaps = geometry
-    rows = phi, R, a, *shipped_lookup()(R, gaps), 2 * np.pi * R / (a * phi)
+    rows = phi, R, a, *shipped_lookup()(R, gaps), 2 * np.pi * R / (a * phi), 0 * R, 0 * R
     return Properties(*(row.reshape(shape)[()] for row in rows))

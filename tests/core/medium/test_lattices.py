@@ -1,0 +1,30 @@
+import numpy as np
+import pytest
+
+import homog_core as hc
+from homog_core.medium.lattices import LATTICES
+
+each_lattice = pytest.mark.parametrize("lattice", LATTICES.values(), ids=LATTICES)
+
+
+@each_lattice
+def test_the_unchecked_coefficients_are_those_of_properties(lattice):
+    a = np.geomspace(0.01, 100, 41)
+    R = lattice.largest_radius(a) * np.linspace(0.01, 0.999, 41)
+    cell = hc.properties(R=R, a=a, lattice=lattice.name)
+    expected = [1 / cell.K11, 1 / (cell.phi * cell.D11), cell.phi * cell.F]
+    np.testing.assert_allclose(lattice.coefficients(R, a), expected, rtol=1e-10)
+    assert not cell.K12.any()
+    assert not cell.D12.any()
+
+
+@each_lattice
+def test_the_largest_radius_closes_a_gap_and_only_a_blocking_one_stops_the_flow(lattice):
+    a = np.geomspace(0.01, 100, 41)
+    R = lattice.largest_radius(a)
+    assert lattice.possible(R, a).all()
+    assert not lattice.possible(R * (1 + 1e-12), a).any()
+    assert (lattice.gaps(R, a).min(axis=0) == 0).all()
+    passes = hc.properties(R=R, a=a, lattice=lattice.name).K11 > 0
+    np.testing.assert_array_equal(lattice.passable(R, a), passes)
+    assert 0 < passes.sum() < len(a)

@@ -1,0 +1,78 @@
+"""The picked cell's numbers: the headlines, and the table that defines each."""
+
+import re
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from homog_core import Properties
+from homog_core.medium.estimates import estimates
+
+from .widgets import attributes, card, live_number
+
+HEADLINES = (
+    ("Permeability", "K<sub>11</sub>", "K11"),
+    ("Permeability", "K<sub>22</sub>", "K22"),
+    ("Net diffusivity", "φD<sub>11</sub>", "phiD11"),
+    ("Net diffusivity", "φD<sub>22</sub>", "phiD22"),
+    ("Wall per fluid area", "F", "F"),
+)
+# Name, symbol, definition and key. An estimate has one value for both directions.
+ROWS = (
+    ("Permeability", "K", "Mean flow per unit pressure gradient", "K"),
+    ("Kozeny–Carman", "", "Estimates K as φ/(5F²)", "kozeny_carman"),
+    ("Diffusivity", "D", "Mean flux in the fluid, as a share of free", "D"),
+    ("Net diffusivity", "φD", "Mean flux over fluid and solid", "phiD"),
+    ("Bruggeman", "", "Estimates φD as φ², for cylinders", "bruggeman"),
+    ("Bruggeman, spheres", "", "Estimates φD as φ√φ", "bruggeman_spheres"),
+    ("Tortuosity factor", "1/D", "Free over pore diffusivity", "tortuosity"),
+    ("Formation factor", "1/(φD)", "Free over net diffusivity", "formation"),
+)
+
+
+def subscripted(symbol: str) -> html.Span:
+    """From a figure's markup."""
+    parts = re.split("</?sub>", symbol)
+    return html.Span([html.Sub(part) if i % 2 else part for i, part in enumerate(parts)])
+
+
+def headlines() -> html.Div:
+    return html.Div(
+        [
+            html.Div(
+                [
+                    html.H2([name, " ", html.I(subscripted(symbol))]),
+                    html.Div(live_number(key), className="value"),
+                ],
+                className="headline",
+            )
+            for name, symbol, key in HEADLINES
+        ],
+        className="headlines",
+    )
+
+
+def _row(name: str, symbol: str, definition: str, key: str) -> html.Tr:
+    head = html.Th([name, " ", html.I(symbol), html.Small(definition)], scope="row")
+    if not symbol:
+        return html.Tr([head, html.Td(live_number(key), colSpan=2)], className="estimate")
+    return html.Tr([head, *(html.Td(live_number(key + entry)) for entry in ("11", "22"))])
+
+
+def numbers_card() -> html.Div:
+    head = html.Tr([html.Th(text, scope="col") for text in ("Quantity", "Along", "Across")])
+    table = html.Table(
+        [html.Thead(head), html.Tbody([_row(*row) for row in ROWS])],
+        **attributes(aria_label="The cell's numbers"),
+    )
+    return card("cell-numbers", "Numbers", table, note=html.Span(id="cell-blocked"), formats=())
+
+
+def numbers(cell: Properties) -> dict[str, Any]:
+    return vars(cell) | vars(estimates(cell.phi, cell.F, cell.D11, cell.D22))
+
+
+def blocked_note(cell: Properties) -> str:
+    closed = [name for name, D in (("along", cell.D11), ("across", cell.D22)) if np.all(D == 0)]
+    return f"Blocked {' and '.join(closed)}: a dash is infinite" if closed else ""

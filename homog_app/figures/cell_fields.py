@@ -1,0 +1,81 @@
+"""A cell's fields, tiled."""
+
+import numpy as np
+
+from homog_core.cell.picture import Picture
+from homog_core.types import Array
+
+from .cell_style import colour_bar, listed, path, ramp
+from .style import INK, MARGIN, Figure, Trace, axis, figure, line
+
+OBSTACLE = "#2B3442"
+
+
+def field_figures(picture: Picture) -> list[Figure]:
+    """Speed, pressure and diffusion. G is the mean gradient that drives each, and h the cell's height."""
+    j = f"<sub>{picture.drive + 1}</sub>"
+    speed = _heatmap(picture, picture.speed, "Speed |w| (Gh²/μ)", ramp("flow", 24, 0.8))
+    speed |= {"zmin": 0, "zmax": float(picture.speed.max()) or 1}
+    pressure = _heatmap(picture, picture.pressure, f"Pressure π{j} − x{j} (Gh)", ramp("flow", 18, 0.8))
+    solute = _heatmap(
+        picture, picture.concentration, f"Concentration Γ{j} − x{j} (Gh)", ramp("diffusion", 18, 0.75)
+    )
+    traces = (
+        [speed, *_lines(picture, picture.streamlines, "Streamlines")],
+        [pressure],
+        [solute, *_lines(picture, picture.flux_lines, "Flux lines")],
+    )
+    return [_tiled(picture, own) for own in traces]
+
+
+def _heatmap(picture: Picture, values: Array, name: str, colours: list[list[object]]) -> Trace:
+    return {
+        "type": "heatmap",
+        "name": name,
+        "x": picture.x.round(9).tolist(),
+        "y": picture.y.round(9).tolist(),
+        "z": listed(values),
+        # What is read or exported has no values in the solid.
+        "customdata": listed(values, picture.solid),
+        "zsmooth": "best",
+        "colorscale": colours,
+        "colorbar": colour_bar(name),
+        "hovertemplate": "%{customdata:.4~g} at (%{x:.3~f}, %{y:.3~f})<extra></extra>",
+    }
+
+
+def _drawn(lines: list[Array], name: str, colour: str, **more: object) -> Trace:
+    return (
+        line([], [], name, colour, width=0.8)
+        | path(lines)
+        | {"hoverinfo": "skip", "hovertemplate": None, **more}
+    )
+
+
+def _lines(picture: Picture, lines: list[Array], name: str) -> list[Trace]:
+    """With an arrowhead where each line leaves the cell at the origin."""
+    edge, heads = min(picture.a / 2 if picture.drive == 0 else 0.5, 0.6 * picture.reach), []
+    for points in lines:
+        past = (points.imag if picture.drive else points.real) > edge
+        for i in np.flatnonzero(~past[:-1] & past[1:])[:1]:
+            barb = 0.035 * picture.reach * np.exp(1j * np.angle(points[i + 1] - points[i]))
+            heads.append(points[i + 1] + barb * np.array([-1 + 0.55j, 0, -1 - 0.55j]))
+    return [_drawn(lines, name, INK, opacity=0.75), _drawn(heads, "Direction", INK, meta="decoration")]
+
+
+def _tiled(picture: Picture, traces: list[Trace]) -> Figure:
+    solid = _drawn(
+        picture.outlines, "Obstacles", "neutral", fill="toself", fillcolor=OBSTACLE, meta="decoration"
+    )
+    corners = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j, 1 + 1j]) / 2
+    cell = _drawn([picture.a * corners.real + 1j * corners.imag], "One cell", INK, meta="decoration")
+    cell["line"] |= {"dash": "dot", "width": 1.3}
+    square = {"range": [-picture.reach, picture.reach], "constrain": "domain", "showgrid": False}
+    return figure(
+        [*traces, solid, cell],
+        axis("x<sub>1</sub> along (cell heights)", **square),
+        axis("x<sub>2</sub> across (cell heights)", scaleanchor="x", **square),
+        margin=MARGIN | {"l": 50, "t": 8},
+        showlegend=False,
+        uirevision=picture.a,
+    )

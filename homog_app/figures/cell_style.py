@@ -1,0 +1,51 @@
+"""Colour scales and paths that the cell's figures share."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from plotly.colors import make_colorscale, sample_colorscale
+
+from homog_core.types import Array
+
+from .style import COLOURS
+
+# Each runs from light to dark through its meaning's colour, so it reads without colour too.
+RAMPS = {
+    "flow": ["#FFF9E8", "#F0CB6B", COLOURS["flow"], "#5E4000"],
+    "diffusion": ["#FDF3F9", "#E8B0D1", COLOURS["diffusion"], "#6B2450"],
+    "neutral": ["#F4F6F9", "#BCC3CE", COLOURS["neutral"], "#3C4554"],
+    "ratio": [COLOURS["along"], "#F6F5F2", COLOURS["across"]],
+}
+
+
+def ramp(name: str, bands: int, darkest: float = 1) -> list[list[Any]]:
+    """In bands, whose edges are contours."""
+    colours = sample_colorscale(make_colorscale(RAMPS[name]), np.linspace(0, darkest, bands).tolist())
+    return [[(i + end) / bands, colour] for i, colour in enumerate(colours) for end in (0, 1)]
+
+
+def colour_bar(title: str, **more: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "side": "right", "font": {"size": 12}},
+        "thickness": 9,
+        "outlinewidth": 0,
+        "xpad": 2,
+        "ypad": 0,
+        "exponentformat": "power",
+        **more,
+    }
+
+
+def listed(values: Array, missing: Any = False) -> list[Any]:
+    """To five figures, which keeps a reply small, and with None where `missing`."""
+    size = np.abs(np.where(values == 0, 1, values))
+    scale = 10.0 ** (4 - np.floor(np.log10(size)))
+    return np.where(missing, None, np.rint(values * scale) / scale).tolist()  # type: ignore[call-overload]
+
+
+def path(lines: Iterable[Array]) -> dict[str, list[Any]]:
+    """The x and y of one trace that draws every line, each given as complex points."""
+    z = np.concatenate([np.zeros(0), *(np.r_[line, np.nan] for line in lines)])
+    gaps = np.isnan(z)
+    return {"x": listed(np.nan_to_num(z.real), gaps), "y": listed(z.imag, gaps)}

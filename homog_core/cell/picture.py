@@ -1,0 +1,111 @@
+"""The fields of one drive over a square of the lattice, ready to draw. Points are complex numbers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from ..types import Array, Mask
+from .contours import chain, segments
+from .fields import CellFields
+from .patches import fill_solid, patches, pressure_at_nodes, sample
+from .shapes import Shape
+from .streams import Streams
+
+PIXELS, LINES = 180, 22
+# The widest view, in short sides of the cell. In a wider one the obstacles would be specks.
+WIDEST = 11
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """Grids are row × column. In the solid they hold the nearest fluid's value."""
+
+    a: float
+    drive: int
+    reach: float  # the view is the square within this of the origin
+    blocked: bool
+    x: Array
+    y: Array
+    solid: Mask
+    speed: Array  # |w|
+    pressure: Array  # π − x_j, less its mean in view
+    concentration: Array  # Γ_j − x_j, less its mean in view
+    streamlines: list[Array]  # each runs with the flow, and equal fluxes pass between neighbours
+    flux_lines: list[Array]
+    outlines: list[Array]
+
+
+def picture(fields: CellFields, streams: Streams, obstacles: Sequence[Shape], drive: int) -> Picture:
+    period = np.array([fields.a, 1])
+    reach = min(2 * period.max() + period.min(), WIDEST * period.min()) / 2
+    counts = np.ceil(period * PIXELS / (2 * reach)).astype(int)
+    columns, rows = (np.arange(-n, n + 1) for n in np.ceil(reach * counts / period).astype(int))
+    x, y = columns * fields.a / counts[0], rows / counts[1]
+
+    along = fields.nodes[drive]
+    periodic = (
+        *fields.velocity[drive],
+        pressure_at_nodes(fields)[drive] + along,
+        along - fields.potential[drive],
+    )
+    grids = sample(fields, np.array(periodic), (counts[0], counts[1]))
+    w1, w2, pi, gamma = grids[:, rows[:, None] % counts[1], columns % counts[0]]
+    solid, position = np.isnan(pi), np.meshgrid(x, y)[drive]
+    blocked = bool(fields.passable[drive, drive] < 1e-12)
+    streamlines, flux_lines = (
+        [] if blocked else _lines(fields, psi[drive], mean[drive], reach)
+        for psi, mean in zip(streams.psi, streams.mean, strict=True)
+    )
+    pressure, concentration = (fill_solid(f - np.nanmean(f)) for f in (pi - position, gamma - position))
+    return Picture(
+        a=fields.a,
+        drive=drive,
+        reach=reach,
+        blocked=blocked,
+        x=x,
+        y=y,
+        solid=solid,
+        speed=np.zeros(solid.shape) if blocked else fill_solid(np.hypot(w1, w2)),
+        pressure=pressure,
+        concentration=concentration,
+        streamlines=streamlines,
+        flux_lines=flux_lines,
+        outlines=_outlines(obstacles, fields.a, reach),
+    )
+
+
+def _shifts(points: Array, a: float, reach: float) -> list[complex]:
+    """The moves by whole periods that bring the box around `points` into view."""
+    steps = (
+        np.arange(np.ceil((-reach - part.max()) / period), np.floor((reach - part.min()) / period) + 1)
+        * period
+        for part, period in ((points.real, a), (points.imag, 1))
+    )
+    return [complex(*move) for move in product(*steps)]
+
+
+def _lines(fields: CellFields, psi: Array, mean: Array, reach: float) -> list[Array]:
+    # An even number of lines to a period repeats from cell to cell, and misses the walls of a symmetric one.
+    across = fields.a if abs(mean[1]) > abs(mean[0]) else 1
+    spacing = np.abs(mean).max() * across / (2 * np.ceil(LINES * across / (4 * reach)))
+    z = fields.nodes[0] + 1j * fields.nodes[1]
+    centres = z.mean(axis=1)
+    limit = reach + np.abs(z - centres[:, None]).max(axis=1)
+    pieces = []
+    for shift in _shifts(z, fields.a, reach):
+        seen = (np.abs((centres + shift).real) < limit) & (np.abs((centres + shift).imag) < limit)
+        values = (psi[seen] + mean[0] * shift.imag - mean[1] * shift.real) / spacing
+        pieces.append(segments(*(part[:, patches()].reshape(-1, 3) for part in (z[seen] + shift, values))))
+    return chain(np.concatenate(pieces), 2 * reach / PIXELS)
+
+
+def _outlines(obstacles: Sequence[Shape], a: float, reach: float) -> list[Array]:
+    outlines = []
+    for obstacle in obstacles:
+        curves = obstacle.outline()
+        t = np.linspace(0, 1, 1 + -(-96 // len(curves)))
+        loop = np.concatenate([curve(t) for curve in curves]) @ [1, 1j]
+        outlines += [loop + shift for shift in _shifts(loop, a, reach)]
+    return outlines

@@ -1,0 +1,96 @@
+"""Map a function over items, with results as they finish."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from itertools import islice
+from queue import Empty, SimpleQueue
+from typing import Any, Self
+
+from threadpoolctl import threadpool_limits
+
+from ..errors import DesignError
+from .calls import name_of, value_of
+from .local import Worker, WorkerLost
+from .plain import decode, encode
+
+MOST_WORKERS = 256
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Pool:
+    """Use it in a `with`. Its workers start when first needed, serve every `map`, and end on leaving it.
+
+    `workers` is the number of local processes, one a core unless given. With 1, the caller does the work.
+    """
+
+    def __init__(self, workers: int | None = None) -> None:
+        if workers is not None and (type(workers) is not int or not 1 <= workers <= MOST_WORKERS):
+            raise DesignError(
+                f"workers must be a whole number from 1 to {MOST_WORKERS}, not {workers!r}.", "workers"
+            )
+        self._size = workers or cores()
+        self._threads = ThreadPoolExecutor(self._size)
+        self._started: list[Worker] = []
+        self._idle: SimpleQueue[Worker] = SimpleQueue()
+        self._closed = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._closed = True
+        for worker in self._started:
+            worker.kill()
+        self._threads.shutdown(cancel_futures=True)
+        for worker in self._started:
+            worker.close()
+
+    def map(self, function: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[tuple[int, Any]]:
+        """Yield (index, function(item)) in the order that they finish.
+
+        `function` stands at the top level of a module. Items and results are plain data: see `plain`.
+        A `DesignError` in a worker is raised here.
+        """
+        name, items = name_of(function), list(items)
+        if self._size == 1 or (len(items) == 1 and not self._started):
+            return _here(function, items)
+        return self._on_all_cores(name, items)
+
+    def _on_all_cores(self, name: str, items: list[Any]) -> Iterator[tuple[int, Any]]:
+        waiting, running = enumerate(items), {}
+        while True:
+            for index, item in islice(waiting, 2 * self._size - len(running)):
+                running[self._threads.submit(self._ask, name, encode(item))] = index
+            if not running:
+                return
+            # On Windows, Ctrl-C does not break a wait that has no timeout.
+            for future in wait(running, 0.5, FIRST_COMPLETED).done:
+                yield running.pop(future), value_of(future.result())
+
+    def _ask(self, name: str, item: str, tries: int = 2) -> str:
+        try:
+            worker = self._idle.get_nowait()
+        except Empty:
+            self._started.append(worker := Worker())
+        if self._closed:
+            raise WorkerLost("The pool is closed.")
+        try:
+            reply = worker.ask(name, item)
+        except WorkerLost:
+            if self._closed or tries == 1:
+                raise
+            return self._ask(name, item, tries - 1)
+        self._idle.put(worker)
+        return reply
+
+
+def _here(function: Callable[[Any], Any], items: list[Any]) -> Iterator[tuple[int, Any]]:
+    """Items and results are changed as they would be on the way to a worker, so the answers are the same."""
+    for index, item in enumerate(items):
+        with threadpool_limits(1):
+            result = function(decode(encode(item)))
+        yield index, decode(encode(result))

@@ -15,23 +15,14 @@ from .output import say
 
 def as_command(function: Callable[..., None]) -> Callable[..., None]:
     """A parameter whose type is a dataclass becomes one flag a field. A `DesignError` exits with 2."""
-    parameters: list[inspect.Parameter] = []
-    groups: dict[str, Any] = {}
-    for name, parameter in inspect.signature(function).parameters.items():
-        if isinstance(parameter.annotation, type) and is_dataclass(parameter.annotation):
-            groups[name] = parameter.annotation
-            parameters += inspect.signature(parameter.annotation).parameters.values()
-        else:
-            parameters.append(parameter)
+    parameters = _flags(function)
 
     @functools.wraps(function)
     def run(**given: Any) -> None:
         from homog_core import DesignError
 
         try:
-            for name, group in groups.items():
-                given[name] = group(**{key: given.pop(key) for key in inspect.signature(group).parameters})
-            function(**given)
+            _call(function, given)
         except DesignError as error:
             say(str(error))
             raise typer.Exit(2) from None
@@ -41,6 +32,22 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
     )
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return run
+
+
+def _is_group(parameter: inspect.Parameter) -> bool:
+    return is_dataclass(parameter.annotation)
+
+
+def _flags(function: Callable[..., Any]) -> list[inspect.Parameter]:
+    parameters = inspect.signature(function).parameters.values()
+    return [flag for p in parameters for flag in (_flags(p.annotation) if _is_group(p) else [p])]
+
+
+def _call(function: Callable[..., Any], given: dict[str, Any]) -> Any:
+    parameters = inspect.signature(function).parameters.values()
+    return function(
+        **{p.name: _call(p.annotation, given) if _is_group(p) else given[p.name] for p in parameters}
+    )
 
 
 def use_utf8() -> None:

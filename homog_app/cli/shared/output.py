@@ -13,6 +13,7 @@ from typing import Annotated, Any
 import typer
 
 Row = Mapping[str, Any]
+NOTHING: Row = {}
 # Characters that would steer a terminal.
 CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
@@ -30,7 +31,7 @@ class Output:
 
             raise DesignError("Give --json or --csv, not both.")
 
-    def record(self, values: Row, *, labels: Mapping[str, str] = {}, details: Row = {}) -> None:
+    def record(self, values: Row, *, labels: Row = NOTHING, details: Row = NOTHING) -> None:
         """One result. `details` are nested facts, which only JSON can hold."""
         if self.as_json:
             _print_json({**values, **details})
@@ -39,7 +40,7 @@ class Output:
         else:
             _print_table(None, [(labels.get(key, key), value) for key, value in values.items()])
 
-    def rows(self, rows: Sequence[Row], *, labels: Mapping[str, str] = {}, details: Row = {}) -> None:
+    def rows(self, rows: Sequence[Row], *, labels: Row = NOTHING, details: Row = NOTHING) -> None:
         """Many results. JSON holds them under "rows", beside the `details`."""
         if self.as_json:
             _print_json({"rows": rows, **details})

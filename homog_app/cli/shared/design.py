@@ -1,0 +1,144 @@
+"""The flags that describe a filter. A subcommand takes `flags: DesignFlags`, and calls `flags.design()`."""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from .output import say
+from .scales import ScaleFlags
+
+if TYPE_CHECKING:
+    from homog_core import Design
+
+
+def number_flag(flag: str, help: str, *aliases: str) -> Any:
+    return typer.Option(flag, *aliases, help=help, metavar="NUMBER")
+
+
+@dataclass(frozen=True)
+class DesignFlags:
+    source: Annotated[
+        str | None,
+        typer.Argument(help="A design file, a link in quotes, or a profile. Flags override it."),
+    ] = None
+    phi: Annotated[float | None, number_flag("--phi", "The porosity at x = 1/2.")] = None
+    phi_gradient: Annotated[float | None, number_flag("--phi-gradient", "Its rise from inlet to outlet.")] = (
+        None
+    )
+    R: Annotated[float | None, number_flag("--R", "The obstacles' radius at x = 1/2, in cell heights.")] = (
+        None
+    )
+    R_gradient: Annotated[float | None, number_flag("--R-gradient", "Its rise from inlet to outlet.")] = None
+    a: Annotated[float | None, number_flag("--a", "The spacing at x = 1/2, in cell heights.")] = None
+    a_gradient: Annotated[float | None, number_flag("--a-gradient", "Its rise from inlet to outlet.")] = None
+    profile: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="A table of x and two of phi, R and a: CSV, text or xlsx."),
+    ] = None
+    columns: Annotated[
+        str | None, typer.Option(help='The columns of a profile that has no headings, such as "x,phi,a".')
+    ] = None
+    lattice: Annotated[str | None, typer.Option(help="Otherwise rectangular.")] = None
+    Pe: Annotated[float | None, number_flag("--Pe", "The Péclet number. Otherwise 1.", "--pe")] = None
+    gamma: Annotated[float | None, number_flag("--gamma", "The adsorption rate. Otherwise 1.")] = None
+    inlet: Annotated[str | None, typer.Option(help="fixed or flux. Otherwise fixed.")] = None
+    scales: ScaleFlags = field(default_factory=ScaleFlags)
+
+    def design(self) -> "Design":
+        """The source under the flags. Tells the user which of the model's assumptions it breaks."""
+        from homog_core import DesignError, read_design
+        from homog_core.medium.edits import with_profiles
+        from homog_core.medium.presets import DEFAULT
+
+        design, profile, length_m = DEFAULT, self.profile, None
+        if self.source is not None and _is_design(self.source):
+            design = read_design(self.source)
+        elif self.source is not None:
+            if profile is not None:
+                raise DesignError(f"{self.source} is not a design file, so it cannot go with --profile.")
+            profile = self.source
+        design = design.changed(**self._given("lattice", "inlet"))
+        profiles: dict[str, Any] = design.profiles if self.source is not None else {}
+        if profile is not None:
+            profiles, length_m = self._read_profile(profile, design)
+        elif self.columns is not None:
+            raise DesignError("--columns names the columns of a profile, but none was given.")
+        design = with_profiles(design, self._geometry(profiles) or DEFAULT.profiles)
+        design = self.scales.apply(design, self._given("Pe", "gamma"), length_m)
+        for assumption in assumptions(design):
+            if assumption["broken"]:
+                say(f"Warning: {assumption['message']}")
+        return design
+
+    def _given(self, *names: str) -> dict[str, Any]:
+        return {name: value for name in names if (value := getattr(self, name)) is not None}
+
+    def _read_profile(self, path: str, design: "Design") -> tuple[dict[str, Any], float | None]:
+        from homog_core import DesignError
+        from homog_core.medium.reader import parse_profile
+        from homog_core.medium.reader.limits import MOST_BYTES
+
+        try:
+            with open(path, "rb") as file:
+                data = file.read(MOST_BYTES + 1)
+        except OSError as error:
+            raise DesignError(f"{path[:300]} cannot be read: {error.strerror}.") from None
+        table = parse_profile(
+            data,
+            Path(path).name,
+            cell_height=self.scales.cell_height or getattr(design.scales, "cell_height", None),
+            columns=self.columns.split(",") if self.columns else None,
+            lattice=design.lattice,
+        )
+        say(" ".join(table.understood))
+        return dict(table.medium.profiles), table.length_m
+
+    def _geometry(self, held: dict[str, Any]) -> dict[str, Any]:
+        """A flag replaces one number of `held`. Flags for two quantities replace the pair."""
+        from homog_core import DesignError, Linear
+        from homog_core.errors import number
+
+        lines = {}
+        for name in "phi", "R", "a":
+            mid, gradient, old = getattr(self, name), getattr(self, f"{name}_gradient"), held.get(name)
+            if mid is None and gradient is None:
+                continue
+            if isinstance(old, Linear):
+                mid, gradient = (
+                    old.mid if mid is None else mid,
+                    old.gradient if gradient is None else gradient,
+                )
+            if mid is None:
+                raise DesignError(f"--{name}-gradient needs --{name}, the value at x = ½.", name)
+            lines[name] = Linear(number(f"--{name}", mid), number(f"--{name}-gradient", gradient or 0.0))
+        if len(lines) == 1 and len(held | lines) == 3:
+            raise DesignError(
+                f"The source is set by {' and '.join(held)}, which fix {next(iter(lines))}. "
+                f"Give --{' or --'.join(held)} too, to say which is kept."
+            )
+        return lines if len(lines) > 1 else held | lines
+
+
+def assumptions(design: "Design") -> list[dict[str, Any]]:
+    """Only a design with physical scales has a real cell size to judge."""
+    from homog_core import check_assumptions
+
+    return [*map(asdict, check_assumptions(design.medium(), scales=design.scales))] if design.scales else []
+
+
+def _is_design(source: str) -> bool:
+    if (
+        "#d=" in source
+        or source.lower().startswith(("http://", "https://"))
+        or source.lower().endswith(".json")
+    ):
+        return True
+    try:
+        if not Path(source).is_file():  # A pipe can be read only once.
+            return False
+        with open(source, "rb") as file:
+            return file.read(200).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
+    except OSError:
+        return False

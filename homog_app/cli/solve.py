@@ -1,0 +1,87 @@
+"""`homog solve`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from .shared.design import DesignFlags, assumptions
+from .shared.output import Output
+
+if TYPE_CHECKING:
+    from ..figures.readings import Reading
+
+MOST_PLACES = 100_000
+LABELS = {
+    "name": "Design",
+    "C_out": "Outlet concentration C_out",
+    "fraction_removed": "Fraction removed",
+    "removal_rate": "Removal rate",
+    "pressure_drop": "Pressure drop ΔP, dimensionless",
+    "pressure_drop_Pa": "Pressure drop (Pa)",
+    "permeability_m2": "Permeability (m²)",
+    "permeability_darcy": "Permeability (darcy)",
+    "Pe": "Péclet number Pe",
+    "gamma": "Adsorption rate γ",
+    "inlet": "Inlet",
+    "lattice": "Lattice",
+    "epsilon": "Cell height over length ε",
+    "broken_assumptions": "Assumptions broken",
+}
+
+
+def command(
+    flags: DesignFlags,
+    output: Output,
+    along: Annotated[
+        int | None,
+        typer.Option(min=2, max=MOST_PLACES, metavar="N", help="Print the curves instead, at N even places."),
+    ] = None,
+) -> None:
+    """Solve a filter, from flags, a design file, a link or a profile.
+
+    Any two of phi, R and a set the geometry. With none, it is the paper's filter.
+
+    \b
+    Examples:
+      homog solve --phi 0.8 --phi-gradient -0.3 --a 1 --Pe 5 --inlet flux
+      homog solve design.json --gamma 10 --json
+      homog solve "http://127.0.0.1:8050/#d=..."
+      homog solve profile.csv --along 101 --csv
+      homog solve --fluid water --length 2mm --cell-height 20um --velocity 2um/s --adsorption 50nm/s
+    """
+    from ..figures.readings import Reading
+
+    reading = Reading.of(flags.design())
+    details = {"assumptions": assumptions(reading.design)}
+    if along:
+        output.rows(_curves(reading, along), details=details)
+    else:
+        output.record(_summary(reading, details["assumptions"]), labels=LABELS, details=details)
+
+
+def _summary(reading: "Reading", judged: list[dict[str, Any]]) -> dict[str, Any]:
+    design, solution = reading.design, reading.solution
+    values: dict[str, Any] = {"name": design.name} if design.name else {}
+    for name in "C_out", "fraction_removed", "removal_rate", "pressure_drop":
+        values[name] = getattr(solution, name)
+    if design.scales:
+        physical = reading.numbers()
+        values |= {
+            "pressure_drop_Pa": physical["pressure_drop"],
+            "permeability_m2": physical["permeability_m2"],
+            "permeability_darcy": physical["permeability_darcy"],
+            "epsilon": design.scales.epsilon,
+            "broken_assumptions": ", ".join(each["name"] for each in judged if each["broken"]) or "none",
+        }
+    return values | design.conditions | {"lattice": design.lattice}
+
+
+def _curves(reading: "Reading", count: int) -> list[dict[str, float]]:
+    import numpy as np
+
+    x = np.linspace(0, 1, count)
+    curves = {"x": x} | reading.curves(x)
+    if scales := reading.design.scales:
+        curves |= {"x_m": scales.position_m(x), "pressure_Pa": scales.pressure_Pa(curves["pressure"])}
+        curves |= {f"{name}_m2": scales.permeability_m2(curves[name]) for name in ("K11", "K22")}
+    return [dict(zip(curves, row, strict=True)) for row in np.column_stack([*curves.values()]).tolist()]

@@ -17,7 +17,7 @@ from pydantic import (
 from ..errors import DesignError
 from .geometry import two_of
 from .medium import Medium
-from .profiles import MOST_POINTS, Linear, Piecewise
+from .profiles import MOST_POINTS, Linear, Piecewise, single
 from .scales import Scales
 
 MOST_NAME, MOST_CELLS = 80, 400
@@ -59,14 +59,14 @@ class _Points(Model):
 
 
 def _load_profile(value: object) -> Linear | Piecewise:
-    if isinstance(value, Linear | Piecewise):
+    if isinstance(value, Piecewise):
         return value
     if not isinstance(value, Mapping):
-        return Linear(value)  # type: ignore[arg-type]
+        return single("A profile", value if isinstance(value, Linear) else Linear(value))
     if value.keys() == {"x", "values"}:
         return Piecewise(**dict(_Points(**value)))
     if value.keys() == {"mid", "gradient"}:
-        return Linear(**value)
+        return single("A profile", Linear(**value))
     raise DesignError('A profile must have "mid" and "gradient", or "x" and "values".')
 
 

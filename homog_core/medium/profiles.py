@@ -17,14 +17,17 @@ MOST_POINTS = 250_000
 
 @dataclass(frozen=True)
 class Linear:
-    """mid + gradient × (x − ½)."""
+    """mid + gradient × (x − ½). Both are numbers, except that `sweep` takes arrays too."""
 
-    mid: float
-    gradient: float = 0.0
+    mid: Any
+    gradient: Any = 0.0
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "mid", number("The mid-point of a Linear profile", self.mid))
-        object.__setattr__(self, "gradient", number("The gradient of a Linear profile", self.gradient))
+        for field, words in ("mid", "The mid-point"), ("gradient", "The gradient"):
+            value = getattr(self, field)
+            many = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0)
+            read = number_array if many else number
+            object.__setattr__(self, field, read(f"{words} of a Linear profile", value))
 
     def __call__(self, x: Array) -> Array:
         return self.mid + self.gradient * (x - 0.5)
@@ -101,8 +104,16 @@ Profile = Linear | Piecewise | Function
 ProfileLike = float | Linear | Piecewise | Callable[[Any], Any]
 
 
+def single(name: str, line: Linear) -> Linear:
+    if type(line.mid) is not float or type(line.gradient) is not float:
+        raise DesignError(f"{name} must be a Linear of two numbers. Only sweep takes arrays.", name)
+    return line
+
+
 def as_profile(name: str, value: object) -> Profile:
-    if isinstance(value, Linear | Piecewise | Function):
+    if isinstance(value, Linear):
+        return single(name, value)
+    if isinstance(value, Piecewise | Function):
         return value
     if callable(value):
         return Function(name, value)

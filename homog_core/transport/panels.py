@@ -24,12 +24,16 @@ def integrate(edges: Array, values: Array) -> tuple[Array, Array, Array]:
     A panel's integral is Simpson's. Its slabs share it as a line through them at ⅙ and ⅚ would, which
     makes two constant slabs a fourth-order step (the commutator-free Magnus method).
     """
-    left, middle, right = values[:, :-1:2], values[:, 1::2], values[:, 2::2]
+    return share(edges[1:] - edges[:-1], values[:, :-1:2], values[:, 1::2], values[:, 2::2])
+
+
+def share(width: Array, left: Array, middle: Array, right: Array) -> tuple[Array, Array, Array]:
+    """As `integrate`, for panels that need not be neighbours."""
     second = left + right - 2 * middle
     mean = middle + second / 6
     # The limit acts only at a step, where it keeps both slabs positive.
     tilt = np.minimum(np.maximum((right - left) / (3 * mean), -0.5), 0.5)
-    half = 0.5 * (edges[1:] - edges[:-1]) * mean
+    half = 0.5 * width * mean
     slabs = np.empty((len(values), 2 * half.shape[1]))
     shift = half * tilt
     slabs[:, ::2], slabs[:, 1::2] = half - shift, half + shift

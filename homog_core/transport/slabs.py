@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.blas import dtbsv
 
-from ..types import Array
+from ..types import Array, Indices
 
 TINY = 1e-150
 
@@ -23,10 +23,7 @@ class Slabs(NamedTuple):
 
 def solve_slabs(resistance: Array, sink: Array, Pe: float) -> Slabs:
     """`resistance` is each slab's ∫dx/(φD11), and `sink` its ∫γφF dx."""
-    advection, reaction = Pe * resistance, resistance * sink
-    # Across a slab, one solution falls by exp(−decay) and the other rises by exp(spread − decay).
-    spread = np.hypot(advection, 2 * np.sqrt(reaction)) + TINY
-    decay = 2 * reaction / (advection + spread)
+    spread, decay = exponents(resistance, sink, Pe)
     rise = spread - decay
     mean = _mean_of_decay(spread)
     lost = decay * mean
@@ -45,9 +42,54 @@ def solve_slabs(resistance: Array, sink: Array, Pe: float) -> Slabs:
     return Slabs(C, q, float((sink / spread) @ (falling + rising)), bow)
 
 
+def solve_runs(resistance: Array, sink: Array, Pe: Array, ends: Indices) -> tuple[Array, Array]:
+    """As `solve_slabs`, for many smooth filters laid end to end: `ends` is the last slab of each.
+
+    Gives C at the outlet side of every slab, and q at each filter's inlet.
+    """
+    spread, decay = exponents(resistance, sink, Pe)
+    mean = _mean_of_decay(spread)
+    lost = decay * mean
+    CC, qC = 1 - lost, sink * mean
+    band = _band(CC, resistance * mean, qC, np.exp(-spread) + lost)
+    band[ends + 1] = 0
+    state = np.zeros((len(CC), 2))
+    state[ends, 0], state[ends, 1] = CC[ends], qC[ends]
+    C, q = dtbsv(3, -band[:-1].reshape(-1, 4).T, state.ravel(), diag=1).reshape(-1, 2).T
+
+    starts = np.r_[0, ends[:-1] + 1]
+    after = np.r_[C[1:], 1]
+    after[ends] = 1
+    # Past 750, exp(−decay) is zero anyway.
+    after *= np.exp(-_running_sums(np.minimum(decay, 750), starts))
+    return np.minimum(after / np.repeat(C[starts], ends + 1 - starts), 1), q[starts] / C[starts]
+
+
+def _running_sums(values: Array, starts: Indices) -> Array:
+    """Cumulative sums that begin again at each of `starts`, and carry no rounding over."""
+    steps = values.copy()
+    steps[starts[1:]] -= np.add.reduceat(values, starts)[:-1]
+    sums = np.cumsum(steps)
+    return sums - np.repeat(sums[starts] - values[starts], np.diff(starts, append=len(values)))
+
+
+def exponents(resistance: Array, sink: Array, Pe: Array | float) -> tuple[Array, Array]:
+    """Across a slab, one solution falls by exp(−decay) and the other rises by exp(spread − decay)."""
+    advection, reaction = Pe * resistance, resistance * sink
+    spread = np.hypot(advection, 2 * np.sqrt(reaction)) + TINY
+    return spread, 2 * reaction / (advection + spread)
+
+
 def _mean_of_decay(rate: Array) -> Array:
     negative = -rate
     return np.expm1(negative) / negative
+
+
+def _band(CC: Array, Cq: Array, qC: Array, qq: Array) -> Array:
+    """Upper band storage, transposed: [face, C or q, distance above the diagonal from 3 down to 0]."""
+    band = np.zeros((len(CC) + 1, 2, 4))
+    band[1:, 0, 1], band[1:, 0, 2], band[1:, 1, 0], band[1:, 1, 1] = CC, qC, Cq, qq
+    return band
 
 
 def _march(CC: Array, Cq: Array, qC: Array, qq: Array) -> tuple[Array, Array, Array | float]:
@@ -56,10 +98,7 @@ def _march(CC: Array, Cq: Array, qC: Array, qq: Array) -> tuple[Array, Array, Ar
     Many contrasting layers can overflow. The march restarts there, and `growth` holds the log taken out.
     """
     faces = len(CC) + 1
-    # Upper band storage, transposed: [face, C or q, distance above the diagonal from 3 down to 0].
-    band = np.zeros((faces, 2, 4))
-    band[1:, 0, 1], band[1:, 0, 2], band[1:, 1, 0], band[1:, 1, 1] = CC, qC, Cq, qq
-    matrix = -band.reshape(-1, 4).T
+    matrix = -_band(CC, Cq, qC, qq).reshape(-1, 4).T
     state = np.zeros((faces, 2))
     state[-1, 0] = 1
     growth: Array | float = 0.0

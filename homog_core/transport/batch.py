@@ -1,0 +1,132 @@
+"""Many smooth filters at once, by the steady solver's own panels and slabs.
+
+Each filter gets its own mesh, and the panels of all are held in one flat list, filter after filter.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..types import Array, Indices, Mask
+from . import panels
+from .slabs import exponents, solve_runs
+
+Coefficients = Callable[[Indices, Array], Array]
+"""Rows 1/K11, 1/(φD11) and φF, of these filters at these places."""
+
+# Together these hold C_out and ΔP to 3e-5, as tests/core/design/test_sweep.py measures.
+BEND, TILT, INNER_JUMP, END_JUMP, DECAY = 0.02, 0.15, 5e-5, 2e-5, 0.4
+MOST_HALVINGS = 200
+
+
+class Mesh(NamedTuple):
+    owner: Indices  # the filter of each panel
+    left: Array
+    right: Array
+    values: Array  # [left, middle or right; coefficient; panel]
+
+    def take(self, chosen: Indices | Mask) -> "Mesh":
+        return Mesh(*(field[..., chosen] for field in self))
+
+
+class Results(NamedTuple):
+    """One value for each filter."""
+
+    C_out: Array
+    pressure_drop: Array
+    removal_rate: Array
+    fraction_removed: Array
+    unevenness: Array
+    surface: Array
+
+
+def lay_mesh(coefficients: Coefficients, count: int, edges: Array) -> Mesh:
+    """The same panels for every filter."""
+    x, filters = panels.nodes(edges), np.arange(count)
+    nodes = coefficients(np.repeat(filters, len(x)), np.tile(x, count)).reshape(3, count, -1)
+    values = np.array([nodes[..., :-1:2], nodes[..., 1::2], nodes[..., 2::2]]).reshape(3, 3, -1)
+    owner = np.repeat(filters, len(edges) - 1)
+    return Mesh(owner, np.tile(edges[:-1], count), np.tile(edges[1:], count), values)
+
+
+def refine_mesh(mesh: Mesh, coefficients: Coefficients, Pe: Array, gamma: Array) -> Mesh:
+    """Halve panels until each is fine enough. That is judged panel by panel, with no solve."""
+    kept = []
+    for _ in range(MOST_HALVINGS):
+        coarse = _too_coarse(mesh, Pe[mesh.owner], gamma[mesh.owner])
+        if not coarse.any():
+            break
+        kept.append(mesh.take(~coarse))
+        mesh = _halved(mesh.take(coarse), coefficients)
+    if not kept:
+        return mesh
+    mesh = Mesh(*(np.concatenate(fields, axis=-1) for fields in zip(*kept, mesh, strict=True)))
+    return mesh.take(np.lexsort((mesh.left, mesh.owner)))
+
+
+def _too_coarse(mesh: Mesh, Pe: Array, gamma: Array) -> Mask:
+    left, middle, right = mesh.values
+    width = mesh.right - mesh.left
+    bend = np.abs((left + right) / middle - 2).max(axis=0)
+    tilt = np.abs((right[1:] - left[1:]) / middle[1:]).max(axis=0) / 3
+    spread, decay = exponents(width * middle[1], width * gamma * middle[2], Pe)
+    # A slab that is thicker than the solution's layers reflects some of it at each jump in the
+    # coefficients. Inside the filter those errors cancel to first order; at its ends they do not.
+    jump = tilt * decay / spread * np.minimum(spread, 1) ** 2
+    at_end = (mesh.left == 0) | (mesh.right == 1)
+    coarse = (bend > BEND) | (tilt > TILT) | (jump * tilt > INNER_JUMP) | (at_end & (jump > END_JUMP))
+    coarse |= decay * np.exp(-0.4 * decay * mesh.left / width) > DECAY
+    return coarse & (width > 4e-15 * mesh.right)
+
+
+def _halved(mesh: Mesh, coefficients: Coefficients) -> Mesh:
+    centre = (mesh.left + mesh.right) / 2
+    owner, left, right = np.tile(mesh.owner, 2), np.r_[mesh.left, centre], np.r_[centre, mesh.right]
+    first, middle, last = mesh.values
+    values = np.hstack([first, middle]), coefficients(owner, (left + right) / 2), np.hstack([middle, last])
+    return Mesh(owner, left, right, np.array(values))
+
+
+def solve_mesh(
+    mesh: Mesh, Pe: Array, gamma: Array, inlet: str, places: Array | None = None
+) -> tuple[Results, Array]:
+    """Also C and pressure as [either; filter; place], at `places` from 0 to 1 that are edges of every mesh."""
+    width = mesh.right - mesh.left
+    (drag, resistance, surface), _, _ = panels.share(width, *mesh.values)
+    starts = np.flatnonzero(mesh.left == 0)
+    ends = np.r_[starts[1:], len(width)] - 1
+    owner = np.repeat(mesh.owner, 2)
+    after, q = solve_runs(resistance, gamma[owner] * surface, Pe[owner], 2 * ends + 1)
+    before = np.r_[1, after[1:-1:2]]
+    before[starts] = 1
+
+    inflow = Pe + q
+    removal = Pe * (1 - after[2 * ends + 1]) + q
+    fraction = np.minimum(removal / np.where(inflow > 0, inflow, 1), 1)
+    feed = np.ones(len(Pe))
+    if inlet == "flux":
+        feed, removal = Pe / inflow, fraction * Pe
+    uptake = mesh.values[:, 2] * np.array([before, after[::2], after[1::2]])
+    results = Results(
+        feed * after[2 * ends + 1],
+        np.add.reduceat(drag, 2 * starts),
+        removal,
+        fraction,
+        unevenness(width, uptake, starts),
+        np.add.reduceat(surface, 2 * starts),
+    )
+    if places is None:
+        return results, np.empty((2, len(Pe), 0))
+    at = np.flatnonzero(np.isin(mesh.left, places))
+    C = np.c_[feed[:, None] * before[at].reshape(len(Pe), -1), results.C_out]
+    drops = np.c_[np.add.reduceat(drag, 2 * at).reshape(len(Pe), -1), np.zeros(len(Pe))]
+    return results, np.array([C, np.cumsum(drops[:, ::-1], axis=1)[:, ::-1]])
+
+
+def unevenness(width: Array, uptake: Array, starts: Indices) -> Array:
+    """The uptake's standard deviation along x over its mean, from its rows at each panel's three nodes."""
+    weights = width * np.array([[1], [4], [1]]) / 6
+    mean = np.add.reduceat((weights * uptake).sum(axis=0), starts)
+    relative = uptake / np.repeat(mean, np.diff(starts, append=len(width)))
+    return np.sqrt(np.add.reduceat((weights * (relative - 1) ** 2).sum(axis=0), starts))

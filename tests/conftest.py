@@ -2,9 +2,12 @@ import os
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 settings.register_profile("homog", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("homog")
+# Hypothesis also draws numbers from the source of every loaded module, so examples would follow test order.
+providers._get_local_constants = providers.Constants
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -34,7 +34,7 @@ def share(width: Array, left: Array, middle: Array, right: Array) -> tuple[Array
     # The limit acts only at a step, where it keeps both slabs positive.
     tilt = np.minimum(np.maximum((right - left) / (3 * mean), -0.5), 0.5)
     half = 0.5 * width * mean
-    slabs = np.empty((len(values), 2 * half.shape[1]))
+    slabs = np.empty((len(half), 2 * half.shape[1]))
     shift = half * tilt
     slabs[:, ::2], slabs[:, 1::2] = half - shift, half + shift
     return slabs, tilt, np.abs(second / middle).max(axis=0)

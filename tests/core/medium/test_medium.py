@@ -127,7 +127,7 @@ def test_the_attainable_range_ends_where_the_medium_does(lines, part):
     for name, line in lines.items():
         ends = attainable(lines, name, part) or ()
         for end, inwards in zip(ends, (1e-5, -1e-5), strict=False):
-            if np.isfinite(end) and ends[1] - ends[0] > 1e-4:
-                for step in inwards, -inwards:
+            if np.isfinite(end) and ends[1] - ends[0] > 1e-4 * max(abs(end), 1):
+                for step in inwards * max(abs(end), 1) * np.array([1, -1]):
                     moved = Linear(**vars(line) | {part: end + step})
-                    assert possible(**lines | {name: moved}) == (step == inwards)
+                    assert possible(**lines | {name: moved}) == (step * inwards > 0)

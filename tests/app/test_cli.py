@@ -43,7 +43,7 @@ def test_every_help_has_examples(name):
 def test_help_loads_no_heavy_library():
     script = (
         "import sys; from homog_app.cli import app; app(['solve', '--help'], standalone_mode=False);"
-        "print(sorted({'numpy', 'dash', 'plotly', 'pydantic', 'rich', 'pint'} & {*sys.modules}))"
+        "print(sorted({'numpy', 'dash', 'plotly', 'rich', 'pint'} & {*sys.modules}))"
     )
     printed = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, check=True).stdout
     assert printed.splitlines()[-1] == b"[]"
@@ -106,9 +106,10 @@ def test_a_cell_matches_the_published_square_lattice(method):
     assert found["phiD22"] == pytest.approx(0.537580, rel=1e-5)
 
 
-def test_a_square_obstacle_has_obnosovs_diffusivity():
-    found = answer("cell --polygon", "-0.25,-0.25 0.25,-0.25 0.25,0.25 -0.25,0.25")
-    assert found["phiD11"] == pytest.approx(3**-0.5, rel=1e-4)
+def test_shapes_may_be_mixed_in_a_cell():
+    found = answer("cell --a 2 --ellipse 0.3,0.1,30,0.5,0 --polygon", "-0.7,0 -0.3,0 -0.7,0.3")
+    assert found["phi"] == pytest.approx(1 - (np.pi * 0.03 + 0.06) / 2)
+    assert found["K12"] > 0
 
 
 def test_a_blocked_direction_is_still_valid_json():

@@ -8,8 +8,8 @@ from homog_core.types import Array
 
 RADII, POROSITIES = (0.1, 0.2, 0.3, 0.4, 0.49), (0.65, 0.7, 0.8, 0.9, 0.95)
 # Closer together at the ends, where gaps close and K and D change by decades.
-_END = np.r_[0, np.geomspace(1e-4, 0.02, 14)]
-SHARES = np.r_[_END, np.linspace(0.03, 0.97, 81), 1 - _END[::-1]]
+_END = np.r_[0, np.geomspace(1e-4, 0.06, 28)]
+SHARES = np.r_[_END, np.linspace(0.07, 0.93, 73), 1 - _END[::-1]]
 
 
 def limits(name: str, held: str, value: float) -> tuple[float, float]:

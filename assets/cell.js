@@ -6,7 +6,7 @@ homog.cell = (() => {
   let latest = null;
   let drawn = null;
 
-  const section = () => document.getElementById("cell-fields");
+  const section = () => document.querySelector(".cell-results");
 
   function mark(state, note) {
     const status = document.getElementById("cell-fields-status");
@@ -33,11 +33,11 @@ homog.cell = (() => {
     if (drawn !== stamp) {
       drawn = stamp;
       for (const [id, { data, layout }] of Object.entries(latest.figures)) {
-        homog.setProps(id, { figure: homog.look.dress({ data, layout: { ...layout, meta: stamp } }) });
+        homog.setProps(id, { figure: homog.look.dress({ data, layout: { ...layout, meta: { stamp } } }) });
       }
     }
     if (section().dataset.fields === "none") mark("old", "Solving this cell…");
-    if (Object.keys(latest.figures).every((id) => homog.plotOf(id)?._fullLayout?.meta === stamp)) mark("current", latest.note);
+    if (Object.keys(latest.figures).every((id) => homog.plotOf(id)?._fullLayout?.meta?.stamp === stamp)) mark("current", latest.note);
     else requestAnimationFrame(update);
   }
 

@@ -65,7 +65,7 @@ def _drawn(workspace: Workspace) -> dict[str, Any]:
     if seen.blocked:
         note = f"The obstacles touch, so nothing passes {drive}, and each pore is uniform."
     elif max(a, 1) > seen.reach:
-        note = f"Finite elements, for a mean gradient G. The next {'columns' if a > 1 else 'rows'} are out of view."
+        note = f"Finite elements, for a mean gradient G. The next {'column' if a > 1 else 'row'} is not seen."
     return {"figures": dict(zip(TITLES, field_figures(seen), strict=True)), "note": note}
 
 

@@ -102,7 +102,7 @@ def _region(plane: str, colour: str, low: int, high: int) -> tuple[Trace, Trace]
         "colorscale": ramp(quantity.colours, {"ratio": 13, "diffusion": 10}.get(quantity.colours, 12)),
         "colorbar": colour_bar(name, **(_decade_ticks(zmin, zmax) if quantity.decades else {})),
         "hoverongaps": False,
-        "hovertemplate": f"{quantity.symbol} = %{{customdata:.4~g}} at (%{{x:.3f}}, %{{y:.3~g}})<extra></extra>",
+        "hovertemplate": quantity.symbol + " = %{customdata:.4~g} at (%{x:.3f}, %{y:.3~g})<extra></extra>",
     }
     spacings = np.union1d(np.logspace(low, high, 161), 1)
     edge = bounds(plane, "a", spacings)[plane == "R"]

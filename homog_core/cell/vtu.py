@@ -13,7 +13,7 @@ from .streams import Streams, gradient, join_nodes, shape_gradients
 
 
 def vtu(fields: CellFields, streams: Streams) -> bytes:
-    """One period of the fluid, as straight triangles between the elements' nodes. `docs/cell.md` lists the arrays."""
+    """One period of the fluid, as triangles between the elements' nodes. See `docs/cell.md`."""
     import meshio
 
     # Copies of a node are merged, but not its periodic images.

@@ -3,11 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from dash import Dash, Input, Output, dcc, html
+from dash import Dash, Input, Output, State, dcc, html
 
 from homog_core.medium.documents import MOST_FILE_BYTES
 
 from .components.shell import shell
+from .jobs.wiring import connect, with_jobs
 from .loop.replies import export, settle, track
 from .pages import PAGES
 
@@ -44,9 +45,18 @@ def show_page(pathname: str) -> Any:
     return [page.layout(), dcc.Store(id="shown-page", data=page.manifest())]
 
 
-app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)(settle)
-app.callback(Output("track", "data"), Input("track-request", "data"), prevent_initial_call=True)(track)
-app.callback(Output("export", "data"), Input("export-request", "data"), prevent_initial_call=True)(export)
+for _asked, _answered, _answer in (
+    ("request", "reply", settle),
+    ("track-request", "track", track),
+    ("export-request", "export", export),
+):
+    app.callback(
+        Output(_answered, "data"),
+        Input(_asked, "data"),
+        State("job-tickets", "data"),
+        prevent_initial_call=True,
+    )(with_jobs(_answer))
+connect(app)
 app.clientside_callback(
     "file => homog.files.receive(file)", Input("export", "data"), prevent_initial_call=True
 )
@@ -57,7 +67,9 @@ app.clientside_callback(
     Input("shown-page", "data"),
 )
 app.clientside_callback(
-    "reply => homog.session.receive(reply)", Input("reply", "data"), prevent_initial_call=True
+    "reply => { homog.session.receive(reply); homog.jobs.receive(reply); }",
+    Input("reply", "data"),
+    prevent_initial_call=True,
 )
 app.clientside_callback(
     "track => homog.tracks.receive(track)", Input("track", "data"), prevent_initial_call=True

@@ -1,17 +1,20 @@
-"""The disk cache for cell solves. It holds bytes only, and its failure costs time only."""
+"""The disk cache. It holds bytes only, and its failure costs time only."""
 
+import hashlib
 import os
 import sqlite3
+from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import diskcache
-from diskcache.core import MODE_PICKLE
+from diskcache.core import DBNAME, MODE_PICKLE
 from platformdirs import user_cache_path
 
 SIZE_LIMIT = 500 * 2**20
-FAILURES = (OSError, sqlite3.Error, diskcache.Timeout, ValueError)
+_DIGEST_SIZE = 16
 
 
 class BytesOnly(diskcache.Disk):
@@ -25,19 +28,42 @@ def cache_folder() -> Path:
     return Path(os.environ.get("HOMOG_CACHE") or user_cache_path("homog", appauthor=False))
 
 
-def _open() -> diskcache.Cache:
-    folder = cache_folder() / "solves"
+def recall(key: str, shelf: str = "solves") -> bytes | None:
+    found = _attempt(shelf, lambda cache: cache.get(key))
+    if not isinstance(found, bytes):
+        return None
+    digest, value = found[:_DIGEST_SIZE], found[_DIGEST_SIZE:]
+    return value if digest == _digest(key, value) else None
+
+
+def remember(key: str, value: bytes, shelf: str = "solves", seconds: float | None = None) -> None:
+    """Each shelf has its own size limit, so that one cannot crowd out another."""
+    _attempt(shelf, lambda cache: cache.set(key, _digest(key, value) + value, expire=seconds))
+
+
+def _digest(key: str, value: bytes) -> bytes:
+    """Damage to a stored value would otherwise pass for a result."""
+    return hashlib.sha256(key.encode() + value).digest()[:_DIGEST_SIZE]
+
+
+@lru_cache(8)
+def _open(folder: Path) -> diskcache.Cache:
     folder.mkdir(parents=True, exist_ok=True, mode=0o700)
-    return diskcache.Cache(str(folder), timeout=5, disk=BytesOnly, size_limit=SIZE_LIMIT)
+    if folder.stat().st_mode & 0o077:
+        folder.chmod(0o700)
+    return diskcache.Cache(str(folder), timeout=1, disk=BytesOnly, size_limit=SIZE_LIMIT)
 
 
-def recall(key: str) -> bytes | None:
-    with suppress(*FAILURES), _open() as cache:
-        found = cache.get(key)
-        return found if isinstance(found, bytes) else None
+def _attempt(shelf: str, use: Callable[[diskcache.Cache], Any]) -> Any:
+    try:
+        folder = cache_folder() / shelf
+        return use(_open(folder))
+    except sqlite3.DatabaseError as error:
+        _open.cache_clear()
+        if type(error) is sqlite3.DatabaseError:  # Damaged, not merely busy or full: start afresh.
+            for path in folder.glob(f"{DBNAME}*"):
+                with suppress(OSError):
+                    path.unlink()
+    except Exception:  # A damaged database can fail in any way.
+        pass
     return None
-
-
-def remember(key: str, value: bytes) -> None:
-    with suppress(*FAILURES), _open() as cache:
-        cache.set(key, value)

@@ -7,6 +7,7 @@ from dash import dcc, html
 from homog_core.medium.documents import MOST_FILE_BYTES
 
 from ..loop.page import Page
+from .job_panel import automatic_panels, job_stores
 from .widgets import attributes, command, message
 
 STORES = "request", "reply", "track-request", "track", "export-request", "export"
@@ -33,6 +34,7 @@ def shell(pages: Iterable[Page], address: Callable[[str], str]) -> html.Div:
     notices = html.Div(
         [
             html.Div(id="offline", className="message failed", role="alert"),
+            *automatic_panels(),
             message("page"),
             html.Div(
                 ["This design is too long for a link. ", command("Save it as a file", "save")],
@@ -50,6 +52,7 @@ def shell(pages: Iterable[Page], address: Callable[[str], str]) -> html.Div:
             html.Div(id="toast", role="status"),
             dcc.Location(id="location", refresh=False),
             *(dcc.Store(id=id) for id in STORES),
+            *job_stores(),
         ],
         id="shell",
         **attributes(data_health=address("/healthz"), data_most_bytes=MOST_FILE_BYTES),

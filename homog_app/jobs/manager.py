@@ -1,0 +1,61 @@
+"""Dash's background callbacks, on our runner.
+
+Dash's own managers have no queue and no limits, miss a crash, and pickle what they store.
+"""
+
+import secrets
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from dash.background_callback.managers import BaseBackgroundCallbackManager
+
+from .job import JOBS, RUNNER
+from .runner import ACTIVE, ORPHANED, Status
+
+# Time for a page that asks again, after a lost poll, to take its job back.
+GRACE_SECONDS = 5
+
+
+class Manager(BaseBackgroundCallbackManager):
+    """A callback's own function only prepares the job: it gives a function's name and its inputs."""
+
+    def __init__(self) -> None:
+        super().__init__(cache_by=None)
+
+    def make_job_fn(self, fn: Any, progress: bool, key: str | None = None) -> Any:
+        return fn
+
+    def build_cache_key(self, fn: Any, args: Any, *_: Any, **__: Any) -> str:
+        return JOBS[args[0]["name"]].key(args[0]["ticket"] or secrets.token_hex())
+
+    def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> str:
+        RUNNER.submit(key, int(args[0]["serial"]), partial(job_fn, *args))
+        return key
+
+    def terminate_job(self, job: str | None) -> None:
+        if job:
+            RUNNER.follow(job, GRACE_SECONDS)
+
+    def job_running(self, job: str) -> bool:
+        # Dash would take False for a silent end. Every end here is a result.
+        return True
+
+    def get_progress(self, key: str) -> list[Status]:
+        RUNNER.follow(key)
+        return [self._status(key)]
+
+    def get_result(self, key: str, job: str | None) -> Any:
+        status = self._status(key)
+        return self.UNDEFINED if status["state"] in ACTIVE else status
+
+    def get_updated_props(self, key: str) -> dict[str, Any]:
+        return {}
+
+    def get_or_create_signing_secret(self, generate: Callable[[], bytes]) -> bytes:
+        if not (secret := RUNNER.store.get("secret")):
+            RUNNER.store.set("secret", secret := generate().decode(), 10**9)
+        return secret.encode()
+
+    def _status(self, key: str) -> Status:
+        return RUNNER.status(key) or {"state": "failed", "error": ORPHANED}

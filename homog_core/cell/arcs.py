@@ -62,10 +62,10 @@ class Arcs:
 
     def at(self, x: Array | float) -> Points:
         """The points at x, whose last axis runs over the arcs."""
-        return _horner(self.powers, x)
+        return horner(self.powers, x)
 
     def velocity(self, x: Array | float) -> Points:
-        return _horner(self.powers[:, 1:] * np.arange(1, DEGREE + 1), x)
+        return horner(self.powers[:, 1:] * np.arange(1, DEGREE + 1), x)
 
     def moved(self, shift: Points | complex, turn: Points | complex = 1) -> "Arcs":
         powers = self.powers.copy()
@@ -85,8 +85,21 @@ class Arcs:
         slope = real[:, 1:] * np.arange(1, DEGREE + 1)
         x = np.clip((abscissa - real[:, 0]) / real[:, 1], -1, 1)
         for _ in range(4):
-            x = np.clip(x - (_horner(real, x) - abscissa) / _horner(slope, x), -1, 1)
+            x = np.clip(x - (horner(real, x) - abscissa) / horner(slope, x), -1, 1)
         return x
+
+    def nearest(self, points: Points) -> Array:
+        """The x at which each arc is nearest to its point, if that is on or close to it."""
+        x = np.clip(((points - self.powers[:, 0]) / self.powers[:, 1]).real, -1, 1)
+        for _ in range(4):
+            x = np.clip(x + ((points - self.at(x)) / self.velocity(x)).real, -1, 1)
+        return x
+
+    def trace(self) -> Array:
+        """A polyline (n × 2) along consecutive arcs, from the first one's start to the last one's end."""
+        points = self.at(np.linspace(-1, 0.5, 4)[:, None]).T
+        needed = (self.bows() > 1e-9 * np.abs(self.powers[:, 1]))[:, None] | (np.arange(4) == 0)
+        return as_pairs(np.r_[points[needed], self.at(1)[-1]])
 
     def quadrature(self) -> tuple[Points, Points]:
         """Points z and steps dz (point × arc), for integrals along the arcs."""
@@ -100,7 +113,7 @@ class Arcs:
         return np.abs(self.powers[:, 2:]) @ (np.arange(2, DEGREE + 1) // 2)
 
 
-def _horner(powers: np.ndarray, x: Array | float) -> np.ndarray:
+def horner(powers: np.ndarray, x: Array | float) -> np.ndarray:
     total = powers[:, -1] * x
     for k in range(powers.shape[1] - 2, 0, -1):
         total += powers[:, k]
@@ -122,6 +135,11 @@ def evaluate(curves: Sequence[Curve], which: Indices, t: Array) -> Points:
     for low, high in zip(bounds[:-1].tolist(), bounds[1:].tolist(), strict=True):
         points[low:high] = curves[which[low]](t[low:high].ravel()).reshape(high - low, -1, 2)
     return as_complex(points)
+
+
+def straight(start: complex, end: complex) -> Arcs:
+    powers = np.pad([[(start + end) / 2, (end - start) / 2]], ((0, 0), (0, DEGREE - 1)))
+    return Arcs(powers, np.array([-1]), np.zeros(1), np.ones(1))
 
 
 def join(parts: Sequence[Arcs]) -> Arcs:

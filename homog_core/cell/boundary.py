@@ -1,59 +1,110 @@
 """Walls cut into segments that remember the curve they lie on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..types import Array, Indices, Mask
-from .shapes import Curve, Loop
+from .arcs import Arcs, Points, as_pairs, join
+from .union import opening
+
+# A join that is straight to within this angle, in radians, is no corner.
+STRAIGHT = 1e-3
+# A smooth stretch shorter than this share of the longest segment is left to its neighbours.
+NEGLIGIBLE = 1e-5
+SAMPLES = np.linspace(-1, 1, 5)
 
 
 @dataclass(frozen=True)
 class Boundary:
-    """Segment i covers parameters `start[i]` to `end[i]` of curve `curve[i]`. Loops are stored in order."""
+    """Segment i covers parameters `start[i]` to `end[i]` of smooth stretch `curve[i]` of `arcs`.
 
-    curves: list[Curve]
+    Loops are stored in order. `angle` is the fluid's, at each segment's start.
+    """
+
+    arcs: Arcs
     loop: Indices
     curve: Indices
     start: Array
     end: Array
+    angle: Array
 
     def __len__(self) -> int:
         return len(self.curve)
 
-    def at(self, fraction: float) -> Array:
+    def __getitem__(self, chosen: Indices) -> "Boundary":
+        columns = self.loop, self.curve, self.start, self.end, self.angle
+        return Boundary(self.arcs, *(column[chosen] for column in columns))
+
+    def at(self, fraction: float | Array) -> Array:
         """The point that far along each segment."""
         t = self.start + fraction * (self.end - self.start)
-        edges = np.searchsorted(self.curve, np.arange(1, len(self.curves)))
-        return np.vstack([curve(part) for curve, part in zip(self.curves, np.split(t, edges), strict=True)])
+        found = np.searchsorted(2 * self.arcs.curve + self.arcs.start, 2 * self.curve + t, "right") - 1
+        arcs = self.arcs[np.maximum(found, np.searchsorted(self.arcs.curve, self.curve))]
+        return as_pairs(arcs.at(2 * (t - arcs.start) / (arcs.end - arcs.start) - 1))
 
     def following(self) -> Indices:
         """The segment that starts where each one ends."""
-        following = np.arange(1, len(self) + 1)
-        last = np.diff(self.loop, append=-1) != 0
-        following[last] = np.searchsorted(self.loop, self.loop[last])
-        return following
+        return _following(self.loop)
 
-    def halve(self, chosen: Mask) -> "Boundary":
+    def halve(self, chosen: Mask, lengths: Array) -> "Boundary":
+        # Next to a corner, cut at a power of two from it. Otherwise its two sides could halve each other for ever.
+        corner = np.abs(self.angle - np.pi) > 1
+        shell = 2 ** np.round(np.log2(lengths / 2)) / lengths
+        fraction = np.where(corner, shell, np.where(corner[self.following()], 1 - shell, 0.5))
         parent = np.repeat(np.arange(len(self)), 1 + chosen)
-        start, end = self.start[parent], self.end[parent]
-        second = np.flatnonzero(np.diff(parent, prepend=-1) == 0)
-        start[second] = end[second - 1] = (self.start[chosen] + self.end[chosen]) / 2
-        return replace(self, loop=self.loop[parent], curve=self.curve[parent], start=start, end=end)
+        halved, second = self[parent], np.flatnonzero(np.diff(parent, prepend=-1) == 0)
+        halved.start[second] = halved.end[second - 1] = (self.start + fraction * (self.end - self.start))[
+            chosen
+        ]
+        halved.angle[second] = np.pi
+        return halved
 
 
-def discretise(loops: list[Loop], *, longest: float, turn: float) -> Boundary:
+def _following(loop: Indices) -> Indices:
+    following = np.arange(1, len(loop) + 1)
+    last = np.diff(loop, append=-1) != 0
+    following[last] = np.searchsorted(loop, loop[last])
+    return following
+
+
+def _stretches(loop: Arcs, shortest: float) -> Arcs:
+    """Renumber the curves from 0, one for each run of arcs that is smooth."""
+    ahead: Points = loop.velocity(-1)[1:]
+    breaks = (np.diff(loop.curve) != 0) | (np.abs(loop.start[1:] - loop.end[:-1]) > 1e-7)
+    breaks |= np.abs(np.angle(ahead / loop.velocity(1)[:-1])) > STRAIGHT
+    stretch, lengths = np.r_[0, breaks.cumsum()], loop.lengths()
+    kept = np.bincount(stretch, lengths)[stretch] > min(shortest, 1e-4 * lengths.sum())
+    kept &= loop.end > loop.start
+    return replace(loop[kept], curve=np.unique(stretch[kept], return_inverse=True)[1])
+
+
+def discretise(loops: Sequence[Arcs], *, longest: float, turn: float) -> Boundary:
     """Cut the walls into segments no longer than `longest`, each turning by at most `turn` radians."""
-    curves = [curve for loop in loops for curve in loop]
-    loop = np.repeat(np.arange(len(loops)), [len(loop) for loop in loops])
+    loops = [_stretches(loop, NEGLIGIBLE * longest) for loop in loops]
+    counts = [loop.curve[-1] + 1 for loop in loops]
+    arcs = join(
+        [replace(loop, curve=loop.curve + n) for loop, n in zip(loops, np.cumsum([0, *counts]), strict=False)]
+    )
+    loop = np.repeat(np.arange(len(loops)), counts)
+    first = np.searchsorted(arcs.curve, np.arange(len(loop)))
+    last = np.r_[first[1:], len(arcs)] - 1
+    angle = np.empty(len(loop))
+    angle[_following(loop)] = opening(-arcs.velocity(1)[last], arcs.velocity(-1)[first[_following(loop)]])
+
     # Equal shares of length and turning come first: halving alone could double the number of segments.
-    t = np.linspace(0, 1, 257)
-    cuts = []
-    for curve in curves:
-        step = np.diff(curve(t), axis=0) @ [1, 1j]
-        bend = np.abs(np.angle(step[1:] / step[:-1]))
-        cost = np.cumsum(np.r_[0, np.maximum(np.abs(step) / longest, np.r_[bend, bend[-1]] / turn)])
-        cuts.append(np.interp(np.linspace(0, cost[-1], int(np.ceil(cost[-1])) + 1), cost, t))
-    index = np.repeat(np.arange(len(curves)), [len(cut) - 1 for cut in cuts])
-    start, end = np.concatenate([cut[:-1] for cut in cuts]), np.concatenate([cut[1:] for cut in cuts])
-    return Boundary(curves, loop[index], index, start, end)
+    z, velocity = arcs.at(SAMPLES[:, None]), arcs.velocity(SAMPLES[:, None])
+    costs = np.maximum(
+        np.abs(np.diff(z, axis=0)) / longest, np.abs(np.angle(velocity[1:] / velocity[:-1])) / turn
+    )
+    total = np.r_[0, costs.T.cumsum()]
+    low, high = total[len(costs) * first], total[len(costs) * (last + 1)]
+    pieces = np.ceil((high - low) * (1 - 1e-9)).astype(int)
+    curve = np.repeat(np.arange(len(loop)), pieces)
+    share = (np.arange(len(curve)) - np.searchsorted(curve, curve)) / pieces[curve]
+    place = np.interp(low[curve] + share * (high - low)[curve], total, np.arange(len(total)) / len(costs))
+    arc = np.clip(place.astype(int), first[curve], last[curve])
+    start = arcs.start[arc] + (place - arc) * (arcs.end - arcs.start)[arc]
+    end = np.where(np.diff(curve, append=-1) == 0, np.roll(start, -1), arcs.end[last[curve]])
+    return Boundary(arcs, loop[curve], curve, start, end, np.where(share == 0, angle[curve], np.pi))

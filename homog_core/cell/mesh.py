@@ -3,6 +3,7 @@
 Refinement makes every triangle well shaped, and that sizes the elements by the local gap.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,9 +12,10 @@ from scipy.sparse.csgraph import connected_components
 
 from ..errors import DesignError
 from ..types import Array, Indices, Mask
+from .arcs import Arcs
 from .boundary import Boundary, discretise
-from .shapes import Loop
 from .torus import Torus
+from .union import too_fine
 
 # At resolution 1: the longest edge in short sides of the cell, a wall segment's turn in radians,
 # and the growth of edges with distance from a wall.
@@ -23,7 +25,9 @@ BOW = 0.0007
 # The most that a circumradius may be, over the shortest edge. It keeps angles above 21°.
 WORST_SHAPE = 1.4
 MOST_PASSES = 80
-MOST_VERTICES = 40_000
+MOST_VERTICES = 12_000
+# In long sides of the meshed window. Below it, rounding spoils a Delaunay triangulation.
+SHORTEST = 3e-7
 
 
 @dataclass(frozen=True)
@@ -33,15 +37,16 @@ class Mesh:
     period: Array
     triangles: Indices  # n × 3 vertex numbers; the images of a vertex share its number
     corners: Array  # n × 3 × 2
-    images: Indices  # n × 3 × 2, in periods
     wall: Indices  # n × 3: the boundary segment that each side runs against, or −1
     boundary: Boundary
 
 
-def triangulate(loops: list[Loop], period: Array, resolution: float = 1) -> Mesh:
+def triangulate(loops: Sequence[Arcs], period: Array, resolution: float = 1) -> Mesh:
     longest, growth = LONGEST * period.min() / resolution, GROWTH / resolution
     boundary = discretise(loops, longest=longest, turn=TURN / resolution)
     torus = Torus.around(boundary.at(0), period, longest / np.sqrt(2))
+    if len(boundary) + torus.size.prod() / torus.seam**2 > MOST_VERTICES:
+        raise too_large()
     inner = torus.grid(torus.seam * 0.99)
     inner = inner[torus.tree(torus.enter(boundary.at(0))).query(inner)[0] > 0.7 * longest]
     rng = np.random.default_rng(0)
@@ -49,21 +54,26 @@ def triangulate(loops: list[Loop], period: Array, resolution: float = 1) -> Mesh
     for _ in range(MOST_PASSES):
         start, end = boundary.at(0), boundary.at(1)
         points = np.vstack([torus.enter(start), inner])
-        if len(points) > MOST_VERTICES:
+        lengths = np.linalg.norm(end - start, axis=1)
+        if len(points) > MOST_VERTICES or lengths.min() < SHORTEST * torus.size.max():
             break
         triangles, images = torus.triangulate(points, 3 * longest, rng)
         wall = _sides_on_walls(triangles, boundary.following())
         corners = points[triangles] + images * torus.size
         bow = np.linalg.norm(boundary.at(0.5) - (start + end) / 2, axis=1)
-        unsound = _unsound_segments(corners, wall, bow * resolution**2 / BOW, triangles < len(boundary))
+        angles, gaps = _facing(corners, wall, triangles < len(boundary), len(boundary))
+        # A gap needs segments about as long as it is wide, so a hopeless one shows long before it is meshed.
+        needed = lengths / (gaps + 2 * bow + 1e-300)
+        if needed.sum() > 2 * MOST_VERTICES:
+            raise too_fine(complex(*start[needed.argmax()]), period)
+        unsound = (angles > np.pi / 2) | (gaps < bow * resolution**2 / BOW) | (needed > 3)
         if unsound.any():
-            boundary = boundary.halve(unsound)
+            boundary = boundary.halve(unsound, lengths)
             continue
         fluid = _fluid(triangles, wall)
         if fluid is None:
             continue
 
-        lengths = np.linalg.norm(end - start, axis=1)
         middles = torus.enter((start + end) / 2)
         distance, nearest = torus.tree(middles).query(torus.wrap(corners[fluid].mean(axis=1)))
         wanted = np.minimum(1.5 * longest, 1.5 * lengths[nearest] + growth * distance)
@@ -71,17 +81,24 @@ def triangulate(loops: list[Loop], period: Array, resolution: float = 1) -> Mesh
         if not len(centres):
             vertices = np.unique(triangles[fluid], return_inverse=True)[1].reshape(-1, 3)
             corners = torus.origin + points[triangles] + images * period
-            return Mesh(period, vertices, corners[fluid], images[fluid], wall[fluid], boundary)
+            return Mesh(period, vertices, corners[fluid], wall[fluid], boundary)
 
         # A new point too near a wall is dropped, and the wall's segment is halved instead.
         near = torus.tree(centres).query_ball_point(middles, 0.55 * lengths)
-        boundary = boundary.halve(np.array([len(found) > 0 for found in near]))
+        boundary = boundary.halve(np.array([len(found) > 0 for found in near]), lengths)
         clear = np.setdiff1d(np.arange(len(centres)), np.concatenate(near))
         inner = np.vstack([inner, _thin_out(centres[clear], radii[clear], torus)])
 
-    raise DesignError(
+    if lengths.min() < 0.01 * longest:
+        raise too_fine(complex(*start[lengths.argmin()]), period)
+    raise too_large()
+
+
+def too_large() -> DesignError:
+    return DesignError(
         f"This cell needs a mesh of more than {MOST_VERTICES:,} vertices. "
-        "Widen its narrowest gap, or lower the resolution."
+        "Use fewer or simpler obstacles, widen the gaps, or lower the resolution.",
+        "obstacles",
     )
 
 
@@ -96,16 +113,16 @@ def _sides_on_walls(triangles: Indices, following: Indices) -> Indices:
     return np.where(on_wall, head, -1)
 
 
-def _unsound_segments(corners: Array, wall: Indices, least_gap: Array, on_wall: Mask) -> Mask:
-    """Segments that are no triangle's side, face an obtuse angle, or are too coarse for their gap."""
+def _facing(corners: Array, wall: Indices, on_wall: Mask, count: int) -> tuple[Array, Array]:
+    """The angle opposite each segment (π if it is no triangle's side), and the gap to a wall there."""
     triangle, side = np.nonzero(wall >= 0)
     segment, apex = wall[triangle, side], (side + 2) % 3
     p, q = ((corners[triangle, k] - corners[triangle, apex]) @ [1, 1j] for k in (side, (side + 1) % 3))
-    angle = np.angle(q / p)
-    pinched = on_wall[triangle, apex] & (np.abs(p - q) < least_gap[segment] * np.sin(angle))
-    unsound = np.ones(len(least_gap), dtype=bool)
-    unsound[segment] = (angle > np.pi / 2) | pinched
-    return unsound
+    angles, gaps = np.full(count, np.pi), np.full(count, np.inf)
+    angles[segment] = np.abs(np.angle(q / p))
+    diameters = np.abs(p - q) / np.maximum(np.sin(angles[segment]), 1e-300)
+    gaps[segment] = np.where(on_wall[triangle, apex], diameters, np.inf)
+    return angles, gaps
 
 
 def _fluid(triangles: Indices, wall: Indices) -> Mask | None:

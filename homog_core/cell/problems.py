@@ -65,7 +65,8 @@ def solve_diffusion(spaces: Spaces) -> Diffusion:
     shape = np.array([function[0].grad for function in basis.basis])
     loads = _gather(basis, np.einsum("njeq,eq->jen", shape, basis.dx))
     corrector = np.zeros_like(loads)
-    corrector[:, 1:] = _factorise(spaces.stiffness[1:, 1:])(loads[:, 1:].T).T
+    free = np.delete(np.arange(basis.N), spaces.anchors)
+    corrector[:, free] = _factorise(spaces.stiffness[free][:, free])(loads[:, free].T).T
     potential = spaces.mapping.nodes - corrector[:, basis.element_dofs.T]
     return Diffusion(potential, _energy(basis, potential))
 
@@ -84,11 +85,12 @@ def solve_stokes(spaces: Spaces) -> Flow:
     values = shape_functions(FIELD, basis.X)[0]
     loads = _gather(basis, force @ values.T)[..., free].reshape(2, -1)
 
-    w, pi = _solve_saddle(sparse.block_diag([viscous] * 2), gradient.tocsc()[:, 1:], loads)
+    loose, pi = np.delete(np.arange(pressure.N), spaces.anchors), np.zeros((2, pressure.N))
+    w, pi[:, loose] = _solve_saddle(sparse.block_diag([viscous] * 2), gradient.tocsc()[:, loose], loads)
     velocity = np.zeros((2, 2, basis.N))
     velocity[..., free] = w.reshape(2, 2, -1)
     velocity = velocity[..., basis.element_dofs.T]
-    head = np.pad(pi, ((0, 0), (1, 0)))[:, pressure.element_dofs.T] - position
+    head = pi[:, pressure.element_dofs.T] - position
     work = -np.einsum("ideq,jdeq->ij", gradients(pressure, head) * basis.dx, velocity @ values)
     return Flow(velocity, head, work + work.T - _energy(basis, velocity))
 

@@ -2,6 +2,7 @@
 
 import reprlib
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import MISSING, dataclass, fields, replace
 from functools import cached_property
 from typing import Any, ClassVar, Self
@@ -14,7 +15,7 @@ from .arcs import Arcs, Curve, Loop, as_complex, as_pairs, fit_arcs, line, part
 
 Point = tuple[float, float]
 
-MOST_POINTS = 500
+MOST_POINTS, MOST_OBSTACLES, MOST_POINTS_IN_ALL = 500, 50, 1000
 # In cell heights.
 FARTHEST, SHORTEST = 1e5, 1e-12
 
@@ -29,6 +30,9 @@ class Shape(ABC):
 
     @abstractmethod
     def _scaled(self, factor: float, centroid: Point) -> Self: ...
+
+    @abstractmethod
+    def _turned(self, degrees: float) -> Self: ...
 
     @cached_property
     def arcs(self) -> Arcs:
@@ -50,6 +54,14 @@ class Shape(ABC):
         """The shape scaled about its own centroid, which then moves to `centroid`."""
         centroid = self.centroid if centroid is None else point("centroid", centroid)
         return self._scaled(length("scale", factor), centroid)
+
+    def turned(self, degrees: float) -> Self:
+        """The shape turned anticlockwise about its own centroid."""
+        return self._turned(number("angle", degrees))
+
+    def trace(self) -> Array:
+        """A closed polyline (n × 2) along the outline, for drawing."""
+        return self.arcs.trace()
 
     def stored(self) -> dict[str, Any]:
         """The shape as JSON holds it. `shape_from_stored` reads it back."""
@@ -110,6 +122,9 @@ class Circle(Shape):
     def _scaled(self, factor: float, centroid: Point) -> Self:
         return replace(self, R=factor * self.R, centre=centroid)
 
+    def _turned(self, degrees: float) -> Self:
+        return self
+
 
 @dataclass(frozen=True)
 class Ellipse(Shape):
@@ -141,6 +156,9 @@ class Ellipse(Shape):
 
     def _scaled(self, factor: float, centroid: Point) -> Self:
         return replace(self, a=factor * self.a, b=factor * self.b, centre=centroid)
+
+    def _turned(self, degrees: float) -> Self:
+        return replace(self, angle=self.angle + degrees)
 
 
 @dataclass(frozen=True, init=False)
@@ -187,6 +205,10 @@ class ThroughPoints(Shape):
     def _scaled(self, factor: float, centroid: Point) -> Self:
         return type(self)(factor * (np.array(self.points) - self.centroid) + centroid)
 
+    def _turned(self, degrees: float) -> Self:
+        offsets = as_complex(np.array(self.points) - self.centroid)
+        return type(self)(as_pairs(offsets * np.exp(1j * np.radians(degrees % 360))) + self.centroid)
+
 
 class Polygon(ThroughPoints):
     kind = "polygon"
@@ -208,7 +230,7 @@ class Spline(ThroughPoints):
     kind = "spline"
 
     def _traced(self) -> Array:
-        return as_pairs(self.arcs.at(np.linspace(-1, 0.5, 4)[:, None]).T.ravel())
+        return self.trace()[:-1]
 
     def outline(self) -> Loop:
         from scipy.interpolate import CubicSpline
@@ -226,6 +248,22 @@ class Spline(ThroughPoints):
 
 
 KINDS: dict[str, type[Shape]] = {shape.kind: shape for shape in (Circle, Ellipse, Polygon, Spline)}
+
+
+def checked_obstacles(obstacles: object) -> tuple[Shape, ...]:
+    if not isinstance(obstacles, Sequence) or not all(isinstance(shape, Shape) for shape in obstacles):
+        raise DesignError("obstacles must be a list of shapes, such as [Circle(0.25)].", "obstacles")
+    if not 1 <= len(obstacles) <= MOST_OBSTACLES:
+        raise DesignError(
+            f"A cell needs 1 to {MOST_OBSTACLES} obstacles, not {len(obstacles)}. Try [Circle(0.25)].",
+            "obstacles",
+        )
+    if (count := sum(len(getattr(shape, "points", ())) for shape in obstacles)) > MOST_POINTS_IN_ALL:
+        raise DesignError(
+            f"The obstacles have {count:,} points in all, and the most is {MOST_POINTS_IN_ALL:,}.",
+            "obstacles",
+        )
+    return tuple(obstacles)
 
 
 def shape_from_stored(stored: object) -> Shape:

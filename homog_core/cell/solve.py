@@ -1,80 +1,141 @@
 """`solve_cell`: from obstacles to the permeability and diffusivity tensors."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import breadth_first_order
 
 from ..errors import DesignError, number_between
 from ..types import Array
+from .corners import grade
 from .fields import CellFields
 from .mesh import Mesh, triangulate
 from .problems import solve_diffusion, solve_stokes
 from .shapes import Shape
-from .spaces import build_spaces
-from .walls import find_walls
+from .spaces import FIELD, PRESSURE, build_spaces
+from .tips import without_tips
+from .walls import Walls, measure_cell
 
-SPACINGS = 1e-4, 1e4
 RESOLUTIONS = 0.5, 4
 MOST_ANISOTROPY = 1e16
 
 
 @dataclass(frozen=True, eq=False)
 class CellSolution:
+    """`pockets` holds the areas of sealed pockets of fluid, which count towards neither `phi` nor `F`.
+
+    `K_error` and `D_error` estimate each tensor's error over its largest entry, if that was asked for.
+    """
+
     phi: float
     F: float
     K: Array
     D: Array
+    pockets: tuple[float, ...]
     elements: int
     _fields: CellFields = field(repr=False)
+    K_error: float | None = None
+    D_error: float | None = None
+
+    @property
+    def blocked(self) -> tuple[float, ...]:
+        """The directions in which nothing passes, in degrees anticlockwise from x1."""
+        passable = self._fields.passable
+        return {0: (0.0, 90.0), 1: (_angle(np.eye(2) - passable),), 2: ()}[round(passable.trace())]
+
+    @property
+    def K_principal(self) -> Array:
+        """The principal values, largest first."""
+        return self._principal(self.K)
+
+    @property
+    def D_principal(self) -> Array:
+        return self._principal(self.D)
+
+    @property
+    def K_angle(self) -> float:
+        """The major axis, in degrees anticlockwise from x1: above −90, and up to 90."""
+        return _angle(self.K)
+
+    @property
+    def D_angle(self) -> float:
+        return _angle(self.D)
+
+    @property
+    def K_axes(self) -> Array:
+        """The principal axes, as unit columns in the order of the values."""
+        return _axes(self.K_angle)
+
+    @property
+    def D_axes(self) -> Array:
+        return _axes(self.D_angle)
+
+    def _principal(self, tensor: Array) -> Array:
+        (p, q), (_, r) = tensor
+        major = (p + r) / 2 + np.hypot((p - r) / 2, q)
+        # From the determinant, which keeps a minor value that is far below the major one.
+        return np.array([major, 0.0 if self.blocked else min((p * r - q * q) / major, major)])
 
 
-def solve_cell(a: float, obstacles: Sequence[Shape], *, resolution: float = 1) -> CellSolution:
+def _angle(tensor: Array) -> float:
+    (p, q), (_, r) = tensor
+    # Entries within the solver's error would give an isotropic cell an arbitrary axis.
+    stretch, shear = (value if abs(value) > 1e-6 * (p + r) else 0.0 for value in (p - r, 2 * q))
+    return float(np.degrees(np.arctan2(shear, stretch)) / 2)
+
+
+def _axes(degrees: float) -> Array:
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    return np.array([[cos, -sin], [sin, cos]])
+
+
+def solve_cell(
+    a: float, obstacles: Sequence[Shape], *, resolution: float = 1, estimate_error: bool = False
+) -> CellSolution:
     """Solve the Stokes and diffusion problems of a periodic a × 1 cell, by finite elements.
 
-    `resolution` divides every element's size. At 1, K and D of a circle are good to 1e-6.
+    Obstacles may cross the cell's edge, and merge where they overlap. `resolution` divides every element's
+    size. `estimate_error` solves again on a coarser mesh, and reports the change.
     """
-    a = number_between("a", a, *SPACINGS)
     resolution = number_between("resolution", resolution, *RESOLUTIONS)
-    if not isinstance(obstacles, Sequence) or not all(isinstance(shape, Shape) for shape in obstacles):
-        raise DesignError("obstacles must be a list of shapes, such as [Circle(0.25)].", "obstacles")
-    period = np.array([a, 1.0])
-    walls = find_walls(obstacles, period)
-    mesh = triangulate(walls.loops, period, resolution)
+    walls = measure_cell(a, obstacles)
+    if not walls.open:
+        return replace(_sealed(walls), K_error=0.0, D_error=0.0) if estimate_error else _sealed(walls)
+    loops = without_tips(walls.open, walls.period)
+    cell = _solve(walls, grade(triangulate(loops, walls.period, resolution), resolution))
+    if not estimate_error:
+        return cell
+    coarse = _solve(walls, grade(triangulate(loops, walls.period, resolution / 2), resolution / 2))
+    K_error, D_error = (
+        float(np.abs(fine - rough).max() / fine.max())
+        for fine, rough in ((cell.K, coarse.K), (cell.D, coarse.D))
+    )
+    return replace(cell, K_error=K_error, D_error=D_error)
+
+
+def _solve(walls: Walls, mesh: Mesh) -> CellSolution:
+    a, passable = float(walls.period[0]), walls.passable
     spaces = build_spaces(mesh)
-    passable = _passable_directions(mesh)
     flow, diffusion = solve_stokes(spaces), solve_diffusion(spaces)
-    K = passable @ flow.dissipation @ passable / a
+    K, D = (passable @ energy @ passable for energy in (flow.dissipation, diffusion.dissipation))
     if passable.trace() > 1.5 and K.diagonal().min() < K.diagonal().max() / MOST_ANISOTROPY:
         raise DesignError(
             f"K11 and K22 differ by more than {MOST_ANISOTROPY:g} times, so the smaller is lost in rounding. "
             "Widen the gap, or bring a nearer to 1."
         )
     return CellSolution(
-        phi=float(walls.fluid_area / a),
-        F=float(walls.length / walls.fluid_area),
-        K=K,
-        D=passable @ diffusion.dissipation @ passable / walls.fluid_area,
+        phi=walls.phi,
+        F=walls.F,
+        K=(K + K.T) / (2 * a) + 0.0,
+        D=(D + D.T) / (2 * walls.fluid_area) + 0.0,
+        pockets=walls.pockets,
         elements=len(mesh.triangles),
         _fields=CellFields(a, spaces.mapping.nodes, flow.velocity, flow.head, diffusion.potential, passable),
     )
 
 
-def _passable_directions(mesh: Mesh) -> Array:
-    """The projection onto the directions in which the fluid joins up with its own images."""
-    tail, head = mesh.triangles.ravel(), np.roll(mesh.triangles, -1, axis=1).ravel()
-    step = (np.roll(mesh.images, -1, axis=1) - mesh.images).reshape(-1, 2)
-    side = sparse.csr_array((np.arange(1, len(tail) + 1), (tail, head)))
-    order, parent = breadth_first_order(side, 0)
-    image = np.zeros((side.shape[0], 2), dtype=int)
-    for vertex, move in zip(order[1:], step[side[parent[order[1:]], order[1:]] - 1], strict=True):
-        image[vertex] = image[parent[vertex]] + move
-    windings = image[tail] + step - image[head]
-    if not windings.any():
-        return np.zeros((2, 2))
-    if np.linalg.matrix_rank(windings) == 2:
-        return np.eye(2)
-    direction = windings[windings.any(axis=1)][0] * mesh.period
-    return np.outer(direction, direction) / (direction @ direction)
+def _sealed(walls: Walls) -> CellSolution:
+    nodes, corners = len(FIELD.doflocs), len(PRESSURE.doflocs)
+    shapes = (2, 0, nodes), (2, 2, 0, nodes), (2, 0, corners), (2, 0, nodes), (2, 2)
+    fields = CellFields(float(walls.period[0]), *map(np.zeros, shapes))
+    return CellSolution(walls.phi, walls.F, np.zeros((2, 2)), np.zeros((2, 2)), walls.pockets, 0, fields)

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 from scipy.interpolate import BarycentricInterpolator
-from scipy.sparse import csr_matrix
+from scipy.sparse import coo_array, csr_matrix
+from scipy.sparse.csgraph import connected_components
 from skfem import Basis, ElementTriP3, ElementTriP4, MeshTri
 from skfem.mapping import Mapping
 from skfem.models import laplace
@@ -55,6 +56,7 @@ class Spaces:
     mapping: CurvedMapping
     stiffness: csr_matrix  # the field's Laplacian, which both problems use
     wall_dofs: Indices
+    anchors: Indices  # a vertex of each separate channel, where a field that is free up to a constant is zero
 
 
 def build_spaces(mesh: Mesh) -> Spaces:
@@ -68,7 +70,9 @@ def build_spaces(mesh: Mesh) -> Spaces:
         for element in (FIELD, PRESSURE)
     )
     wall_dofs = field.dofs.get_facet_dofs(topology.boundary_facets()).flatten()
-    return Spaces(field, pressure, mapping, laplace.assemble(field), wall_dofs)
+    links = coo_array((np.ones(topology.nfacets), topology.facets), shape=(vertices.shape[1],) * 2)
+    anchors = np.unique(connected_components(links, directed=False)[1], return_index=True)[1]
+    return Spaces(field, pressure, mapping, laplace.assemble(field), wall_dofs, anchors)
 
 
 def _curved_nodes(mesh: Mesh, order: Indices) -> Array:

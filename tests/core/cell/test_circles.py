@@ -76,7 +76,7 @@ def test_a_quarter_turn_and_a_shift_swap_the_directions(u, v, x, y):
 def test_the_curved_mesh_fills_the_fluid_without_folds(u, log_a, shift):
     a = np.exp(log_a)
     circle = hc.Circle(min(a, 1) / 2 / (1 + np.exp(u)), centre=(shift, shift / 3))
-    spaces = build_spaces(triangulate([circle.outline()], np.array([a, 1])))
+    spaces = build_spaces(triangulate([circle.arcs], np.array([a, 1])))
     assert spaces.field.dx.sum() == pytest.approx(a - circle.area, rel=1e-8)
     assert np.all(np.abs(np.sign(spaces.mapping.detDF(spaces.field.X)).mean(axis=1)) == 1)
 

@@ -49,7 +49,7 @@ class Boundary:
         return _following(self.loop)
 
     def halve(self, chosen: Mask, lengths: Array) -> "Boundary":
-        # Next to a corner, cut at a power of two from it. Otherwise its two sides could halve each other for ever.
+        # Next to a corner, cut at a power of two from it, or its sides could halve each other for ever.
         corner = np.abs(self.angle - np.pi) > 1
         shell = 2 ** np.round(np.log2(lengths / 2)) / lengths
         fraction = np.where(corner, shell, np.where(corner[self.following()], 1 - shell, 0.5))

@@ -21,7 +21,7 @@ CUSP = 1e-4
 
 @dataclass(frozen=True)
 class Wall:
-    """Arcs joined end to start, with the solid on their left. The last ends at the first's start + `winding`."""
+    """Arcs joined end to start, with the solid on their left. They end `winding` from their start."""
 
     arcs: Arcs
     winding: complex

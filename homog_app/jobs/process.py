@@ -35,8 +35,8 @@ def run_here(function: str, inputs: str, emit: Emit, wanted: Callable[[], bool])
                 emit(kind, text)
                 if kind in ENDINGS:
                     return
-            if breach := _breach(process.pid, time.monotonic() - start):
-                return emit("error", encode(breach))
+            if passed := breach(process.pid, time.monotonic() - start):
+                return emit("error", encode(passed))
     finally:
         kill_tree(process.pid)
         process.wait()
@@ -54,7 +54,7 @@ def _talk(process: subprocess.Popen[str], call: str, lines: SimpleQueue[str]) ->
     lines.put(f"error {encode(CRASHED)}")
 
 
-def _breach(pid: int, seconds: float) -> str | None:
+def breach(pid: int, seconds: float) -> str | None:
     if seconds > (most := setting("HOMOG_JOB_SECONDS")):
         return f"The job was stopped at its time limit of {most:,} s. Ask for a smaller one."
     if megabytes(pid) > (most := setting("HOMOG_JOB_MEGABYTES")):

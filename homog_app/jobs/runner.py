@@ -11,7 +11,8 @@ from typing import Any
 
 from homog_core.errors import DesignError
 
-from .process import TICK, Emit, run_here
+from .cluster import run_anywhere
+from .process import TICK
 from .report import UNEXPECTED
 from .settings import MOST_BYTES, MOST_WAITING, setting
 from .store import Store
@@ -22,8 +23,6 @@ Status = dict[str, Any]
 `serial` tells the page which of its runs this is.
 """
 
-Execute = Callable[[str, str, Emit, Callable[[], bool]], None]
-
 ACTIVE = "waiting", "running"
 # A running job's record is rewritten every second. One much older belongs to a server that has gone.
 SILENT_SECONDS = 20
@@ -32,9 +31,8 @@ ABANDONED = "The job was stopped, because this page was out of touch with the se
 
 
 class Runner:
-    def __init__(self, execute: Execute = run_here) -> None:
+    def __init__(self) -> None:
         self.store = Store()
-        self._execute = execute
         self._line: list[str] = []  # Running jobs first, then those that wait.
         self._lock = threading.Lock()
 
@@ -88,7 +86,7 @@ class Runner:
                     place = self._line.index(record.key) - setting("HOMOG_JOBS") + 1
                 if place <= 0:
                     record.write(state="running", place=None, started=time.time())
-                    return self._execute(function, inputs, record.take, wanted)
+                    return run_anywhere(function, inputs, record.take, wanted)
                 if place != record.status.get("place"):
                     record.write(place=place)
                 time.sleep(TICK if place == 1 else 1)

@@ -17,7 +17,10 @@ def name_of(function: Callable[..., Any]) -> str:
 
 def named(name: str) -> Callable[..., Any]:
     module, _, function = name.partition(":")
-    return getattr(import_module(module), function)
+    found = getattr(import_module(module), function)
+    if name_of(found) != name:  # A module's imports are not its own to offer.
+        raise LookupError(name)
+    return found
 
 
 def answer(name: str, item: str) -> str:

@@ -11,6 +11,7 @@ from threadpoolctl import threadpool_limits
 
 from ..errors import DesignError
 from .calls import name_of, value_of
+from .cluster import cluster_url, may_run, on_cluster
 from .local import Worker, WorkerLost
 from .plain import decode, encode
 
@@ -24,7 +25,8 @@ def cores() -> int:
 class Pool:
     """Use it in a `with`. Its workers start when first needed, serve every `map`, and end on leaving it.
 
-    `workers` is the number of local processes, one a core unless given. With 1, the caller does the work.
+    `workers` is a number of local processes; with 1, the caller does the work. Left out, it is one a core,
+    or the cluster's workers when HOMOG_REDIS_URL is set.
     """
 
     def __init__(self, workers: int | None = None) -> None:
@@ -32,7 +34,7 @@ class Pool:
             raise DesignError(
                 f"workers must be a whole number from 1 to {MOST_WORKERS}, not {workers!r}.", "workers"
             )
-        self._size = workers or cores()
+        self._size, self._local = workers or cores(), workers is not None
         self._threads = ThreadPoolExecutor(self._size)
         self._started: list[Worker] = []
         self._idle: SimpleQueue[Worker] = SimpleQueue()
@@ -52,10 +54,12 @@ class Pool:
     def map(self, function: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[tuple[int, Any]]:
         """Yield (index, function(item)) in the order that they finish.
 
-        `function` stands at the top level of a module. Items and results are plain data: see `plain`.
-        A `DesignError` in a worker is raised here.
+        `function` stands at the top level of a module, and its result depends on its item alone.
+        Items and results are plain data: see `plain`. A `DesignError` in a worker is raised here.
         """
         name, items = name_of(function), list(items)
+        if cluster_url() and not self._local and may_run(function.__module__):
+            return on_cluster(name, items)
         if self._size == 1 or (len(items) == 1 and not self._started):
             return _here(function, items)
         return self._on_all_cores(name, items)

@@ -31,10 +31,27 @@ def obey(inputs, report):
         hoard = b"x" * 300 * 2**20
         time.sleep(100)
         del hoard
-    return {"niceness": psutil.Process().nice(), "bulk": "x" * int(inputs["number"])}.get(fate, inputs["number"])
+    return {"niceness": psutil.Process().nice(), "bulk": "x" * int(inputs["number"])}.get(
+        fate, inputs["number"]
+    )
 
 
 def wait(folder):
     Path(folder, f"{os.getpid()}.pid").touch()
     while not Path(folder, "go").exists():
         time.sleep(0.05)
+
+
+def square(item):
+    """Notes each run. Items from 2 up wait for "go"."""
+    folder, number = item
+    Path(folder, f"{number}-{os.getpid()}-{time.time_ns()}.ran").touch()
+    if number >= 2:
+        wait(folder)
+    return number**2
+
+
+def squares(inputs, report):
+    Path(inputs["folder"], f"{os.getpid()}.job").touch()
+    with Pool() as pool:
+        return sorted(value for _, value in pool.map(square, [(inputs["folder"], n) for n in range(6)]))

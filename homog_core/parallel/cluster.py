@@ -1,0 +1,168 @@
+"""Send calls to Celery workers through Redis, and send again any whose worker dies.
+
+Celery's own redelivery on Redis waits out a timeout that must exceed the longest call. So a worker holds a
+short lease on each call, which it keeps renewing, and the sender watches the leases.
+"""
+
+import hashlib
+import os
+import secrets
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from ..errors import DesignError
+from .calls import value_of
+from .plain import encode
+
+URL, MODULES = "HOMOG_REDIS_URL", "HOMOG_CLUSTER_MODULES"
+ITEMS, JOBS = "homog.items", "homog.jobs"
+"""Each names a task and its queue. Workers take from both in turn, so no job waits behind a table."""
+
+PRESENT = "homog:a-worker-is-present"
+LEASE_SECONDS = 6
+WANTED_SECONDS = 15
+NO_WORKER_SECONDS = 20
+IN_FLIGHT = 256
+
+DOWN = (
+    f"Redis is not answering at the address in {URL}, so long work cannot run. "
+    f"Start Redis and try again, or unset {URL} to work on one machine."
+)
+NO_WORKER = f"No worker is connected to Redis. Start one with `homog worker`, or unset {URL}."
+
+
+def cluster_url() -> str | None:
+    return os.environ.get(URL) or None
+
+
+def may_run(module: str) -> bool:
+    """Workers run homog's own functions, and those of packages that the operator lists."""
+    listed = os.environ.get(MODULES, "").replace(",", " ").split()
+    return module.partition(".")[0] in ("homog_core", "homog_app", *listed)
+
+
+@cache
+def celery_app(url: str) -> Any:
+    from celery import Celery
+
+    app = Celery("homog", broker=url, set_as_current=False)
+    app.conf.update(
+        accept_content=["json"],
+        task_ignore_result=True,
+        # With these two, a worker takes a call only when it has a process free.
+        task_acks_late=True,
+        worker_prefetch_multiplier=1,
+        task_publish_retry=False,
+        broker_connection_max_retries=None,
+        broker_transport_options={"socket_connect_timeout": 3, "socket_timeout": 10},
+        worker_enable_remote_control=False,
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+    )
+    return app
+
+
+@contextmanager
+def connected() -> Iterator[Any]:
+    """A Redis client. Whatever goes wrong with the connection is a `DesignError` that says what to do."""
+    try:
+        import redis
+        from kombu.exceptions import OperationalError
+    except ImportError:
+        raise DesignError(f"{URL} is set, which needs Celery: install homog[cluster].", URL) from None
+    try:
+        client = redis.Redis.from_url(
+            cluster_url() or "", socket_connect_timeout=3, socket_timeout=10, decode_responses=True
+        )
+    except ValueError:
+        raise DesignError(f"{URL} must be an address such as redis://localhost:6379/0.", URL) from None
+    try:
+        with client:
+            client.ping()
+            yield client
+    except redis.AuthenticationError:
+        raise DesignError(f"Redis refused the password in {URL}.", URL) from None
+    except (redis.ConnectionError, redis.TimeoutError, OperationalError):
+        raise DesignError(DOWN, URL) from None
+    except redis.RedisError as error:
+        raise DesignError(f"Redis refused the work: {error}", URL) from None
+
+
+class Batch:
+    """Numbered calls of one task. Workers drop them once the batch is closed, or is no longer polled."""
+
+    def __init__(self, client: Any, task: str) -> None:
+        self.open: dict[int, tuple[str, ...]] = {}
+        self._client, self._task, self._name = client, task, f"homog:{secrets.token_hex(12)}"
+        self._leased: set[int] = set()
+        self._missing: set[int] = set()
+        self._checked = self._attended = time.monotonic()
+
+    def send(self, number: int, *arguments: str) -> None:
+        self.open[number] = arguments
+        self._leased.discard(number)
+        self._client.set(self._name, "", ex=WANTED_SECONDS)
+        celery_app(cluster_url()).send_task(self._task, (self._name, number, *arguments), queue=self._task)
+
+    def poll(self) -> tuple[int, str, str] | None:
+        """The next event, if one comes soon: a call's number, a kind and a text."""
+        if found := self._client.blpop([f"{self._name}:events"], timeout=0.25):
+            number, kind, text = found[1].split(" ", 2)
+        if time.monotonic() - self._checked > 1:
+            self._check()
+        return (int(number), kind, text) if found and int(number) in self.open else None
+
+    def close(self) -> None:
+        with suppress(Exception):  # The keys expire anyway.
+            self._client.delete(self._name, f"{self._name}:events")
+
+    def _check(self) -> None:
+        self._checked = time.monotonic()
+        self._client.set(self._name, "", ex=WANTED_SECONDS)
+        present, *leases = self._client.mget([PRESENT, *(f"{self._name}:{number}" for number in self.open)])
+        if present is not None:
+            self._attended = self._checked
+        elif self._checked - self._attended > NO_WORKER_SECONDS:
+            raise DesignError(NO_WORKER, URL)
+        held = {number for number, lease in zip(self.open, leases, strict=True) if lease is not None}
+        self._leased |= held
+        # A call with no lease is lost if it once had one, or cannot be in the queue.
+        suspects = self._leased if self._client.llen(self._task) else self.open
+        missing = {number for number in self.open if number in suspects and number not in held}
+        for number in missing & self._missing:
+            self.send(number, *self.open[number])
+        self._missing = missing - self._missing
+
+
+@contextmanager
+def batch(task: str) -> Iterator[Batch]:
+    with connected() as client:
+        calls = Batch(client, task)
+        try:
+            yield calls
+        finally:
+            calls.close()
+
+
+@cache
+def source_digest() -> str:
+    """Workers must run the same solvers as the sender, or their results would differ."""
+    sources = sorted(Path(__file__).resolve().parents[1].rglob("*.py"), key=Path.as_posix)
+    return hashlib.sha256("".join(path.read_text("utf-8") for path in sources).encode()).hexdigest()[:16]
+
+
+def on_cluster(name: str, items: list[Any]) -> Iterator[tuple[int, Any]]:
+    waiting = enumerate(items)
+    with batch(ITEMS) as calls:
+        while True:
+            for index, item in islice(waiting, IN_FLIGHT - len(calls.open)):
+                calls.send(index, source_digest(), name, encode(item))
+            if not calls.open:
+                return
+            if event := calls.poll():
+                del calls.open[event[0]]
+                yield event[0], value_of(event[2])

@@ -1,0 +1,105 @@
+import subprocess
+import sys
+from collections import Counter
+
+import psutil
+import pytest
+
+import homog_core as hc
+from homog_core.parallel import Pool, cluster
+from homog_core.parallel.processes import kill_tree
+from tests.jobs.services import Cluster
+from tests.jobs.watching import alive, until
+from tests.support import ROOT
+
+
+@pytest.fixture(scope="module")
+def shared(tmp_path_factory):
+    running = Cluster(tmp_path_factory.mktemp("cluster"))
+    yield running
+    running.stop()
+
+
+@pytest.fixture
+def machines(shared, monkeypatch):
+    for setting in shared.settings.items():
+        monkeypatch.setenv(*setting)
+    shared.staff(2)
+    return shared
+
+
+def worker_of(machines, pid):
+    above = {parent.pid for parent in psutil.Process(pid).parents()}
+    [worker] = [worker for worker in machines.workers if worker.pid in above]
+    return worker
+
+
+def test_a_job_on_a_worker_reports_and_can_be_cancelled(machines, start):
+    run = start()
+    until(lambda: run.status()["version"] and run.status().get("share") == 0.25)
+    assert worker_of(machines, *alive(run.folder))
+    run.runner.cancel(run.key)
+    until(lambda: not alive(run.folder), 10)
+    assert start(fate="refuse").go().end()["error"] == "R is <b>too</b> large."
+
+
+def test_workers_refuse_other_code_and_other_versions(machines, monkeypatch):
+    monkeypatch.setenv("HOMOG_CLUSTER_MODULES", "math")
+    import math
+
+    with Pool() as pool:
+        with pytest.raises(hc.DesignError, match="will not run math"):
+            list(pool.map(math.sqrt, [4]))
+        monkeypatch.setattr(cluster, "source_digest", lambda: "older")
+        with pytest.raises(hc.DesignError, match="another version"):
+            list(pool.map(math.sqrt, [4]))
+
+
+def test_killing_the_worker_of_a_job_loses_no_work(machines, start):
+    run = start("squares")
+    until(lambda: len(alive(run.folder)) == 2)
+    assert {worker_of(machines, pid) for pid in alive(run.folder)} == set(machines.workers)
+    [mark] = run.folder.glob("*.job")
+    kill_tree((doomed := worker_of(machines, int(mark.stem))).pid)
+    doomed.wait()
+    assert run.go().value() == [0, 1, 4, 9, 16, 25]
+    runs = Counter(path.name[0] for path in run.folder.glob("*.ran"))
+    assert len(list(run.folder.glob("*.job"))) == 2
+    assert runs["0"] == runs["1"] == 1
+    assert runs.total() == 7  # Only the item in hand was done again.
+
+
+def test_a_lost_redis_is_named_and_workers_come_back_with_it(machines, start):
+    run = start()
+    until(lambda: alive(run.folder))
+    machines.stop_redis()
+    try:
+        assert run.end()["error"] == start().end()["error"] == cluster.DOWN
+        until(lambda: not alive(run.folder))
+        refused = subprocess.run(
+            [sys.executable, "-m", "homog_app", "worker"],
+            cwd=ROOT,
+            capture_output=True,
+            text=True,
+            timeout=60,
+        )
+        assert (refused.returncode, refused.stderr.split()) == (2, cluster.DOWN.split())
+    finally:
+        machines.start_redis()
+    assert start().go().value() == 6
+
+
+def test_having_no_worker_is_named(start, monkeypatch, tmp_path):
+    empty = Cluster(tmp_path)
+    monkeypatch.setenv("HOMOG_REDIS_URL", empty.settings["HOMOG_REDIS_URL"])
+    monkeypatch.setattr(cluster, "NO_WORKER_SECONDS", 0)
+    try:
+        assert start().end()["error"] == cluster.NO_WORKER
+    finally:
+        empty.stop()
+
+
+def test_a_bad_address_is_named(start, monkeypatch):
+    pytest.importorskip("celery")
+    monkeypatch.setenv("HOMOG_REDIS_URL", "localhost")
+    assert "an address such as redis://" in start().end()["error"]

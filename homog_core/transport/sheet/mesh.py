@@ -1,0 +1,96 @@
+"""Where the elements' edges go: close together at the ports' ends, at steps and in thin layers."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from ...types import Array
+from .layers import Layers
+from .ports import Port, is_far, normal_axis
+
+# Sizes, as shares: of a side; of the distance to the nearest mark; and of a port, at a singular or a mild mark.
+LARGEST, GROWTH, SINGULAR, MILD = 1 / 20, 0.5, 1e-3, 0.02
+MOST_GRADED_STEPS, MOST_SPLITS, MISFIT = 6, 100, 1e-6
+
+Mark = tuple[float, float]
+"""A place that must be an edge, and the size of the elements beside it."""
+
+
+def mesh_edges(
+    layers: Layers, width: float, ports: tuple[Port, Port], Pe: float, gamma: float, resolution: float
+) -> tuple[Array, Array]:
+    spans = 1.0, width
+    marks: tuple[list[Mark], list[Mark]] = [], []
+    for port in ports:
+        normal, along = normal_axis(port.side), 1 - normal_axis(port.side)
+        wall = spans[normal] * is_far(port.side)
+        for end in port.start, min(port.end, spans[along]):
+            x = end if normal else wall
+            # Where a port ends on a straight wall, or in a corner of a tilted medium, gradients are infinite.
+            singular = layers.tilted or 0 < end < spans[along]
+            sizes = _reach(layers, x, port, spans) * (SINGULAR / resolution if singular else MILD)
+            if port is ports[0]:
+                decay = _decay_lengths(layers, x, Pe * (np.arange(2) == normal), gamma)
+                sizes = np.clip(decay / 8, sizes * 1e-4, sizes)
+            marks[normal].append((wall, sizes[normal]))
+            marks[along].append((end, sizes[along]))
+    for x in layers.steps[:MOST_GRADED_STEPS]:
+        marks[0].append((x, MILD * min(_reach(layers, x, port, spans)[0] for port in ports)))
+    for axis, span in enumerate(spans):
+        marks[axis].extend((end, MILD * min(span, 4 * spans[1 - axis]) / 4) for end in (0, span))
+    x, y = (_graded(marks[axis], span, resolution) for axis, span in enumerate(spans))
+    return _follow(layers, x, resolution), y
+
+
+def _reach(layers: Layers, x: float, port: Port, spans: tuple[float, float]) -> Array:
+    """How far a port is felt along x and along y. Anisotropy shortens it in the harder direction."""
+    K, D, _ = layers.at(np.clip([x - 1e-9, x + 1e-9], 0, 1))
+    T11, _, T22 = np.hstack([K, D]) + 1e-100
+    stretch = np.array([np.ones_like(T11), np.sqrt(T22 / T11)])
+    room = np.array(spans)
+    room[1 - normal_axis(port.side)] = port.length
+    reach = (stretch * (room[:, None] / stretch).min(axis=0)).min(axis=1)
+    return np.maximum(reach, 0.03 * room.min())
+
+
+def _decay_lengths(layers: Layers, x: float, speed: Array, gamma: float) -> Array:
+    """Over which uptake empties the feed, along x and along y."""
+    _, D, surface = layers.at(np.array([x]))
+    sink = gamma * surface[0] + 1e-100
+    lengths = (speed + np.sqrt(speed**2 + 4 * D[::2, 0] * sink)) / (2 * sink)
+    return np.where(lengths > 0, lengths, np.inf)
+
+
+def _graded(marks: list[Mark], span: float, resolution: float) -> Array:
+    places, sizes = np.array(marks).T
+    sizes = np.maximum(sizes, 1e-10 * span)
+    fixed = [0.0, span]
+    for place in places:
+        if np.abs(np.subtract(fixed, place)).min() > sizes.min() / 100:
+            fixed.append(place)
+    edges = [np.zeros(1)]
+    for low, high in pairwise(sorted(fixed)):
+        near = np.geomspace(min(sizes.min() / (high - low), 0.1) / 4, 0.5, 300)
+        s = low + (high - low) * np.r_[0, near, 1 - near[-2::-1], 1]
+        size = np.minimum((sizes + GROWTH * np.abs(s[:, None] - places)).min(axis=1), LARGEST * span)
+        count = np.r_[0, np.cumsum(2 * resolution * np.diff(s) / (size[:-1] + size[1:]))]
+        inner = np.interp(np.linspace(0, count[-1], int(np.ceil(count[-1])) + 1)[1:-1], count, s)
+        edges.append(np.r_[inner, high])
+    return np.concatenate(edges)
+
+
+def _follow(layers: Layers, edges: Array, resolution: float) -> Array:
+    """Split the elements that fit the medium worst: at their largest step, or else in half."""
+    most = len(edges) + int(MOST_SPLITS * resolution)
+    while len(edges) < most:
+        misfit = layers.fit(edges).misfit * (np.diff(edges) > 1e-8)
+        bar = max(MISFIT / resolution**4, misfit.max() / 30)
+        worst = np.argsort(-misfit)[: min(np.count_nonzero(misfit > bar), most - len(edges))]
+        if not worst.size:
+            break
+        cuts = []
+        for low, high in zip(edges[worst], edges[worst + 1], strict=True):
+            inside = layers.steps[np.abs(layers.steps - (low + high) / 2) < 0.499 * (high - low)]
+            cuts.append(inside[0] if 0 < len(inside) < 4 else (low + high) / 2)
+        edges = np.union1d(edges, cuts)
+    return edges

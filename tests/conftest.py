@@ -13,3 +13,6 @@ providers._get_local_constants = providers.Constants
 @pytest.fixture(autouse=True, scope="session")
 def private_cache(tmp_path_factory):
     os.environ["HOMOG_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    # At low priority, jobs would starve beside the other tests.
+    os.environ["HOMOG_JOB_NICENESS"] = "0"
+    os.environ.pop("HOMOG_REDIS_URL", None)

@@ -82,6 +82,12 @@ def options(workspace: Workspace, value: dict[str, Any]) -> Workspace:
 
 
 @action
+def option(workspace: Workspace, value: dict[str, Any]) -> Workspace:
+    """From a box."""
+    return workspace.with_options(**{value["id"]: value["to"]})
+
+
+@action
 def pair(workspace: Workspace, value: str) -> Workspace:
     source = workspace.unswitched or workspace.design
     design = edits.with_profiles(workspace.design, edits.with_pair(source, PAIRS[value]).profiles)

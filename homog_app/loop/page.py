@@ -4,7 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
+
+from homog_core.types import Array
 
 from .sliders import Slider
 from .workspace import Workspace
@@ -41,12 +44,27 @@ class Page:
     frames: Callable[[Workspace, Sequence[Workspace]], Sequence[Frame]] | None = None
     # Keys of a frame that span decades, and so are blended by their logarithms.
     logarithmic: frozenset[str] = frozenset()
+    # In place of `frames`: every frame at once, each key with a row for each value of the slider.
+    batch: Callable[[Workspace, Slider, Array], Frame] | None = None
+
+    @property
+    def live(self) -> bool:
+        return bool(self.frames or self.batch)
+
+    def rows(self, workspace: Workspace, slider: Slider, values: Array) -> dict[str, Array]:
+        """By key, [value of the slider; part]."""
+        if self.batch:
+            batch = self.batch(workspace, slider, values)
+            return {key: np.reshape(rows, (len(values), -1)) for key, rows in batch.items()}
+        assert self.frames
+        frames = self.frames(workspace, [slider.write(workspace, value) for value in values.tolist()])
+        return {key: np.array([np.ravel(frame[key]) for frame in frames]) for key in frames[0]}
 
     def manifest(self) -> dict[str, Any]:
         """What the browser needs to know of the page."""
         return {
             "path": self.path,
             "title": self.title,
-            "live": self.frames is not None,
+            "live": self.live,
             "sliders": {slider.id: slider.manifest() for slider in self.sliders},
         }

@@ -5,9 +5,8 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, html
 
-from homog_core.medium.documents import MOST_FILE_BYTES
-
 from .components.shell import shell
+from .gateway import guard, path_prefix
 from .jobs.wiring import connect, with_jobs
 from .loop.replies import export, settle, track
 from .pages import PAGES
@@ -15,13 +14,14 @@ from .pages import PAGES
 _PACKAGE = Path(__file__).resolve().parent
 # Inside the package in a wheel, and beside it in a checkout.
 ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
+PREFIX = path_prefix()
 
 app = Dash(
     __name__,
     title="homog",
     update_title="",
     assets_folder=str(ASSETS),
-    compress=True,
+    requests_pathname_prefix=f"{PREFIX}/" if PREFIX else None,
     suppress_callback_exceptions=True,
     health_endpoint="healthz",
 )
@@ -30,13 +30,12 @@ app.index_string = app.index_string.replace("<html>", '<html lang="en-GB">').rep
 )
 app.layout = shell(PAGES.values(), app.get_relative_path)
 server = app.server
-# Room for a document and an uploaded file, in base 64.
-server.config["MAX_CONTENT_LENGTH"] = 3 * MOST_FILE_BYTES
+guard(server, PREFIX)
 
 
 @app.callback(Output("page", "children"), Input("location", "pathname"))
 def show_page(pathname: str) -> Any:
-    page = PAGES.get(f"/{app.strip_relative_path(pathname) or ''}")
+    page = PAGES.get(f"/{pathname.removeprefix(app.get_relative_path('/')[:-1]).strip('/')}")
     if page is None:
         return html.Div(
             [html.H1("No such page"), dcc.Link("Open the filter", href=app.get_relative_path("/"))],

@@ -1,4 +1,5 @@
 import multiprocessing
+import socket
 from urllib.parse import urlencode
 
 import psutil
@@ -127,3 +128,21 @@ def test_an_automatic_job_starts_when_needed_and_another_leads_on(tab):
     shows(dash, "adopted", "True")
     expect(dash.page.locator("#auto-job")).to_be_hidden()
     dash.click("Run the second").page.wait_for_url("**/trial?arrived=1.0*")
+
+
+def test_redis_being_down_is_said_and_the_sliders_keep_working(context, monkeypatch):
+    pytest.importorskip("celery")
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    with socket.socket() as held:  # A port of our own, on which nothing listens.
+        held.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("HOMOG_REDIS_URL", f"redis://:secret@127.0.0.1:{held.getsockname()[1]}")
+        server = Server(command=("tests/jobs/job_server.py", "spawn"))
+        try:
+            dash = Dashboard(context.new_page(), server.url).open("trial").click("Run the first")
+            shows(dash, "first-status", "Redis is not answering")
+            assert "secret" not in dash.text("first-status")
+            dash.grab("Pe")(0.2)
+            assert dash.release().number("Pe") > 2
+            dash.page.close()
+        finally:
+            server.stop()

@@ -69,7 +69,9 @@ class Tab:
     def loop(self, kind: str, workspace: Any, **more: Any) -> dict[str, Any]:
         asked, answered = ("request", "reply") if kind == "settle" else ("track-request", "track")
         request = {"page": "/", "workspace": workspace, "actions": [], "serial": 1} | more
-        reply = self.call(kind, asked, answered, request).get("response", {}).get(answered, {}).get("data", {})
+        reply = (
+            self.call(kind, asked, answered, request).get("response", {}).get(answered, {}).get("data", {})
+        )
         if reply and not (reply.get("steps") or reply.get("frame")):
             self.failures.append(f"{kind}: {reply.get('error', 'no frames')}")
         return reply
@@ -122,7 +124,9 @@ def lesson(size: int, seconds: float) -> bool:
         tabs, end = [Tab(port) for _ in range(size + len(JOBS))], time.monotonic() + seconds
         points: list[int] = []
         states: list[str] = []
-        threads = [threading.Thread(target=student, args=(tabs[n], n, workspace, end, points)) for n in range(size)]
+        threads = [
+            threading.Thread(target=student, args=(tabs[n], n, workspace, end, points)) for n in range(size)
+        ]
         threads += [
             threading.Thread(target=engineer, args=(tab, name, workspace | {"options": options}, end, states))
             for tab, (name, options) in zip(tabs[size:], JOBS, strict=True)
@@ -148,8 +152,10 @@ def lesson(size: int, seconds: float) -> bool:
     print(f"  {len(points)} drags, {len(failures)} failures", *sorted(set(failures))[:3])
     medians = ", ".join(f"{kind} {np.median(found):.0f} ms" for kind, found in times.items())
     print(f"  95 % within {slow:.0f} ms; medians: {medians}")
-    print(f"  {1e3 * cost:.0f} ms of the server's CPU a drag; points a track: median {np.median(points):.0f}, least {min(points)}")
-    print(f"  memory with jobs at most {max(whole):.0f} MB; the server's {own[-1]:.0f} MB, {growth:+.0f} since a third of the way")
+    print(f"  {1e3 * cost:.0f} ms of the server's CPU a drag")
+    print(f"  points a track: median {np.median(points):.0f}, least {min(points)}")
+    print(f"  memory with jobs at most {max(whole):.0f} MB")
+    print(f"  the server's own {own[-1]:.0f} MB, {growth:+.0f} MB over the last two thirds")
     print(f"  jobs were running at {states.count('running')} of {len(states)} polls", flush=True)
     return bool(holds)
 

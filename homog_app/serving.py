@@ -30,7 +30,15 @@ def serve(application: Any, host: str | None = None, port: int | None = None) ->
         if not (asked.isascii() and asked.isdigit() and int(asked) < 65536):
             raise ValueError("a port is a whole number up to 65535")
         server = waitress.create_server(
-            application, host=host, port=int(asked), threads=8, connection_limit=CONNECTIONS, asyncore_use_poll=True, channel_timeout=20, cleanup_interval=5, max_request_body_size=MOST_REQUEST_BYTES + 1,
+            application,
+            host=host,
+            port=int(asked),
+            threads=8,
+            connection_limit=CONNECTIONS,
+            asyncore_use_poll=True,
+            channel_timeout=20,
+            cleanup_interval=5,
+            max_request_body_size=MOST_REQUEST_BYTES + 1,
         )
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error).rstrip(".")
@@ -41,7 +49,6 @@ def serve(application: Any, host: str | None = None, port: int | None = None) ->
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A busy moment is no fault.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     bound = getattr(server, "effective_port", None) or server.effective_listen[0][1]
-    print(
-        f"homog is at http://{f'[{host}]' if ':' in host else host}:{bound}{path_prefix()}/  (Ctrl-C stops it)", flush=True
-    )
+    shown = f"[{host}]" if ":" in host else host
+    print(f"homog is at http://{shown}:{bound}{path_prefix()}/  (Ctrl-C stops it)", flush=True)
     server.run()

@@ -1,4 +1,4 @@
-"""Needs no Docker engine: the Dockerfile's steps are replayed in a folder that stands for the image's root."""
+"""With no Docker engine, the Dockerfile's steps are replayed in a folder that stands for its root."""
 
 import json
 import os
@@ -61,7 +61,9 @@ def test_the_dockerfile_builds_and_serves_as_its_own_user(root):
         elif step == "COPY":
             for name in words[:-1]:
                 if (ROOT / name).is_dir():
-                    shutil.copytree(ROOT / name, here / words[-1], ignore=shutil.ignore_patterns("__pycache__"))
+                    shutil.copytree(
+                        ROOT / name, here / words[-1], ignore=shutil.ignore_patterns("__pycache__")
+                    )
                 else:
                     shutil.copy(ROOT / name, here / words[-1])
         elif step == "RUN":
@@ -87,7 +89,10 @@ def test_the_dockerfile_builds_and_serves_as_its_own_user(root):
 
 
 def test_the_compose_file_uses_real_commands_and_documented_settings():
-    compose, manual = (ROOT / "compose.yaml").read_text(), (ROOT / "docs" / "deployment.md").read_text("utf-8")
+    compose, manual = (
+        (ROOT / "compose.yaml").read_text(),
+        (ROOT / "docs" / "deployment.md").read_text("utf-8"),
+    )
     [command] = re.findall(r'command: \["homog", "(\w+)"\]', compose)
     assert command in [known.name for known in app.registered_commands]
     names = re.findall(r"HOMOG_\w+", compose)

@@ -18,8 +18,12 @@ from tests.support import ROOT
 CALLBACK = "/_dash-update-component"
 ANYTHING = st.recursive(
     st.none() | st.integers() | st.text(max_size=5),
-    lambda inner: st.lists(inner, max_size=2)
-    | st.dictionaries(st.sampled_from(["page", "workspace", "actions", "name", "ticket", "serial"]), inner),
+    lambda inner: (
+        st.lists(inner, max_size=2)
+        | st.dictionaries(
+            st.sampled_from(["page", "workspace", "actions", "name", "ticket", "serial"]), inner
+        )
+    ),
     max_leaves=6,
 )
 
@@ -31,7 +35,9 @@ def assert_plain(response):
 @given(data=st.data(), value=ANYTHING, state=ANYTHING)
 def test_no_callback_answers_with_a_traceback(data, value, state):
     client = server.test_client()
-    callbacks = [found for found in client.get("/_dash-dependencies").json if not found["clientside_function"]]
+    callbacks = [
+        found for found in client.get("/_dash-dependencies").json if not found["clientside_function"]
+    ]
     callback = data.draw(st.sampled_from(callbacks))
     body = {
         "output": callback["output"],
@@ -52,7 +58,11 @@ def test_a_malformed_request_gets_a_plain_error(body):
 
 def test_a_request_is_refused_just_past_its_limit_or_if_compressed():
     def status(body, **headers):
-        return server.test_client().post(CALLBACK, data=body, content_type="application/json", headers=headers).status_code
+        return (
+            server.test_client()
+            .post(CALLBACK, data=body, content_type="application/json", headers=headers)
+            .status_code
+        )
 
     body = json.dumps(settle_request()).encode()
     assert status(body.ljust(MOST_REQUEST_BYTES)) == 200

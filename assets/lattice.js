@@ -4,6 +4,40 @@ homog.lattice = (() => {
   const LOADED = [0, 158, 115];
   const OBSTACLE = "#2B3442";
   let latest = null;
+  let pattern = { shift: 0, shapes: [] };
+
+  // Each shape is drawn once, about its centroid and with x2 upwards.
+  function readPattern(frame) {
+    const numbers = [...frame["lattice-outlines"]];
+    const shapes = frame["lattice-counts"].map((count) => {
+      const [x, y, ...points] = numbers.splice(0, 2 * count).map((value, k) => (k % 2 ? -value : value));
+      return { x, y, points };
+    });
+    return { shift: frame["lattice-shift"][0], shapes };
+  }
+
+  // One path is far quicker to repaint than an element for each obstacle. Points within a pixel are skipped.
+  function outline({ points }, x, y, size) {
+    const kept = [];
+    let last = [Infinity, Infinity];
+    for (let k = 0; k < points.length; k += 2) {
+      const point = [x + size * points[k], y + size * points[k + 1]];
+      if (Math.hypot(point[0] - last[0], point[1] - last[1]) < 1) continue;
+      kept.push((last = point).map((value) => value.toFixed(2)));
+    }
+    return `M${kept.join(" ")}z`;
+  }
+
+  function column(i, width, cell) {
+    const places = latest["lattice-x"];
+    const [x, size] = [places[i] * width, latest["lattice-R"][i] * cell];
+    if (!pattern.shapes.length) {
+      const arc = `a${size},${size} 0 1 0`;
+      return `M${x - size},${(i % 2) * pattern.shift * cell}${arc} ${2 * size},0${arc} ${-2 * size},0`;
+    }
+    const length = (((places[i + 1] ?? 2 - places[i]) - (places[i - 1] ?? -places[i])) / 2) * width;
+    return pattern.shapes.map((shape) => outline(shape, x + shape.x * length, shape.y * cell, size)).join("");
+  }
 
   function svg(width, height) {
     const cell = latest["lattice-epsilon"][0] * width;
@@ -11,13 +45,10 @@ homog.lattice = (() => {
       const colour = CLEAN.map((clean, k) => Math.round(clean + C * (LOADED[k] - clean)));
       return `<stop offset="${i / (all.length - 1)}" stop-color="rgb(${colour})"/>`;
     });
-    const row = latest["lattice-x"].map((x, i) => {
-      const r = latest["lattice-R"][i] * cell;
-      return `M${x * width - r},0a${r},${r} 0 1 0 ${2 * r},0a${r},${r} 0 1 0 ${-2 * r},0`;
-    });
+    const row = latest["lattice-x"].map((_, i) => column(i, width, cell));
     // Rows closer than a pixel merge into lines.
     const pitch = Math.max(cell, 0.5);
-    const half = Math.ceil(height / 2 / pitch);
+    const half = Math.ceil(height / 2 / pitch) + (pattern.shapes.length ? 2 : 0);
     const rows = Array.from({ length: 2 * half + 1 }, (_, k) => `<use href="#row" y="${height / 2 + (k - half) * pitch}"/>`);
     return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">
       <defs><linearGradient id="tint">${stops.join("")}</linearGradient><path id="row" d="${row.join("")}"/></defs>
@@ -36,12 +67,17 @@ homog.lattice = (() => {
     const element = document.getElementById("lattice");
     if (!element || !frame["lattice-x"]) return;
     latest = frame;
+    if (frame["lattice-shift"]) pattern = readPattern(frame);
     if (element !== watched) {
       resizes.disconnect();
       resizes.observe((watched = element));
     }
     draw();
   });
+
+  homog.commands["edit-obstacles"] = () => {
+    homog.address.go(`cell?cell-lattice=own${new URL(homog.address.current() ?? location).hash}`);
+  };
 
   return { svg };
 })();

@@ -32,7 +32,9 @@ def _profile(profile: Linear | Piecewise) -> str:
 
 def _call(label: str, design: Design) -> str:
     profiles = "".join(f"    {name}={_profile(profile)},\n" for name, profile in design.profiles.items())
-    text = f"medium = hc.Medium(\n{profiles}    lattice={design.lattice!r},\n)\n"
+    shapes = "".join(f"        hc.{shape!r},\n" for shape in design.obstacles or ())
+    kind = f"obstacles=[\n{shapes}    ]" if shapes else f"lattice={design.lattice!r}"
+    text = f"medium = hc.Medium(\n{profiles}    {kind},\n)\n"
     rates = f"Pe={design.Pe!r}, gamma={design.gamma!r}, inlet={design.inlet!r}"
     if design.scales:
         fields = "".join(f"    {name}={value!r},\n" for name, value in asdict(design.scales).items())

@@ -39,7 +39,7 @@ def command(
     paths = sorted((folder or store.SHIPPED).glob("*.json"))
     if not paths:
         raise DesignError(f"There are no tables in {folder or store.SHIPPED}.")
-    records = [{"file": str(path)} | store.read_table(path).record for path in paths]
+    records = [{"file": str(path)} | store.read_record(path) for path in paths]
     if output.as_json or output.as_csv:
         output.rows(records if output.as_json else [_flat(record) for record in records])
     else:
@@ -70,17 +70,18 @@ def _rebuild(folder: Path, workers: int | None) -> None:
     from homog_core.tables.build import build_table
     from homog_core.tables.store import write_table
 
-    try:
-        with progress_bar("Solving cells") as progress:
-            table = build_table(workers=workers, progress=progress)
-    except KeyboardInterrupt:
-        say("Stopped. The cells solved so far are kept: run the same command to go on.")
-        raise
-    path = folder / f"{table.record['lattice']}.json"
-    try:
-        write_table(table, path)
-    except OSError as error:
-        raise DesignError(f"{path} cannot be written: {error.strerror}. The solves are kept.") from None
+    for lattice, build in ("rectangular", build_table), ("staggered", build_staggered_table):
+        try:
+            with progress_bar(f"Solving {lattice} cells") as progress:
+                table = build(workers=workers, progress=progress)
+        except KeyboardInterrupt:
+            say("Stopped. The cells solved so far are kept: run the same command to go on.")
+            raise
+        path = folder / f"{lattice}.json"
+        try:
+            write_table(table, path)
+        except OSError as error:
+            raise DesignError(f"{path} cannot be written: {error.strerror}. The solves are kept.") from None
 
 
 def _flat(record: dict[str, Any]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The table that compares pinned designs with the current one."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 from dash import html
 
 from homog_core import Design, DesignError, Linear
-from homog_core.medium.geometry import SYMBOLS
+from homog_core.medium.geometry import ALL_SYMBOLS as SYMBOLS
 
 from ..figures.readings import Reading
 from .widgets import attributes, button
@@ -25,7 +26,9 @@ def describe(design: Design) -> str:
             parts.append(f"{SYMBOLS[name]} {inlet:.4g} → {outlet:.4g}")
         else:
             parts.append(f"{SYMBOLS[name]} = {profile.mid:.4g}")
-    return ", ".join(parts)
+    kinds = Counter(shape.kind for shape in design.obstacles or ())
+    parts += [kind if count == 1 else f"{count} {kind}s" for kind, count in kinds.items()]
+    return ", ".join(parts if design.lattice == "rectangular" else [*parts, design.lattice])
 
 
 def _row(label: str, design: Design, reading: Reading | DesignError, buttons: list[Any]) -> html.Tr:

@@ -7,18 +7,22 @@ from dash import dcc, html
 
 from homog_core import Design, Linear
 from homog_core.medium.design import MOST_NAME
-from homog_core.medium.geometry import SYMBOLS
+from homog_core.medium.geometry import ALL_SYMBOLS as SYMBOLS
 from homog_core.medium.scales import FIELDS, FLUIDS
 from homog_core.medium.units import format_quantity
+from homog_core.tables.kept import adopt
 
+from .. import tabulating
+from ..jobs.job import Job
 from ..loop.actions import PAIRS, PREPARED
 from ..loop.page import Props
 from ..loop.workspace import Workspace
 from .design_sliders import GEOMETRY, RATES
 from .widgets import attributes, button, command, live_number, message, pressed, sends, slider_row, switch
 
-NAMES = {"phi": "Porosity", "R": "Radius", "a": "Spacing"}
+NAMES = {"phi": "Porosity", "R": "Radius", "scale": "Scale", "a": "Spacing"}
 PAIR_LABELS = {key: " and ".join(SYMBOLS[name] for name in pair) for key, pair in PAIRS.items()}
+LATTICES = {"rectangular": "Rectangular", "staggered": "Staggered", "own": "Own"}
 INLETS = {"fixed": "Fixed C", "flux": "Fixed flux"}
 INLET_HELP = {
     "fixed": "C = 1 at the inlet, as in the paper",
@@ -35,6 +39,14 @@ SCALES = {
     "density": ("Density, if known", "ρ"),
 }
 MOST_EDITABLE_ROWS = 5000
+TABLE = Job(
+    "table",
+    "Tabulating these obstacles",
+    tabulating.inputs,
+    tabulating.run,
+    automatic=["/", "/lifetime", "/sheet", "/check", "/optimise"],
+    adopt=lambda _, tables: adopt(tables),
+)
 
 
 def _labelled(label: str, control: Any) -> html.Div:
@@ -125,14 +137,19 @@ def design_panel() -> html.Section:
             _presets(),
             name,
             html.Div(
-                [html.H2("Geometry"), command("Own profile…", "edit-profile", className="quiet")],
+                [
+                    html.H2("Geometry"),
+                    command("Own shapes…", "edit-obstacles", id="edit-obstacles", className="quiet"),
+                    command("Own profile…", "edit-profile", className="quiet"),
+                ],
                 className="heading",
             ),
+            _labelled("Lattice", switch("lattice", "Lattice", LATTICES, "lattice")),
             _labelled("Set", switch("pair", "The two quantities to set", PAIR_LABELS, "pair")),
             html.P(id="table-note", className="help"),
             message("geometry"),
             *(
-                html.Div([slider_row(s) for s in pair], id=f"{name}-sliders", hidden=name == "R")
+                html.Div([slider_row(s) for s in pair], id=f"{name}-sliders", hidden=name not in ("phi", "a"))
                 for name, pair in GEOMETRY.items()
             ),
             _follower(),
@@ -152,6 +169,8 @@ def design_panel() -> html.Section:
 def _as_table(design: Design) -> str:
     """The geometry as text that `read_profile` reads back."""
     profiles = design.profiles
+    if design.scale:
+        return "# A table cannot give the scale. Give x, phi and a, or choose that pair first.\n"
     knots = np.unique(np.concatenate([getattr(profile, "x", [0.0, 1.0]) for profile in profiles.values()]))
     if len(knots) > MOST_EDITABLE_ROWS:
         return f"# The current table has {len(knots):,} rows: too many to edit here.\n"
@@ -169,10 +188,11 @@ def design_controls(workspace: Workspace) -> Props:
     design = workspace.design
     profiles = design.profiles
     tabulated = not all(isinstance(profile, Linear) for profile in profiles.values())
-    follower = next(name for name in SYMBOLS if name not in profiles)
+    follower = next(name for name in design.names if name not in profiles)
     note = "Your own table sets the geometry. Choose a pair to fit sliders to it." if tabulated else ""
     props: Props = {
-        **pressed("pair", PAIRS, None if tabulated else ",".join(profiles)),
+        **pressed("pair", PAIRS, None if tabulated else ",".join(profiles).replace("scale", "R")),
+        **pressed("lattice", LATTICES, "own" if design.obstacles else design.lattice),
         **pressed("inlet", INLETS, design.inlet),
         **pressed("units", UNITS, "physical" if design.scales else "none"),
         **{f"{name}-sliders": {"hidden": not isinstance(profiles.get(name), Linear)} for name in SYMBOLS},
@@ -183,6 +203,9 @@ def design_controls(workspace: Workspace) -> Props:
         "profile-text": {"value": _as_table(design)},
         "scales": {"hidden": not design.scales},
     }
+    props["lattice-own"]["hidden"] = not (design.obstacles or workspace.shelved)
+    for key, label in PAIR_LABELS.items():
+        props[f"pair-{key}"]["children"] = label.replace("R", SYMBOLS[design.names[1]])
     for field, kind in FIELDS.items() if design.scales else ():
         value = getattr(design.scales, field)
         props[f"scale-{field}"] = {"value": "" if value is None else format_quantity(value, kind, 6)}

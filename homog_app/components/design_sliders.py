@@ -27,7 +27,12 @@ def _geometry(quantity: str, part: str, name: str, symbol: str, help: str, scale
         )
 
     def reach(workspace: Workspace) -> Interval | None:
-        return None if read(workspace) is None else attainable(workspace.design.profiles, quantity, part)
+        design = workspace.design
+        return (
+            None
+            if read(workspace) is None
+            else attainable(design.family.usual(), design.profiles, quantity, part)
+        )
 
     return Slider(f"{quantity}-{part}", name, symbol, help, scale, read, write, reach, quantity)
 
@@ -53,7 +58,7 @@ GEOMETRY = {
             "Porosity",
             "φ",
             "The share that is fluid, at the mid-point",
-            Scale.even(0.2, 1, 0.001),
+            Scale.even(0.09, 1, 0.001),
         ),
         _geometry(
             "phi",
@@ -75,6 +80,24 @@ GEOMETRY = {
             "dR/dx",
             "R at the outlet, less R at the inlet",
             Scale.even(-0.5, 0.5, 0.002),
+        ),
+    ),
+    "scale": (
+        _geometry(
+            "scale",
+            "mid",
+            "Obstacle scale",
+            "λ",
+            "Size over that drawn, at the mid-point",
+            Scale.through(10 ** (np.arange(-450, 301) / 300)),
+        ),
+        _geometry(
+            "scale",
+            "gradient",
+            "Scale gradient",
+            "dλ/dx",
+            "λ at the outlet, less λ at the inlet",
+            Scale.through(np.sinh(np.arange(-400, 401) / 160).round(3)),
         ),
     ),
     "a": (

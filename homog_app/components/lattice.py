@@ -3,8 +3,11 @@
 import numpy as np
 from dash import dcc, html
 
+from homog_core import Design
 from homog_core.medium.design import MOST_CELLS
+from homog_core.medium.lattices import LATTICES
 from homog_core.medium.placement import count_cells, place_obstacles
+from homog_core.medium.shaped import shaped
 
 from ..figures.readings import Reading
 from ..loop.page import Frame, Props
@@ -46,6 +49,21 @@ def cells_drawn(reading: Reading) -> tuple[int, Props]:
         "cells": {"value": design.cells},
         "cells-field": {"hidden": hidden},
         "cells-note": {"children": note},
+    }
+
+
+def lattice_pattern(design: Design) -> Frame:
+    """What a drag does not change. An outline is its centroid, then its points from there, each as x, y."""
+    outlines = []
+    if design.obstacles:
+        contacts = shaped(design.obstacles).contacts
+        outlines = [
+            np.r_[z, outline] for z, outline in zip(contacts.centroids, contacts.outlines, strict=True)
+        ]
+    return {
+        "lattice-shift": LATTICES[design.lattice].shift,
+        "lattice-outlines": np.concatenate([[], *outlines]).view(float).round(6),
+        "lattice-counts": [len(outline) for outline in outlines],
     }
 
 

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from homog_core import DesignError
+from homog_core.cell.shapes import MOST_OBSTACLES, shape_from_stored
 from homog_core.errors import choice, number
 from homog_core.medium import edits
 from homog_core.medium.documents import MOST_PINS, Document, from_json, from_link, from_stored
@@ -90,8 +91,32 @@ def option(workspace: Workspace, value: dict[str, Any]) -> Workspace:
 @action
 def pair(workspace: Workspace, value: str) -> Workspace:
     source = workspace.unswitched or workspace.design
-    design = edits.with_profiles(workspace.design, edits.with_pair(source, PAIRS[value]).profiles)
-    return workspace.changed(design=design, unswitched=source)
+    names = [source.names[1] if name == "R" else name for name in PAIRS[value]]
+    fitted = edits.with_pair(source.changed(lattice=workspace.design.lattice), names)
+    return workspace.changed(design=edits.with_profiles(workspace.design, fitted.profiles), unswitched=source)
+
+
+@action
+def lattice(workspace: Workspace, value: str) -> Workspace:
+    """A lattice's name, or "own" for the obstacles that were last in use."""
+    if value != "own":
+        same = value == workspace.design.lattice and not workspace.design.obstacles
+        return (
+            workspace if same else workspace.with_design(edits.with_lattice(unnamed(workspace).design, value))
+        )
+    if not (own := workspace.shelved):
+        return workspace
+    design = unnamed(workspace).design
+    return workspace.with_design(
+        edits.with_profiles(design, own.profiles, obstacles=own.obstacles, lattice=own.lattice)
+    )
+
+
+@action
+def use_obstacles(workspace: Workspace, value: dict[str, Any]) -> Workspace:
+    """The stored shapes of a cell, and its spacing."""
+    shapes = [shape_from_stored(stored) for stored in value["obstacles"][: MOST_OBSTACLES + 1]]
+    return workspace.with_design(edits.with_obstacles(unnamed(workspace).design, shapes, value.get("a", 1)))
 
 
 @action
@@ -168,11 +193,12 @@ def profile(workspace: Workspace, value: dict[str, str]) -> Told:
 
     design = workspace.design
     data = value["text"] if "text" in value else _uploaded(value)
-    table = parse_profile(
-        data, value.get("name", ""), cell_height=getattr(design.scales, "cell_height", None)
-    )
+    height = getattr(design.scales, "cell_height", None)
+    table = parse_profile(data, value.get("name", ""), cell_height=height, lattice=design.lattice)
     profiles = {name: p for name, p in table.medium.profiles.items() if isinstance(p, Linear | Piecewise)}
     design, lines = edits.with_profiles(unnamed(workspace).design, profiles), list(table.understood)
+    if workspace.design.obstacles and not design.obstacles:
+        lines.append("The table gives R, so the obstacles are now circles.")
     if table.length_m and design.scales:
         design = edits.with_scales(design, Scales(**asdict(design.scales) | {"length": table.length_m}))
         lines.append("The filter's length was set from the table.")

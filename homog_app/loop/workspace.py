@@ -9,13 +9,15 @@ from homog_core.medium.design import Design
 from homog_core.medium.documents import Document
 from homog_core.medium.presets import DEFAULT
 
-Text = Annotated[str, Field(max_length=2000)]
+Text = Annotated[str, Field(max_length=3700)]
 
 
 class Workspace(Document):
     design: Design = DEFAULT
     # What the design was before its pair was switched, so that switching back loses nothing.
     unswitched: Design | None = None
+    # The design as it was before circles took the place of its own obstacles.
+    shelved: Design | None = None
     # The settings of the page that is open: the query of its address.
     options: dict[Text, Text] = Field(default_factory=dict, max_length=40)
 
@@ -24,8 +26,9 @@ class Workspace(Document):
         return Document(design=self.design, pins=self.pins)
 
     def with_design(self, design: Design) -> "Workspace":
-        same = design.profiles == self.design.profiles
-        return self.changed(design=design, unswitched=self.unswitched if same else None)
+        same = (design.profiles, design.obstacles) == (self.design.profiles, self.design.obstacles)
+        shelved = None if design.obstacles else self.design if self.design.obstacles else self.shelved
+        return self.changed(design=design, unswitched=self.unswitched if same else None, shelved=shelved)
 
     def with_options(self, **options: object) -> "Workspace":
         """None removes an option."""

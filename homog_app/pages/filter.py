@@ -7,13 +7,12 @@ import numpy as np
 from dash import html
 
 from homog_core import Design, DesignError
-from homog_core.medium.geometry import SYMBOLS
 from homog_core.types import Array
 
 from ..components.comparison import comparison
 from ..components.design_panel import design_controls, design_panel
 from ..components.design_sliders import DESIGN_SLIDERS
-from ..components.lattice import cells_drawn, lattice_card, lattice_frame
+from ..components.lattice import cells_drawn, lattice_card, lattice_frame, lattice_pattern
 from ..components.validity import validity
 from ..components.widgets import attributes, button, live_number, message, plot, pressed, results, switch
 from ..figures.filter import PIN_LETTERS, PLOTS, filter_figures
@@ -112,7 +111,7 @@ def controls(workspace: Workspace) -> Props:
 
 
 def _frame(reading: Reading, cells: int) -> dict[str, Any]:
-    follower = next(name for name in SYMBOLS if name not in reading.design.profiles)
+    follower = next(name for name in reading.design.names if name not in reading.design.profiles)
     ends = getattr(reading.medium.properties([0, 0.5, 1]), follower)
     return {
         **reading.numbers(),
@@ -142,7 +141,7 @@ def view(workspace: Workspace) -> View:
         "pressure-unit": {"children": " Pa" if scales else ""},
         "permeability-headline": {"hidden": not scales},
     }
-    return View(props, _frame(reading, cells))
+    return View(props, {**_frame(reading, cells), **lattice_pattern(workspace.design)})
 
 
 def _drag_places(design: Design) -> Array:

@@ -14,8 +14,11 @@ from pydantic import (
     model_validator,
 )
 
+from ..cell.shapes import MOST_OBSTACLES, Shape, checked_obstacles, shape_from_stored
 from ..errors import DesignError
-from .geometry import two_of
+from ..types import Progress
+from .cells import Cells, cells_of, check_lattice
+from .geometry import chosen
 from .medium import Medium
 from .profiles import MOST_POINTS, Linear, Piecewise, single
 from .scales import Scales
@@ -91,6 +94,21 @@ def _store_scales(scales: Scales) -> dict[str, float]:
     return {SCALE_KEYS[name]: value for name, value in asdict(scales).items() if value is not None}
 
 
+def _load_obstacles(value: object) -> tuple[Shape, ...]:
+    if not isinstance(value, list | tuple):
+        raise DesignError('obstacles must be a list, such as [{"kind": "circle", "R": 0.25}].', "obstacles")
+    if len(value) > MOST_OBSTACLES:
+        raise DesignError(f"A cell needs 1 to {MOST_OBSTACLES} obstacles, not {len(value)}.", "obstacles")
+    return checked_obstacles([each if isinstance(each, Shape) else shape_from_stored(each) for each in value])
+
+
+def _store_obstacles(obstacles: tuple[Shape, ...]) -> list[dict[str, Any]]:
+    return [shape.stored() for shape in obstacles]
+
+
+StoredObstacles = Annotated[
+    tuple[Shape, ...], PlainValidator(_load_obstacles), PlainSerializer(_store_obstacles)
+]
 StoredProfile = Annotated[Linear | Piecewise, PlainValidator(_load_profile), PlainSerializer(_store_profile)]
 StoredScales = Annotated[Scales, PlainValidator(_load_scales), PlainSerializer(_store_scales)]
 
@@ -105,8 +123,10 @@ class Design(Model):
     name: Annotated[str, Field(strict=True, max_length=MOST_NAME)] = ""
     phi: StoredProfile | None = None
     R: StoredProfile | None = None
+    scale: StoredProfile | None = None  # of `obstacles`, in place of R
     a: StoredProfile | None = None
-    lattice: Literal["rectangular"] = "rectangular"
+    obstacles: StoredObstacles | None = None
+    lattice: Literal["rectangular", "staggered"] = "rectangular"
     Pe: Number = 1.0
     gamma: Number = 1.0
     inlet: Literal["fixed", "flux"] = "fixed"
@@ -115,7 +135,8 @@ class Design(Model):
 
     @model_validator(mode="after")
     def _settle(self) -> Self:
-        two_of(self.phi, self.R, self.a)
+        chosen(self.phi, self.R, self.scale, self.a, bool(self.obstacles))
+        check_lattice(self.lattice, self.obstacles)
         for name in ("Pe", "gamma") if self.scales else ():
             given, derived = getattr(self, name), getattr(self.scales, name)
             if name in self.model_fields_set and abs(given - derived) > 1e-6 * derived:
@@ -127,12 +148,21 @@ class Design(Model):
 
     @property
     def profiles(self) -> dict[str, Linear | Piecewise]:
-        return two_of(self.phi, self.R, self.a)
+        return chosen(self.phi, self.R, self.scale, self.a, bool(self.obstacles))
+
+    @property
+    def names(self) -> tuple[str, str, str]:
+        """The three quantities, of which two are given."""
+        return "phi", "scale" if self.obstacles else "R", "a"
+
+    @property
+    def family(self) -> Cells:
+        return cells_of(self.lattice, self.obstacles)
 
     @property
     def conditions(self) -> dict[str, Any]:
         """The keyword arguments of `solve_filter`."""
         return {"Pe": self.Pe, "gamma": self.gamma, "inlet": self.inlet}
 
-    def medium(self) -> Medium:
-        return Medium(**self.profiles, lattice=self.lattice)
+    def medium(self, progress: Progress | None = None) -> Medium:
+        return Medium(**self.profiles, lattice=self.lattice, obstacles=self.obstacles, progress=progress)

@@ -1,23 +1,61 @@
 """Changes to a design that need the model's own relations."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict
 
 import numpy as np
 
-from ..errors import number_between
+from ..cell.shapes import Shape, checked_obstacles
+from ..errors import DesignError, number_between
+from .cells import Cells
 from .design import Design
-from .geometry import SYMBOLS, attempt, bounds
+from .geometry import ALL_SYMBOLS
 from .profiles import Linear, Piecewise
 from .scales import Scales
 
 PLACES = np.linspace(0, 1, 201)
 # Where a design is too far from possible to say what its third quantity is.
-TYPICAL = {"phi": 0.8, "R": 0.25, "a": 1.0}
+TYPICAL = {"phi": 0.8, "R": 0.25, "scale": 1.0, "a": 1.0}
 
 
-def with_profiles(design: Design, profiles: Mapping[str, Linear | Piecewise]) -> Design:
-    return design.changed(**dict.fromkeys(SYMBOLS) | dict(profiles))
+def with_profiles(design: Design, profiles: Mapping[str, Linear | Piecewise], **more: object) -> Design:
+    """A profile of R makes the obstacles circles."""
+    circles = {"obstacles": None} if "R" in profiles else {}
+    return design.changed(**{**dict.fromkeys(ALL_SYMBOLS), **profiles, **circles, **more})
+
+
+def with_lattice(design: Design, lattice: str) -> Design:
+    """Circles on this lattice, in place of any custom obstacles."""
+    if design.scale:
+        design = with_pair(design, ("phi", "a"))
+    return design.changed(lattice=lattice, obstacles=None)
+
+
+def with_obstacles(design: Design, obstacles: Sequence[Shape], a: float = 1.0) -> Design:
+    """The uniform filter of the a × 1 cell that holds these obstacles."""
+    from ..cell.walls import measure_cell
+    from .shaped import POSSIBLE, shaped
+
+    obstacles, a = checked_obstacles(obstacles), number_between("a", a, *POSSIBLE.a)
+    phi = measure_cell(a, obstacles).phi
+    # A design holds its obstacles at a = 1, where they must overlap as they do here. Their size is free.
+    options = []
+    for size in dict.fromkeys([1, a**-0.5, 1 / a]):
+        held = tuple(shape.scaled(size, (shape.centroid[0] / a, shape.centroid[1])) for shape in obstacles)
+        held, spacing = obstacles if a == 1 else held, np.array([a])
+        if 1 / size <= shaped(held).largest(spacing)[0]:
+            options.append(held)
+            if 1 / size > shaped(held).contacts.parting(spacing)[0]:
+                options = [held]
+                break
+    if not options:
+        raise DesignError(
+            "These obstacles touch those of the next cell, so they cannot be graded. "
+            "Shrink them until fluid passes both along and across.",
+            "obstacles",
+        )
+    profiles = {"phi": Linear(float(f"{phi:.12g}")), "a": Linear(a)}
+    return with_profiles(design, profiles, obstacles=options[0], lattice="rectangular")
 
 
 def reverse(design: Design) -> Design:
@@ -55,14 +93,14 @@ def with_rate(design: Design, name: str, value: float) -> Design:
 def with_pair(design: Design, pair: Collection[str]) -> Design:
     """The nearest design in which these two quantities are linear."""
     lines = {name: line for name in pair if isinstance(line := design.profiles.get(name), Linear)}
-    geometry = attempt({name: profile(PLACES) for name, profile in design.profiles.items()})
+    geometry = design.family.geometry({name: profile(PLACES) for name, profile in design.profiles.items()})
     for name in pair:
         if name not in lines:
-            lines[name] = _fit(name, getattr(geometry, name), lines)
+            lines[name] = _fit(design.family, name, geometry.of(name), lines)
     return with_profiles(design, lines)
 
 
-def _fit(name: str, target: np.ndarray, held: Mapping[str, Linear]) -> Linear:
+def _fit(cells: Cells, name: str, target: np.ndarray, held: Mapping[str, Linear]) -> Linear:
     """The line of least relative misfit, among those that are possible beside the `held` one."""
     from scipy.optimize import LinearConstraint, minimize
 
@@ -79,7 +117,8 @@ def _fit(name: str, target: np.ndarray, held: Mapping[str, Linear]) -> Linear:
     ends = np.column_stack([1 - PLACES, PLACES])
     constraints = []
     for other, line in held.items():
-        low, high = np.sort(sign * (np.array(bounds(name, other, line(PLACES))) - origin), axis=0) / scale
+        limits = np.array(cells.bounds(name, other, line(PLACES), origin + sign * scale))
+        low, high = np.sort(sign * (limits - origin), axis=0) / scale
         if np.isfinite(low).all():
             margin = 1e-3 * np.minimum(high - low, 1)
             constraints.append(LinearConstraint(ends, low + margin, high - margin))

@@ -4,8 +4,11 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
+from ..cell.shapes import Circle
 from ..errors import choice
 from ..tables.lookup import shipped_lookup
+from ..tables.patches import staggered_cell
+from ..tables.staggered import shipped_staggered_lookup
 from ..types import Array, Mask
 
 # Far past any use, and near enough that K stays a finite float.
@@ -31,6 +34,10 @@ class Lattice(ABC):
     def tensors(self, R: Array, gaps: Array) -> Array:
         """Rows K11, K22, D11, D22, from the gaps in diameters."""
 
+    @abstractmethod
+    def cell(self, R: float, a: float) -> tuple[float, list[Circle]]:
+        """The arguments of `solve_cell`."""
+
     def along(self, R: Array, gaps: Array) -> tuple[Array, Array]:
         """K11 and D11 alone."""
         K11, _, D11, _ = self.tensors(R, gaps)
@@ -45,7 +52,7 @@ class Lattice(ABC):
 
     def possible(self, R: Array, a: Array) -> Mask:
         """The circles exist and do not overlap. They may touch."""
-        return (R >= LEAST_RADIUS) & (a <= MOST_SPACING) & (R <= self.largest_radius(a) * (1 + 1e-15))
+        return (R >= LEAST_RADIUS) & (a <= MOST_SPACING) & (self.largest_radius(a) * (1 + 1e-15) >= R)
 
     def passable(self, R: Array, a: Array) -> Mask:
         """Possible, and open along x."""
@@ -73,8 +80,28 @@ class Rectangular(Lattice):
     def along(self, R: Array, gaps: Array) -> tuple[Array, Array]:
         return shipped_lookup().along(R, gaps)
 
+    def cell(self, R: float, a: float) -> tuple[float, list[Circle]]:
+        return a, [Circle(R)]
 
-LATTICES: dict[str, Lattice] = {lattice.name: lattice for lattice in (Rectangular(),)}
+
+class Staggered(Lattice):
+    name, shift, blocking = "staggered", 0.5, np.array([True, False, True])
+
+    def pitches(self, a: Array) -> Array:
+        """In a column, in a row, and along a diagonal."""
+        return np.array([np.ones_like(a), 2 * a, np.hypot(a, 0.5)])
+
+    def least_spacing(self, diameter: Array) -> Array:
+        return np.maximum(diameter / 2, np.sqrt(np.maximum(diameter**2 - 0.25, 0)))
+
+    def tensors(self, R: Array, gaps: Array) -> Array:
+        return shipped_staggered_lookup()(R, gaps)
+
+    def cell(self, R: float, a: float) -> tuple[float, list[Circle]]:
+        return staggered_cell(R, a)
+
+
+LATTICES: dict[str, Lattice] = {lattice.name: lattice for lattice in (Rectangular(), Staggered())}
 
 
 def lattice_named(name: str) -> Lattice:

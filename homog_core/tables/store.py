@@ -1,6 +1,8 @@
-"""The table file: versioned JSON. `docs/formats.md` describes it."""
+"""The table files: versioned JSON. `docs/formats.md` and `docs/lattices.md` describe them."""
 
 import json
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,8 +11,10 @@ import numpy as np
 
 from ..errors import DesignError
 from ..types import Array
+from .patches import PATCHES
 
-FORMAT, VERSION = "homog-table", 1
+FORMAT, PATCHED_FORMAT, VERSION = "homog-table", "homog-patched-table", 1
+NAMES = "K11", "K22", "D11", "D22"
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # Inside the package in a wheel, and beside it in a checkout.
@@ -30,27 +34,66 @@ class Table:
     record: dict[str, Any]
 
 
-def write_table(table: Table, path: Path) -> None:
-    head = json.dumps({"format": FORMAT, "version": VERSION, "record": table.record}, indent=2)[:-2]
-    entries = [head, f'  "log_gaps": {json.dumps(table.log_gaps.tolist())}']
-    for name in ("log_K11", "log_D11"):
-        rows = ",\n".join(f"    {json.dumps(row)}" for row in getattr(table, name).round(12).tolist())
+@dataclass(frozen=True, eq=False)
+class PatchedTable:
+    """For each patch, the logarithms of `NAMES` at its Chebyshev nodes (4 × m × n). K is in cell heights."""
+
+    logs: Mapping[str, Array]
+    record: dict[str, Any]
+
+
+def write_table(table: Table | PatchedTable, path: Path) -> None:
+    if isinstance(table, Table):
+        form, entries = FORMAT, [f'  "log_gaps": {json.dumps(table.log_gaps.tolist())}']
+        grids = {"log_K11": table.log_K11, "log_D11": table.log_D11}
+    else:
+        form, entries = PATCHED_FORMAT, []
+        grids = {
+            f"{patch}_log_{name}": grid
+            for patch, logs in table.logs.items()
+            for name, grid in zip(NAMES, logs, strict=True)
+        }
+    head = json.dumps({"format": form, "version": VERSION, "record": table.record}, indent=2)[:-2]
+    for name, grid in grids.items():
+        rows = ",\n".join(f"    {json.dumps(row)}" for row in grid.round(12).tolist())
         entries.append(f'  "{name}": [\n{rows}\n  ]')
     # Written aside first, so that an interrupt never leaves half a table.
     draft = path.with_suffix(".part")
-    draft.write_text(",\n".join(entries) + "\n}\n", encoding="utf-8")
+    draft.write_text(",\n".join([head, *entries]) + "\n}\n", encoding="utf-8")
     draft.replace(path)
 
 
 def read_table(path: Path) -> Table:
-    try:
-        stored = json.loads(path.read_bytes())
-        if (stored["format"], stored["version"]) != (FORMAT, VERSION):
-            raise ValueError(f"it is {stored['format']} version {stored['version']}, not {FORMAT} {VERSION}")
+    with _opened(path, FORMAT) as stored:
         gaps, K, D = (np.array(stored[name], dtype=float) for name in ("log_gaps", "log_K11", "log_D11"))
         if not (K.shape == D.shape == gaps.shape * 2 and np.isfinite(K + D + gaps).all()):
             raise ValueError("its values are incomplete")
         return Table(gaps, K, D, stored["record"])
-    except (OSError, ValueError, KeyError, TypeError) as error:
+
+
+def read_patched_table(path: Path) -> PatchedTable:
+    with _opened(path, PATCHED_FORMAT) as stored:
+        logs = {p: np.array([stored[f"{p}_log_{name}"] for name in NAMES], dtype=float) for p in PATCHES}
+        if not all(v.ndim == 3 and min(v.shape) > 1 and np.isfinite(v).all() for v in logs.values()):
+            raise ValueError("its values are incomplete")
+        return PatchedTable(logs, stored["record"])
+
+
+def read_record(path: Path) -> dict[str, Any]:
+    """How a table of either form was made."""
+    with _opened(path, FORMAT, PATCHED_FORMAT) as stored:
+        return dict(stored["record"])
+
+
+@contextmanager
+def _opened(path: Path, *forms: str) -> Iterator[dict[str, Any]]:
+    try:
+        stored = json.loads(path.read_bytes())
+        if stored["format"] not in forms or stored["version"] != VERSION:
+            raise ValueError(
+                f"it is {stored['format']} version {stored['version']}, not {forms[0]} {VERSION}"
+            )
+        yield stored
+    except (OSError, ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise DesignError(f"The table {path} cannot be read: {cause}. `homog tables` rebuilds it.") from None

@@ -63,7 +63,9 @@ def test_figures_with_pins_follow_plotlys_schema():
         assert len(go.Figure(figure).data) >= 3
 
 
-@pytest.mark.parametrize("slider", DESIGN_SLIDERS, ids=lambda slider: slider.id)
+@pytest.mark.parametrize(
+    "slider", [s for s in DESIGN_SLIDERS if s.quantity != "scale"], ids=lambda slider: slider.id
+)
 def test_a_slider_has_500_steps_and_marks_just_those_that_solve(slider):
     assert len(slider.scale.values) > 500
     before = [("inlet", "flux"), ("pair", "R,a" if slider.quantity == "R" else "phi,a")]

@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 import homog_core as hc
 from homog_core import Linear, Medium, Piecewise
 from homog_core.medium.advice import attainable
+from homog_core.medium.cells import cells_of
 
 LINES = {
     "phi": st.builds(Linear, st.floats(0.3, 1), st.floats(-0.6, 0.6)),
@@ -125,7 +126,7 @@ def test_a_medium_is_possible_just_when_its_cells_are(lines):
 @given(PAIRS, st.sampled_from(["mid", "gradient"]))
 def test_the_attainable_range_ends_where_the_medium_does(lines, part):
     for name, line in lines.items():
-        ends = attainable(lines, name, part) or ()
+        ends = attainable(cells_of(), lines, name, part) or ()
         for end, inwards in zip(ends, (1e-5, -1e-5), strict=False):
             if np.isfinite(end) and ends[1] - ends[0] > 1e-4 * max(abs(end), 1):
                 for step in inwards * max(abs(end), 1) * np.array([1, -1]):

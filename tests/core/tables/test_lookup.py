@@ -47,13 +47,13 @@ def test_touching_gives_exact_zeros_however_it_is_stated():
 
 
 def test_the_limits_are_the_known_ones():
-    assert hc.properties(R=1e-9, a=2e-9).K11 == pytest.approx(1 / 12, rel=1e-6)
+    assert pytest.approx(1 / 12, rel=1e-6) == hc.properties(R=1e-9, a=2e-9).K11
     gap = 2.0**-36
-    assert hc.properties(R=(1 - gap) / 2, a=2).K11 == pytest.approx(
+    assert pytest.approx(
         4 * gap**2.5 / (9 * np.pi * 0.5**0.5), rel=1e-3
-    )
+    ) == hc.properties(R=(1 - gap) / 2, a=2).K11
     # Hasimoto's dilute square array.
-    assert hc.properties(R=1e-12, a=1).K11 == pytest.approx((np.log(1e12) - 1.310533) / (4 * np.pi), rel=1e-6)
+    assert pytest.approx((np.log(1e12) - 1.310533) / (4 * np.pi), rel=1e-6) == hc.properties(R=1e-12, a=1).K11
 
 
 @given(st.floats(-25, 25), st.sampled_from([-10.0, 10.0]), st.booleans())
@@ -67,7 +67,7 @@ def test_values_are_continuous_across_the_edge_of_the_table(along_edge, edge, tu
 def test_every_cell_obeys_the_quarter_turn_and_the_bounds(u, v):
     R, a = with_gaps(np.exp(u), np.exp(v)).values()
     cell, turned = hc.properties(R=R, a=a), hc.properties(R=R / a, a=1 / a)
-    assert (cell.K22, cell.D22) == pytest.approx((a**2 * turned.K11, turned.D11), rel=1e-6)
+    assert pytest.approx((a**2 * turned.K11, turned.D11), rel=1e-6) == (cell.K22, cell.D22)
     assert cell.K11 > 0
     assert 0 < cell.D11 <= 1
     assert hc.properties(R=0.9 * R, a=a).K11 >= cell.K11 * (1 - 1e-6)

@@ -1,0 +1,185 @@
+"""Circles on a lattice, where φ = 1 − πR²/a."""
+
+from typing import Any
+
+import numpy as np
+
+from ..types import Array, Indices
+from .cells import VANISHING, Cells, Geometry, Given, Properties, Rule
+from .lattices import LATTICES, LEAST_RADIUS, MOST_SPACING, Lattice, lattice_named
+
+OWN_RULES = [
+    *VANISHING,
+    Rule("The obstacles vanish", "R", -1, "must be above 0", lambda g: g.R <= 0, own=True),
+    Rule(
+        "The obstacles vanish",
+        "R",
+        -1,
+        f"the least is {LEAST_RADIUS:g}",
+        lambda g: g.R < LEAST_RADIUS,
+        own=True,
+    ),
+    Rule(
+        "The cell is too long",
+        "a",
+        1,
+        f"the most is {MOST_SPACING:g}",
+        lambda g: g.a > MOST_SPACING,
+        own=True,
+    ),
+    Rule("Obstacles overlap", "R", 1, "the most is 0.5", lambda g: 0.5 + 1e-9 * (g.gaps[0] == 0) < g.R),
+]
+
+
+class Circles(Cells):
+    size = "R"
+
+    def __init__(self, lattice: Lattice) -> None:
+        self.lattice, self.blocking = lattice, lattice.blocking
+        self._row = 2 if lattice.shift else 1  # the pitch in a row, over a
+        densest = np.pi / np.sqrt(12) if lattice.shift else np.pi / 4
+        self.ranges = {"phi": (1 - densest, 1.0), "R": (0.0, 0.5), "a": (0.0, np.inf)}
+        least = "R" if lattice.shift else "2R"
+        along = Rule(
+            "Obstacles overlap along the flow",
+            "a",
+            -1,
+            lambda g: f"the least is {least} = {2 * g.R / self._row:.4g}",
+            lambda g: ~(g.gaps[1] >= 0),
+            gap=1,
+        )
+        diagonally = Rule(
+            "Obstacles overlap diagonally",
+            "R",
+            1,
+            lambda g: f"the most is ½√(a² + ¼) = {np.hypot(g.a, 0.5) / 2:.4g}",
+            lambda g: g.gaps[2] < 0,
+            gap=2,
+        )
+        self.rules = [*OWN_RULES, along, diagonally] if lattice.shift else [*OWN_RULES, along]
+
+    def resolve(self, given: Given) -> Geometry:
+        if "phi" not in given:
+            R, a = given["R"], given["a"]
+            phi = 1 - np.pi * R * R / a
+        elif "R" not in given:
+            phi, a = given["phi"], given["a"]
+            R = np.sqrt((1 - phi) * a / np.pi)
+        else:
+            phi, R = given["phi"], given["R"]
+            a = np.pi * R * R / (1 - phi)
+        gaps = (0.5 * self.lattice.pitches(a) - R) / R
+        if gaps.size and not gaps.min() >= 1e-9:
+            # Obstacles touch when the gap is within the rounding of what was given.
+            rounding = np.minimum(1e-15 / (1 - phi), 1e-9) if "phi" in given else 1e-15
+            gaps[np.abs(gaps) < rounding] = 0
+        return Geometry(phi, R, a, gaps)
+
+    def largest(self, a: Array) -> Array:
+        return self.lattice.largest_radius(a)
+
+    def broken_rule(self, given: Given, geometry: Geometry) -> Rule | None:
+        R, a, gaps = geometry[1:]
+        if not R.size or (gaps.min() > 0 and R.min() >= LEAST_RADIUS and a.max() <= MOST_SPACING):
+            return None
+        return super().broken_rule(given, geometry)
+
+    def clearance(self, given: Given) -> Array:
+        _, R, a, _ = self.geometry(given)
+        with np.errstate(all="ignore"):
+            return np.vstack([self.lattice.gaps(R, a), R - LEAST_RADIUS, 1 - a / MOST_SPACING])
+
+    def bounds(self, name: str, other: str, values: Array, near: Any = None) -> tuple[Array, Array]:
+        low, high = self.ranges[other]
+        possible = (values >= max(low, LEAST_RADIUS)) & (values <= min(high, MOST_SPACING))
+        possible &= (other != "phi") | (values < 1)
+        v = np.where(possible, values, 0.5)
+        limits: tuple[Array | float, Array | float]
+        match name, other:
+            case "phi", "a":
+                limits = 1 - np.pi * self.largest(v) ** 2 / v, 1.0
+            case "phi", "R":
+                limits = 1 - np.pi * v * v / self.lattice.least_spacing(2 * v), 1.0
+            case "R", "a":
+                limits = 0 * v, self.largest(v)
+            case "a", "R":
+                limits = self.lattice.least_spacing(2 * v), np.inf
+            case "a", "phi":
+                limits = self._spacings(1 - v, True if near is None else near >= 0.5)
+            case _:
+                longer = True if near is None else np.abs(near) >= np.sqrt((1 - v) / (2 * np.pi))
+                least, most = np.sqrt(np.array(self._spacings(1 - v, longer)) * (1 - v) / np.pi)
+                limits = least, np.where(most > 0.5 - 1e-15, 0.5, most)
+        return np.where(possible, limits[0], np.inf), np.where(possible, limits[1], -np.inf)
+
+    def _spacings(self, solid: Array, longer: Any) -> tuple[Array, Array]:
+        """Below φ = 1 − π/4, diagonal contact parts the staggered cells of a > ½ from those of a < ½."""
+        share = 4 / np.pi * solid
+        least, most = share / self._row**2, 1 / share
+        if not self.lattice.shift:
+            return least, most
+        contact = (share + np.sqrt(np.maximum(share**2 - 1, 0))) / 2
+        parted = share > 1
+        return np.where(parted & longer, contact, least), np.where(parted > longer, 0.25 / contact, most)
+
+    def tightest(self, start: Given, end: Given) -> tuple[Indices, Array]:
+        # The gap in a row is linear in what was given. So is that in a column, if R was given.
+        if "R" in start and not self.lattice.shift:
+            return np.empty(0, int), np.empty(0)
+        line = {name: np.array([start[name], end[name] - start[name]]) for name in start}
+        one = np.array([[1.0], [0.0]]) + 0 * next(iter(start.values()))
+        with np.errstate(all="ignore"):
+            if "phi" not in line:
+                margins = [_times(line["a"], line["a"]) - 4 * _times(line["R"], line["R"])]
+            elif "R" not in line:
+                squared = 4 / np.pi * _times(one - line["phi"], line["a"])  # (2R)²
+                margins = [-squared, _times(line["a"], line["a"]) - squared][: self._row]
+            else:
+                # a² + ¼ − 4R², times (1 − φ)².
+                R2, solid2 = _times(line["R"], line["R"]), _times(one - line["phi"], one - line["phi"])
+                margins = [np.pi**2 * _times(R2, R2) + _times(solid2, _times(one, one) / 4 - 4 * R2)]
+            pieces, shares = zip(*map(_lowest_points, margins), strict=True)
+        return np.concatenate(pieces), np.concatenate(shares)
+
+    def look_up(self, geometry: Geometry) -> Properties:
+        phi, R, a, gaps = geometry
+        K11, K22, D11, D22 = self.lattice.tensors(R, gaps)
+        return Properties(phi, R, a, K11, K22, D11, D22, 2 * np.pi * R / (a * phi), 0 * R, 0 * R)
+
+    def resistances(self, geometry: Geometry) -> Array:
+        phi, R, a, gaps = geometry
+        K, D = self.lattice.along(R, gaps)
+        return np.array([1 / K, 1 / (phi * D), 2 * np.pi * R / a])
+
+
+def _times(first: Array, second: Array) -> Array:
+    """The product of polynomials whose rows are the coefficients, lowest first."""
+    product = np.zeros((len(first) + len(second) - 1, first.shape[1]))
+    for power, row in enumerate(first):
+        product[power : power + len(second)] += row * second
+    return product
+
+
+def _lowest_points(polynomials: Array) -> tuple[Indices, Array]:
+    """Columns and places in (0, 1) that include every minimum of these quadratics or quartics."""
+    if len(polynomials) == 3:
+        place = -polynomials[1] / (2 * polynomials[2])
+        pieces = np.flatnonzero((polynomials[2] > 0) & (place > 0) & (place < 1))
+        return pieces, place[pieces]
+    # Only a quartic that may come near to zero is worth its roots.
+    doubtful = polynomials[0] + np.minimum(polynomials[1:], 0).sum(axis=0) < 1e-9 * polynomials[0]
+    pieces = np.flatnonzero(doubtful & np.isfinite(polynomials).all(axis=0) & polynomials[1:].any(axis=0))
+    slope = polynomials[1:, pieces] * np.arange(1, 5)[:, None]
+    slope /= np.abs(slope).max(axis=0, initial=0)
+    companion = np.tile(np.eye(3, k=-1), (len(pieces), 1, 1))
+    companion[..., -1] = (-slope[:3] / np.where(np.abs(slope[3]) < 1e-10, 1e-10, slope[3])).T
+    roots = np.linalg.eigvals(companion).real
+    piece, root = np.nonzero((roots > 0) & (roots < 1))
+    return pieces[piece], roots[piece, root]
+
+
+_FAMILIES = {name: Circles(lattice) for name, lattice in LATTICES.items()}
+
+
+def circles(lattice: str = "rectangular") -> Circles:
+    return _FAMILIES[lattice_named(lattice).name]

@@ -1,0 +1,54 @@
+"""Many cell solves at once, on all cores, each cached as it ends."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..cache import recall, remember
+from ..cell.shapes import Shape, shape_from_stored
+from ..parallel import Pool
+from ..types import Array, Progress
+
+ROWS = "K11", "K22", "D11", "D22", "K12", "D12", "phi", "F"
+
+Cell = tuple[float, Sequence[Shape]]
+
+
+def solve_cells(cells: Sequence[Cell], resolution: float, pool: Pool, progress: Progress | None) -> Array:
+    """The `ROWS`, with a column for each (a, obstacles)."""
+    requests = [[a, [shape.stored() for shape in shapes], resolution] for a, shapes in cells]
+    keys = [cache_key("cell", request) for request in requests]
+    results = {key: found for key in keys if (found := recall(key)) and len(found) == 8 * len(ROWS)}
+    waiting = {key: request for key, request in zip(keys, requests, strict=True) if key not in results}
+    total, order = len(results) + len(waiting), list(waiting)
+    report = progress or (lambda done, total: None)
+    report(len(results), total)
+    for index, values in pool.map(solve_request, waiting.values()):
+        results[order[index]] = values
+        remember(order[index], values)
+        report(len(results), total)
+    return np.array([np.frombuffer(results[key]) for key in keys]).reshape(-1, len(ROWS)).T
+
+
+def solve_request(request: list[Any]) -> bytes:
+    from ..cell.solve import solve_cell
+
+    a, obstacles, resolution = request
+    cell = solve_cell(a, [shape_from_stored(shape) for shape in obstacles], resolution=resolution)
+    return np.r_[cell.K.diagonal(), cell.D.diagonal(), cell.K[0, 1], cell.D[0, 1], cell.phi, cell.F].tobytes()
+
+
+def cache_key(kind: str, description: object) -> str:
+    return f"{kind} {_solver_digest()} {hashlib.sha256(json.dumps(description).encode()).hexdigest()}"
+
+
+@cache
+def _solver_digest() -> str:
+    """A change to the solver's source retires its cached results."""
+    sources = sorted((Path(__file__).parents[1] / "cell").rglob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]

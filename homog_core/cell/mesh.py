@@ -12,22 +12,20 @@ from scipy.sparse.csgraph import connected_components
 
 from ..errors import DesignError
 from ..types import Array, Indices, Mask
-from .arcs import Arcs, as_pairs
+from .arcs import Arcs
 from .boundary import Boundary, discretise
 from .torus import Torus
 from .union import too_fine
 
 # At resolution 1: the longest edge in short sides of the cell, a wall segment's turn in radians,
 # and the growth of edges with distance from a wall.
-LONGEST, TURN, GROWTH = 0.16, 0.18, 0.5
+LONGEST, TURN, GROWTH = 0.16, 0.25, 0.5
 # The most that a wall segment may bow, as a share of the gap before it.
 BOW = 0.0007
 # The most that a circumradius may be, over the shortest edge. It keeps angles above 21°.
 WORST_SHAPE = 1.4
-# At a corner of more fluid than the first angle, no triangle opens wider than the second.
-SINGULAR, FAN = np.radians(215), np.radians(62)
 MOST_PASSES = 80
-MOST_VERTICES = 12_000
+MOST_VERTICES, MOST_ELEMENTS = 16_000, 24_000
 # In long sides of the meshed window. Below it, rounding spoils a Delaunay triangulation.
 SHORTEST = 3e-7
 
@@ -51,7 +49,7 @@ def triangulate(loops: Sequence[Arcs], period: Array, resolution: float = 1) -> 
         raise too_large()
     inner = torus.grid(torus.seam * 0.99)
     inner = inner[torus.tree(torus.enter(boundary.at(0))).query(inner)[0] > 0.7 * longest]
-    rng, fan_passes = np.random.default_rng(0), 4
+    rng = np.random.default_rng(0)
 
     for _ in range(MOST_PASSES):
         start, end = boundary.at(0), boundary.at(1)
@@ -80,10 +78,6 @@ def triangulate(loops: Sequence[Arcs], period: Array, resolution: float = 1) -> 
         distance, nearest = torus.tree(middles).query(torus.wrap(corners[fluid].mean(axis=1)))
         wanted = np.minimum(1.5 * longest, 1.5 * lengths[nearest] + growth * distance)
         centres, radii = _centres_of_poor_triangles(corners[fluid], wanted, torus)
-        if not len(centres) and fan_passes:
-            fan_passes -= 1
-            singular = np.r_[boundary.angle > SINGULAR, np.zeros(len(inner), dtype=bool)][triangles[fluid]]
-            centres, radii = _splits_of_wide_fans(corners[fluid], singular, FAN / resolution**0.5, torus)
         if not len(centres):
             vertices = np.unique(triangles[fluid], return_inverse=True)[1].reshape(-1, 3)
             corners = torus.origin + points[triangles] + images * period
@@ -102,7 +96,7 @@ def triangulate(loops: Sequence[Arcs], period: Array, resolution: float = 1) -> 
 
 def too_large() -> DesignError:
     return DesignError(
-        f"This cell needs a mesh of more than {MOST_VERTICES:,} vertices. "
+        f"This cell needs a mesh of more than {MOST_VERTICES:,} vertices or {MOST_ELEMENTS:,} elements. "
         "Use fewer or simpler obstacles, widen the gaps, or lower the resolution.",
         "obstacles",
     )
@@ -155,15 +149,6 @@ def _centres_of_poor_triangles(corners: Array, wanted: Array, torus: Torus) -> t
     centres = torus.wrap(corners[:, 0] + np.column_stack([offset.real, offset.imag]))
     poor &= ~torus.near_seam(centres)
     return centres[poor], np.abs(offset[poor])
-
-
-def _splits_of_wide_fans(corners: Array, singular: Mask, widest: float, torus: Torus) -> tuple[Array, Array]:
-    """Where the bisector of each angle that is too wide meets the opposite side."""
-    triangle, apex = np.nonzero(singular)
-    tip = corners[triangle, apex]
-    p, q = ((corners[triangle, (apex + k) % 3] - tip) @ [1, 1j] for k in (1, 2))
-    foot, wide = (p * np.abs(q) + q * np.abs(p)) / (np.abs(p) + np.abs(q)), np.angle(q / p) > widest
-    return torus.wrap(tip + as_pairs(foot))[wide], 0.3 * np.abs(foot[wide])
 
 
 def _thin_out(centres: Array, radii: Array, torus: Torus) -> Array:

@@ -130,7 +130,7 @@ def _solve(walls: Walls, mesh: Mesh) -> CellSolution:
         D=(D + D.T) / (2 * walls.fluid_area) + 0.0,
         pockets=walls.pockets,
         elements=len(mesh.triangles),
-        _fields=CellFields(a, spaces.mapping.nodes, flow.velocity, flow.head, diffusion.potential, passable),
+        _fields=CellFields(a, spaces.nodes, flow.velocity, flow.head, diffusion.potential, passable),
     )
 
 

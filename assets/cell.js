@@ -1,7 +1,8 @@
 // The cell page: clicks on the map, its marker, and the fields, which follow the numbers in their own request.
 homog.cell = (() => {
-  const PATIENCE_MS = 15000;
-  let wanted = null; // the request for the cell whose numbers are shown; null during a drag
+  const PATIENCE_MS = 60000; // The server gives up on a cell before this.
+  const RETRY_MS = 400;
+  let wanted = null; // the request for the cell that is picked; null while it is being changed
   let flight = null;
   let latest = null;
   let drawn = null;
@@ -14,43 +15,51 @@ homog.cell = (() => {
     if (status.textContent !== note) status.textContent = note;
   }
 
+  function wait(milliseconds) {
+    clearTimeout(flight);
+    flight = setTimeout(() => ((flight = null), update()), milliseconds);
+  }
+
   // One request at a time, and then the newest, so a run of clicks costs two solves.
   function ask() {
     if (flight) return;
-    flight = setTimeout(() => ((flight = null), update()), PATIENCE_MS);
+    wait(PATIENCE_MS);
     homog.setProps("cell-fields-request", { data: { ...wanted, time: Date.now() } });
+  }
+
+  function show(stamp) {
+    drawn = stamp;
+    for (const [id, { data, layout }] of Object.entries(latest.figures ?? {})) {
+      homog.setProps(id, { figure: homog.look.dress({ data, layout: { ...layout, meta: { stamp } } }) });
+    }
+    if (latest.frame) homog.paint(latest.frame);
+    homog.say("cell-report", latest.error ? [latest.error] : (latest.report ?? []), Boolean(latest.error));
+    section().dataset.numbers = latest.error ? "failed" : "current";
   }
 
   function update() {
     if (!section()) return;
-    if (!wanted) return mark("old", "The fields follow when you let go.");
-    if (latest?.key !== wanted.key) {
-      mark("old", "Solving this cell…");
-      return ask();
+    if (!wanted || latest?.key !== wanted.key) {
+      drawn = null;
+      section().dataset.numbers = "old";
+      mark("old", !wanted ? "The fields follow when you let go." : latest?.busy ? "Waiting for the solver…" : "Solving this cell…");
+      return wanted && ask();
     }
-    if (!latest.figures) return mark("none", latest.note);
     const stamp = `${latest.key} ${document.documentElement.classList.contains("present")}`;
-    if (drawn !== stamp) {
-      drawn = stamp;
-      for (const [id, { data, layout }] of Object.entries(latest.figures)) {
-        homog.setProps(id, { figure: homog.look.dress({ data, layout: { ...layout, meta: { stamp } } }) });
-      }
-    }
-    if (section().dataset.fields === "none") mark("old", "Solving this cell…");
+    if (drawn !== stamp) show(stamp);
+    if (!latest.figures?.["cell-speed"]) return mark("none", latest.note);
     if (Object.keys(latest.figures).every((id) => homog.plotOf(id)?._fullLayout?.meta?.stamp === stamp)) mark("current", latest.note);
     else requestAnimationFrame(update);
   }
 
   function fields(frame) {
-    if (!section() || !frame["picked-x"]) return;
-    if (!section().dataset.fields) {
-      // The page is new, and a reply to the last one has nowhere to land.
-      clearTimeout(flight);
-      flight = drawn = null;
-      mark("old", "");
-    }
+    if (!section() || !(frame["picked-x"] || frame["drawn-a"])) return;
+    // If the page is new, a reply to the last one has nowhere to land.
+    if (!section().dataset.fields) flight = drawn = (clearTimeout(flight), null);
     const [key] = frame["fields-key"] ?? [];
-    wanted = key === undefined ? null : { key, options: homog.session.workspace().options };
+    const { design, options } = homog.session.workspace();
+    const superseded = key === undefined || homog.session.request().actions.length;
+    wanted = superseded ? null : { key, workspace: design.obstacles ? { design, options } : { options } };
     update();
   }
 
@@ -69,12 +78,32 @@ homog.cell = (() => {
     homog.session.act("cell-pick", { x: xaxis.p2c(clientX - left), a: yaxis.p2c(clientY - top) }, "cell-map");
   }, true);
 
+  // The filter's page opens once the server has taken the cell in, unless it refused.
+  const settling = new MutationObserver(() => {
+    if (document.body.dataset.state !== "settled") return;
+    settling.disconnect();
+    if (!section() || document.querySelector("#cell-use-message.failed p")) return;
+    homog.address.current();
+    homog.address.go(`./${location.hash}`);
+  });
+  homog.commands["cell-use"] = () => {
+    homog.address.mark();
+    homog.session.act("cell-use", null, "cell-use");
+    settling.observe(document.body, { attributeFilter: ["data-state"] });
+  };
+
   homog.painters.push(marker, fields);
   return {
+    outdate() {
+      wanted = null;
+      update();
+    },
+
     receive(reply) {
       if (!reply) return;
       clearTimeout(flight);
-      [flight, latest] = [null, reply];
+      [flight, latest] = [null, reply.busy ? { busy: true } : reply];
+      if (reply.busy) wait(RETRY_MS);
       update();
     },
   };

@@ -7,11 +7,17 @@ from dash import Input, Output, callback, clientside_callback, dcc, html
 
 from homog_core import DesignError
 
+from ..figures.cell_tensors import tensor_figure
 from ..loop.exports import File, export
 from ..loop.workspace import Workspace
-from .cell_panel import chosen, obstacles
+from .cell_choice import chosen, lattice, obstacles
+from .cell_drawing import drawing
+from .cell_numbers import report, solved_numbers
+from .cell_solver import Busy, solvers
 from .widgets import attributes, command, plot, switch
 
+# Enough to look at. Own shapes take their numbers from the solve too, and get the default.
+CIRCLE_RESOLUTION = 0.6
 DRIVES = {"along": "Along", "across": "Across"}
 TITLES = {
     "cell-speed": "Speed, streamlines",
@@ -47,26 +53,52 @@ def fields_section() -> html.Section:
 
 def fields_key(workspace: Workspace) -> int:
     """Changes whenever the fields do."""
-    return zlib.crc32(repr((obstacles(workspace), chosen(workspace, "drive", DRIVES))).encode())
+    cell = drawing(workspace) if lattice(workspace) == "own" else obstacles(workspace)
+    return zlib.crc32(repr((cell, chosen(workspace, "drive", DRIVES))).encode())
 
 
-def _drawn(workspace: Workspace) -> dict[str, Any]:
-    from homog_core.cell.cached import cached_fields
-    from homog_core.cell.picture import picture
+def _order(workspace: Workspace) -> dict[str, Any]:
+    (a, shapes), kind = obstacles(workspace), lattice(workspace)
+    return {
+        "a": a,
+        "obstacles": [shape.stored() for shape in shapes],
+        "resolution": 1 if kind == "own" else CIRCLE_RESOLUTION,
+        "drive": list(DRIVES).index(chosen(workspace, "drive", DRIVES)),
+        "columns": 2 if kind == "staggered" else 1,
+    }
 
-    from ..figures.cell_fields import field_figures
 
-    (a, shapes), drive = obstacles(workspace), chosen(workspace, "drive", DRIVES)
+def _note(order: dict[str, Any], found: dict[str, Any]) -> str:
+    if "figures" not in found:
+        return "The obstacles seal in all the fluid, so nothing moves and there are no fields."
+    if found["still"]:
+        return f"Nothing passes {list(DRIVES)[order['drive']]}: the obstacles meet, and each pore is uniform."
+    a = order["a"] / order["columns"]
+    if max(a, 1) > found["reach"]:
+        return f"Finite elements, for a mean gradient G. The next {'column' if a > 1 else 'row'} is not seen."
+    return "Finite elements, for a mean gradient G. The dotted box is one period, of height h."
+
+
+def _answer(workspace: Workspace) -> dict[str, Any]:
+    from .cell_work import drawn
+
+    own = lattice(workspace) == "own"
     try:
-        seen = picture(*cached_fields(a, shapes), shapes, list(DRIVES).index(drive))
+        found = solvers.call(drawn, order := _order(workspace))
+    except Busy:
+        return {"busy": True}
     except DesignError as error:
-        raise DesignError(f"This cell has no fields to show, but its numbers hold. {error}") from None
-    note = "Finite elements, for a mean gradient G. The dotted box is one cell, of height h."
-    if seen.blocked:
-        note = f"The obstacles touch, so nothing passes {drive}, and each pore is uniform."
-    elif max(a, 1) > seen.reach:
-        note = f"Finite elements, for a mean gradient G. The next {'column' if a > 1 else 'row'} is not seen."
-    return {"figures": dict(zip(TITLES, field_figures(seen), strict=True)), "note": note}
+        if own:
+            return {"note": "This cell was not solved. The cause is by the editor.", "error": str(error)}
+        return {"note": f"This cell has no fields to show, but its numbers hold. {error}"}
+    reply: dict[str, Any] = {
+        "figures": dict(zip(TITLES, found.get("figures", ()), strict=False)),
+        "note": _note(order, found),
+    }
+    if own:
+        reply["figures"]["cell-tensors"] = tensor_figure(found["K"], found["D"])
+        reply |= {"frame": solved_numbers(found), "report": report(found["pockets"], found["blocked"])}
+    return reply
 
 
 @callback(
@@ -76,9 +108,9 @@ def fields_reply(request: dict[str, Any]) -> dict[str, Any]:
     from ..loop.replies import explain  # It imports the pages.
 
     try:
-        return {"key": request["key"], **_drawn(Workspace(options=request["options"]))}
+        return {"key": request["key"], **_answer(Workspace(**request["workspace"]))}
     except Exception as error:
-        return {"key": request.get("key"), "note": explain(error)}
+        return {"key": request.get("key"), "note": (text := explain(error)), "error": text}
 
 
 clientside_callback(
@@ -88,7 +120,6 @@ clientside_callback(
 
 @export
 def cell_vtu(workspace: Workspace, _: object) -> File:
-    from homog_core.cell.cached import cached_fields
-    from homog_core.cell.vtu import vtu
+    from .cell_work import saved
 
-    return "cell.vtu", vtu(*cached_fields(*obstacles(workspace)))
+    return "cell.vtu", solvers.call(saved, _order(workspace), patience=5)

@@ -1,6 +1,7 @@
 """The picked cell's numbers: the headlines, and the table that defines each."""
 
 import re
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ HEADLINES = (
     ("Net diffusivity", "φD<sub>11</sub>", "phiD11"),
     ("Net diffusivity", "φD<sub>22</sub>", "phiD22"),
     ("Wall per fluid area", "F", "F"),
+    ("Porosity", "φ", "phi"),
 )
 # Name, symbol, definition and key. An estimate has one value for both directions.
 ROWS = (
@@ -71,6 +73,55 @@ def numbers_card() -> html.Div:
 
 def numbers(cell: Properties) -> dict[str, Any]:
     return vars(cell) | vars(estimates(cell.phi, cell.F, cell.D11, cell.D22))
+
+
+def principal_table() -> html.Table:
+    """For tensors that may be tilted."""
+    columns = {"major": "Most", "minor": "Least", "angle": "Axis (°)", "12": "Entry 12"}
+    head = html.Tr([html.Td(), *(html.Th(text, scope="col") for text in columns.values())])
+    rows = [
+        html.Tr(
+            [
+                html.Th(html.I(name), scope="row"),
+                *(html.Td(live_number(name + key, digits=3)) for key in columns),
+            ]
+        )
+        for name in "KD"
+    ]
+    label = attributes(aria_label="Principal values and axes")
+    return html.Table([html.Thead(head), html.Tbody(rows)], id="cell-principal", **label)
+
+
+def solved_numbers(found: Mapping[str, Any]) -> dict[str, list[float]]:
+    """A frame, from the numbers of `solve_cell`."""
+    frame = {"phi": found["phi"], "F": found["F"]}
+    for name in "KD":
+        (along, tilt), (_, across) = found[name]
+        # Below this, a mesh's own lack of symmetry would be shown as a tilt.
+        tilt *= abs(tilt) > 1e-5 * np.sqrt(along * across)
+        angle = found[f"{name}_angle"] if tilt else 90 * (across > 1.0001 * along)
+        entries = along, across, tilt, *found[f"{name}_principal"], angle
+        frame |= {
+            name + key: entry
+            for key, entry in zip(("11", "22", "12", "major", "minor", "angle"), entries, strict=True)
+        }
+    with np.errstate(invalid="ignore"):  # A sealed cell has φ = F = 0, and shows dashes.
+        frame |= vars(estimates(frame["phi"], frame["F"], frame["D11"], frame["D22"]))
+    return {key: [float(number)] for key, number in frame.items()}
+
+
+def report(pockets: Sequence[float], blocked: Sequence[float]) -> list[str]:
+    lines = []
+    if len(blocked) == 2:
+        lines.append("Blocked in every direction: K and D are zero.")
+    elif blocked:
+        oblique = f"at {blocked[0]:.3g}° to the filter"
+        way = {0: "along the filter", 90: "across the filter"}.get(round(blocked[0]), oblique)
+        lines.append(f"Blocked {way}: K and D are zero in that direction.")
+    if pockets:
+        count = "One sealed pocket" if len(pockets) == 1 else f"{len(pockets)} sealed pockets"
+        lines.append(f"{count}, of area {sum(pockets):.3g}, left out of φ and F.")
+    return lines
 
 
 def blocked_note(cell: Properties) -> str:

@@ -8,7 +8,7 @@ from homog_core.types import Array
 from .cell_style import colour_bar, listed, path, ramp
 from .style import INK, MARGIN, Figure, Trace, axis, figure, line
 
-OBSTACLE = "#2B3442"
+OBSTACLE, POCKET = "#2B3442", "#C9D0DB"
 
 
 def field_figures(picture: Picture) -> list[Figure]:
@@ -64,15 +64,19 @@ def _lines(picture: Picture, lines: list[Array], name: str) -> list[Trace]:
 
 
 def _tiled(picture: Picture, traces: list[Trace]) -> Figure:
-    solid = _drawn(
-        picture.outlines, "Obstacles", "neutral", fill="toself", fillcolor=OBSTACLE, meta="decoration"
-    )
+    filled = [
+        _drawn(loops, name, colour, fill="toself", fillcolor=colour, meta="decoration")
+        for loops, name, colour in (
+            (picture.pockets, "Pockets", POCKET),
+            (picture.outlines, "Obstacles", OBSTACLE),
+        )
+    ]
     corners = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j, 1 + 1j]) / 2
     cell = _drawn([picture.a * corners.real + 1j * corners.imag], "One cell", INK, meta="decoration")
     cell["line"] |= {"dash": "dot", "width": 1.3}
     square = {"range": [-picture.reach, picture.reach], "constrain": "domain", "showgrid": False}
     return figure(
-        [*traces, solid, cell],
+        [*traces, *filled, cell],
         axis("x<sub>1</sub> along (cell heights)", **square),
         axis("x<sub>2</sub> across (cell heights)", scaleanchor="x", **square),
         margin=MARGIN | {"l": 50, "t": 8},

@@ -5,16 +5,18 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from homog_core.medium.cells import cells_of
 
 from homog_core import Medium, Properties, properties
-from homog_core.medium.geometry import bounds
 from homog_core.types import Array
 
 from .cell_style import colour_bar, listed, ramp
 from .style import COLOURS, INK, MARGIN, Figure, Trace, axis, figure, line
 
 COLUMNS, ROWS = 130, 110
-AXES = {"phi": ("Porosity φ (share of the cell)", 0.2, 1.0), "R": ("Radius R (cell heights)", 0.0, 0.5)}
+AXES = {"phi": "Porosity φ (share of the cell)", "R": "Radius R (cell heights)"}
+# Where the edge of the region has a corner, on either lattice.
+CORNERS = 1 / np.sqrt(12), np.sqrt(0.75), 1
 
 
 class Quantity(NamedTuple):
@@ -78,9 +80,14 @@ def _decade_ticks(low: int, high: int) -> dict[str, Any]:
     }
 
 
+def _span(plane: str, lattice: str) -> tuple[float, float]:
+    least, most = cells_of(lattice).ranges[plane]
+    return np.floor(20 * least) / 20, most
+
+
 @lru_cache(maxsize=32)
-def _region(plane: str, colour: str, low: int, high: int) -> tuple[Trace, Trace]:
-    quantity, (_, left, right) = QUANTITIES[colour], AXES[plane]
+def _region(plane: str, colour: str, lattice: str, low: int, high: int) -> tuple[Trace, Trace]:
+    quantity, (left, right), bounds = QUANTITIES[colour], _span(plane, lattice), cells_of(lattice).bounds
     x = left + (right - left) * (np.arange(COLUMNS) + 0.5) / COLUMNS
     a = 10 ** (low + (high - low) * (np.arange(ROWS) + 0.5) / ROWS)
     across, up = np.meshgrid(x, a)
@@ -88,7 +95,7 @@ def _region(plane: str, colour: str, low: int, high: int) -> tuple[Trace, Trace]
     inside = (across > least + 1e-9) & (across < most - 1e-9)
     values = np.ones(inside.shape)
     given: dict[str, Any] = {plane: across[inside], "a": up[inside]}
-    values[inside] = quantity.of(properties(**given))
+    values[inside] = quantity.of(properties(**given, lattice=lattice))
     name, (zmin, zmax) = f"{quantity.symbol} ({quantity.unit})", quantity.decades or (0, 1)
     heatmap = {
         "type": "heatmap",
@@ -104,18 +111,20 @@ def _region(plane: str, colour: str, low: int, high: int) -> tuple[Trace, Trace]
         "hoverongaps": False,
         "hovertemplate": quantity.symbol + " = %{customdata:.4~g} at (%{x:.3f}, %{y:.3~g})<extra></extra>",
     }
-    spacings = np.union1d(np.logspace(low, high, 161), 1)
+    spacings = np.union1d(np.logspace(low, high, 161), CORNERS)
     edge = bounds(plane, "a", spacings)[plane == "R"]
     touching = line(edge, spacings, "Obstacles touch", "neutral", width=3, hoverinfo="skip", showlegend=False)
     return heatmap, touching | {"hovertemplate": None}
 
 
-def cell_map(cell: Properties, plane: str, colour: str, medium: Medium | None = None) -> Figure:
+def cell_map(
+    cell: Properties, plane: str, colour: str, medium: Medium | None = None, lattice: str = "rectangular"
+) -> Figure:
     """`plane` is "phi" or "R". The spacings span whole decades, enough to hold the cell and the filter."""
     route = medium.properties(medium._edges(np.linspace(0, 1, 101))) if medium else None
     spacings = np.log10(np.r_[0.1, 10, cell.a, route.a if route else []])
     low, high = int(np.floor(spacings.min() + 1e-9)), int(np.ceil(spacings.max() - 1e-9))
-    traces = list(_region(plane, colour, low, high))
+    traces = list(_region(plane, colour, lattice, low, high))
     if route:
         kept = np.unique(np.linspace(0, len(route.a) - 1, 1000).astype(int))
         x, a = getattr(route, plane)[kept], route.a[kept]
@@ -124,13 +133,13 @@ def cell_map(cell: Properties, plane: str, colour: str, medium: Medium | None = 
             _dot(x[0], a[0], "Inlet", COLOURS["solute"], 10, "diamond"),
         ]
     traces.append(_dot(getattr(cell, plane), cell.a, "This cell", INK, 12, "circle") | {"uid": "picked"})
-    title, left, right = AXES[plane]
+    left, right = _span(plane, lattice)
     ticks = (
         {"tickvals": [0.1, 0.2, 0.5, 1, 2, 5, 10]} if high - low == 2 else {"dtick": 1 + (high - low) // 8}
     )
     return figure(
         traces,
-        axis(title, range=[left, right + 0.004], fixedrange=True, showgrid=False),
+        axis(AXES[plane], range=[left, right + 0.004], fixedrange=True, showgrid=False),
         axis(
             "Spacing a (cell heights)",
             type="log",
@@ -140,7 +149,7 @@ def cell_map(cell: Properties, plane: str, colour: str, medium: Medium | None = 
             **ticks,
         ),
         margin=MARGIN | {"l": 52},
-        uirevision=f"{plane} {low} {high}",
+        uirevision=f"{plane} {lattice} {low} {high}",
         legend={
             "orientation": "h",
             "x": 0,

@@ -9,9 +9,12 @@ from dash import html
 from homog_core import DesignError, Medium, Properties
 
 from ..components import cell_script  # noqa: F401  It offers an export.
+from ..components.cell_choice import chosen, lattice, picked, plane
+from ..components.cell_drawing import drawing
+from ..components.cell_editor import editor_card, editor_controls
 from ..components.cell_fields import DRIVES, fields_key, fields_section
-from ..components.cell_numbers import blocked_note, headlines, numbers, numbers_card
-from ..components.cell_panel import CELL_SLIDERS, COLOURINGS, cell_controls, cell_panel, chosen, picked, plane
+from ..components.cell_numbers import blocked_note, headlines, numbers, numbers_card, principal_table
+from ..components.cell_panel import CELL_SLIDERS, COLOURINGS, cell_controls, cell_panel
 from ..components.widgets import attributes, message, plot, pressed, results
 from ..figures.cell_map import cell_map
 from ..figures.cell_tensors import ellipses, tensor_figure
@@ -20,56 +23,66 @@ from ..loop.workspace import Workspace
 
 
 def layout() -> html.Div:
-    chart = plot("cell-map", "Attainable cells", note="Click to pick one")
+    chart, tensors = (
+        plot("cell-map", "Attainable cells", note="Click to pick one"),
+        plot("cell-tensors", "K and D"),
+    )
     chart.children.append(message("cell-map"))
+    tensors.children.append(principal_table())
+    cards = headlines(), chart, editor_card(), tensors, numbers_card(), fields_section()
     return html.Div(
-        [
-            html.H1("One cell", className="unseen"),
-            cell_panel(),
-            results(
-                headlines(),
-                chart,
-                plot("cell-tensors", "K and D"),
-                numbers_card(),
-                fields_section(),
-                className="cell-results",
-            ),
-        ],
+        [html.H1("One cell", className="unseen"), cell_panel(), results(*cards, className="cell-results")],
+        id="cell-page",
         className="with-panel",
         **attributes(data_script="cell-python"),
     )
 
 
 def controls(workspace: Workspace) -> Props:
-    return cell_controls(workspace) | pressed("drive", DRIVES, chosen(workspace, "drive", DRIVES))
+    own = lattice(workspace) == "own"
+    return {
+        **cell_controls(workspace),
+        **pressed("drive", DRIVES, chosen(workspace, "drive", DRIVES)),
+        **(editor_controls(workspace) if own else {}),
+        "cell-page": {"className": "with-panel own" if own else "with-panel"},
+    }
 
 
 def _tensors(cell: Properties) -> tuple:
     return np.diag([cell.K11, cell.K22]), np.diag([cell.D11, cell.D22])
 
 
-def _frame(workspace: Workspace, cell: Properties) -> dict:
+def _frame(workspace: Workspace) -> dict:
+    """Own shapes have no table, so their numbers come with their fields."""
+    if lattice(workspace) == "own":
+        _, scale, a = drawing(workspace)
+        return {"drawn-scale": scale, "drawn-a": a}
+    cell = picked(workspace)
     return numbers(cell) | ellipses(*_tensors(cell)) | {"picked-x": getattr(cell, plane(workspace))}
 
 
 def _filter(workspace: Workspace) -> Medium | None:
     with suppress(DesignError):
-        return workspace.design.medium()
+        return None if workspace.design.obstacles else workspace.design.medium()
     return None
 
 
 def view(workspace: Workspace) -> View:
+    frame = _frame(workspace) | {"fields-key": fields_key(workspace)}
+    if lattice(workspace) == "own":
+        return View({"cell-blocked": {"children": ""}}, frame)
     cell, colour = picked(workspace), chosen(workspace, "colour", COLOURINGS)
-    props = {
-        "cell-map": {"figure": cell_map(cell, plane(workspace), colour, _filter(workspace))},
+    chart = cell_map(cell, plane(workspace), colour, _filter(workspace), lattice(workspace))
+    props: Props = {
+        "cell-map": {"figure": chart},
         "cell-tensors": {"figure": tensor_figure(*_tensors(cell))},
         "cell-blocked": {"children": blocked_note(cell)},
     }
-    return View(props, _frame(workspace, cell) | {"fields-key": fields_key(workspace)})
+    return View(props, frame)
 
 
 def frames(current: Workspace, workspaces: Sequence[Workspace]) -> list[Frame]:
-    return [_frame(workspace, picked(workspace)) for workspace in workspaces]
+    return [_frame(workspace) for workspace in workspaces]
 
 
 LOGARITHMIC = frozenset(

@@ -1,10 +1,12 @@
-"""The fields of a cell, solved finely enough to look at, and kept on disk."""
+"""A solved cell with all that drawing it needs, kept on disk."""
 
 import hashlib
 import io
 import zipfile
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import fields
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,37 +14,49 @@ from ..cache import recall, remember
 from ..errors import DesignError
 from .fields import CellFields
 from .shapes import Shape
-from .solve import solve_cell
+from .solve import CellSolution, solve_cell
 from .streams import Streams, stream_functions
 
-# Part of each key: raise it when the solver's fields or their layout change.
-VERSION = 1
-RESOLUTION = 0.6
+# Part of each key: raise it when the solver's results or their layout change.
+VERSION = 2
 # The mesh grows with a cell's length over its width, and with it the wait.
 MOST_ELONGATION = 40
+NUMBERS = "phi", "F", "K", "D", "pockets", "elements"
 
 
-def cache_key(a: float, obstacles: Sequence[Shape]) -> str:
-    described = repr((float(a), tuple(obstacles), RESOLUTION))
+class SolvedCell(NamedTuple):
+    cell: CellSolution
+    streams: Streams
+
+
+def cache_key(a: float, obstacles: Sequence[Shape], resolution: float) -> str:
+    described = repr((float(a), [shape.stored() for shape in obstacles], float(resolution)))
     return f"fields-{VERSION}-{hashlib.sha256(described.encode()).hexdigest()}"
 
 
-def cached_fields(a: float, obstacles: Sequence[Shape]) -> tuple[CellFields, Streams]:
+def cached_cell(a: float, obstacles: Sequence[Shape], resolution: float) -> SolvedCell:
     if not 1 / MOST_ELONGATION <= a <= MOST_ELONGATION:
         raise DesignError(
-            f"At a = {a:g} the cell is too slender to mesh while you wait. "
-            f"Fields are drawn for a from {1 / MOST_ELONGATION:g} to {MOST_ELONGATION}.",
+            f"A period of {a:g} × 1 is too slender to mesh while you wait. "
+            f"Fields are drawn for lengths from {1 / MOST_ELONGATION:g} to {MOST_ELONGATION}.",
             "a",
         )
-    key = cache_key(a, obstacles)
+    key = cache_key(a, obstacles, resolution)
     if stored := recall(key):
         # A damaged entry is solved again.
         with suppress(ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile):
-            arrays = dict(np.load(io.BytesIO(stored), allow_pickle=False))
-            streams = Streams(arrays.pop("psi"), arrays.pop("mean"))
-            return CellFields(**arrays | {"a": float(a)}), streams
-    fields = solve_cell(a, obstacles, resolution=RESOLUTION)._fields
-    streams, file = stream_functions(fields), io.BytesIO()
-    np.savez(file, **vars(fields), **vars(streams))
+            return _loaded(stored)
+    cell, file = solve_cell(a, obstacles, resolution=resolution), io.BytesIO()
+    streams = stream_functions(cell._fields)
+    np.savez(file, **{name: getattr(cell, name) for name in NUMBERS}, **vars(cell._fields), **vars(streams))
     remember(key, file.getvalue())
-    return fields, streams
+    return SolvedCell(cell, streams)
+
+
+def _loaded(stored: bytes) -> SolvedCell:
+    arrays = np.load(io.BytesIO(stored), allow_pickle=False)
+    found: dict[str, Any] = {name: array if array.ndim else array.item() for name, array in arrays.items()}
+    found["pockets"] = tuple(found["pockets"].tolist())
+    nodal = CellFields(**{field.name: found[field.name] for field in fields(CellFields)})
+    cell = CellSolution(**{name: found[name] for name in NUMBERS}, _fields=nodal)
+    return SolvedCell(cell, Streams(found["psi"], found["mean"]))

@@ -7,11 +7,12 @@ from itertools import product
 import numpy as np
 
 from ..types import Array, Mask
+from .cached import SolvedCell
 from .contours import chain, segments
 from .fields import CellFields
 from .patches import fill_solid, patches, pressure_at_nodes, sample
 from .shapes import Shape
-from .streams import Streams
+from .walls import measure_cell
 
 PIXELS, LINES = 180, 22
 # The widest view, in short sides of the cell. In a wider one the obstacles would be specks.
@@ -35,11 +36,15 @@ class Picture:
     streamlines: list[Array]  # each runs with the flow, and equal fluxes pass between neighbours
     flux_lines: list[Array]
     outlines: list[Array]
+    pockets: list[Array]
 
 
-def picture(fields: CellFields, streams: Streams, obstacles: Sequence[Shape], drive: int) -> Picture:
-    period = np.array([fields.a, 1])
-    reach = min(2 * period.max() + period.min(), WIDEST * period.min()) / 2
+def picture(solved: SolvedCell, obstacles: Sequence[Shape], drive: int, per_period: int = 1) -> Picture:
+    """`per_period` counts the columns of obstacles in one period, which is two on the staggered lattice."""
+    fields, streams = solved.cell._fields, solved.streams
+    period, pitch = np.array([fields.a, 1]), np.array([fields.a / per_period, 1])
+    reach = min(2 * pitch.max() + pitch.min(), WIDEST * pitch.min()) / 2
+    pockets = measure_cell(fields.a, obstacles).pocket_outlines() if solved.cell.pockets else []
     counts = np.ceil(period * PIXELS / (2 * reach)).astype(int)
     columns, rows = (np.arange(-n, n + 1) for n in np.ceil(reach * counts / period).astype(int))
     x, y = columns * fields.a / counts[0], rows / counts[1]
@@ -72,7 +77,8 @@ def picture(fields: CellFields, streams: Streams, obstacles: Sequence[Shape], dr
         concentration=concentration,
         streamlines=streamlines,
         flux_lines=flux_lines,
-        outlines=_outlines(obstacles, fields.a, reach),
+        outlines=_tiled([shape.trace() for shape in obstacles], fields.a, reach),
+        pockets=_tiled(pockets, fields.a, reach),
     )
 
 
@@ -101,11 +107,6 @@ def _lines(fields: CellFields, psi: Array, mean: Array, reach: float) -> list[Ar
     return chain(np.concatenate(pieces), 2 * reach / PIXELS)
 
 
-def _outlines(obstacles: Sequence[Shape], a: float, reach: float) -> list[Array]:
-    outlines = []
-    for obstacle in obstacles:
-        curves = obstacle.outline()
-        t = np.linspace(0, 1, 1 + -(-96 // len(curves)))
-        loop = np.concatenate([curve(t) for curve in curves]) @ [1, 1j]
-        outlines += [loop + shift for shift in _shifts(loop, a, reach)]
-    return outlines
+def _tiled(outlines: list[Array], a: float, reach: float) -> list[Array]:
+    loops = [outline @ [1, 1j] for outline in outlines]
+    return [loop + shift for loop in loops for shift in _shifts(loop, a, reach)]

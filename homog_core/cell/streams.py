@@ -50,6 +50,8 @@ def gradient(nodal: Array, shapes: Array) -> Array:
 
 def stream_functions(fields: CellFields) -> Streams:
     """ψ is linear plus periodic. The periodic part makes its curl nearest to the flux, in least squares."""
+    if not fields.nodes.size:
+        return Streams(np.zeros((2, *fields.nodes.shape)), np.zeros((2, 2, 2)))
     X, weights = get_quadrature(FIELD.refdom, 8)
     shapes, jacobian = shape_gradients(fields, X)
     dx = jacobian * weights

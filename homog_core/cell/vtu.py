@@ -5,17 +5,21 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from ..errors import DesignError
 from ..types import Array
-from .fields import CellFields
+from .cached import SolvedCell
 from .patches import doubled_areas, patches, pressure_at_nodes
 from .spaces import FIELD
-from .streams import Streams, gradient, join_nodes, shape_gradients
+from .streams import gradient, join_nodes, shape_gradients
 
 
-def vtu(fields: CellFields, streams: Streams) -> bytes:
+def vtu(solved: SolvedCell) -> bytes:
     """One period of the fluid, as triangles between the elements' nodes. See `docs/cell.md`."""
     import meshio
 
+    fields, streams = solved.cell._fields, solved.streams
+    if not solved.cell.elements:
+        raise DesignError("The obstacles seal in all the fluid, so the cell has no fields to save.")
     # Copies of a node are merged, but not its periodic images.
     numbers, nodes = join_nodes(fields).ravel(), fields.nodes.reshape(2, -1).T
     images = np.rint((nodes - nodes[np.unique(numbers, return_index=True)[1]][numbers]) / [fields.a, 1])

@@ -105,7 +105,10 @@ def cell_use(workspace: Workspace, _: object) -> Workspace | Told:
     if lattice(workspace) != "own":
         return ACTIONS["lattice"](workspace, lattice(workspace))
     a, shapes = obstacles(workspace)
-    if "cell-shapes" not in workspace.options:
-        # The page shows the filter's obstacles, which now take in the scale.
-        workspace = workspace.with_options(**{"cell-scale": None})
-    return workspace.with_design(edits.with_obstacles(unnamed(workspace).design, shapes, a))
+    design = edits.with_obstacles(unnamed(workspace).design, shapes, a)
+    workspace = workspace.with_design(design)
+    if "cell-shapes" in workspace.options or not design.obstacles:
+        return workspace
+    # The page shows the filter's obstacles, which the design may now hold at another size.
+    scale = (shapes[0].area / design.obstacles[0].area) ** 0.5
+    return with_drawing(workspace, Drawing([shape.stored() for shape in design.obstacles], scale, a))

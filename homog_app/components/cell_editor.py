@@ -14,7 +14,7 @@ from .widgets import attributes, card, command, message
 
 KINDS = {"circle": "Circle", "ellipse": "Ellipse", "polygon": "Polygon", "spline": "Curve"}
 HINTS = {
-    "editing": "Drag an obstacle or a handle. Keys: arrows move, [ and ] turn, + and − resize.",
+    "editing": "Drag an obstacle or one of its handles. Arrow keys move, [ and ] turn, + and − resize.",
     "sketching": "Trace an outline, or click points and then the first. Keys: arrows, Space, Enter, Escape.",
 }
 

@@ -27,6 +27,9 @@ TITLES = {
 
 
 def fields_section() -> html.Section:
+    from .cell_work import ready
+
+    solvers.warm(ready)
     save = command(
         "VTU",
         "download",
@@ -72,7 +75,8 @@ def _note(order: dict[str, Any], found: dict[str, Any]) -> str:
     if "figures" not in found:
         return "The obstacles seal in all the fluid, so nothing moves and there are no fields."
     if found["still"]:
-        return f"Nothing passes {list(DRIVES)[order['drive']]}: the obstacles meet, and each pore is uniform."
+        way = list(DRIVES)[order["drive"]]
+        return f"The obstacles meet, so nothing passes {way}, and each pore is uniform."
     a = order["a"] / order["columns"]
     if max(a, 1) > found["reach"]:
         return f"Finite elements, for a mean gradient G. The next {'column' if a > 1 else 'row'} is not seen."

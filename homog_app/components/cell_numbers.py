@@ -24,7 +24,7 @@ HEADLINES = (
 ROWS = (
     ("Permeability", "K", "Mean flow per unit pressure gradient", "K"),
     ("Kozeny–Carman", "", "Estimates K as φ/(5F²)", "kozeny_carman"),
-    ("Diffusivity", "D", "Mean flux in the fluid, as a share of free", "D"),
+    ("Diffusivity", "D", "Mean flux in the fluid, over free", "D"),
     ("Net diffusivity", "φD", "Mean flux over fluid and solid", "phiD"),
     ("Bruggeman", "", "Estimates φD as φ², for cylinders", "bruggeman"),
     ("Bruggeman, spheres", "", "Estimates φD as φ√φ", "bruggeman_spheres"),

@@ -29,8 +29,21 @@ class Solvers:
         self._idle: LifoQueue[Worker | None] = LifoQueue()
         for _ in range(count):
             self._idle.put(None)
+        self._warming: threading.Thread | None = None
+
+    def warm(self, function: Callable[[Any], Any]) -> None:
+        """Start a process, and have it import `function`'s module, while the browser loads the page."""
+        if not self._warming:
+            warming = threading.Thread(target=self._call, args=(function, None, PATIENCE), daemon=True)
+            warming.start()
+            self._warming = warming
 
     def call(self, function: Callable[[Any], Any], argument: Any, patience: float = PATIENCE) -> Any:
+        if self._warming:
+            self._warming.join()
+        return self._call(function, argument, patience)
+
+    def _call(self, function: Callable[[Any], Any], argument: Any, patience: float) -> Any:
         call = name_of(function), encode(argument)
         try:
             worker = self._idle.get(timeout=patience)

@@ -12,6 +12,10 @@ from ..figures.cell_fields import field_figures
 NUMBERS = "phi", "F", "K", "D", "pockets", "blocked", "K_principal", "D_principal", "K_angle", "D_angle"
 
 
+def ready(_: None) -> None:
+    """Calling it imports all that the other calls need."""
+
+
 def _solved(order: dict[str, Any]) -> tuple[SolvedCell, list[Shape]]:
     shapes = [shape_from_stored(stored) for stored in order["obstacles"]]
     return cached_cell(order["a"], shapes, order["resolution"]), shapes

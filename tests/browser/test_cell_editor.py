@@ -47,14 +47,18 @@ def test_the_pointer_moves_turns_resizes_and_draws_and_an_error_loses_nothing(da
     drag(dash, handle(dash, "Second semi-axis"), (0.1, 0.35))
     drag(dash, handle(dash, "Turn"), (0.1 - 0.4 * np.cos(np.pi / 6), 0))
     [ellipse] = shapes(dash)
-    assert [*ellipse["centre"], ellipse["a"], ellipse["b"], ellipse["angle"] / 100] == near([0.1, 0.2, 0.3, 0.15, 0.3])
+    assert [*ellipse["centre"], ellipse["a"], ellipse["b"], ellipse["angle"] / 100] == near(
+        [0.1, 0.2, 0.3, 0.15, 0.3]
+    )
     cell = hc.solve_cell(1, [hc.Ellipse(ellipse["a"], ellipse["b"], ellipse["angle"])])
     assert fields(dash).number("K12") == pytest.approx(cell.K[0, 1], rel=1e-4)
     K = trace(dash, "cell-tensors", "K")
     z = np.array(K["x"]) + 1j * np.array(K["y"])
     assert np.angle(z[np.abs(z).argmax()], deg=True) % 180 == pytest.approx(cell.K_angle, abs=3)
     printed = copied_numbers(dash)
-    assert [printed["K12"], printed["D11"]] == pytest.approx([dash.number("K12"), dash.number("D11")], rel=1e-5)
+    assert [printed["K12"], printed["D11"]] == pytest.approx(
+        [dash.number("K12"), dash.number("D11")], rel=1e-5
+    )
 
     dash.page.get_by_label("Draw polygon").click()
     corners = [(-0.4, -0.4), (-0.1, -0.4), (-0.1, -0.2), (-0.4, -0.2)]
@@ -87,7 +91,9 @@ def test_the_keyboard_does_all_that_the_pointer_does(dash):
     press(dash, "ArrowRight ArrowRight ArrowUp [ [ + Tab Tab ArrowUp")
     [moved] = shapes(dash)
     # The address holds the centre at a = 1.
-    assert [*moved["centre"], moved["angle"], moved["a"]] == pytest.approx([0.01, 0.01, 10, 1.05 * fresh["a"]])
+    assert [*moved["centre"], moved["angle"], moved["a"]] == pytest.approx(
+        [0.01, 0.01, 10, 1.05 * fresh["a"]]
+    )
     assert moved["b"] == pytest.approx(1.05 * fresh["b"] + 0.01, abs=3e-4)
     dash.page.get_by_label("Semi-axis 1").fill("-1")
     press(dash, "Enter")

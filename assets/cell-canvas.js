@@ -45,11 +45,14 @@ homog.canvas = (() => {
       `<path class="pen" d="M-9 0H9M0-9V9" transform="translate(${pixel(sketch.pen)})"/>`,
     ];
     const focused = root().contains(document.activeElement) && document.activeElement.dataset.key;
-    root().innerHTML = `<svg viewBox="${-width / 2} ${-height / 2} ${width} ${height}">
+    const markup = `<svg viewBox="${-width / 2} ${-height / 2} ${width} ${height}">
       <defs><g id="cell-image">${loops.map((d) => `<path d="${d}"/>`).join("")}</g></defs>
       <path class="box" d="${box}"/><path class="grid" d="${lines.join("")}"/>
       <g class="images">${moves.map((move) => `<use href="#cell-image" transform="translate(${move})"/>`).join("")}</g>
       ${obstacles.join("")}<path class="edge" d="${box}"/>${(pen || handles.map(handle)).join("")}</svg>`;
+    // Needless new elements would be announced again by a screen reader.
+    if (root().markup === markup) return;
+    root().innerHTML = root().markup = markup;
     root().classList.toggle("sketching", Boolean(sketch));
     if (focused) focus(focused);
   }

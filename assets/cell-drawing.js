@@ -26,6 +26,7 @@ homog.drawing = (() => {
   // A run of key presses is one request, and one step of the history.
   function publish(soon) {
     homog.session.enqueue("cell-draw", now, "cell-editor");
+    homog.session.touched("cell-drawing");
     homog.cell.outdate();
     clearTimeout(timer);
     if (soon) timer = setTimeout(send, PAUSE_MS);
@@ -63,7 +64,7 @@ homog.drawing = (() => {
     // The server's drawing. It differs from ours after the gallery, a slider or Back.
     take({ limits: newLimits, ...drawing }) {
       limits = newLimits;
-      if (text(drawing) === text(now) || homog.session.request().actions.length) return;
+      if (text(drawing) === text(now) || homog.session.request().actions.some(({ type }) => type === "cell-draw")) return;
       become(drawing, past);
       future.length = 0;
     },

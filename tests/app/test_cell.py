@@ -122,7 +122,7 @@ def test_every_cell_of_the_gallery_is_possible_and_as_its_name_says():
         ("*circle_0.1_0_0*polygon_0_0_0.2_0.2_0.2_0_0_0.2", "Obstacle 2: The polygon's outline crosses"),
         ("*circle_0_0_0", "above 0"),
         ("*circle_0.8_0_0", "no fluid"),
-        ("*ellipse_99_0.0001_31_0_0", "smaller"),
+        ("*ellipse_99_0.0001_31_0_0", "too sharply"),
     ],
 )
 def test_an_impossible_drawing_is_explained(shapes, words):

@@ -13,13 +13,19 @@ def shapes(dash):
     return from_text(options(dash.settle())["cell-shapes"])
 
 
+def rectangle(dash, selector):
+    """In one step, as the canvas may be drawn again between two."""
+    script = "s => document.querySelector(`#cell-canvas ${s}`).getBoundingClientRect().toJSON()"
+    return dash.page.evaluate(script, selector)
+
+
 def pixel(dash, x, y):
-    box = dash.page.locator("#cell-canvas .box").bounding_box()
+    box = rectangle(dash, ".box")
     return box["x"] + box["width"] / 2 + x * box["height"], box["y"] + (0.5 - y) * box["height"]
 
 
 def handle(dash, name):
-    box = dash.page.locator("#cell-canvas").get_by_label(name, exact=True).bounding_box()
+    box = rectangle(dash, f"[aria-label='{name}']")
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 

@@ -78,6 +78,14 @@ homog.canvas = (() => {
     focus,
     inspect,
     fit,
+
+    // The key of the obstacle that has an image at this place.
+    imaged([x, y], a) {
+      const moves = range(2).flatMap((i) => range(2).map((j) => [(x / a - Math.round(x / a) + i) * a, y + j]));
+      const covers = (obstacle) => moves.some(([x, y]) => obstacle.isPointInFill(new DOMPoint(unit * x, -unit * y)));
+      return [...root().querySelectorAll(".obstacle")].findLast(covers)?.dataset.key;
+    },
+
     pixels: (count) => count / unit,
 
     // In cell heights. A pointer that has left the canvas counts as at its edge.

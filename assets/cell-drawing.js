@@ -39,12 +39,12 @@ homog.drawing = (() => {
     if (points > limits.points) return `That would make ${points} points, and a drawing holds at most ${limits.points}.`;
   }
 
-  // Takes shapes as they are seen. One that has left the cell comes back in at the other side.
+  // Takes shapes as they are seen. One that is well out of the cell comes back in at the other side.
   function stored(shape) {
     const { centroid, changed, placed } = homog.shapes;
     const base = placed(shape, 1 / now.scale, 1 / now.a);
     const centre = centroid(base);
-    const inside = centre.map((part) => (Math.abs(part) > 0.5001 ? part - Math.round(part) : part));
+    const inside = centre.map((part) => (Math.abs(part) > 0.6 ? part - Math.round(part) : part));
     return rounded(changed(base, { to: inside }));
   }
 

@@ -96,7 +96,8 @@ homog.editor = (() => {
   function pointerdown(event) {
     if (event.button || gesture) return false;
     const { centroid, changed, minus, plus } = homog.shapes;
-    const [key, start] = [event.target.closest("[data-key]")?.dataset.key, canvas.at(event)];
+    const start = canvas.at(event);
+    const key = event.target.closest("[data-key]")?.dataset.key ?? canvas.imaged(start, drawing.now().a);
     canvas.root().setPointerCapture(event.pointerId);
     gesture = { id: event.pointerId, start, path: [start] };
     if (sketch) return canvas.focus(null);

@@ -75,7 +75,7 @@ def test_the_pointer_moves_turns_resizes_and_draws_and_an_error_loses_nothing(da
     assert "Obstacle 2: The polygon's outline crosses" in fields(dash, "none").text("cell-report-message")
     dash.page.reload()
     assert fields(dash, "none").page.locator("#cell-canvas .obstacle").count() == 2
-    dash.page.mouse.click(*pixel(dash, -0.37, -0.35))
+    dash.page.mouse.click(*pixel(dash, -0.28, 0.55))  # its image in the next cell
     assert len(shapes(dash.click("Delete"))) == 1
     assert len(shapes(dash.click("Undo"))) == 2
     assert shapes(dash.click("Redo")) == [ellipse]

@@ -17,7 +17,7 @@ Stored = dict[str, Any]
 
 VERSION = "v1"
 # Together these keep the text within an option, and the address within what web servers accept.
-MOST_OBSTACLES, MOST_POINTS, FARTHEST, DECIMALS = 16, 200, 99, 4
+MOST_OBSTACLES, MOST_POINTS, FARTHEST, DECIMALS = 16, 180, 99, 4
 SCALES, SPACINGS = (0.01, 10), (0.025, 40)
 # The numbers that come before a shape's centre or points.
 SIZES = {"circle": ("R",), "ellipse": ("a", "b", "angle"), "polygon": (), "spline": ()}

@@ -2,9 +2,9 @@
 
 import numpy as np
 from dash import html
-from homog_core.medium.cells import cells_of
 
 from homog_core import DesignError
+from homog_core.medium.cells import cells_of
 
 from ..figures.cell_map import QUANTITIES
 from ..loop.page import Props

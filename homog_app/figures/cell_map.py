@@ -5,9 +5,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from homog_core.medium.cells import cells_of
 
 from homog_core import Medium, Properties, properties
+from homog_core.medium.cells import cells_of
 from homog_core.types import Array
 
 from .cell_style import colour_bar, listed, ramp

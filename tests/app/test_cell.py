@@ -148,9 +148,10 @@ def test_a_solver_that_crashes_hangs_or_swells_is_replaced(monkeypatch):
     with pytest.raises(hc.DesignError, match="crashed"):
         solvers.call(os._exit, 1)
     for limit, words in (("MOST_SECONDS", "0 s"), ("MOST_MEGABYTES", "0 MB")):
-        with monkeypatch.context() as patch, pytest.raises(hc.DesignError, match=words):
-            patch.setattr(cell_solver, limit, 0)
+        monkeypatch.setattr(cell_solver, limit, 0)
+        with pytest.raises(hc.DesignError, match=words):
             solvers.call(time.sleep, 600)
+        monkeypatch.undo()
     assert solvers.call(abs, -2) == 2
 
 

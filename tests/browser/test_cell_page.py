@@ -30,7 +30,7 @@ def trace(dash, graph, name):
 
 
 def click_map(dash, x, a):
-    at = "([x, a]) => { const l = homog.plotOf('cell-map')._fullLayout; return [l.xaxis.c2p(x), l.yaxis.c2p(a)] }"
+    at = "at => ['xaxis', 'yaxis'].map((axis, i) => homog.plotOf('cell-map')._fullLayout[axis].c2p(at[i]))"
     right, down = dash.page.evaluate(at, [x, a])
     box = dash.page.locator("#cell-map .nsewdrag").bounding_box()
     dash.page.mouse.click(box["x"] + right, box["y"] + down)
@@ -86,7 +86,7 @@ def test_a_linked_cell_shows_its_numbers_ellipses_and_fields_and_exports_them(da
     head, *rows = csv.reader(io.StringIO(saved("cell-map", "CSV")[1].decode("utf-8-sig")))
     assert head[:3] == ["Radius R (cell heights)", "Spacing a (cell heights)", "K11 (cell heights²)"]
     R, a, K11 = np.array([row[:3] for row in rows if row[2]], dtype=float).T
-    assert hc.properties(R=R, a=a).K11 == pytest.approx(K11, rel=1e-4)
+    assert pytest.approx(K11, rel=1e-4) == hc.properties(R=R, a=a).K11
     assert saved("cell-pressure", "CSV")[1].decode("utf-8-sig").startswith("x1 along (cell heights),")
     name, data = dash.download(dash.page.get_by_role("button", name="VTU"))
     assert (name, ElementTree.fromstring(data).tag) == ("cell.vtu", "VTKFile")

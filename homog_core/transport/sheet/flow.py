@@ -19,6 +19,10 @@ class Flow(NamedTuple):
     fed: Array  # the flow that enters at each node
     drained: Array  # and that leaves
 
+    @property
+    def pressure_drop(self) -> float:
+        return float(self.fed @ self.pressure / self.fed.sum())
+
 
 def solve_flow(space: Space, K: Array, inlet: Port, outlet: Port) -> Flow:
     fed, exits = space.port_lengths(inlet, K), space.port_lengths(outlet, K) > 0

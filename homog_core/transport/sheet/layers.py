@@ -64,6 +64,10 @@ class Layers:
             middles = (x[rough] + x[rough + 1]) / 2
             x, rows = np.insert(x, rough + 1, middles), np.insert(rows, rough + 1, _rows(medium, middles), 1)
         self.x, self.rows = x, rows
+        # Simpson's rule over the trapezium's, for a table so rough that the samples run out.
+        ends, middle = (rows[:, :-1] + rows[:, 1:]) / 2, _rows(medium, (x[:-1] + x[1:]) / 2)
+        self.bulge = np.divide(ends + 2 * middle, 3 * ends, out=np.ones_like(ends), where=ends > 0)
+        self.bulge[SIGNED] = 1
         self.tilted = bool(np.abs(rows[SIGNED]).max() > 1e-4)
 
         thin = np.flatnonzero(np.diff(x) <= THINNEST)
@@ -88,7 +92,7 @@ class Layers:
         owner = np.repeat(np.arange(len(h)), np.diff(first))
         share = np.diff(x) / h[owner] * (np.diff(x) > STEP)
         place = (x[:-1] + x[1:] - 2 * edges[owner]) / h[owner] - 1
-        values = (rows[:, :-1] + rows[:, 1:]) / 2
+        values = (rows[:, :-1] + rows[:, 1:]) / 2 * self.bulge[:, np.searchsorted(self.x, x[1:]) - 1]
 
         def average(pieces: Array) -> Array:
             return np.add.reduceat(pieces * share, first[:-1], axis=1)

@@ -9,7 +9,7 @@ from .layers import Layers
 from .ports import Port, is_far, normal_axis
 
 # Sizes, as shares: of a side; of the distance to the nearest mark; and of a port, at a singular or a mild mark.
-LARGEST, GROWTH, SINGULAR, MILD = 1 / 20, 0.5, 1e-3, 0.02
+LARGEST, GROWTH, SINGULAR, MILD = 1 / 20, 0.6, 2e-3, 0.02
 MOST_GRADED_STEPS, MOST_SPLITS, MISFIT = 6, 100, 1e-6
 
 Mark = tuple[float, float]
@@ -29,6 +29,8 @@ def mesh_edges(
             # Where a port ends on a straight wall, or in a corner of a tilted medium, gradients are infinite.
             singular = layers.tilted or 0 < end < spans[along]
             sizes = _reach(layers, x, port, spans) * (SINGULAR / resolution if singular else MILD)
+            if ports[0].side == ports[1].side and _meet(ports, end):
+                sizes /= 5  # All the flow crowds into this end of the outlet.
             if port is ports[0]:
                 decay = _decay_lengths(layers, x, Pe * (np.arange(2) == normal), gamma)
                 sizes = np.clip(decay / 8, sizes * 1e-4, sizes)
@@ -40,6 +42,10 @@ def mesh_edges(
         marks[axis].extend((end, MILD * min(span, 4 * spans[1 - axis]) / 4) for end in (0, span))
     x, y = (_graded(marks[axis], span, resolution) for axis, span in enumerate(spans))
     return _follow(layers, x, resolution), y
+
+
+def _meet(ports: tuple[Port, Port], place: float) -> bool:
+    return all(min(abs(place - port.start), abs(place - port.end)) < port.length / 10 for port in ports)
 
 
 def _reach(layers: Layers, x: float, port: Port, spans: tuple[float, float]) -> Array:

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 
-from ...errors import number_between
+import numpy as np
+
+from ...errors import DesignError, number_between
 from ...medium.medium import Medium
 from ...types import Array
 from ..steady import check_conditions
-from .flow import solve_flow, stream_function
-from .layers import Layers
+from .flow import Flow, solve_flow, stream_function
+from .layers import Coefficients, Layers
 from .mesh import mesh_edges
 from .ports import LEAST_WIDTH, MOST_WIDTH, Port, checked_ports
 from .solute import solve_solute
@@ -15,6 +17,7 @@ from .space import Space
 
 MOST_PE, MOST_GAMMA = 1e6, 1e6
 RESOLUTIONS = 0.25, 3
+TOLERANCE, MOST_NODES = 5e-4, 400_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,21 +59,38 @@ def solve_sheet(
     inlet, outlet = checked_ports(inlet, outlet, width)
 
     layers = Layers(medium)
-    space = Space(*mesh_edges(layers, width, (inlet, outlet), Pe, gamma, resolution))
-    coefficients = layers.on(space.x.edges)
-    flow = solve_flow(space, coefficients.K, inlet, outlet)
-    C = solve_solute(space, coefficients, flow, Pe, gamma)
 
-    C_out = float(flow.drained @ C / flow.drained.sum())
+    def flow_at(fineness: float) -> tuple[Space, Coefficients, Flow]:
+        x, y = mesh_edges(layers, width, (inlet, outlet), Pe, gamma, fineness)
+        if (nodes := 4 * len(x) * len(y)) > MOST_NODES:
+            raise DesignError(
+                f"The mesh would have {nodes:,} nodes, and the most is {MOST_NODES:,}. "
+                f"Keep resolution below {0.9 * fineness * (MOST_NODES / nodes) ** 0.5:.2g}.",
+                "resolution",
+            )
+        space = Space(x, y)
+        coefficients = layers.on(space.x.edges)
+        return space, coefficients, solve_flow(space, coefficients.K, inlet, outlet)
+
+    space, coefficients, flow = flow_at(resolution)
+    rough = flow_at(resolution / 2)[2].pressure_drop
+    # Strong, tilted anisotropy needs a finer mesh. Halving the elements divides the error by 10 or more.
+    error = abs(rough / flow.pressure_drop - 1) / 9
+    finer = min((error / TOLERANCE) ** 0.25 * resolution, (MOST_NODES / flow.pressure.size) ** 0.5 / 1.5)
+    if finer > 1.1:
+        space, coefficients, flow = flow_at(resolution * finer)
+    C, smooth = solve_solute(space, coefficients, flow, Pe, gamma)
+
+    C_out = float(np.clip(flow.drained @ C / flow.drained.sum(), 0, 1))  # Rounding can pass either end.
     removal = float(gamma * space.tested(space.value, coefficients.surface) @ C)
     return SheetSolution(
         x=space.x.nodes,
         y=space.y.nodes,
-        C=C.reshape(space.shape),
+        C=smooth.reshape(space.shape),
         pressure=flow.pressure.reshape(space.shape),
         stream=stream_function(space, flow, inlet, outlet),
         C_out=C_out,
-        pressure_drop=float(flow.fed @ flow.pressure / flow.fed.sum()),
+        pressure_drop=flow.pressure_drop,
         removal_rate=removal,
         fraction_removed=removal / (removal + Pe * inlet.length * C_out) if removal else 0.0,
         inlet=inlet,

@@ -8,6 +8,8 @@ from .design.optimise import Optimum as Optimum
 from .design.optimise import optimise as optimise
 from .design.sweep import Sweep as Sweep
 from .design.sweep import sweep as sweep
+from .design.trade_off import TradeOff as TradeOff
+from .design.trade_off import trade_off as trade_off
 from .errors import DesignError as DesignError
 from .medium.assumptions import check_assumptions as check_assumptions
 from .medium.design import Design as Design

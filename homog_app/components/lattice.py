@@ -3,7 +3,7 @@
 import numpy as np
 from dash import dcc, html
 
-from homog_core import Design
+from homog_core import Design, Medium
 from homog_core.medium.design import MOST_CELLS
 from homog_core.medium.lattices import LATTICES
 from homog_core.medium.placement import count_cells, place_obstacles
@@ -36,12 +36,11 @@ def lattice_card() -> html.Div:
     )
 
 
-def cells_drawn(reading: Reading) -> tuple[int, Props]:
+def cells_drawn(design: Design, medium: Medium | None = None) -> tuple[int, Props]:
     """How many cells to draw, and the caption that says so."""
-    design, note = reading.design, ""
-    cells = design.cells
+    cells, note = design.cells, ""
     if design.scales:
-        real = count_cells(reading.medium, design.scales.epsilon)
+        real = count_cells(medium or design.medium(), design.scales.epsilon)
         cells = max(round(real), 1) if real <= MOST_CELLS else design.cells
         note = f"{real:,.0f} cells long" if real <= MOST_CELLS else f"drawn, of {real:,.0f}"
     hidden = bool(design.scales) and real <= MOST_CELLS

@@ -14,6 +14,7 @@ from .style import COLOURS
 RAMPS = {
     "flow": ["#FFF9E8", "#F0CB6B", COLOURS["flow"], "#5E4000"],
     "diffusion": ["#FDF3F9", "#E8B0D1", COLOURS["diffusion"], "#6B2450"],
+    "solute": ["#F2FBF7", "#8FDBC0", COLOURS["solute"], "#00523C"],
     "neutral": ["#F4F6F9", "#BCC3CE", COLOURS["neutral"], "#3C4554"],
     "ratio": [COLOURS["along"], "#F6F5F2", COLOURS["across"]],
 }

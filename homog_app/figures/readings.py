@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from homog_core import Design, FilterSolution, Medium, solve_filter
+from homog_core import Design, FilterSolution, Medium, Properties, Scales, solve_filter
+from homog_core.design.controls import pascals_per_unit
 from homog_core.medium import edits
+from homog_core.transport.batch import Results
 from homog_core.types import Array
 
 
@@ -27,35 +30,43 @@ class Reading:
 
     def curves(self, x: Array, physical: bool = False) -> dict[str, Array]:
         """At the places x. If `physical`, permeability and pressure are in SI."""
+        solution = self.solution
+        fields = (np.interp(x, solution.x, y) for y in (solution.C, solution.pressure, solution.uptake))
         scales = self.design.scales if physical else None
-        cell, solution = self.medium.properties(x), self.solution
-        C, pressure, uptake = (
-            np.interp(x, solution.x, y) for y in (solution.C, solution.pressure, solution.uptake)
-        )
-        return {
-            "C": C,
-            "K11": scales.permeability_m2(cell.K11) if scales else cell.K11,
-            "K22": scales.permeability_m2(cell.K22) if scales else cell.K22,
-            "phiD11": cell.phi * cell.D11,
-            "phiD22": cell.phi * cell.D22,
-            "K_ratio": cell.K22 / cell.K11,
-            "D_ratio": cell.D22 / cell.D11,
-            "phi": cell.phi,
-            "R": cell.R,
-            "a": cell.a,
-            "pressure": scales.pressure_Pa(pressure) if scales else pressure,
-            "uptake": uptake,
-        }
+        return named_curves(self.medium.properties(x), *fields, scales=scales, Pe=self.design.Pe)
 
     def numbers(self) -> dict[str, float]:
-        """The pressure drop is in Pa if the design has scales."""
-        drop, scales = self.solution.pressure_drop, self.design.scales
-        numbers = {
-            "C_out": self.solution.C_out,
-            "pressure_drop": scales.pressure_Pa(drop) if scales else drop,
-            "percent_removed": 100 * self.solution.fraction_removed,
-        }
-        if scales:
-            numbers["permeability_m2"] = scales.permeability_m2(1 / drop)
-            numbers["permeability_darcy"] = scales.permeability_darcy(1 / drop)
-        return numbers
+        return named_numbers(self.solution, self.design.scales, self.design.Pe)
+
+
+def named_curves(
+    cell: Properties, C: Array, pressure: Array, uptake: Array, *, scales: Scales | None, Pe: Any
+) -> dict[str, Array]:
+    return {
+        "C": C,
+        "K11": scales.permeability_m2(cell.K11) if scales else cell.K11,
+        "K22": scales.permeability_m2(cell.K22) if scales else cell.K22,
+        "phiD11": cell.phi * cell.D11,
+        "phiD22": cell.phi * cell.D22,
+        "K_ratio": cell.K22 / cell.K11,
+        "D_ratio": cell.D22 / cell.D11,
+        "phi": cell.phi,
+        "R": cell.R,
+        "a": cell.a,
+        "pressure": pressure * pascals_per_unit(scales, Pe) if scales else pressure,
+        "uptake": uptake,
+    }
+
+
+def named_numbers(solution: FilterSolution | Results, scales: Scales | None, Pe: Any) -> dict[str, Any]:
+    """The pressure drop is in Pa if there are scales."""
+    drop: Any = solution.pressure_drop
+    numbers = {
+        "C_out": solution.C_out,
+        "pressure_drop": drop * pascals_per_unit(scales, Pe) if scales else drop,
+        "percent_removed": 100 * solution.fraction_removed,
+    }
+    if scales:
+        numbers["permeability_m2"] = scales.permeability_m2(1 / drop)
+        numbers["permeability_darcy"] = scales.permeability_darcy(1 / drop)
+    return numbers

@@ -1,9 +1,7 @@
 """`/`: the steady filter, live."""
 
-from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from dash import html
 
 from homog_core import Design, DesignError
@@ -12,12 +10,15 @@ from homog_core.types import Array
 from ..components.comparison import comparison
 from ..components.design_panel import design_controls, design_panel
 from ..components.design_sliders import DESIGN_SLIDERS
+from ..components.filter_frames import filter_frames
+from ..components.follower import FOLLOWER_KEYS, follower_frame
 from ..components.lattice import cells_drawn, lattice_card, lattice_frame, lattice_pattern
 from ..components.validity import validity
 from ..components.widgets import attributes, button, live_number, message, plot, pressed, results, switch
 from ..figures.filter import PIN_LETTERS, PLOTS, filter_figures
 from ..figures.readings import Reading
 from ..loop.page import Frame, Page, Props, View
+from ..loop.sliders import Slider
 from ..loop.workspace import Workspace
 
 SIDES = {
@@ -25,8 +26,6 @@ SIDES = {
     "profiles": ("geometry", "pressure", "uptake"),
 }
 SIDE_LABELS = {"tensors": "K, D, anisotropy", "profiles": "Geometry, pressure, uptake"}
-# Closer together at the inlet, where strong adsorption makes a thin layer.
-DRAG_PLACES = np.r_[0, np.geomspace(2e-4, 0.05, 14), np.linspace(0.07, 1, 48)]
 
 
 def _headline(name: Any, key: str, unit: Any = None, **more: Any) -> html.Div:
@@ -111,12 +110,10 @@ def controls(workspace: Workspace) -> Props:
 
 
 def _frame(reading: Reading, cells: int) -> dict[str, Any]:
-    follower = next(name for name in reading.design.names if name not in reading.design.profiles)
-    ends = getattr(reading.medium.properties([0, 0.5, 1]), follower)
     return {
         **reading.numbers(),
         **{f"uniform-{key}": value for key, value in reading.uniform.numbers().items()},
-        **dict(zip(("follower-inlet", "follower-middle", "follower-outlet"), ends, strict=True)),
+        **follower_frame(reading.design),
         **lattice_frame(reading, cells),
     }
 
@@ -133,7 +130,7 @@ def view(workspace: Workspace) -> View:
     pins = {letter: (pin, _attempt(pin)) for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False)}
     drawn = {letter: pin for letter, (_, pin) in pins.items() if isinstance(pin, Reading)}
     figures = filter_figures(reading, drawn, ("concentration", *SIDES[_side(workspace)]))
-    cells, caption = cells_drawn(reading)
+    cells, caption = cells_drawn(reading.design, reading.medium)
     props = {name: {"figure": figure} for name, figure in figures.items()} | caption
     props |= {
         "comparison": {"children": comparison(reading, pins)},
@@ -144,38 +141,18 @@ def view(workspace: Workspace) -> View:
     return View(props, {**_frame(reading, cells), **lattice_pattern(workspace.design)})
 
 
-def _drag_places(design: Design) -> Array:
-    """Both sides of each of a short table's points too, so that steps stay sharp."""
-    knots = np.concatenate([getattr(profile, "x", []) for profile in design.profiles.values()])
-    return (
-        np.unique(np.r_[DRAG_PLACES, knots, np.nextafter(knots, 0)])
-        if len(knots) < 200
-        else np.linspace(0, 1, 400)
-    )
-
-
-def frames(current: Workspace, workspaces: Sequence[Workspace]) -> list[Frame]:
-    readings = [Reading.of(workspace.design) for workspace in workspaces]
-    x, (cells, _) = _drag_places(current.design), cells_drawn(readings[len(readings) // 2])
-    keys = [curve.key for name in ("concentration", *SIDES[_side(current)]) for curve in PLOTS[name].curves]
-    physical = all(pin.scales for pin in current.pins)
-
-    def frame(reading: Reading) -> Frame:
-        curves = reading.curves(x, physical)
-        lines = {key: curves[key] for key in keys}
-        lines["C_uniform"] = np.interp(x, reading.uniform.solution.x, reading.uniform.solution.C)
-        return _frame(reading, cells) | lines | {f"{key}:x": x for key in lines}
-
-    return [frame(reading) for reading in readings]
+def batch(workspace: Workspace, slider: Slider, values: Array) -> Frame:
+    keys = [curve.key for name in ("concentration", *SIDES[_side(workspace)]) for curve in PLOTS[name].curves]
+    return filter_frames(workspace, slider, values, keys)
 
 
 LOGARITHMIC = frozenset(
     ["K11", "K22", "K_ratio", "D_ratio", "a", "pressure", "uptake", "lattice-epsilon"]
-    + [f"follower-{place}" for place in ("inlet", "middle", "outlet")]
+    + [*FOLLOWER_KEYS]
     + [
         prefix + key
         for prefix in ("", "uniform-")
         for key in ("C_out", "pressure_drop", "permeability_m2", "permeability_darcy")
     ]
 )
-PAGE = Page("/", "Filter", 0, layout, view, controls, DESIGN_SLIDERS, frames, LOGARITHMIC)
+PAGE = Page("/", "Filter", 0, layout, view, controls, DESIGN_SLIDERS, logarithmic=LOGARITHMIC, batch=batch)

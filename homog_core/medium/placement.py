@@ -27,6 +27,13 @@ def count_cells(medium: Medium, epsilon: float) -> float:
     return float(_cells_before(medium)[1][-1] / epsilon)
 
 
+def place_in_many(a: Array, cells: int) -> tuple[Array, Array]:
+    """ε and the obstacles' x for each row of spacings, which are at the middles of even steps in x."""
+    before = np.cumsum(np.c_[np.zeros(len(a)), 1 / a], axis=1) / a.shape[1]
+    x, shares = np.linspace(0, 1, a.shape[1] + 1), (np.arange(cells) + 0.5) / cells
+    return before[:, -1] / cells, np.array([np.interp(row[-1] * shares, row, x) for row in before])
+
+
 def place_obstacles(medium: Medium, cells: int) -> Placement:
     """Obstacle k stands where ∫₀ˣ ds/a = ε (k + ½), and has the radius of that place."""
     x, before = _cells_before(medium)

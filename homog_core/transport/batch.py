@@ -91,7 +91,7 @@ def _halved(mesh: Mesh, coefficients: Coefficients) -> Mesh:
 def solve_mesh(
     mesh: Mesh, Pe: Array, gamma: Array, inlet: str, places: Array | None = None
 ) -> tuple[Results, Array]:
-    """Also C and pressure as [either; filter; place], at `places` from 0 to 1 that are edges of every mesh."""
+    """Also C and pressure as [either; filter; place], at `places` from 0 to 1 that are edges of panels."""
     width = mesh.right - mesh.left
     (drag, resistance, surface), _, _ = panels.share(width, *mesh.values)
     starts = np.flatnonzero(mesh.left == 0)

@@ -1,0 +1,81 @@
+"""`homog sweep`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .shared.design import DesignFlags
+from .shared.output import progress_bar, say
+
+if TYPE_CHECKING:
+    from homog_core.types import Array
+
+FORMS = "NAME=FROM:TO:COUNT, NAME=FROM:TO:COUNT:log or NAME=1,2,5"
+
+
+def command(
+    flags: DesignFlags,
+    vary: Annotated[
+        list[str],
+        typer.Option(metavar="NAME=VALUES", help=f"{FORMS}. NAME is a flag such as phi, a-gradient or Pe."),
+    ],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="The CSV file to write. Otherwise it is printed.")
+    ] = None,
+    workers: Annotated[int | None, typer.Option(help="Otherwise one a core, or the cluster's.")] = None,
+) -> None:
+    """Solve every combination of some numbers of a design, and write CSV.
+
+    After an interrupt, the same command goes on from where it stopped.
+
+    \b
+    Examples:
+      homog sweep --vary phi=0.6:0.9:31 --vary phi-gradient=-0.3:0.3:61 -o sweep.csv
+      homog sweep design.json --vary Pe=0.1:100:50:log --vary gamma=1,10
+    """
+    import numpy as np
+
+    from homog_core import DesignError
+    from homog_core.design.sweep_files import SweepFile
+
+    axes = dict(map(_axis, vary))
+    if len(axes) < len(vary):
+        raise DesignError("--vary names one quantity twice.")
+    table = SweepFile(flags.design(), dict(zip(axes, np.ix_(*axes.values()), strict=True)))
+    if output is None:
+        sys.stdout.writelines(table.text(workers=workers))
+        return
+    try:
+        with progress_bar("Designs") as progress:
+            kept = table.write(output, workers=workers, progress=progress)
+    except KeyboardInterrupt:
+        say("Stopped. Run the same command to go on from here.")
+        raise typer.Exit(130) from None
+    earlier = f", {kept:,} of them from an earlier run" if kept else ""
+    say(f"Wrote {table.size:,} designs to {output}{earlier}.")
+
+
+def _axis(text: str) -> "tuple[str, Array]":
+    import numpy as np
+
+    from homog_core import DesignError
+    from homog_core.design.sweep import MOST_DESIGNS
+    from homog_core.errors import number_array
+
+    name, _, values = (part.strip() for part in text.partition("="))
+    name = {"pe": "Pe", "r": "R", "r_gradient": "R_gradient"}.get(name := name.replace("-", "_"), name)
+    try:
+        if ":" not in values:
+            return name, number_array(name, [float(value) for value in values.split(",")])
+        first, last, count, *scale = values.split(":")
+        ends, size, spaced = [float(first), float(last)], int(count), {"": np.linspace, "log": np.geomspace}
+        space = spaced[":".join(scale)]
+    except (ValueError, KeyError):
+        raise DesignError(f'--vary takes {FORMS}, with finite numbers, not "{text[:80]}".') from None
+    if not 1 <= size <= MOST_DESIGNS:
+        raise DesignError(f"--vary {name} has {size:,} values, and must have from 1 to {MOST_DESIGNS:,}.")
+    if np.abs(number_array(name, ends)).max() > 1e300 or (scale and min(ends) <= 0):
+        raise DesignError(f"--vary {name} needs both ends below 1e300, and above 0 on a log scale.")
+    return name, space(*ends, size)  # type: ignore[operator]

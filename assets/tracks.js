@@ -4,17 +4,36 @@ homog.tracks = (() => {
   let wanted = null;
   let serial = 0;
 
-  function unpack(packed) {
+  // Slopes for a monotone cubic (Fritsch and Butland, 1984), so that a blend never overshoots its two frames.
+  // `near` and `far` are the slopes of the chord being blended and of its neighbour, over spans `h` and `k`.
+  const inner = (near, h, far, k) => (near * far > 0 ? (3 * (h + k)) / ((h + 2 * k) / near + (2 * h + k) / far) : 0);
+  const outer = (near, h, far, k) => near && near * Math.min(Math.max(1 + (h * (1 - far / near)) / (h + k), 0), 3);
+
+  function blend(at, steps, row, t) {
+    const [before, h, after] = [-1, 0, 1].map((k) => steps[row + k + 1] - steps[row + k]); // NaN past an end.
+    return (i) => {
+      const [here, next] = [at(row, i), at(row + 1, i)];
+      const chord = (next - here) / h;
+      const [left, right] = [(here - at(row - 1, i)) / before, (at(row + 2, i) - next) / after];
+      const from = before ? inner(chord, h, left, before) : after ? outer(chord, h, right, after) : chord;
+      const to = after ? inner(chord, h, right, after) : before ? outer(chord, h, left, before) : chord;
+      return here + h * t * (chord + (1 - t) * ((1 - t) * (from - chord) - t * (to - chord)));
+    };
+  }
+
+  function unpack(packed, steps) {
     if (packed.constant) return () => packed.constant;
     const { low, step, width, floor } = packed;
     const data = new Uint16Array(homog.files.bytes(packed.data).buffer);
-    return (row, share) =>
-      Array.from({ length: width }, (_, i) => {
-        const here = data[row * width + i];
-        const value = low + step * (share ? here + share * (data[(row + 1) * width + i] - here) : here);
+    const at = (row, i) => data[row * width + i];
+    return (row, share) => {
+      const read = share ? blend(at, steps, row, share) : (i) => at(row, i);
+      return Array.from({ length: width }, (_, i) => {
+        const value = low + step * read(i);
         if (floor === null) return value;
         return Math.exp(value) > 1.01 * floor ? Math.exp(value) : 0;
       });
+    };
   }
 
   return {
@@ -29,7 +48,7 @@ homog.tracks = (() => {
       if (serial !== wanted?.serial) return;
       const { slider } = wanted;
       wanted = null;
-      ready.set(slider, { steps, readers: Object.entries(values).map(([key, packed]) => [key, unpack(packed)]) });
+      ready.set(slider, { steps, readers: Object.entries(values).map(([key, packed]) => [key, unpack(packed, steps)]) });
       homog.sliders.trackArrived(slider);
     },
 

@@ -5,10 +5,13 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, html
 
+from homog_core.tables.kept import cached_only
+
 from .components.shell import shell
 from .gateway import guard, path_prefix
 from .jobs.wiring import connect, with_jobs
-from .loop.replies import export, settle, track
+from .loop.replies import export, settle
+from .loop.tracks import track
 from .pages import PAGES
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -31,6 +34,8 @@ app.index_string = app.index_string.replace("<html>", '<html lang="en-GB">').rep
 app.layout = shell(PAGES.values(), app.get_relative_path)
 server = app.server
 guard(server, PREFIX)
+# Tabulating a shape is a job's work, never a request's.
+server.wsgi_app = cached_only()(server.wsgi_app)  # type: ignore[method-assign]
 
 
 @app.callback(Output("page", "children"), Input("location", "pathname"))

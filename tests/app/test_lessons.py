@@ -15,7 +15,8 @@ from homog_app.figures.paper.panel import Cell
 from homog_app.lessons.commentary import COMMENTARY
 from homog_app.lessons.exercises import EXERCISES
 from homog_app.lessons.links import case_link, exercise_link
-from homog_app.loop.replies import settle, track
+from homog_app.loop.replies import settle
+from homog_app.loop.tracks import track
 from homog_app.pages.learn import TOPICS
 from homog_core.medium import edits
 from homog_core.medium.documents import Document, read_document

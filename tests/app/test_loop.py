@@ -16,7 +16,7 @@ from homog_app.components.design_sliders import DESIGN_SLIDERS
 from homog_app.figures.filter import filter_figures
 from homog_app.figures.readings import Reading
 from homog_app.figures.tables import figure_csv
-from homog_app.loop import replies
+from homog_app.loop import replies, tracks
 from homog_app.loop.actions import PREPARED
 from homog_app.pages import PAGES
 from homog_app.scripts import python_script
@@ -77,12 +77,12 @@ def test_a_slider_has_500_steps_and_marks_just_those_that_solve(slider):
 
 @pytest.mark.parametrize("id", ["phi-mid", "a-gradient", "gamma"])
 def test_a_track_holds_the_exact_solves(id):
-    track = replies.track(request(slider=id))
+    track = tracks.track(request(slider=id))
     packed = track["values"]["percent_removed"]
     values = packed["low"] + packed["step"] * np.frombuffer(base64.b64decode(packed["data"]), "<u2")
     assert len(values) == len(track["steps"]) >= 5
     for row in 0, len(values) // 2, -1:
-        exact = settle(slide(id, replies.SLIDERS[id].scale.values[track["steps"][row]]))
+        exact = settle(slide(id, tracks.SLIDERS[id].scale.values[track["steps"][row]]))
         assert values[row] == pytest.approx(exact["frame"]["percent_removed"][0], abs=1e-3)
 
 

@@ -9,8 +9,9 @@ from urllib import request
 import pytest
 
 from homog_core.parallel.processes import kill_tree
+from tests.support import reference
 
-C_OUT = 0.7672  # Of the paper's filter.
+C_OUT = reference("filters")[1]["C_out"]  # The paper's filter, at Pe = γ = 1.
 
 
 def fetch(url, body=None, headers=None):

@@ -4,7 +4,7 @@ homog.tracks = (() => {
   let wanted = null;
   let serial = 0;
 
-  // Slopes for a monotone cubic (Fritsch and Butland, 1984), so that a blend never overshoots its two frames.
+  // Slopes for a monotone cubic (that of SciPy's PchipInterpolator), so that a blend never overshoots its two frames.
   // `near` and `far` are the slopes of the chord being blended and of its neighbour, over spans `h` and `k`.
   const inner = (near, h, far, k) => (near * far > 0 ? (3 * (h + k)) / ((h + 2 * k) / near + (2 * h + k) / far) : 0);
   const outer = (near, h, far, k) => near && near * Math.min(Math.max(1 + (h * (1 - far / near)) / (h + k), 0), 3);

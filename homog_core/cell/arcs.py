@@ -142,6 +142,14 @@ def straight(start: complex, end: complex) -> Arcs:
     return Arcs(powers, np.array([-1]), np.zeros(1), np.ones(1))
 
 
+def circular(centre: complex, radius: float, start: float, end: float) -> Arcs:
+    """The part of a circle between two angles, in radians."""
+    cuts = np.linspace(0, 1, 2 + int(abs(end - start) / (1.6 * STEADY)))
+    t = cuts[:-1, None] + np.outer(np.diff(cuts), (NODES + 1) / 2)
+    powers = _fit(radius * np.exp(1j * (start + t * (end - start))))
+    return Arcs(powers, np.zeros(len(t), dtype=int), cuts[:-1], cuts[1:]).moved(centre)
+
+
 def join(parts: Sequence[Arcs]) -> Arcs:
     return Arcs(
         *(np.concatenate(columns) for columns in zip(*(vars(p).values() for p in parts), strict=True))

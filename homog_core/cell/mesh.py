@@ -19,7 +19,7 @@ from .union import too_fine
 
 # At resolution 1: the longest edge in short sides of the cell, a wall segment's turn in radians,
 # and the growth of edges with distance from a wall.
-LONGEST, TURN, GROWTH = 0.16, 0.25, 0.5
+LONGEST, TURN, GROWTH = 0.16, 0.22, 0.5
 # The most that a wall segment may bow, as a share of the gap before it.
 BOW = 0.0007
 # The most that a circumradius may be, over the shortest edge. It keeps angles above 21°.
@@ -41,11 +41,18 @@ class Mesh:
     boundary: Boundary
 
 
-def triangulate(loops: Sequence[Arcs], period: Array, resolution: float = 1) -> Mesh:
-    longest, growth = LONGEST * period.min() / resolution, GROWTH / resolution
+def triangulate(
+    loops: Sequence[Arcs],
+    period: Array,
+    resolution: float = 1,
+    *,
+    longest: float | None = None,
+    most_vertices: int = MOST_VERTICES,
+) -> Mesh:
+    longest, growth = longest or LONGEST * period.min() / resolution, GROWTH / resolution
     boundary = discretise(loops, longest=longest, turn=TURN / resolution)
     torus = Torus.around(boundary.at(0), period, longest / np.sqrt(2))
-    if len(boundary) + torus.size.prod() / torus.seam**2 > MOST_VERTICES:
+    if len(boundary) + torus.size.prod() / torus.seam**2 > most_vertices:
         raise too_large()
     inner = torus.grid(torus.seam * 0.99)
     inner = inner[torus.tree(torus.enter(boundary.at(0))).query(inner)[0] > 0.7 * longest]
@@ -55,7 +62,7 @@ def triangulate(loops: Sequence[Arcs], period: Array, resolution: float = 1) -> 
         start, end = boundary.at(0), boundary.at(1)
         points = np.vstack([torus.enter(start), inner])
         lengths = np.linalg.norm(end - start, axis=1)
-        if len(points) > MOST_VERTICES or lengths.min() < SHORTEST * torus.size.max():
+        if len(points) > most_vertices or lengths.min() < SHORTEST * torus.size.max():
             break
         triangles, images = torus.triangulate(points, 3 * longest, rng)
         wall = _sides_on_walls(triangles, boundary.following())
@@ -64,7 +71,7 @@ def triangulate(loops: Sequence[Arcs], period: Array, resolution: float = 1) -> 
         angles, gaps = _facing(corners, wall, triangles < len(boundary), len(boundary))
         # A gap needs segments about as long as it is wide, so a hopeless one shows long before it is meshed.
         needed = lengths / (gaps + 2 * bow + 1e-300)
-        if needed.sum() > 2 * MOST_VERTICES:
+        if needed.sum() > 2 * most_vertices:
             raise too_fine(complex(*start[needed.argmax()]), period)
         unsound = (angles > np.pi / 2) | (gaps < bow * resolution**2 / BOW) | (needed > 3)
         if unsound.any():

@@ -48,15 +48,15 @@ def solve_stokes(spaces: Spaces) -> Flow:
     head = -spaces.nodes @ AT_PRESSURE_NODES
     still = np.isin(spaces.field.dofs, spaces.wall_dofs)
     pinned = np.isin(spaces.pressure.dofs, spaces.anchors)
-    return stokes_flow(spaces, spaces.pressure_gradient, head, np.array([still, still]), pinned)
+    return stokes_flow(spaces, head, np.array([still, still]), pinned)
 
 
-def stokes_flow(spaces: Spaces, gradient: Array, head: Array, still: Mask, pinned: Mask) -> Flow:
+def stokes_flow(spaces: Spaces, head: Array, still: Mask, pinned: Mask) -> Flow:
     """Correct each `head` by a pressure that is zero where `pinned`, so that it drives a Stokes flow.
 
     `still` (component × element × node) marks the velocities that are zero.
     """
-    field, pressure = spaces.field, spaces.pressure
+    field, pressure, gradient = spaces.field, spaces.pressure, spaces.pressure_gradient
     n, m, count = field.dofs.shape[1], pressure.dofs.shape[1], field.dofs.max() + 1
     # Where each component's nodes, and the pressure's, stand in an element's matrix: inner nodes last.
     inner = np.r_[np.tile(np.arange(n) >= n - field.inner, 2), np.arange(m) >= m - pressure.inner]

@@ -52,6 +52,12 @@ class Spaces:
     wall_dofs: Indices
     vertices: Indices  # element × 3, ascending
 
+    def __getitem__(self, elements: Indices) -> "Spaces":
+        """The same spaces on some of the elements."""
+        field, pressure = (Space(s.dofs[elements], s.rank[elements], s.inner) for s in (self.field, self.pressure))
+        inverse, dx, vertices = self.inverse[elements], self.dx[elements], self.vertices[elements]
+        return Spaces(field, pressure, self.nodes[:, elements], inverse, dx, self.wall_dofs, vertices)
+
     def gradients(self, nodal: Array) -> Array:
         """Gradients (… × element × 2 × point) of fields given node by node (… × element × node)."""
         slopes = SLOPES if nodal.shape[-1] == len(SLOPES) else PRESSURE_SLOPES

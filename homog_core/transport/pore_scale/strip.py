@@ -1,0 +1,156 @@
+"""The mesh of the strip. Long empty stretches get a graded grid, so cost follows the cells, not the length."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.polynomial.legendre import leggauss
+
+from ...cell.mesh import Mesh, triangulate
+from ...cell.spaces import BARYCENTRIC, FIELD, Spaces, build_spaces, shape_functions
+from ...errors import DesignError
+from ...types import Array, Indices, Mask
+from .layout import HEIGHT, Layout, Notch, outline
+
+# At resolution 1: the longest edge, the resolution that the cell's mesher is asked for, and the growth of
+# the grid's columns.
+LONGEST, FINENESS, GROWTH = 0.17, 0.7, 0.6
+# In cell heights: the room round a group of obstacles, and between groups while they are meshed.
+MARGIN, PADDING = 0.4, 0.17
+MOST_ELEMENTS = 150_000
+ROUNDING = 1e-8
+
+_GAUSS, _WEIGHTS = leggauss(6)
+# Side k of the reference triangle faces its vertex k.
+_ENDS = np.array([[[1, 0], [0, 1]], [[0, 0], [0, 1]], [[0, 0], [1, 0]]])
+_ON_SIDE = [shape_functions(FIELD, np.outer(p, 1 - _GAUSS) / 2 + np.outer(q, 1 + _GAUSS) / 2) for p, q in _ENDS]
+_VALUES = np.array([values for values, _ in _ON_SIDE])
+_ALONG = np.array([(q - p) / 2 @ slopes for (p, q), (_, slopes) in zip(_ENDS, _ON_SIDE, strict=True)])
+
+
+@dataclass(frozen=True)
+class Sides:
+    """Sides of elements, with a quadrature along each."""
+
+    element: Indices
+    nodes: Mask  # side × node of its element
+    values: Array  # side × node × point
+    ds: Array  # side × point
+    middle: np.ndarray  # complex
+    level: Mask
+
+    def mass(self, weight: Array) -> Array:
+        return (self.values * (weight * self.ds)[:, None]) @ self.values.swapaxes(1, 2)
+
+    def of(self, nodal: Array) -> Array:
+        """A field (element × node) at the quadrature points."""
+        return np.einsum("sn,snq->sq", nodal[self.element], self.values)
+
+
+@dataclass(frozen=True)
+class Strip:
+    spaces: Spaces
+    walls: Sides
+    inlet: Sides
+    outlet: Sides
+    mirrors: Sides
+    notches: list[Notch]
+
+    def on(self, *kinds: Sides) -> Mask:
+        """Which nodes (element × node) lie on these sides."""
+        dofs = self.spaces.field.dofs
+        return np.isin(dofs, np.concatenate([dofs[sides.element][sides.nodes] for sides in kinds]))
+
+
+def mesh_strip(layout: Layout, resolution: float) -> Strip:
+    length, longest = layout.edges[-1], LONGEST / max(resolution, 0.8)
+    groups = _groups(layout)
+    # The groups are meshed side by side, and then moved apart.
+    starts = np.r_[0, np.cumsum(np.diff(groups).ravel() + PADDING)]
+    shifts = starts[:-1] - groups[:, 0]
+    outlines = [outline(layout, low, high, shift) for (low, high), shift in zip(groups, shifts, strict=True)]
+    period = np.array([max(starts[-1], 1), HEIGHT + PADDING])
+    try:
+        loops = [loop for loop, _ in outlines]
+        mesh = triangulate(loops, period, FINENESS * resolution, longest=longest, most_vertices=MOST_ELEMENTS)
+    except DesignError:
+        raise too_large() from None
+    centres = mesh.corners.mean(axis=1)
+    placed = (centres + PADDING / 2) % period - PADDING / 2
+    placed[:, 0] -= shifts[np.searchsorted(starts, placed[:, 0]) - 1]
+    mesh = replace(mesh, corners=mesh.corners + (placed - centres)[:, None])
+    mesh = _filled(mesh, np.r_[0, groups.ravel(), length].reshape(-1, 2), longest, 1 + GROWTH / resolution)
+    if len(mesh.triangles) > MOST_ELEMENTS:
+        raise too_large()
+
+    spaces = build_spaces(mesh)
+    x, y = np.moveaxis(mesh.corners, -1, 0)
+    inlet, outlet, bottom, top = (
+        (np.abs(z - at) < ROUNDING) & (np.abs(np.roll(z, -1, axis=1) - at) < ROUNDING)
+        for z, at in ((x, 0), (x, length), (y, 0), (y, HEIGHT))
+    )
+    walls = (mesh.wall >= 0) & ~bottom & ~top & (np.abs(x - np.roll(x, -1, axis=1)) > ROUNDING)
+    walls, inlet, outlet, mirrors = (_sides(mesh, spaces, kind) for kind in (walls, inlet, outlet, bottom | top))
+    return Strip(spaces, walls, inlet, outlet, mirrors, [notch for _, cut in outlines for notch in cut])
+
+
+def too_large() -> DesignError:
+    return DesignError(
+        f"This filter needs more than {MOST_ELEMENTS:,} elements, or gaps too fine for its length. "
+        "Use fewer cells, wider gaps or a lower Pe.",
+        "cells",
+    )
+
+
+def _groups(layout: Layout) -> Array:
+    """The first and last x of each run of obstacles, with its margins."""
+    reached = np.r_[-MARGIN, np.maximum.accumulate(layout.x + layout.R)] + MARGIN
+    resumed = np.r_[np.minimum.accumulate((layout.x - layout.R)[::-1])[::-1] - MARGIN, layout.edges[-1]]
+    empty = resumed - reached > MARGIN
+    bounds = np.r_[0, np.column_stack([reached, resumed])[empty].ravel(), layout.edges[-1]].reshape(-1, 2)
+    return bounds[bounds[:, 1] > bounds[:, 0]]
+
+
+def _filled(mesh: Mesh, stretches: Array, longest: float, growth: float) -> Mesh:
+    """Fill each empty stretch with columns of triangles, which grow from both its ends."""
+    places = np.zeros((mesh.triangles.max() + 1, 2))
+    places[mesh.triangles] = mesh.corners
+    by_x = np.argsort(places[:, 0])
+    sorted_x = places[by_x, 0]
+    rows = np.linspace(0, HEIGHT, 1 + int(np.ceil(HEIGHT / longest)))
+    points, triangles, count = [places], [mesh.triangles], len(places)
+    for low, high in stretches[stretches[:, 1] > stretches[:, 0]]:
+        steps = np.ceil(np.log1p((high - low) / 2 * (growth - 1) / longest) / np.log(growth))
+        half = (growth ** np.arange(steps + 1) - 1) / (growth**steps - 1) * (high - low) / 2
+        columns = []
+        for x in np.r_[low + half, high - half[-2::-1]]:
+            column = by_x[slice(*np.searchsorted(sorted_x, [x - ROUNDING, x + ROUNDING]))]
+            if len(column):
+                column = column[np.argsort(places[column, 1])]
+                columns.append((column, places[column, 1]))
+                continue
+            columns.append((count + np.arange(len(rows)), rows))
+            points.append(np.column_stack([np.full(len(rows), x), rows]))
+            count += len(rows)
+        triangles += [_zipped(*left, *right) for left, right in zip(columns, columns[1:], strict=False)]
+    joined = np.vstack(triangles)
+    wall = np.vstack([mesh.wall, np.full((len(joined) - len(mesh.wall), 3), -1)])
+    return replace(mesh, triangles=joined, corners=np.vstack(points)[joined], wall=wall)
+
+
+def _zipped(left: Indices, left_y: Array, right: Indices, right_y: Array) -> Indices:
+    """The triangles between two columns of vertices."""
+    middles = np.r_[left_y[:-1] + left_y[1:], right_y[:-1] + right_y[1:]]
+    on_left = np.argsort(middles, kind="stable") < len(left) - 1
+    i, j = on_left.cumsum(), (~on_left).cumsum()
+    return np.column_stack([left[i - on_left], right[j - ~on_left], np.where(on_left, left[i], right[j])])
+
+
+def _sides(mesh: Mesh, spaces: Spaces, chosen: Mask) -> Sides:
+    element, side = np.nonzero(chosen)
+    corners = mesh.triangles[element]
+    facing = (corners < corners[np.arange(len(side)), (side + 2) % 3][:, None]).sum(axis=1)
+    nodes = spaces.nodes[0, element] + 1j * spaces.nodes[1, element]
+    ds = np.abs(np.einsum("sn,snq->sq", nodes - nodes[:, :1], _ALONG[facing])) * _WEIGHTS
+    tail, head = (mesh.corners[element, k] @ [1, 1j] for k in (side, (side + 1) % 3))
+    on_side = np.abs(BARYCENTRIC[facing]) < 1e-9
+    return Sides(element, on_side, _VALUES[facing], ds, (tail + head) / 2, np.abs((head - tail).imag) < ROUNDING)

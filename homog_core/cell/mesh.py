@@ -19,7 +19,7 @@ from .union import too_fine
 
 # At resolution 1: the longest edge in short sides of the cell, a wall segment's turn in radians,
 # and the growth of edges with distance from a wall.
-LONGEST, TURN, GROWTH = 0.16, 0.22, 0.5
+LONGEST, TURN, GROWTH = 0.16, 0.18, 0.5
 # The most that a wall segment may bow, as a share of the gap before it.
 BOW = 0.0007
 # The most that a circumradius may be, over the shortest edge. It keeps angles above 21°.

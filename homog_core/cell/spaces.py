@@ -54,7 +54,9 @@ class Spaces:
 
     def __getitem__(self, elements: Indices) -> "Spaces":
         """The same spaces on some of the elements."""
-        field, pressure = (Space(s.dofs[elements], s.rank[elements], s.inner) for s in (self.field, self.pressure))
+        field, pressure = (
+            Space(s.dofs[elements], s.rank[elements], s.inner) for s in (self.field, self.pressure)
+        )
         inverse, dx, vertices = self.inverse[elements], self.dx[elements], self.vertices[elements]
         return Spaces(field, pressure, self.nodes[:, elements], inverse, dx, self.wall_dofs, vertices)
 

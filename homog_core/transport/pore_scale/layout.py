@@ -83,7 +83,9 @@ def outline(layout: Layout, low: float, high: float, shift: float) -> tuple[Arcs
         pieces.append(join(top).moved((origin + shift) * turn, turn))
         notches += [notch._replace(bridge=origin + turn * notch.bridge) for notch in cut]
     (top_start, top_end), (bottom_start, bottom_end) = ((side.at(-1)[0], side.at(1)[-1]) for side in pieces)
-    return join([pieces[0], straight(top_end, bottom_start), pieces[1], straight(bottom_end, top_start)]), notches
+    return join(
+        [pieces[0], straight(top_end, bottom_start), pieces[1], straight(bottom_end, top_start)]
+    ), notches
 
 
 def _top(x: Array, R: Array, length: float) -> tuple[list[Arcs], list[Notch]]:

@@ -20,7 +20,9 @@ def cell_means(spaces: Spaces, C: Array, edges: Array) -> tuple[Array, Array]:
 
     def sums(x: Array, values: Array, area: Array) -> Array:
         cell = np.searchsorted(edges[1:-1], x.ravel())
-        return np.array([np.bincount(cell, w.ravel(), len(edges) - 1) for w in (area, area * x, area * values)])
+        return np.array(
+            [np.bincount(cell, w.ravel(), len(edges) - 1) for w in (area, area * x, area * values)]
+        )
 
     x = spaces.nodes[0]
     whole = np.searchsorted(edges[1:-1], x.min(axis=1)) == np.searchsorted(edges[1:-1], x.max(axis=1))
@@ -63,7 +65,9 @@ def on_grid(nodes: Array, fields: Array, x: Array, y: Array) -> Array:
 
 
 _POWERS = np.array([(i, j) for i in range(5) for j in range(5 - i)]).T
-_FROM_POWERS = np.linalg.inv(FIELD.doflocs[:, 0] ** _POWERS[0, :, None] * FIELD.doflocs[:, 1] ** _POWERS[1, :, None])
+_FROM_POWERS = np.linalg.inv(
+    FIELD.doflocs[:, 0] ** _POWERS[0, :, None] * FIELD.doflocs[:, 1] ** _POWERS[1, :, None]
+)
 
 
 def _values(X: Array) -> Array:

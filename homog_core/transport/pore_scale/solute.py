@@ -48,7 +48,10 @@ def solve_solute(strip: Strip, velocity: Array, kappa: float, fixed_inlet: bool)
     on_walls = (walls.of(C) * walls.ds).sum(axis=1)
     total, length = np.sum(outlet.of(C) * outlet.ds), outlet.ds.sum()
     for bridge, depth, share in hidden:
-        total, length = total + depth * share * on_walls[bridge].sum() / walls.ds[bridge].sum(), length + depth
+        total, length = (
+            total + depth * share * on_walls[bridge].sum() / walls.ds[bridge].sum(),
+            length + depth,
+        )
     return Solute(C, float(total / length), float(weight @ on_walls))
 
 

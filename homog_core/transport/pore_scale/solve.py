@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ...errors import DesignError, number, number_array, number_between
 from ...medium.medium import Medium
 from ...types import Array, Progress
-from ..steady import Inlet, checked_conditions
+from ..steady import Inlet, check_conditions
 from .flow import solve_flow
 from .layout import HEIGHT, Layout, lay_out
 from .sampling import cell_means, on_grid
@@ -20,7 +20,7 @@ MOST_CELLS = 1000
 MOST_CELL_PE, MOST_CELL_GAMMA = 1000, 1000
 # Past this εPe the elements shrink with the boundary layers.
 MILD_PE = 15
-RESOLUTIONS = 0.5, 4
+RESOLUTIONS = 1, 4
 MOST_SAMPLES = 10_000_000
 
 
@@ -49,7 +49,9 @@ class PoreScaleSolution:
         """`C`, `pressure`, `u` and `v` on a grid, with a row for each y. They are NaN outside the fluid."""
         across, along = number_array("y", y).ravel() / self.epsilon % 1, number_array("x", x).ravel()
         if len(across) * len(along) > MOST_SAMPLES:
-            raise DesignError(f"The grid has {len(across) * len(along):,} points, and the most is {MOST_SAMPLES:,}.")
+            raise DesignError(
+                f"The grid has {len(across) * len(along):,} points, and the most is {MOST_SAMPLES:,}."
+            )
         xs, column = np.unique(along / self.epsilon, return_inverse=True)
         ys, row = np.unique(np.minimum(across, 1 - across).round(12), return_inverse=True)
         fields = np.array([self.C, self.pressure, *self.velocity])
@@ -66,7 +68,10 @@ def checked_layout(medium: Medium, cells: int, Pe: float, gamma: float) -> Layou
     if count % 1 or not 1 <= count <= MOST_CELLS:
         raise DesignError(f"cells is {count:g}, and must be a whole number from 1 to {MOST_CELLS}.", "cells")
     layout = lay_out(medium, int(count))
-    limits = ("Pe", "εPe", Pe, layout.epsilon, MOST_CELL_PE), ("gamma", "ε²γ", gamma, layout.epsilon**2, MOST_CELL_GAMMA)
+    limits = (
+        ("Pe", "εPe", Pe, layout.epsilon, MOST_CELL_PE),
+        ("gamma", "ε²γ", gamma, layout.epsilon**2, MOST_CELL_GAMMA),
+    )
     for name, symbol, value, scale, most in limits:
         if value * scale > most * (1 + 1e-9):
             raise DesignError(
@@ -92,7 +97,7 @@ def solve_pore_scale(
     In cell heights: Stokes flow w of flux εPe, then ∇²c = w·∇c with ∂c/∂n = −ε²γc on the obstacles.
     `resolution` divides every element's size.
     """
-    Pe, gamma = checked_conditions(medium, Pe, gamma, inlet)
+    Pe, gamma = check_conditions(medium, Pe, gamma, inlet)
     resolution = number_between("resolution", resolution, *RESOLUTIONS)
     layout = checked_layout(medium, cells, Pe, gamma)
     epsilon, report = layout.epsilon, progress or (lambda done, total: None)

@@ -13,16 +13,18 @@ from .layout import HEIGHT, Layout, Notch, outline
 
 # At resolution 1: the longest edge, the resolution that the cell's mesher is asked for, and the growth of
 # the grid's columns.
-LONGEST, FINENESS, GROWTH = 0.17, 0.7, 0.6
+LONGEST, FINENESS, GROWTH = 0.22, 0.58, 0.6
 # In cell heights: the room round a group of obstacles, and between groups while they are meshed.
-MARGIN, PADDING = 0.4, 0.17
+MARGIN, PADDING = 0.4, 0.2
 MOST_ELEMENTS = 150_000
 ROUNDING = 1e-8
 
 _GAUSS, _WEIGHTS = leggauss(6)
 # Side k of the reference triangle faces its vertex k.
 _ENDS = np.array([[[1, 0], [0, 1]], [[0, 0], [0, 1]], [[0, 0], [1, 0]]])
-_ON_SIDE = [shape_functions(FIELD, np.outer(p, 1 - _GAUSS) / 2 + np.outer(q, 1 + _GAUSS) / 2) for p, q in _ENDS]
+_ON_SIDE = [
+    shape_functions(FIELD, np.outer(p, 1 - _GAUSS) / 2 + np.outer(q, 1 + _GAUSS) / 2) for p, q in _ENDS
+]
 _VALUES = np.array([values for values, _ in _ON_SIDE])
 _ALONG = np.array([(q - p) / 2 @ slopes for (p, q), (_, slopes) in zip(_ENDS, _ON_SIDE, strict=True)])
 
@@ -62,7 +64,7 @@ class Strip:
 
 
 def mesh_strip(layout: Layout, resolution: float) -> Strip:
-    length, longest = layout.edges[-1], LONGEST / max(resolution, 0.8)
+    length, longest = layout.edges[-1], LONGEST / resolution
     groups = _groups(layout)
     # The groups are meshed side by side, and then moved apart.
     starts = np.r_[0, np.cumsum(np.diff(groups).ravel() + PADDING)]
@@ -89,7 +91,9 @@ def mesh_strip(layout: Layout, resolution: float) -> Strip:
         for z, at in ((x, 0), (x, length), (y, 0), (y, HEIGHT))
     )
     walls = (mesh.wall >= 0) & ~bottom & ~top & (np.abs(x - np.roll(x, -1, axis=1)) > ROUNDING)
-    walls, inlet, outlet, mirrors = (_sides(mesh, spaces, kind) for kind in (walls, inlet, outlet, bottom | top))
+    walls, inlet, outlet, mirrors = (
+        _sides(mesh, spaces, kind) for kind in (walls, inlet, outlet, bottom | top)
+    )
     return Strip(spaces, walls, inlet, outlet, mirrors, [notch for _, cut in outlines for notch in cut])
 
 
@@ -153,4 +157,6 @@ def _sides(mesh: Mesh, spaces: Spaces, chosen: Mask) -> Sides:
     ds = np.abs(np.einsum("sn,snq->sq", nodes - nodes[:, :1], _ALONG[facing])) * _WEIGHTS
     tail, head = (mesh.corners[element, k] @ [1, 1j] for k in (side, (side + 1) % 3))
     on_side = np.abs(BARYCENTRIC[facing]) < 1e-9
-    return Sides(element, on_side, _VALUES[facing], ds, (tail + head) / 2, np.abs((head - tail).imag) < ROUNDING)
+    return Sides(
+        element, on_side, _VALUES[facing], ds, (tail + head) / 2, np.abs((head - tail).imag) < ROUNDING
+    )

@@ -14,6 +14,8 @@ from .staggered import StaggeredLookup
 from .store import PatchedTable
 
 NODES = {"dense": (21, 27), "open": (17, 17)}
+# The table has twice as many pitches: solved between these heights, and interpolated at the others.
+ROUGH = 1.08, 4.0
 RESOLUTION = 0.7
 
 
@@ -26,18 +28,30 @@ def build_staggered_table(
     progress: Progress | None = None,
 ) -> PatchedTable:
     """Every solve is cached as it ends, so a build that was interrupted resumes."""
-    groups = [np.reshape(patch.nodes(nodes[name]), (2, -1)) for name, patch in PATCHES.items()]
-    height, pitch = _unseen_cells(checks)
-    R, a = radius_and_spacing(*np.hstack([*groups, [height, pitch]]))
+    grids = {name: np.array(PATCHES[name].nodes((m, 2 * n - 1))) for name, (m, n) in nodes.items()}
+    wanted = {name: (ROUGH[0] < grid[0]) & (grid[0] < ROUGH[1]) for name, grid in grids.items()}
+    for mask in wanted.values():
+        mask[:, ::2] = True
+    groups = [*(grid[:, wanted[name]] for name, grid in grids.items()), _unseen_cells(checks)]
+    R, a = radius_and_spacing(*np.hstack(groups))
     with Pool(workers) as pool:
         solved = solve_cells(list(map(staggered_cell, R.tolist(), a.tolist())), resolution, pool, progress)
-    *parts, unseen = np.split(solved[:4], np.cumsum([group.shape[1] for group in groups]), axis=1)
-    logs = {name: np.log(part).reshape(4, *nodes[name]) for name, part in zip(PATCHES, parts, strict=True)}
-    table = PatchedTable(logs, {})
+    *parts, unseen = np.split(solved[:4], np.cumsum([group.shape[1] for group in groups[:-1]]), axis=1)
 
-    R, a = radius_and_spacing(height, pitch)
-    errors = np.abs(StaggeredLookup(table)(R, np.array([height, 2 * a * height, pitch]) - 1) / unseen - 1)
+    logs = {name: np.zeros((4, *mask.shape)) for name, mask in wanted.items()}
+    for name, part in zip(logs, parts, strict=True):
+        logs[name][:, wanted[name]] = np.log(part)
+    coarse = PatchedTable({name: values[..., ::2] for name, values in logs.items()}, {})
+    for name, grid in grids.items():
+        logs[name][:, ~wanted[name]] = np.log(_read(coarse, *grid[:, ~wanted[name]]))
+    table = PatchedTable(logs, {})
+    errors = np.abs(_read(table, *groups[-1]) / unseen - 1)
     return replace(table, record=record("staggered", resolution, solved.shape[1] - checks, errors))
+
+
+def _read(table: PatchedTable, height: Array, pitch: Array) -> Array:
+    R, a = radius_and_spacing(height, pitch)
+    return StaggeredLookup(table)(R, np.array([height, 2 * a * height, pitch]) - 1)
 
 
 def _unseen_cells(count: int) -> Array:

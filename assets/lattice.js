@@ -28,15 +28,18 @@ homog.lattice = (() => {
     return `M${kept.join(" ")}z`;
   }
 
-  function column(i, width, cell) {
-    const places = latest["lattice-x"];
-    const [x, size] = [places[i] * width, latest["lattice-R"][i] * cell];
-    if (!pattern.shapes.length) {
-      const arc = `a${size},${size} 0 1 0`;
-      return `M${x - size},${(i % 2) * pattern.shift * cell}${arc} ${2 * size},0${arc} ${-2 * size},0`;
-    }
-    const length = (((places[i + 1] ?? 2 - places[i]) - (places[i - 1] ?? -places[i])) / 2) * width;
-    return pattern.shapes.map((shape) => outline(shape, x + shape.x * length, shape.y * cell, size)).join("");
+  // A path for each cell of one row.
+  function columns(frame, { shift, shapes }, width) {
+    const cell = frame["lattice-epsilon"][0] * width;
+    return frame["lattice-x"].map((place, i, places) => {
+      const [x, size] = [place * width, frame["lattice-R"][i] * cell];
+      if (!shapes.length) {
+        const arc = `a${size},${size} 0 1 0`;
+        return `M${x - size},${(i % 2) * shift * cell}${arc} ${2 * size},0${arc} ${-2 * size},0`;
+      }
+      const length = (((places[i + 1] ?? 2 - place) - (places[i - 1] ?? -place)) / 2) * width;
+      return shapes.map((shape) => outline(shape, x + shape.x * length, shape.y * cell, size)).join("");
+    });
   }
 
   function svg(width, height) {
@@ -45,7 +48,7 @@ homog.lattice = (() => {
       const colour = CLEAN.map((clean, k) => Math.round(clean + C * (LOADED[k] - clean)));
       return `<stop offset="${i / (all.length - 1)}" stop-color="rgb(${colour})"/>`;
     });
-    const row = latest["lattice-x"].map((_, i) => column(i, width, cell));
+    const row = columns(latest, pattern, width);
     // Rows closer than a pixel merge into lines.
     const pitch = Math.max(cell, 0.5);
     const half = Math.ceil(height / 2 / pitch) + (pattern.shapes.length ? 2 : 0);
@@ -79,5 +82,5 @@ homog.lattice = (() => {
     homog.address.go(`cell?cell-lattice=own${new URL(homog.address.current() ?? location).hash}`);
   };
 
-  return { svg };
+  return { svg, readPattern, columns };
 })();

@@ -30,7 +30,8 @@ def _profile(profile: Linear | Piecewise) -> str:
     return "hc.Piecewise(\n" + textwrap.indent(",\n".join(lists), " " * 8) + ",\n    )"
 
 
-def _call(label: str, design: Design) -> str:
+def design_lines(design: Design) -> tuple[str, str]:
+    """Lines that define `medium` and any `scales`, and the keyword arguments of a solver."""
     profiles = "".join(f"    {name}={_profile(profile)},\n" for name, profile in design.profiles.items())
     shapes = "".join(f"        hc.{shape!r},\n" for shape in design.obstacles or ())
     kind = f"obstacles=[\n{shapes}    ]" if shapes else f"lattice={design.lattice!r}"
@@ -39,7 +40,13 @@ def _call(label: str, design: Design) -> str:
     if design.scales:
         fields = "".join(f"    {name}={value!r},\n" for name, value in asdict(design.scales).items())
         text += f"scales = hc.Scales(  # in SI\n{fields})\n"
-        rates = f"Pe=scales.Pe, gamma=scales.gamma, inlet={design.inlet!r}, scales=scales"
+        rates = f"Pe=scales.Pe, gamma=scales.gamma, inlet={design.inlet!r}"
+    return text, rates
+
+
+def _call(label: str, design: Design) -> str:
+    text, rates = design_lines(design)
+    rates += ", scales=scales" if design.scales else ""
     return text + f"result = report({f'{label} {design.name}'.strip()!r}, medium, {rates})\n"
 
 

@@ -68,6 +68,7 @@ def _writable(folder: Path | None) -> Path:
 def _rebuild(folder: Path, workers: int | None) -> None:
     from homog_core import DesignError
     from homog_core.tables.build import build_table
+    from homog_core.tables.build_staggered import build_staggered_table
     from homog_core.tables.store import write_table
 
     for lattice, build in ("rectangular", build_table), ("staggered", build_staggered_table):

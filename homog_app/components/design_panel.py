@@ -139,7 +139,7 @@ def design_panel() -> html.Section:
             html.Div(
                 [
                     html.H2("Geometry"),
-                    command("Own shapes…", "edit-obstacles", id="edit-obstacles", className="quiet"),
+                    command("Shapes…", "edit-obstacles", className="quiet", title="Draw your own obstacles"),
                     command("Own profile…", "edit-profile", className="quiet"),
                 ],
                 className="heading",

@@ -107,7 +107,8 @@ def filter_figures(
         for (letter, pin), curves in zip(pins.items(), pinned, strict=True):
             traces += [_pin_trace(letter, pin, c, curves[c.key]) for c in plot.curves]
             labels += [
-                _pin_label(letter, pin, c, curves[c.key], extent.get("type") == "log") for c in plot.curves
+                _pin_label(letter, pin, c, curves[c.key], extent.get("type") == "log", 0.045 * k)
+                for k, c in enumerate(plot.curves)
             ]
         title = plot.physical_axis if physical and plot.physical_axis else plot.axis
         figures[name] = figure(
@@ -134,9 +135,11 @@ def _pin_trace(letter: str, pin: Reading, curve: Curve, y: Array) -> Trace:
     )
 
 
-def _pin_label(letter: str, pin: Reading, curve: Curve, y: Array, logarithmic: bool) -> dict[str, Any] | None:
+def _pin_label(
+    letter: str, pin: Reading, curve: Curve, y: Array, logarithmic: bool, offset: float
+) -> dict[str, Any] | None:
     # Each letter has its own place along the filter, so that none hides another.
-    x = 0.92 - 0.15 * PIN_LETTERS.index(letter)
+    x = 0.92 - 0.15 * PIN_LETTERS.index(letter) - offset
     value = float(np.interp(x, pin.solution.x, y))
     if logarithmic and value <= 0:
         return None

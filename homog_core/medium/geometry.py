@@ -3,15 +3,12 @@
 from typing import TypeVar
 
 from ..errors import DesignError
-from .circles import circles
 from .lattices import LATTICES as LATTICES
 
 SYMBOLS = {"phi": "φ", "R": "R", "a": "a"}
 ALL_SYMBOLS = {"phi": "φ", "R": "R", "scale": "λ", "a": "a"}
 
 T = TypeVar("T")
-
-bounds = circles().bounds
 
 
 def two_of(phi: T | None, size: T | None, a: T | None, size_name: str = "R") -> dict[str, T]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from homog_core import Properties, properties
-from homog_core.medium.geometry import bounds
+from homog_core.medium.cells import cells_of
 from homog_core.types import Array
 
 RADII, POROSITIES = (0.1, 0.2, 0.3, 0.4, 0.49), (0.65, 0.7, 0.8, 0.9, 0.95)
@@ -13,7 +13,7 @@ SHARES = np.r_[_END, np.linspace(0.07, 0.93, 73), 1 - _END[::-1]]
 
 
 def limits(name: str, held: str, value: float) -> tuple[float, float]:
-    low, high = bounds(name, held, np.array(value))
+    low, high = cells_of().bounds(name, held, np.array(value))
     return float(low), float(high)
 
 

@@ -22,7 +22,10 @@ from tests.support import NAMES, ROOT, TESTS, looked_up
 CIRCLE, ELLIPSE = [hc.Circle(0.25)], [hc.Ellipse(0.3, 0.2, 30)]
 PEANUT = [hc.Circle(0.2), hc.Circle(0.1, (0.2, 0.1))]
 HOOK = [hc.Polygon([(-0.3, -0.2), (0.3, -0.2), (0.3, 0.2), (0.2, 0.2), (0.2, -0.1), (-0.3, -0.1)])]
-SCATTERED = [hc.Ellipse(0.2, 0.05, 70, (0.3, 0.45)), hc.Spline([(-0.3, 0), (0, -0.1), (-0.1, 0), (-0.1, 0.2)])]
+SCATTERED = [
+    hc.Ellipse(0.2, 0.05, 70, (0.3, 0.45)),
+    hc.Spline([(-0.3, 0), (0, -0.1), (-0.1, 0), (-0.1, 0.2)]),
+]
 
 
 @pytest.fixture(autouse=True)
@@ -138,7 +141,10 @@ def test_a_table_crosses_to_a_process_that_has_no_cache(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ({"scale": Linear(1.8, 0.8), "a": 1}, "Obstacles touch for x > 0.75: λ reaches 2.2, and the most is 1.998"),
+        (
+            {"scale": Linear(1.8, 0.8), "a": 1},
+            "Obstacles touch for x > 0.75: λ reaches 2.2, and the most is 1.998",
+        ),
         ({"scale": 1.9981, "a": 1}, "Obstacles touch"),
         ({"scale": 0.00199, "a": 1}, "too small to mesh"),
         ({"scale": 1, "a": 50.01}, "the most is 50"),

@@ -74,8 +74,14 @@ def test_a_diagonal_contact_between_two_good_ends_is_found_exactly(profiles):
 @pytest.mark.parametrize(
     ("profiles", "words"),
     [
-        ({"R": 0.45, "a": 0.6}, "the most is ½√(a² + ¼) = 0.3905. Keep R between 0.001 and 0.39, or a above 0.749"),
-        ({"R": 0.2, "a": Linear(0.3, 0.4)}, "along the flow for x < 0.25: a falls to 0.1, and the least is R = 0.2"),
+        (
+            {"R": 0.45, "a": 0.6},
+            "the most is ½√(a² + ¼) = 0.3905. Keep R between 0.001 and 0.39, or a above 0.749",
+        ),
+        (
+            {"R": 0.2, "a": Linear(0.3, 0.4)},
+            "along the flow for x < 0.25: a falls to 0.1, and the least is R = 0.2",
+        ),
         ({"phi": 0.15, "a": 0.45}, "or a between 0.2706 and 0.3342"),
         ({"phi": 0.15, "a": 0.6}, "or a between 0.749 and 0.923"),
     ],
@@ -92,7 +98,13 @@ def test_rows_that_touch_still_pass_the_flow():
 
 
 @settings(max_examples=100)
-@given(st.permutations(["phi", "R", "a"]), EXTREME, EXTREME, EXTREME, st.sampled_from(["rectangular", "staggered"]))
+@given(
+    st.permutations(["phi", "R", "a"]),
+    EXTREME,
+    EXTREME,
+    EXTREME,
+    st.sampled_from(["rectangular", "staggered"]),
+)
 def test_extreme_numbers_give_an_answer_or_a_design_error(names, first, second, gradient, lattice):
     with suppress(hc.DesignError):
         assert np.isfinite(hc.properties(**{names[0]: first, names[1]: second}, lattice=lattice).K11)

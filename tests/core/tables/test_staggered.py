@@ -29,7 +29,8 @@ def test_the_table_gives_the_reference_values(case):
 
 
 @pytest.mark.parametrize(
-    ("R", "a"), [(0.49, 0.86), (0.349, 0.5), (0.335, 1.31), (0.45, 3.5), (0.059, 0.06), (0.2, 0.21), (4e-4, 0.3)]
+    ("R", "a"),
+    [(0.49, 0.86), (0.349, 0.5), (0.335, 1.31), (0.45, 3.5), (0.059, 0.06), (0.2, 0.21), (4e-4, 0.3)],
 )
 def test_tight_long_short_and_dilute_cells_match_a_solve(R, a):
     cell = hc.solve_cell(*LATTICE.cell(R, a), resolution=0.7)
@@ -66,7 +67,9 @@ def test_a_direction_closes_to_exactly_zero_and_by_lubrication_theory(R, a, clos
 
 def test_a_narrow_throat_has_its_exact_permeability():
     gap, a = 1e-8, 1.2
-    assert staggered(0.5 - gap / 2, a)[0] == pytest.approx(2 * a * gap**2.5 / (9 * np.pi * np.sqrt(0.5)), 1e-5)
+    assert staggered(0.5 - gap / 2, a)[0] == pytest.approx(
+        2 * a * gap**2.5 / (9 * np.pi * np.sqrt(0.5)), 1e-5
+    )
 
 
 def test_nothing_jumps_where_the_patches_and_limits_meet():
@@ -93,7 +96,9 @@ def test_the_shipped_table_states_its_error():
 
 
 def test_a_coarse_build_measures_its_own_error_and_matches_the_sample(tmp_path):
-    table = build_staggered_table(nodes={"dense": (2, 2), "open": (2, 2)}, resolution=0.5, checks=2, workers=1)
+    table = build_staggered_table(
+        nodes={"dense": (2, 2), "open": (2, 2)}, resolution=0.5, checks=2, workers=1
+    )
     write_table(table, tmp_path / "t.json")
     assert max(read_record(tmp_path / "t.json")["largest_relative_error"].values()) > 1e-2
     R, a = np.array([1 / 3]), np.array([3.0])

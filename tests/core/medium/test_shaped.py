@@ -121,7 +121,7 @@ def test_a_script_with_no_guard_tabulates_once_under_spawn(tmp_path):
     printed = subprocess.check_output([sys.executable, tmp_path / "script.py"], env=environment, timeout=600)
     with kept.cached_only():
         again = hc.Medium(phi=Linear(0.8, -0.1), a=1, obstacles=[hc.Ellipse(0.3, 0.2)])
-    assert again.properties(0.3).K11 == pytest.approx(float(printed), rel=1e-9)
+    assert pytest.approx(float(printed), rel=1e-9) == again.properties(0.3).K11
 
 
 def test_a_table_crosses_to_a_process_that_has_no_cache(tmp_path, monkeypatch):

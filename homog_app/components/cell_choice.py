@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from homog_core import DesignError, Properties, properties
+from homog_core import Circle, DesignError, Properties, properties
 from homog_core.cell.shapes import Shape
 from homog_core.errors import choice, number
 from homog_core.medium import edits
@@ -59,7 +59,9 @@ def obstacles(workspace: Workspace) -> tuple[float, list[Shape]]:
         return (own := drawing(workspace)).a, own.obstacles()
     cell = picked(workspace)
     width, circles = lattice_named(lattice(workspace)).cell(float(cell.R), float(cell.a))
-    return width, [*circles]
+    # One stands at the origin, so that it is in view however long the cell.
+    x, y = circles[0].centre
+    return width, [Circle(each.R, (each.centre[0] - x, each.centre[1] - y)) for each in circles]
 
 
 def with_cell(workspace: Workspace, given: Mapping[str, object]) -> Workspace:

@@ -138,7 +138,7 @@ def test_the_switch_and_the_gallery_lead_to_a_filter_that_is_live_for_the_shape(
     assert dash.number("K11") == pytest.approx(hc.properties(phi=0.8, a=1, lattice="staggered").K11)
     assert "One sealed pocket" in fields(dash.click("Own shapes").click("Pocket")).text("cell-report-message")
     assert "Blocked along the filter" in fields(dash.click("Wall")).text("cell-report-message")
-    assert "block" in dash.click("Use in the filter").text("cell-use-message")
+    assert "cannot be graded" in dash.click("Use in the filter").text("cell-use-message")
     assert len(shapes(dash.click("Undo"))) == 4
 
     dash.click("Circle").page.click("#cell-use")

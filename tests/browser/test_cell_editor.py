@@ -143,6 +143,8 @@ def test_the_switch_and_the_gallery_lead_to_a_filter_that_is_live_for_the_shape(
 
     dash.click("Circle").page.click("#cell-use")
     expect(dash.page.locator("#C-out")).not_to_be_empty(timeout=300_000)
+    # One job solves this filter's cells, and the next the reach of its sliders.
+    expect(dash.settle().page.locator("#table-job")).to_be_hidden(timeout=400_000)
     assert from_link(dash.settle().page.url).design.obstacles == (hc.Circle(0.25),)
     move = dash.grab("phi-mid")
     dash.await_track("phi-mid")

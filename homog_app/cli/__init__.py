@@ -4,6 +4,7 @@
 """
 
 import pkgutil
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -21,24 +22,32 @@ Examples:
   homog cell --phi 0.8 --a 2
   homog solve --help
 """
+# Plain help prints in half the time of rich help.
+SETTINGS: dict[str, Any] = {
+    "rich_markup_mode": None,
+    "pretty_exceptions_enable": False,
+    "context_settings": {"help_option_names": ["--help", "-h"], "max_content_width": 110},
+}
+COMMANDS = {
+    module.name: as_command(import_module(f"{__name__}.{module.name}").command)
+    for module in pkgutil.iter_modules(__path__)
+    if not module.ispkg and not module.name.startswith("_")
+}
 
 
 class Program(typer.Typer):
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         use_utf8()
+        match sys.argv[1:]:
+            case [name, "--help" | "-h"] if name in COMMANDS and not args and "args" not in kwargs:
+                # Typer would first load pydantic, to parse flags that help has no use for.
+                alone = typer.Typer(add_completion=False, **SETTINGS)
+                alone.command(name, context_settings=SETTINGS["context_settings"])(COMMANDS[name])
+                return alone(["--help"], prog_name=f"homog {name}")
         return super().__call__(*args, **kwargs)
 
 
-# Plain help prints in half the time of rich help.
-app = Program(
-    name="homog",
-    help=HELP,
-    add_completion=False,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110},
-)
+app = Program(name="homog", help=HELP, add_completion=False, no_args_is_help=True, **SETTINGS)
 
 
 @app.callback()
@@ -46,6 +55,5 @@ def _group() -> None:
     pass
 
 
-for _module in pkgutil.iter_modules(__path__):
-    if not _module.ispkg and not _module.name.startswith("_"):
-        app.command(_module.name)(as_command(import_module(f"{__name__}.{_module.name}").command))
+for _name, _command in COMMANDS.items():
+    app.command(_name)(_command)

@@ -1,13 +1,22 @@
 """`homog cell`."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
+from urllib.parse import parse_qsl, urlsplit
 
 import typer
 
 from .shared.design import number_flag
 from .shared.output import Output
 from .shared.shapes import ShapeFlags
+
+if TYPE_CHECKING:
+    from homog_core import Properties
+    from homog_core.cell.shapes import Shape
+
+    # A lattice and a cell of its circles, or a spacing and obstacles.
+    Cell = tuple[str, Properties] | tuple[float, Sequence[Shape]]
 
 LABELS = {
     "phi": "Porosity φ",
@@ -16,6 +25,15 @@ LABELS = {
     "F": "Surface per fluid area F",
     "lattice": "Lattice",
     "method": "Method",
+    "K_major": "Greater principal K",
+    "K_minor": "Lesser principal K",
+    "K_angle_degrees": "K's major axis (degrees)",
+    "D_major": "Greater principal D",
+    "D_minor": "Lesser principal D",
+    "D_angle_degrees": "D's major axis (degrees)",
+    "sealed_pockets": "Sealed pockets of fluid",
+    "K_error": "Estimated error of K",
+    "D_error": "Estimated error of D",
     "kozeny_carman": "Kozeny–Carman estimate of K",
     "bruggeman": "Bruggeman estimate of φD, φ²",
     "bruggeman_spheres": "The same for spheres, φ^1.5",
@@ -36,11 +54,16 @@ ENTRIES = {"11": (0, 0), "22": (1, 1), "12": (0, 1)}
 def command(
     shapes: ShapeFlags,
     output: Output,
+    source: Annotated[str | None, typer.Argument(help="A design file, or a link in quotes.")] = None,
+    x: Annotated[float | None, number_flag("--x", "The place along that filter. Otherwise 0.5.")] = None,
     phi: Annotated[float | None, number_flag("--phi", "The porosity.")] = None,
     R: Annotated[float | None, number_flag("--R", "The circle's radius, in cell heights.")] = None,
     a: Annotated[float | None, number_flag("--a", "The cell's length, in cell heights.")] = None,
-    lattice: Annotated[str, typer.Option(help="How the circles are arranged.")] = "rectangular",
+    lattice: Annotated[
+        str | None, typer.Option(help="rectangular or staggered. Otherwise rectangular.")
+    ] = None,
     solve: Annotated[bool, typer.Option("--solve", help="Use finite elements, not the tables.")] = False,
+    error: Annotated[bool, typer.Option("--error", help="Solve, and estimate the error too.")] = False,
 ) -> None:
     """Give the permeability and diffusivity of one cell.
 
@@ -49,28 +72,76 @@ def command(
     \b
     Examples:
       homog cell --phi 0.8 --a 2
-      homog cell --R 0.3 --a 1.2 --solve --json
+      homog cell --R 0.3 --a 1.2 --lattice staggered --solve --json
       homog cell --a 1.2 --ellipse 0.3,0.1,30 --circle 0.12,0.4,0.3
+      homog cell design.json --x 0.25
     """
-    from homog_core import Circle, DesignError, properties
+    from homog_core import DesignError, properties
     from homog_core.medium.estimates import estimates
+    from homog_core.medium.lattices import LATTICES
 
-    if obstacles := shapes.obstacles():
-        if phi is not None or R is not None or lattice != "rectangular":
-            raise DesignError("Obstacles of your own take only --a.")
-        values = _solved(1.0 if a is None else a, obstacles)
+    obstacles, circles = shapes.obstacles(), (phi, R, lattice) != (None, None, None)
+    cell: Cell
+    if source is not None:
+        if obstacles or circles or a is not None:
+            raise DesignError("A design file or link sets the whole cell. Of the geometry, give only --x.")
+        cell = _from_source(source, x)
+    elif x is not None:
+        raise DesignError("--x is a place along a filter, so it needs a design file or a link.")
+    elif obstacles and circles:
+        raise DesignError("Obstacles of your own take only --a.")
+    elif obstacles:
+        cell = 1.0 if a is None else a, obstacles
     else:
-        cell = properties(phi=phi, R=R, a=a, lattice=lattice)
-        values = {"lattice": lattice, "method": "tables"} | asdict(cell)
-        if solve:
-            values |= _solved(float(cell.a), [Circle(float(cell.R))])
+        lattice = lattice or "rectangular"
+        cell = lattice, properties(phi=phi, R=R, a=a, lattice=lattice)
+
+    match cell:
+        case str(name), found:
+            values = {"lattice": name, "method": "tables"} | vars(found)
+            if solve or error:
+                values |= _solved(*LATTICES[name].cell(values["R"], values["a"]), error) | {"a": values["a"]}
+        case _:
+            values = _solved(*cell, error)  # type: ignore[arg-type]
     derived = asdict(estimates(*(values[name] for name in ("phi", "F", "D11", "D22"))))
     output.record(values | derived, labels=LABELS)
 
 
-def _solved(a: float, obstacles: list[Any]) -> dict[str, Any]:
+def _from_source(source: str, x: float | None) -> "Cell":
+    """A link to the cell page gives the cell that it shows. Any other source gives a cell of its filter."""
+    import numpy as np
+
+    from homog_core import read_design
+    from homog_core.errors import number_between
+
+    from ..components import cell_choice
+    from ..loop.workspace import Workspace
+
+    address = urlsplit(source if source.lower().startswith(("http://", "https://")) else "")
+    if x is None and address.path.endswith("/cell"):
+        held = {"design": read_design(source)} if address.fragment else {}
+        page = Workspace(options=dict(parse_qsl(address.query)), **held)
+        name = cell_choice.lattice(page)
+        return cell_choice.obstacles(page) if name == "own" else (name, cell_choice.picked(page))
+    design, x = read_design(source), 0.5 if x is None else number_between("--x", x, 0, 1)
+    if not design.obstacles:
+        return design.lattice, design.medium().properties(x)
+    # One solve is quicker than the table that a medium would build.
+    _, scale, a, _ = design.family.resolve({name: at(np.array([x])) for name, at in design.profiles.items()})
+    centres = np.array([shape.centroid for shape in design.obstacles]) * [a[0], 1]
+    return a[0], [
+        shape.scaled(scale[0], tuple(at)) for shape, at in zip(design.obstacles, centres, strict=True)
+    ]
+
+
+def _solved(a: float, obstacles: "Sequence[Shape]", error: bool) -> dict[str, Any]:
     from homog_core import solve_cell
 
-    cell = solve_cell(a=a, obstacles=obstacles)
-    tensors = {f"{name}{ij}": getattr(cell, name)[at] for name in "KD" for ij, at in ENTRIES.items()}
-    return {"method": "finite elements", "phi": cell.phi, "a": a, "F": cell.F} | tensors
+    cell = solve_cell(a=a, obstacles=obstacles, estimate_error=error)
+    values = {"method": "finite elements", "phi": cell.phi, "a": a, "F": cell.F}
+    for name in "KD":
+        values |= {f"{name}{ij}": getattr(cell, name)[at] for ij, at in ENTRIES.items()}
+        values[f"{name}_major"], values[f"{name}_minor"] = getattr(cell, f"{name}_principal")
+        values[f"{name}_angle_degrees"] = getattr(cell, f"{name}_angle")
+    errors = {"K_error": cell.K_error, "D_error": cell.D_error} if error else {}
+    return values | {"sealed_pockets": len(cell.pockets)} | errors

@@ -46,6 +46,8 @@ def command(
       homog solve --phi 0.8 --phi-gradient -0.3 --a 1 --Pe 5 --inlet flux
       homog solve design.json --gamma 10 --json
       homog solve "http://127.0.0.1:8050/#d=..."
+      homog solve --phi 0.8 --a 0.9 --lattice staggered
+      homog solve --ellipse 0.3,0.1,30 --scale 1 --scale-gradient 0.2
       homog solve profile.csv --along 101 --csv
       homog solve --fluid water --length 2mm --cell-height 20um --velocity 2um/s --adsorption 50nm/s
     """
@@ -73,7 +75,7 @@ def _summary(reading: "Reading", judged: list[dict[str, Any]]) -> dict[str, Any]
             "epsilon": design.scales.epsilon,
             "broken_assumptions": ", ".join(each["name"] for each in judged if each["broken"]) or "none",
         }
-    return values | design.conditions | {"lattice": design.lattice}
+    return values | design.conditions | {"lattice": "own obstacles" if design.obstacles else design.lattice}
 
 
 def _curves(reading: "Reading", count: int) -> list[dict[str, float]]:

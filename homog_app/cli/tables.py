@@ -18,6 +18,7 @@ def command(
     folder: Annotated[
         Path | None, typer.Option("--output", "-o", help="The tables' folder. In a checkout, precomputed/.")
     ] = None,
+    lattice: Annotated[str | None, typer.Option(help="rectangular or staggered. Otherwise both.")] = None,
     workers: Annotated[int | None, typer.Option(min=1, help="Otherwise one for each core.")] = None,
 ) -> None:
     """Rebuild the shipped tables of K and D, or show their records.
@@ -27,16 +28,21 @@ def command(
     \b
     Examples:
       homog tables
-      homog tables --output my-tables --workers 4
+      homog tables --lattice staggered --output my-tables --workers 4
       homog tables --show --json
     """
     from homog_core import DesignError
+    from homog_core.errors import choice
+    from homog_core.medium.lattices import LATTICES
     from homog_core.tables import store
 
+    if lattice is not None:
+        choice("--lattice", lattice, LATTICES)
+    lattices = [lattice] if lattice else [*LATTICES]
     if not show:
         folder = _writable(folder)
-        _rebuild(folder, workers and min(workers, os.cpu_count() or 1))
-    paths = sorted((folder or store.SHIPPED).glob("*.json"))
+        _rebuild(folder, lattices, workers and min(workers, os.cpu_count() or 1))
+    paths = [path for name in lattices if (path := (folder or store.SHIPPED) / f"{name}.json").exists()]
     if not paths:
         raise DesignError(f"There are no tables in {folder or store.SHIPPED}.")
     records = [{"file": str(path)} | store.read_record(path) for path in paths]
@@ -65,16 +71,17 @@ def _writable(folder: Path | None) -> Path:
     return folder
 
 
-def _rebuild(folder: Path, workers: int | None) -> None:
+def _rebuild(folder: Path, lattices: list[str], workers: int | None) -> None:
     from homog_core import DesignError
     from homog_core.tables.build import build_table
     from homog_core.tables.build_staggered import build_staggered_table
     from homog_core.tables.store import write_table
 
-    for lattice, build in ("rectangular", build_table), ("staggered", build_staggered_table):
+    builders: dict[str, Any] = {"rectangular": build_table, "staggered": build_staggered_table}
+    for lattice in lattices:
         try:
             with progress_bar(f"Solving {lattice} cells") as progress:
-                table = build(workers=workers, progress=progress)
+                table = builders[lattice](workers=workers, progress=progress)
         except KeyboardInterrupt:
             say("Stopped. The cells solved so far are kept: run the same command to go on.")
             raise

@@ -10,6 +10,8 @@ from typer.testing import CliRunner
 
 import homog_core as hc
 from homog_app.cli import app
+from homog_core.medium.documents import Document
+from homog_core.tables import store
 from tests.support import ROOT, TESTS
 
 COMMANDS = [command.name for command in app.registered_commands]
@@ -42,10 +44,14 @@ def test_every_help_has_examples(name):
 
 def test_help_loads_no_heavy_library():
     script = (
-        "import sys; from homog_app.cli import app; app(['solve', '--help'], standalone_mode=False);"
-        "print(sorted({'numpy', 'dash', 'plotly', 'rich', 'pint'} & {*sys.modules}))"
+        "import atexit, sys; from homog_app.cli import app;"
+        "atexit.register(lambda: print(sorted({'numpy', 'dash', 'pydantic', 'rich'} & {*sys.modules})));"
+        "app()"
     )
-    printed = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, check=True).stdout
+    printed = subprocess.run(
+        [sys.executable, "-c", script, "solve", "--help"], cwd=ROOT, capture_output=True, check=True
+    ).stdout
+    assert printed.startswith(b"Usage: homog solve")
     assert printed.splitlines()[-1] == b"[]"
 
 
@@ -112,6 +118,58 @@ def test_shapes_may_be_mixed_in_a_cell():
     assert found["K12"] > 0
 
 
+@pytest.mark.parametrize("method", ["", "--error"])
+def test_a_staggered_cell_matches_the_published_hexagonal_lattice(method):
+    found = answer(f"cell --phi 0.5 --a {3**0.5 / 2} --lattice staggered {method}")
+    assert (found["phiD11"], found["phiD22"], found["a"]) == pytest.approx(
+        (0.332809, 0.332809, 3**0.5 / 2), rel=1e-4
+    )
+    assert 0 <= found.get("D_error", 0) < 1e-4
+
+
+@pytest.mark.parametrize("cell", ["--phi 0.5 --a 0.9 --lattice staggered", "--ellipse 0.3,0.1,30 --a 1.2"])
+def test_a_uniform_filter_has_the_pressure_drop_of_its_cell(cell):
+    assert answer(f"solve {cell}")["pressure_drop"] == pytest.approx(
+        1 / answer(f"cell {cell}")["K11"], rel=1e-3
+    )
+
+
+def test_a_cell_comes_from_a_file_or_a_link(tmp_path):
+    shaped = Document(design=hc.Design(obstacles=[hc.Circle(0.2, (0.1, 0))], scale=hc.Linear(1, 1), a=2))
+    (tmp_path / "shaped.json").write_text(shaped.to_json())
+    expected = answer("cell http://127.0.0.1:8050/cell?cell-R=0.3&cell-a=2")["K22"]
+    assert expected == answer("cell --R 0.3 --a 2")["K22"]
+    for source in "shaped.json", f"http://127.0.0.1:8050/{shaped.to_link()}":
+        assert answer("cell --x 1", source)["K22"] == pytest.approx(expected, rel=1e-4)
+    uniform = answer("solve shaped.json --scale 1.5 --scale-gradient 0")
+    assert uniform["C_out"] == pytest.approx(answer("solve --R 0.3 --a 2")["C_out"], abs=1e-3)
+
+
+def test_a_rebuild_writes_what_each_lattices_builder_gives(monkeypatch):
+    for lattice, builder in (
+        ("rectangular", "homog_core.tables.build.build_table"),
+        ("staggered", "homog_core.tables.build_staggered.build_staggered_table"),
+    ):
+        shipped = (store.read_patched_table if lattice == "staggered" else store.read_table)(
+            store.SHIPPED / f"{lattice}.json"
+        )
+        monkeypatch.setattr(builder, lambda workers, progress, table=shipped: progress(1, 1) or table)
+    built, shipped = answer("tables -o new")["rows"], answer("tables --show")["rows"]
+    assert [row | {"file": ""} for row in built] == [row | {"file": ""} for row in shipped]
+    assert [row["lattice"] for row in answer("tables -o one --lattice staggered")["rows"]] == ["staggered"]
+
+
+def test_a_sheet_has_the_reference_answer():
+    case = "sheet --phi 0.8 --phi-gradient -0.3 --R 0.4 --Pe 5"
+    found = answer(f"{case} --from left,0.1,0.3 --to right,0.6,0.9")
+    assert (found["C_out"], found["pressure_drop"]) == pytest.approx((0.517441, 53.3266), rel=1e-3)
+    rows = table(f"{case} --from bottom --to top --width 2 --fields --resolution 0.25")
+    assert {(row["C"], row["pressure"])[row["y"] == "2.0"] for row in rows if row["y"] in ("0.0", "2.0")} == {
+        "1.0",
+        "0.0",
+    }
+
+
 def test_a_blocked_direction_is_still_valid_json():
     found = answer("cell --R 0.5 --a 2")
     assert (found["K11"], found["tortuosity11"]) == (0, None)
@@ -152,6 +210,15 @@ def test_tables_show_how_they_were_made():
         ("solve --along 100001", "100000"),
         ("cell --phi 1 --a 1", "φ"),
         ("cell --ellipse 0.3", "--ellipse 0.3,0.1,30"),
+        ("cell --x 0.5 --phi 0.8 --a 1", "design file"),
+        ("solve --lattice hex", "staggered"),
+        ("solve --scale 1 --a 1", "--ellipse"),
+        ("solve --ellipse 0.3,0.1 --R 0.2", "radius"),
+        ("solve --ellipse 0.3,0.1 --lattice staggered", "own lattice"),
+        ("sheet --from left,0.5", "left,0.1,0.3"),
+        ("sheet --to left", "overlap"),
+        ("sheet --inlet flux", "--from"),
+        ("sheet --width 0", "--width"),
         ("figures --figure 3", "from 4 to 10"),
         ("figures --format gif", "svg"),
         ("tables --show -o absent", "no tables"),

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from .output import say
+from .output import progress_bar, say
 from .scales import ScaleFlags
+from .shapes import ShapeFlags
 
 if TYPE_CHECKING:
     from homog_core import Design
@@ -33,6 +34,8 @@ class DesignFlags:
     R_gradient: Annotated[float | None, number_flag("--R-gradient", "Its rise from inlet to outlet.")] = None
     a: Annotated[float | None, number_flag("--a", "The spacing at x = 1/2, in cell heights.")] = None
     a_gradient: Annotated[float | None, number_flag("--a-gradient", "Its rise from inlet to outlet.")] = None
+    scale: Annotated[float | None, number_flag("--scale", "The size of your own obstacles, for R.")] = None
+    scale_gradient: Annotated[float | None, number_flag("--scale-gradient", "Its rise.")] = None
     profile: Annotated[
         str | None,
         typer.Option(metavar="FILE", help="A table of x and two of phi, R and a: CSV, text or xlsx."),
@@ -40,33 +43,38 @@ class DesignFlags:
     columns: Annotated[
         str | None, typer.Option(help='The columns of a profile that has no headings, such as "x,phi,a".')
     ] = None
-    lattice: Annotated[str | None, typer.Option(help="Otherwise rectangular.")] = None
+    lattice: Annotated[str | None, typer.Option(help="rectangular or staggered. Otherwise rectangular.")] = (
+        None
+    )
     Pe: Annotated[float | None, number_flag("--Pe", "The Péclet number. Otherwise 1.", "--pe")] = None
     gamma: Annotated[float | None, number_flag("--gamma", "The adsorption rate. Otherwise 1.")] = None
     inlet: Annotated[str | None, typer.Option(help="fixed or flux. Otherwise fixed.")] = None
+    shapes: ShapeFlags = field(default_factory=ShapeFlags)
     scales: ScaleFlags = field(default_factory=ScaleFlags)
 
     def design(self) -> "Design":
         """The source under the flags. Tells the user which of the model's assumptions it breaks."""
         from homog_core import DesignError, read_design
-        from homog_core.medium.edits import with_profiles
         from homog_core.medium.presets import DEFAULT
 
         design, profile, length_m = DEFAULT, self.profile, None
-        if self.source is not None and _is_design(self.source):
+        if self.source is not None and is_design(self.source):
             design = read_design(self.source)
         elif self.source is not None:
             if profile is not None:
                 raise DesignError(f"{self.source} is not a design file, so it cannot go with --profile.")
             profile = self.source
-        design = design.changed(**self._given("lattice", "inlet"))
+        design = design.changed(**self._given("inlet"))
         profiles: dict[str, Any] = design.profiles if self.source is not None else {}
         if profile is not None:
             profiles, length_m = self._read_profile(profile, design)
         elif self.columns is not None:
             raise DesignError("--columns names the columns of a profile, but none was given.")
-        design = with_profiles(design, self._geometry(profiles) or DEFAULT.profiles)
+        design = self._with_geometry(design, profiles)
         design = self.scales.apply(design, self._given("Pe", "gamma"), length_m)
+        if design.obstacles:
+            with progress_bar("Tabulating the obstacles") as progress:
+                design.medium(progress)
         for assumption in assumptions(design):
             if assumption["broken"]:
                 say(f"Warning: {assumption['message']}")
@@ -90,10 +98,36 @@ class DesignFlags:
             Path(path).name,
             cell_height=self.scales.cell_height or getattr(design.scales, "cell_height", None),
             columns=self.columns.split(",") if self.columns else None,
-            lattice=design.lattice,
+            lattice=self.lattice or design.lattice,
         )
         say(" ".join(table.understood))
         return dict(table.medium.profiles), table.length_m
+
+    def _with_geometry(self, design: "Design", held: dict[str, Any]) -> "Design":
+        from homog_core import DesignError, Linear
+        from homog_core.errors import choice
+        from homog_core.medium.edits import with_profiles
+        from homog_core.medium.lattices import LATTICES
+        from homog_core.medium.presets import DEFAULT
+
+        profiles, kind = self._geometry(held), self._given("lattice")
+        if kind:
+            choice("--lattice", self.lattice, LATTICES)
+        if obstacles := self.shapes.obstacles():
+            if "R" in profiles:
+                raise DesignError(
+                    "R is a circle's radius. Set your own obstacles by two of phi, scale and a."
+                )
+            kind = {"lattice": "rectangular", "obstacles": obstacles} | kind
+            # The obstacles stand as they were given, in a square cell, unless told otherwise.
+            for name in "a", "scale":
+                if len(profiles) < 2:
+                    profiles.setdefault(name, Linear(1))
+        elif "scale" in profiles and not design.obstacles:
+            raise DesignError(
+                "--scale sizes obstacles of your own, such as --ellipse 0.3,0.1. Circles take --R."
+            )
+        return with_profiles(design, profiles or DEFAULT.profiles, **kind)
 
     def _geometry(self, held: dict[str, Any]) -> dict[str, Any]:
         """A flag replaces one number of `held`. Flags for two quantities replace the pair."""
@@ -101,7 +135,7 @@ class DesignFlags:
         from homog_core.errors import number
 
         lines = {}
-        for name in "phi", "R", "a":
+        for name in "phi", "R", "scale", "a":
             mid, gradient, old = getattr(self, name), getattr(self, f"{name}_gradient"), held.get(name)
             if mid is None and gradient is None:
                 continue
@@ -128,7 +162,7 @@ def assumptions(design: "Design") -> list[dict[str, Any]]:
     return [*map(asdict, check_assumptions(design.medium(), scales=design.scales))] if design.scales else []
 
 
-def _is_design(source: str) -> bool:
+def is_design(source: str) -> bool:
     if (
         "#d=" in source
         or source.lower().startswith(("http://", "https://"))

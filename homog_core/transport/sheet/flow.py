@@ -50,8 +50,8 @@ def solve_flow(space: Space, K: Array, inlet: Port, outlet: Port) -> Flow:
 
 def _sealed(name: str, port: Port, extent: str) -> DesignError:
     return DesignError(
-        f"No open path joins the ports: the medium is closed along {'xy'[normal_axis(port.side)]} at {extent} "
-        f"of the {name}, on the {port.side} side. {ADVICE}",
+        f"No open path joins the ports: the medium is closed along {'xy'[normal_axis(port.side)]} "
+        f"at {extent} of the {name}, on the {port.side} side. {ADVICE}",
         name,
     )
 

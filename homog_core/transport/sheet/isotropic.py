@@ -11,7 +11,7 @@ ISOTROPIC = {"rectangular": (1.0, 1 - np.pi / 4), "staggered": (3**0.5 / 2, 1 - 
 
 
 def isotropic_twin(medium: Medium) -> Medium:
-    """Circles of the same φ(x): on the square lattice, or the hexagonal if the medium is staggered or dense."""
+    """Circles of the same φ(x): square, or hexagonal if the medium is staggered or too dense for that."""
     x = medium._edges(np.linspace(0, 1, 257))
     if len(x) > MOST_POINTS:
         x = np.linspace(0, 1, MOST_POINTS)
@@ -20,4 +20,6 @@ def isotropic_twin(medium: Medium) -> Medium:
         a, least = ISOTROPIC[lattice]
         if phi.min() > least:
             return Medium(phi=medium.profiles.get("phi") or Piecewise(x, phi), a=a, lattice=lattice)
-    raise DesignError(f"No lattice of circles is open at φ = {phi.min():.3g}: the least is {least:.3g}.", "phi")
+    raise DesignError(
+        f"No lattice of circles is open at φ = {phi.min():.3g}: the least is {least:.3g}.", "phi"
+    )

@@ -8,7 +8,7 @@ from ...types import Array
 from .layers import Layers
 from .ports import Port, is_far, normal_axis
 
-# Sizes, as shares: of a side; of the distance to the nearest mark; and of a port, at a singular or a mild mark.
+# Sizes, as shares: of a side; of the distance to the nearest mark; and of a port, at a sharp or mild mark.
 LARGEST, GROWTH, SINGULAR, MILD = 1 / 20, 0.6, 2e-3, 0.02
 MOST_GRADED_STEPS, MOST_SPLITS, MISFIT = 6, 100, 1e-6
 
@@ -34,6 +34,8 @@ def mesh_edges(
             if port is ports[0]:
                 decay = _decay_lengths(layers, x, Pe * (np.arange(2) == normal), gamma)
                 sizes = np.clip(decay / 8, sizes * 1e-4, sizes)
+                if 1e-7 < decay[normal] / spans[normal] < LARGEST:
+                    marks[normal].append((abs(wall - 2 * decay[normal]), decay[normal] / 2))
             marks[normal].append((wall, sizes[normal]))
             marks[along].append((end, sizes[along]))
     for x in layers.steps[:MOST_GRADED_STEPS]:

@@ -15,7 +15,7 @@ ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Port:
-    """From `start` to `end`, in filter lengths: of y on the left and right, and of x on the bottom and top."""
+    """From `start` to `end`, in filter lengths: of y on the left and right, of x on the bottom and top."""
 
     side: Side
     start: float
@@ -72,7 +72,8 @@ def _on_its_side(name: str, port: object, width: float) -> Port:
     span = side_length(port.side, width)
     if port.end > span * (1 + ROUNDING):
         raise DesignError(
-            f"The {name} ends at {port.end:g}, past the end of the {port.side} side. The most is {span:g}.", name
+            f"The {name} ends at {port.end:g}, past the end of the {port.side} side. The most is {span:g}.",
+            name,
         )
     if port.length < LEAST_SHARE * span * (1 - 1e-6):
         raise DesignError(

@@ -11,7 +11,9 @@ from .space import Space, joined, solve
 VISIBLE, MOST_SMOOTHINGS = 1e-3, 3
 
 
-def solve_solute(space: Space, medium: Coefficients, flow: Flow, Pe: float, gamma: float) -> tuple[Array, Array]:
+def solve_solute(
+    space: Space, medium: Coefficients, flow: Flow, Pe: float, gamma: float
+) -> tuple[Array, Array]:
     """C as solved, whose integrals are the more exact, and C freed of any ringing."""
     velocity, inlet = Pe * flow.flux, flow.fed > 0
     # Fluid that no path joins to the inlet stays clean.

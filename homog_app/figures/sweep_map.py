@@ -110,6 +110,9 @@ def _levels(values: Array) -> Array:
     if not known.size or np.ptp(known) < 1e-4 * known.max():
         return np.empty(0)
     levels = np.geomspace(*np.quantile(known, [0.03, 0.95]), MOST_CONTOURS)
+    if levels[-1] > 30 * levels[0]:
+        round_numbers = np.outer(10 ** np.unique(np.floor(np.log10(levels))), [1, 2, 5, 10]).ravel()
+        return np.unique(round_numbers[np.abs(np.log(levels[:, None] / round_numbers)).argmin(axis=1)])
     digits = int(np.clip(1 - np.log10(levels[-1] / levels[0] - 1 + 1e-9) + 0.7, 1, 6))
     return np.unique([float(f"{level:.{digits}g}") for level in levels])
 

@@ -33,14 +33,14 @@ BINDING = {measure.limit: f"the limit on {measure.words}" for measure in MEASURE
     "growing": "radii that only grow",
 }
 PLOTS = {
-    "best-geometry": ("Geometry", "R, a (cell heights)", {"R": "along", "a": "across"}),
-    "best-concentration": ("Concentration", "C (share of the feed)", {"C": "solute"}),
+    "best-geometry": ("Geometry", "R, a (cell heights)", "neutral", {"R": "dash", "a": "solid"}),
+    "best-concentration": ("Concentration", "C (share of the feed)", "solute", {"C": "solid"}),
 }
 
 
 def best_layout() -> list[html.Div]:
     summary = html.Div(id="best-summary", className="card summary scrolls")
-    charts = [plot(id, title) for id, (title, _, _) in PLOTS.items()]
+    charts = [plot(id, title) for id, (title, *_) in PLOTS.items()]
     return [job_panel(JOB), job_result(JOB, summary, *charts, className="stack")]
 
 
@@ -82,13 +82,14 @@ def _summary(value: dict[str, Any], objective: str, partial: bool) -> list[Any]:
     ]
 
 
-def _figure(title: str, curves: dict[str, str], filters: dict[str, Reading]) -> Figure:
+def _figure(title: str, colour: str, curves: dict[str, str], filters: dict[str, Reading]) -> Figure:
     traces = []
-    for (label, reading), dash in zip(filters.items(), ("solid", "dot"), strict=False):
+    for label, reading in filters.items():
         x = np.union1d(np.linspace(0, 1, 101), reading.medium._edges(np.geomspace(1e-4, 0.01, 9))[:200])
         values = reading.curves(x)
-        for key, colour in curves.items():
-            traces.append(line(x, values[key], f"{key}, {label}", colour, dash=dash))
+        for key, dash in curves.items():
+            look: dict[str, Any] = {"dash": "dot", "width": 1.5} if label == "uniform" else {"dash": dash}
+            traces.append(line(x, values[key], f"{key}, {label}", "neutral" if label == "uniform" else colour, **look))
     extent = {"range": [0, 1.02]} if "C" in curves else from_zero([trace["y"] for trace in traces] or [1])
     return figure(traces, axis("x (filter lengths)", range=[0, 1]), axis(title, **extent))
 
@@ -102,5 +103,5 @@ def best_view(workspace: Workspace, current: Reading | None) -> Props:
         found = {key: outcome.value[key] for key in ("best", "uniform") if outcome.value[key]}
         filters = {key: Reading.of(Design(**each["design"])) for key, each in found.items()}
         summary = _summary(outcome.value, outcome.inputs["arguments"]["objective"], outcome.partial)
-    figures = {id: {"figure": _figure(title, curves, filters)} for id, (_, title, curves) in PLOTS.items()}
+    figures = {id: {"figure": _figure(*look[1:], filters)} for id, look in PLOTS.items()}
     return figures | {"best-summary": {"children": summary}}

@@ -12,7 +12,7 @@ from homog_core.errors import choice
 from ..components.job_panel import job_panel, job_result
 from ..components.widgets import attributes, plot
 from ..figures.filter import PIN_LETTERS
-from ..figures.style import Trace, axis, figure, line, plain
+from ..figures.style import Trace, axis, decades, figure, line, plain
 from ..figures.sweep_map import dot
 from ..jobs.job import Job
 from ..loop.page import Props
@@ -64,8 +64,10 @@ def _curve(kind: str, points: list[Found], names: list[str]) -> Trace:
     )
 
 
-def _scale(values: list[float]) -> str:
-    return "log" if values and min(values) > 0 and max(values) > 30 * min(values) else "linear"
+def _scale(values: list[float]) -> dict[str, Any]:
+    if not (values and min(values) > 0 and max(values) > 30 * min(values)):
+        return {"type": "linear"}
+    return {"type": "log", "dtick": decades([values])["dtick"]}
 
 
 def curve_view(workspace: Workspace) -> Props:
@@ -93,7 +95,7 @@ def curve_view(workspace: Workspace) -> Props:
 
     titles = TITLES | ({"pressure_drop": "ΔP (Pa)"} if physical else {})
     axes = (
-        axis(titles[name], type=_scale([value for trace in traces for value in trace[letter]]))
+        axis(titles[name], **_scale([value for trace in traces for value in trace[letter]]))
         for name, letter in zip(names, "xy", strict=True)
     )
     note = "Click a point to open it." if curves else "The curves appear once they are traced."

@@ -14,8 +14,8 @@ Found = dict[str, Any]
 
 BEST, UNIFORM = "Best filter", "Best uniform filter"
 GAINS = {
-    "C_out": "lowers C_out",
-    "pressure_drop": "lowers ΔP",
+    "C_out": "lowers the outlet concentration",
+    "pressure_drop": "lowers the pressure drop",
     "unevenness": "lowers the unevenness",
     "surface": "lowers the surface",
     "lifetime": "lengthens the life",
@@ -27,7 +27,7 @@ def verdict(objective: str, gain: float | None) -> str:
         return "No uniform filter meets these limits, so grading is what makes them possible."
     if gain < 5e-6:
         return "Grading gains nothing here: the best filter found is uniform."
-    percent = f"{100 * gain:.2g}" if gain < 0.1 else f"{100 * gain:.1f}"
+    percent = f"{100 * gain:#.2g}" if gain < 0.1 else f"{100 * gain:.1f}"
     return (
         f"Grading {GAINS[objective]} by {percent} %, against the best uniform filter under the same limits."
     )

@@ -2,6 +2,7 @@
 
 python run.py                 serve the dashboard
 python run.py test [options]  run the tests; the options go to pytest
+python run.py benchmark       run every benchmark, or those named
 python run.py solve --help    or any other `homog` command
 """
 
@@ -14,6 +15,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+# Tests of one file share their servers.
+PARALLEL = "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadfile"
 
 
 def install(requirements: str) -> None:
@@ -40,7 +43,11 @@ def main(arguments: list) -> None:
     if arguments[:1] == ["test"]:
         install("requirements-dev.txt")
         os.chdir(ROOT)
-        command = [str(PYTHON), "-m", "pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:]]
+        command = [str(PYTHON), "-m", "pytest", *PARALLEL, *arguments[1:]]
+    elif arguments[:1] == ["benchmark"]:
+        install("requirements-benchmark.txt")
+        os.chdir(ROOT)
+        command = [str(PYTHON), "-m", "benchmarks", *arguments[1:]]
     else:
         install("requirements.txt")
         command = [str(PYTHON), "-m", "homog_app", *(arguments or ["serve"])]

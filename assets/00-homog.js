@@ -2,6 +2,7 @@
 window.homog = {
   commands: {},
   painters: [],
+  pictures: {}, // by id, the SVG at a given width of each picture that is not a plot
 
   setProps: (id, props) => window.dash_clientside.set_props(id, props),
 

@@ -53,6 +53,7 @@ homog.files = (() => {
 
   async function svgOf(id) {
     if (id === "lattice") return homog.lattice.svg(2 * FIGURE.width, FIGURE.height / 2);
+    if (homog.pictures[id]) return homog.pictures[id](2 * FIGURE.width);
     const { data, layout } = homog.plotOf(id);
     const onPaper = { ...layout, ...FIGURE, paper_bgcolor: "white" };
     const address = await Plotly.toImage({ data, layout: onPaper }, { format: "svg", ...FIGURE });

@@ -89,7 +89,9 @@ def _figure(title: str, colour: str, curves: dict[str, str], filters: dict[str, 
         values = reading.curves(x)
         for key, dash in curves.items():
             look: dict[str, Any] = {"dash": "dot", "width": 1.5} if label == "uniform" else {"dash": dash}
-            traces.append(line(x, values[key], f"{key}, {label}", "neutral" if label == "uniform" else colour, **look))
+            traces.append(
+                line(x, values[key], f"{key}, {label}", "neutral" if label == "uniform" else colour, **look)
+            )
     extent = {"range": [0, 1.02]} if "C" in curves else from_zero([trace["y"] for trace in traces] or [1])
     return figure(traces, axis("x (filter lengths)", range=[0, 1]), axis(title, **extent))
 

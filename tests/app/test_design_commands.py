@@ -26,7 +26,9 @@ def test_a_sweep_lists_every_combination_and_marks_the_impossible():
 
 def test_a_physical_sweep_over_Pe_changes_the_velocity():
     slow, fast = csv.DictReader(io.StringIO(run(f"sweep --vary Pe=4,8 {WATER}").stdout))
-    assert float(slow["pressure_drop_Pa"]) == pytest.approx(answer(f"solve {WATER}")["pressure_drop_Pa"], rel=1e-5)
+    assert float(slow["pressure_drop_Pa"]) == pytest.approx(
+        answer(f"solve {WATER}")["pressure_drop_Pa"], rel=1e-5
+    )
     assert float(fast["pressure_drop_Pa"]) == pytest.approx(2 * float(slow["pressure_drop_Pa"]), rel=1e-6)
 
 

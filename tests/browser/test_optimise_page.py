@@ -47,7 +47,9 @@ def test_the_map_is_right_hatched_and_contoured_and_a_click_opens_the_design(das
     assert not hc.sweep(phi=hc.Linear(*strokes), a=1, Pe=1, gamma=1).feasible.any()
     on_lines = np.array([contours["x"], contours["y"]], dtype=float)
     drops = hc.sweep(phi=hc.Linear(*on_lines[:, ~np.isnan(on_lines[0])]), a=1, Pe=1, gamma=1).pressure_drop
-    levels = np.array([float(text) for text in dash.page.locator("#sweep-map .annotation").all_text_contents()])
+    levels = np.array(
+        [float(text) for text in dash.page.locator("#sweep-map .annotation").all_text_contents()]
+    )
     assert np.abs(drops[:, None] / levels - 1).min(axis=1).max() < 0.03
 
     _, data = dash.download(dash.page.get_by_role("button", name="Save sweep-map as CSV"))
@@ -78,7 +80,9 @@ def test_the_optimiser_shows_its_gain_and_binding_limits_and_opens_its_design(da
     dash.type("option-knots", 4)
     finish(dash, "optimum")
     expect(dash.page.locator("#verdict")).to_contain_text("lowers the outlet concentration by 0.99 %")
-    expect(dash.page.locator("#binding")).to_contain_text("the limit on ΔP, the range of a, the narrowest gap")
+    expect(dash.page.locator("#binding")).to_contain_text(
+        "the limit on ΔP, the range of a, the narrowest gap"
+    )
     assert serious_findings(dash.settle().page) == []
     shown = dash.page.locator("#best-table td").first.inner_text()
     assert f"Best filter: C_out = {shown}," in script_output(dash)

@@ -14,6 +14,7 @@ from tests.support import linear_medium, reference
 GRADED = Medium(phi=Linear(0.8, -0.3), R=0.4)
 CHANNELS, COLUMNS = Medium(R=0.2, a=0.4), Medium(R=0.5, a=2)
 OFFSET = {"inlet": Port("left", 0.1, 0.3), "outlet": Port("right", 0.6, 0.9)}
+LAYERS = [0, 0.9, 0.9, 1]
 RANDOM = np.random.default_rng(0)
 
 
@@ -144,8 +145,8 @@ def test_walls_are_streamlines_and_the_flow_carries_off_what_is_not_adsorbed():
         (Medium(R=0.2, a=Piecewise([0, 0.5, 0.5, 1], [0.4, 0.4, 2, 2])), OFFSET | {"gamma": 100}),
         (Tilted(0.8, phi=0.8, a=0.5), {"gamma": 300, "outlet": Port("top", 0.2, 0.5)}),
         (
-            Medium(phi=0.8, a=0.3),
-            {"gamma": 100, "width": 8, "outlet": Port("left", 7.9, 8), "inlet": Port("bottom", 0, 1)},
+            Medium(R=Piecewise(LAYERS, [0.42, 0.05, 0.05, 0.24]), a=Piecewise(LAYERS, [0.95, 1, 1, 0.5])),
+            {"gamma": 300, "width": 12, "outlet": Port("left", 11.95, 12), "inlet": Port("bottom", 0, 1)},
         ),
     ],
 )

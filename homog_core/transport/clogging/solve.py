@@ -33,6 +33,7 @@ class CloggingSolution:
     # From here on, one row or one value a time.
     times: Array
     R: Array
+    throat: Array  # the narrowest gap that the flow must pass, in cell heights
     C: Array
     C_out: Array
     Pe: Array
@@ -134,6 +135,7 @@ def _solution(growth: Growth, states: Array, contact: bool) -> CloggingSolution:
         x=x,
         times=times,
         R=R,
+        throat=2 * (growth.shut - R),
         C=C,
         C_out=C[:, -1].copy(),
         Pe=np.array([m.Pe for m in moments]),

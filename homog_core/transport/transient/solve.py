@@ -86,6 +86,9 @@ def solve_problem(
     work = effort.work + effort.work_a_row * len(feed.times)
     if asked is None:
         asked = np.linspace(0, _settling_time(column, problem, work), TIMES)
+        # A feed that is over early in the run gets times of its own.
+        if LEAST_TIME * TIMES < (early := 2 * feed.times[-1]) < asked[-1] / 4:
+            asked = np.r_[np.linspace(0, early, TIMES // 2 + 1), asked[asked > early * 1.001]]
     rising, order = np.unique(_snapped(asked, feed.times), return_inverse=True)
     spacing = Spacing(column, Pe, gamma, min(feed.youngest_change(rising), MOST_TIME))
     answer = Ladder(spacing, problem, rising, threshold, effort.tolerance, work).climb()

@@ -1,0 +1,180 @@
+// Plays the lifetime page's film. The server sends every time at once, so scrubbing needs no request.
+(() => {
+  const SECONDS = 7;
+  const STEPS = 1000;
+  const CAPTION = 22;
+  const CLEAN = [244, 250, 248];
+  const LOADED = [0, 158, 115];
+  let film = null;
+  let share = 0;
+  let playing = null;
+  let moving = false; // the user has moved the scrubber, and the address does not know yet
+  let saving = null;
+  let drawing = null;
+  let watched = null;
+  let width = 0;
+
+  const byId = (id) => document.getElementById(id);
+  const figures = (value) => String(Number(value.toPrecision(3)));
+  const clock = (time) => `${film.symbol} = ${time ? time.toPrecision(3).replace(/^.*e\+\d$/, Number) : 0} ${film.unit}`.trim();
+  const escaped = (text) => text.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+
+  // The two of `knots` about `at`, and how far it is from the first to the second. The ends hold.
+  function between(knots, at) {
+    const found = knots.findIndex((knot) => knot > at);
+    if (found <= 0) return found ? [knots.length - 1, knots.length - 1, 0] : [0, 0, 0];
+    return [found - 1, found, (at - knots[found - 1]) / (knots[found] - knots[found - 1])];
+  }
+  const blend = (values, [i, j, part]) => values[i] + part * (values[j] - values[i]);
+
+  function still(strip) {
+    const time = share * film.end;
+    const when = between(strip.times, time);
+    const [i, j, part] = when;
+    const fields = Object.entries(strip.fields).map(([name, rows]) => [name, rows[i].map((value, k) => value + part * (rows[j][k] - value))]);
+    const ended = strip.ending && time >= strip.times.at(-1) * (1 - 1e-9);
+    return { ...Object.fromEntries(fields), reading: blend(strip.reading, when), ended };
+  }
+
+  function status(strip, now) {
+    if (now.ended) return `${strip.ending.verb} at ${clock(strip.times.at(-1))}`;
+    if (!film.grows) return `outlet C = ${now.reading < 5e-4 * film.most ? 0 : now.reading.toPrecision(3)}`;
+    return film.pressureHeld ? `flow ${figures(100 / now.reading)} %` : `ΔP × ${now.reading.toFixed(2)}`;
+  }
+
+  function stripSvg(strip, now, k, width, height, colours) {
+    const { lattice, x } = strip;
+    const pattern = homog.lattice.readPattern(lattice);
+    const cell = Math.max(lattice["lattice-epsilon"][0] * width, 2);
+    const path = (sizes) => homog.lattice.columns({ ...lattice, "lattice-R": sizes }, pattern, width).join("");
+    const layers = lattice["lattice-x"].map((place) => blend(now.layer, between(x, place)));
+    const clean = `<path d="${path(lattice["lattice-R"])}" fill="#2B3442"/>`;
+    const sizes = lattice["lattice-R"].map((R, i) => (film.grows ? R + layers[i] : R * Math.sqrt(layers[i])));
+    const layer = `<path d="${path(sizes)}" fill="${film.colour}"/>`;
+    const stops = now.C.map((C, i) => {
+      const colour = CLEAN.map((low, c) => Math.round(low + (C / film.most) * (LOADED[c] - low)));
+      return `<stop offset="${x[i]}" stop-color="rgb(${colour})"/>`;
+    });
+    // A throat runs down the middle.
+    const half = Math.ceil(height / 2 / cell) + (pattern.shapes.length ? 2 : 1);
+    const rows = Array.from({ length: 2 * half }, (_, n) => `<use href="#film-row${k}" y="${height / 2 + (n - half + 0.5) * cell}"/>`);
+    const [box, said] = [Math.max(cell, 12), status(strip, now)];
+    const left = now.ended && Math.min(Math.max(strip.ending.x * width - box / 2, 0), width - box);
+    const mark = now.ended ? `<rect x="${left + 1.5}" y="1.5" width="${box - 3}" height="${height - 3}" fill="none" stroke="#D3281A" stroke-width="3"/>` : "";
+    const room = Math.max(Math.floor(width / 8) - said.length, 8);
+    const name = [...strip.name].length > room ? `${[...strip.name].slice(0, room - 1).join("")}…` : strip.name;
+    return `<text y="${CAPTION - 6}" font-weight="600" fill="${colours.ink}">${escaped(name)}</text>
+      <text x="${width}" y="${CAPTION - 6}" text-anchor="end" ${now.ended ? `font-weight="600" fill="${colours.bad}"` : `fill="${colours.ink}"`}>${said}</text>
+      <svg y="${CAPTION}" width="${width}" height="${height}"><defs><linearGradient id="film-tint${k}">${stops.join("")}</linearGradient>
+      <g id="film-row${k}">${film.grows ? layer + clean : clean + layer}</g></defs>
+      <rect width="${width}" height="${height}" fill="url(#film-tint${k})"/>${rows.join("")}${mark}</svg>`;
+  }
+
+  function svg(width, stills, colours, backdrop = "") {
+    const room = Math.max(40, Math.min(width / 7, [160, 108, 68, 54][stills.length - 1] ?? 40));
+    // Whole pairs of rows, if they fit.
+    const pair = 2 * film.strips[0].lattice["lattice-epsilon"][0] * width;
+    const height = Math.round(pair * Math.floor(room / pair) || room);
+    const strips = film.strips.map((strip, k) => {
+      return `<g transform="translate(0 ${k * (height + CAPTION)})">${stripSvg(strip, stills[k], k, width, height, colours)}</g>`;
+    });
+    return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${stills.length * (height + CAPTION)}"
+      font-family="Inter, system-ui, sans-serif" font-size="13">${backdrop}${strips.join("")}</svg>`;
+  }
+
+  function draw() {
+    drawing = null;
+    if (!watched?.isConnected) return;
+    const [stills, time] = [film.strips.map(still), share * film.end];
+    if (width) watched.innerHTML = svg(width, stills, { ink: "var(--ink)", bad: "var(--bad)" });
+    const lines = { now: [0, 1], "now:x": [time, time] };
+    stills.forEach((now, k) => {
+      for (const name in film.strips[k].fields) Object.assign(lines, { [name + k]: now[name], [`${name}${k}:x`]: film.strips[k].x });
+    });
+    homog.paint(lines);
+    byId("film-time").textContent = clock(time);
+    byId("scrubber").value = share * STEPS;
+    byId("scrubber").setAttribute("aria-valuetext", clock(time));
+  }
+  const redraw = () => (drawing ??= requestAnimationFrame(draw));
+
+  function save() {
+    clearTimeout(saving);
+    moving = false;
+    if (watched?.isConnected) homog.session.act("options", { time: Number(share.toFixed(3)) });
+  }
+
+  function saveSoon() {
+    clearTimeout(saving);
+    saving = setTimeout(save, 150);
+  }
+
+  function pause() {
+    cancelAnimationFrame(playing);
+    playing = null;
+    if (watched?.isConnected) byId("play").textContent = "Play";
+  }
+
+  homog.commands.play = (button) => {
+    if (!film) return;
+    if (playing) {
+      pause();
+      return save();
+    }
+    // The page opens near the end, and a first Play should show the whole life.
+    const from = share > 0.85 ? 0 : share;
+    let start = null;
+    button.textContent = "Pause";
+    playing = requestAnimationFrame(function step(now) {
+      if (!watched.isConnected) return pause();
+      start ??= now;
+      share = Math.min(1, from + (now - start) / (1000 * SECONDS));
+      draw();
+      if (share < 1) playing = requestAnimationFrame(step);
+      else homog.commands.play();
+    });
+  };
+
+  // Dash's slider would render the page's tree again at each frame, so this one is the browser's own.
+  function scrubber() {
+    const input = Object.assign(document.createElement("input"), { id: "scrubber", type: "range", min: 0, max: STEPS, ariaLabel: "Time" });
+    input.addEventListener("input", () => {
+      pause();
+      clearTimeout(saving);
+      [share, moving] = [input.valueAsNumber / STEPS, true];
+      redraw();
+    });
+    input.addEventListener("change", () => {
+      document.body.dataset.state = "busy";
+      saveSoon();
+    });
+    // A drag that ends where it began sends no change.
+    input.addEventListener("pointerup", () => moving && saveSoon());
+    return input;
+  }
+
+  const resizes = new ResizeObserver(([{ contentRect }]) => {
+    if (contentRect.width !== width) redraw();
+    width = contentRect.width;
+  });
+
+  homog.painters.push((frame) => {
+    if (!frame.film || !byId("film")) return;
+    film = JSON.parse(frame.film[0]);
+    if (byId("film") !== watched) {
+      pause();
+      moving = false;
+      resizes.disconnect();
+      resizes.observe((watched = byId("film")));
+      byId("scrubber-place").replaceChildren(scrubber());
+    }
+    if (!playing && !moving && !homog.session.request().actions.length) share = film.share;
+    byId("film-most").textContent = figures(film.most);
+    draw();
+  });
+
+  (homog.pictures ??= {}).film = (width) => {
+    const backdrop = '<rect width="100%" height="100%" fill="white"/>';
+    return svg(width, film.strips.map(still), { ink: "#1F2733", bad: "#9C1C12" }, backdrop);
+  };
+})();

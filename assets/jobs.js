@@ -13,9 +13,9 @@ homog.jobs = (() => {
   }
 
   function follow(name, run) {
-    const { ticket, serial, workspace } = run;
+    const { ticket, serial, page, workspace } = run;
     run.heard = performance.now();
-    homog.setProps(`job-${name}-start`, { data: { name, ticket, serial, workspace, at: run.heard } });
+    homog.setProps(`job-${name}-start`, { data: { name, ticket, serial, page, workspace, at: run.heard } });
   }
 
   function start(name, needed) {
@@ -24,7 +24,7 @@ homog.jobs = (() => {
     const ticket = crypto.getRandomValues(new Uint32Array(5)).join("-");
     const status = { state: "waiting", version: 0 };
     const serial = (before?.serial ?? 0) + 1;
-    const run = { ticket, serial, needed, status, workspace: homog.session.workspace(), standing: {}, path: location.pathname };
+    const run = { ticket, serial, needed, status, workspace: homog.session.workspace(), standing: {}, page: homog.session.page().path };
     runs.set(name, run);
     shareTickets();
     follow(name, run);
@@ -86,6 +86,8 @@ homog.jobs = (() => {
     if (!status || !active(run) || status.serial < run.serial) return;
     const before = run.status;
     Object.assign(run, { status, heard: performance.now() });
+    if (!active(run)) homog.tracks.forget(null); // They were solved without this result.
+    if (!active(run) && run.page !== homog.session.page().path) run.left = true;
     if (!active(run) || status.version !== before.version) homog.session.send();
     paint();
   }
@@ -99,7 +101,7 @@ homog.jobs = (() => {
         run.standing = standing;
         const arrived = !run.drawn && !active(run) && settled;
         run.drawn ||= arrived;
-        if (arrived && standing.address && !standing.stale && run.path === location.pathname) homog.address.go(standing.address);
+        if (arrived && standing.address && !standing.stale && !run.left) homog.address.go(standing.address);
       }
       if (!settled || standing.needed === undefined) continue;
       if (standing.needed && standing.needed !== run?.needed) start(name, standing.needed);

@@ -28,14 +28,14 @@ from typing import Any
 import numpy as np
 import psutil
 
+import homog_core as hc
 from homog_core.parallel.processes import megabytes
 
 ROOT = Path(__file__).resolve().parents[1]
 PERIOD, HOLD = 3.0, 1.0
 MOST_MS, MOST_MEGABYTES, MOST_GROWTH = 300, 1500, 100
 SLIDERS = {"phi-mid": (0.7, 0.82), "phi-gradient": (-0.3, 0.3), "Pe": (0.5, 20), "gamma": (0.2, 10)}
-# Jobs that fill every core for longer than a lesson: a button's name, its page, and its options.
-JOBS: list[tuple[str, dict[str, str]]] = [("check", {}), ("check", {})]
+JOBS = "table", "trade-off"
 
 
 class Tab:
@@ -90,11 +90,19 @@ def student(tab: Tab, seed: int, workspace: Any, end: float, points: list[int]) 
         due += PERIOD
 
 
+def with_new_ellipse(workspace: Any) -> Any:
+    """One that has no table yet. Making it fills every core."""
+    ellipse = hc.Ellipse(0.3, 0.2, angle=random.uniform(10, 80))
+    design = hc.Design(phi=hc.Linear(0.8, -0.1), a=1, obstacles=[ellipse])
+    return workspace | {"design": design.model_dump(mode="json", exclude_none=True)}
+
+
 def engineer(tab: Tab, name: str, workspace: Any, end: float, states: list[str]) -> None:
     """Keeps one job running, and starts it again whenever it ends."""
     while time.monotonic() < end:
         ids = "poll", f"job-{name}-start", f"job-{name}-end"
-        request = {"name": name, "ticket": secrets.token_hex(), "serial": 1, "workspace": workspace}
+        request: dict[str, Any] = {"name": name, "ticket": secrets.token_hex(), "serial": 1, "page": "/"}
+        request["workspace"] = with_new_ellipse(workspace) if name == "table" else workspace
         handles, reply = tab.call(*ids, request), {}
         while handles and "response" not in reply and time.monotonic() < end:
             time.sleep(0.6)
@@ -128,8 +136,8 @@ def lesson(size: int, seconds: float) -> bool:
             threading.Thread(target=student, args=(tabs[n], n, workspace, end, points)) for n in range(size)
         ]
         threads += [
-            threading.Thread(target=engineer, args=(tab, name, workspace | {"options": options}, end, states))
-            for tab, (name, options) in zip(tabs[size:], JOBS, strict=True)
+            threading.Thread(target=engineer, args=(tab, name, workspace, end, states))
+            for tab, name in zip(tabs[size:], JOBS, strict=True)
         ]
         process, whole, own = psutil.Process(pid), [], []
         before = sum(process.cpu_times()[:2])

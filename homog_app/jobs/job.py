@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
@@ -13,7 +14,7 @@ from homog_core.parallel.plain import decode, encode
 
 from ..loop.workspace import Workspace
 from .report import Report
-from .runner import Runner
+from .runner import Runner, Status
 
 JOBS: dict[str, "Job"] = {}
 RUNNER = Runner()
@@ -58,35 +59,42 @@ class Job:
         """Only the tab that made up a ticket knows it, and so can find its job."""
         return hashlib.sha256(f"{self.name} {ticket}".encode(errors="replace")).hexdigest()
 
+    def status(self) -> Status:
+        """Of this tab's latest run, with its key. Empty if there is none."""
+        ticket = (TICKETS.get() or {}).get(self.name)
+        status = RUNNER.status(key := self.key(ticket)) if ticket else None
+        return status | {"key": key} if status else {}
+
     def outcome(self, workspace: Workspace) -> Outcome | None:
         """The result of this tab's latest run. None before there is one, and after a failure."""
-        if not (found := self.stored()):
+        status = self.status()
+        if not status.get("version") or status["state"] == "failed":
             return None
-        asked, inputs, value, done = found
+        try:
+            asked, inputs, value = _loaded(status["key"], status["version"])
+        except LookupError:
+            return None
         try:
             stale = encode(self.inputs(workspace)) != asked
         except DesignError:
             stale = True
-        return Outcome(value, inputs, stale, not done)
+        return Outcome(value, inputs, stale, status["state"] != "done")
 
-    def stored(self) -> tuple[str, Any, Any, bool] | None:
-        """The inputs as text, the inputs, the value, and whether it is final."""
-        ticket = (TICKETS.get() or {}).get(self.name)
-        status = RUNNER.status(self.key(ticket)) if ticket else None
-        if not status or status["state"] == "failed" or not status["version"]:
-            return None
-        try:
-            return _loaded(self.name, self.key(ticket), status["version"], status["state"] == "done")
-        except LookupError:
-            return None
+    def take_in(self) -> None:
+        """Give a finished result to `adopt`, once."""
+        if self.adopt and (status := self.status()).get("state") == "done":
+            with suppress(LookupError):
+                _adopt(self.adopt, status["key"], status["version"])
 
 
 @lru_cache(8)
-def _loaded(name: str, key: str, version: int, done: bool) -> tuple[str, Any, Any, bool]:
+def _loaded(key: str, version: int) -> tuple[str, Any, Any]:
     asked, text = RUNNER.store.get(f"{key} inputs"), RUNNER.store.get(f"{key} value")
     if asked is None or text is None:
         raise LookupError(key)
-    inputs, value = decode(asked), decode(text)
-    if done and (adopt := JOBS[name].adopt):
-        adopt(inputs, value)
-    return asked, inputs, value, done
+    return asked, decode(asked), decode(text)
+
+
+@lru_cache(1000)
+def _adopt(adopt: Callable[[Any, Any], None], key: str, version: int) -> None:
+    adopt(*_loaded(key, version)[1:])

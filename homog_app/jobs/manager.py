@@ -30,7 +30,8 @@ class Manager(BaseBackgroundCallbackManager):
         return JOBS[args[0]["name"]].key(args[0]["ticket"] or secrets.token_hex())
 
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> str:
-        RUNNER.submit(key, int(args[0]["serial"]), partial(job_fn, *args))
+        origin = {"serial": int(args[0]["serial"]), "page": str(args[0]["page"])[:100]}
+        RUNNER.submit(key, origin, partial(job_fn, *args))
         return key
 
     def terminate_job(self, job: str | None) -> None:

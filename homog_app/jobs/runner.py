@@ -20,7 +20,7 @@ from .store import Store
 Status = dict[str, Any]
 """`state` is waiting, running, done, cancelled or failed. `version` counts the results so far.
 
-`serial` tells the page which of its runs this is.
+`page` is where it was started, and `serial` tells the tab which of its runs this is.
 """
 
 ACTIVE = "waiting", "running"
@@ -36,13 +36,13 @@ class Runner:
         self._line: list[str] = []  # Running jobs first, then those that wait.
         self._lock = threading.Lock()
 
-    def submit(self, key: str, serial: int, prepare: Callable[[], tuple[str, str]]) -> None:
+    def submit(self, key: str, origin: Status, prepare: Callable[[], tuple[str, str]]) -> None:
         """`prepare` gives the function's name and its inputs. A key that is known starts nothing."""
         self.follow(key)
         with self._lock:
             if self.status(key):
                 return
-            record = _Record(self.store, key, serial)
+            record = _Record(self.store, key, origin)
         try:
             function, inputs = prepare()
             if len(inputs) > MOST_BYTES:
@@ -98,9 +98,9 @@ class Runner:
 
 
 class _Record:
-    def __init__(self, store: Store, key: str, serial: int) -> None:
+    def __init__(self, store: Store, key: str, origin: Status) -> None:
         self._store, self.key = store, key
-        self.status: Status = {"serial": serial, "state": "waiting", "version": 0}
+        self.status: Status = origin | {"state": "waiting", "version": 0}
         self.write()
 
     def write(self, **changes: Any) -> None:

@@ -64,8 +64,7 @@ def with_jobs(answer: Callable[[Message], Message]) -> Callable[[Message, Any], 
         reset = TICKETS.set(tickets if isinstance(tickets, dict) else None)
         try:
             for job in JOBS.values():
-                if job.adopt:
-                    job.stored()
+                job.take_in()
             reply = answer(request)
             if "workspace" in reply:
                 reply["jobs"] = _standings(request["page"], reply["workspace"])
@@ -78,11 +77,17 @@ def with_jobs(answer: Callable[[Message], Message]) -> Callable[[Message, Any], 
 
 def _standings(page: str, fields: Message) -> Message:
     tickets = TICKETS.get() or {}
-    jobs = [job for job in JOBS.values() if tickets.get(job.name) or page in job.automatic]
+    jobs = [job for job in JOBS.values() if _concerns(job, page)]
     if not jobs:
         return {}
     workspace = Workspace(**fields)
     return {job.name: {"ticket": tickets.get(job.name), **_standing(job, page, workspace)} for job in jobs}
+
+
+def _concerns(job: Job, page: str) -> bool:
+    if job.automatic:
+        return page in job.automatic or bool(job.status())
+    return job.status().get("page") == page
 
 
 def _standing(job: Job, page: str, workspace: Workspace) -> Message:

@@ -21,8 +21,8 @@ from .workspace import Workspace
 
 MOST_POINTS, FEWEST_POINTS = 101, 5
 MOST_SECONDS = 0.5
-# All tracks together may take this share of a core, which leaves the rest for exact results.
-SHARE, WINDOW_SECONDS = 0.3, 2
+# All tracks together may take this share of the time, which leaves the rest for exact results.
+SHARE, WINDOW_SECONDS = 0.4, 2
 MOST_KEPT_BYTES = 2**19
 # A logarithmic value this small stands for zero.
 FLOOR = 1e-30
@@ -68,23 +68,24 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
     key = page.path, slider.id, reach, hashlib.sha256(text.encode()).digest()
     # Tracks of one kind cost about the same. A long profile is slow, and so gets fewer points.
     kind = page.path, slider.id, len(text).bit_length(), *sorted(workspace.options)
-    shareable, seconds = not TICKETS.get(), _allowance()
+    shareable, deadline = not TICKETS.get(), time.monotonic() + _allowance()
 
     def affordable() -> int:
-        return int(np.clip(seconds / _seconds_a_point.get(kind, seconds), FEWEST_POINTS, MOST_POINTS))
+        points = (deadline - time.monotonic()) / _seconds_a_point.get(kind, np.inf)
+        return int(np.clip(points, FEWEST_POINTS, MOST_POINTS))
 
     def solve(count: int) -> tuple[int, Message]:
-        start, steps = time.thread_time(), spread(reach, count)
+        start, steps = time.monotonic(), spread(reach, count)
         rows = page.rows(workspace, slider, slider.scale.values[steps])
         values = {name: _pack(rows[name], name in page.logarithmic) for name in rows}
-        _seconds_a_point.put(kind, max(time.thread_time() - start, 1e-4) / len(steps))
+        _seconds_a_point.put(kind, max(time.monotonic() - start, 1e-4) / len(steps))
         return count, {"steps": steps.tolist(), "values": values}
 
     count, found = _kept.get(key, (0, {})) if shareable else (0, {})
     # The first of a kind, and the first after a rush, is a trial that shows what more can be afforded.
     for _ in range(3):
-        if affordable() > 1.5 * count:
-            count, found = solve(affordable())
+        if (more := affordable()) > 1.5 * count:
+            count, found = solve(more)
     size = sum(
         len(part.get("data", "")) + 8 * len(part.get("constant", "")) for part in found["values"].values()
     )
@@ -94,7 +95,7 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
 
 
 def _allowance() -> float:
-    """The CPU seconds that one track may take now."""
+    """The seconds that one track may take now. They are wall time, so a loaded machine gives fewer points."""
     _asked.append(now := time.monotonic())
     lately = sum(now - then < WINDOW_SECONDS for then in _asked.copy())
     return min(MOST_SECONDS, SHARE * WINDOW_SECONDS / lately)

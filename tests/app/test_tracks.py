@@ -14,21 +14,19 @@ def server(monkeypatch):
     """A page whose track costs 3 ms and 1 ms a point, on a clock of our own."""
 
     class Clock:
-        now = worked = solves = 0
+        now = asked = worked = solves = 0
 
         def monotonic(self):
             return self.now
 
-        def thread_time(self):
-            return self.worked
-
         def batch(self, workspace, slider, values):
-            self.worked += 0.003 + 0.001 * len(values)
+            self.worked += (cost := 0.003 + 0.001 * len(values))
+            self.now += cost
             self.solves += 1
             return {"sum": values + workspace.design.gamma}
 
         def ask(self, after, **slides):
-            self.now += after
+            self.now = self.asked = self.asked + after
             actions = [{"type": "slide", "value": {"id": id, "to": to}} for id, to in slides.items()]
             return tracks.track({"page": "/timed", "slider": "Pe", "workspace": None, "actions": actions})
 
@@ -48,8 +46,8 @@ def test_tracks_share_the_server_in_a_rush_and_are_full_before_and_after(server)
     for numbers in range(100), range(100, 200):
         worked = server.worked
         rushed = [server.ask(0.05, gamma=2 + number) for number in numbers][-1]
-    assert 0.2 < (server.worked - worked) / 5 < 0.35
-    assert 8 < len(rushed["steps"]) < 16
+    assert 0.3 < (server.worked - worked) / 5 < 0.45
+    assert 12 < len(rushed["steps"]) < 20
     assert len(server.ask(10, gamma=201)["steps"]) > 100
 
 

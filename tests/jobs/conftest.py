@@ -15,7 +15,7 @@ class Run:
         self.runner, self.folder, self.key = runner, folder, secrets.token_hex()
         folder.mkdir()
         text = json.dumps({"folder": str(folder), "number": 6} | inputs)
-        runner.submit(self.key, 1, lambda: (f"job_tasks:{function}", text))
+        runner.submit(self.key, {}, lambda: (f"job_tasks:{function}", text))
 
     def status(self):
         return self.runner.status(self.key)

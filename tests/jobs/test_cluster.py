@@ -1,13 +1,16 @@
 import subprocess
 import sys
 from collections import Counter
+from importlib import import_module
 
+import numpy as np
 import psutil
 import pytest
 
 import homog_core as hc
 from homog_core.parallel import Pool, cluster
 from homog_core.parallel.processes import kill_tree
+from homog_core.tables import kept
 from tests.jobs.services import Cluster
 from tests.jobs.watching import alive, until
 from tests.support import ROOT
@@ -32,6 +35,28 @@ def worker_of(machines, pid):
     above = {parent.pid for parent in psutil.Process(pid).parents()}
     [worker] = [worker for worker in machines.workers if worker.pid in above]
     return worker
+
+
+def test_tables_and_sweeps_from_workers_equal_the_local_ones(machines, monkeypatch, tmp_path):
+    def compute(folder):
+        monkeypatch.setenv("HOMOG_CACHE", str(tmp_path / folder))
+        monkeypatch.setattr(kept, "_memory", {})
+        medium = hc.Medium(scale=hc.Linear(1, 0.1), a=1, obstacles=[hc.Ellipse(0.3, 0.2, angle=20)])
+        cells, table = medium.properties(np.linspace(0, 1, 9)), sent()
+        swept = hc.sweep(phi=hc.Linear(0.8, -0.3), a=1, Pe=np.linspace(0, 9, 3000), gamma=1)
+        return np.r_[cells.K11, cells.D22, swept.C_out], table, sent()
+
+    def sent():
+        return sum(key.startswith(b"homog:kept:") for key in redis.scan_iter())
+
+    for name, size in ("WORTH_WORKERS", 1), ("BLOCK", 500):
+        monkeypatch.setattr(import_module("homog_core.design.sweep"), name, size)
+    redis = import_module("redis").Redis(port=machines.port, host="127.0.0.1")
+    before = sent()
+    spread, after_table, after_sweep = compute("spread")
+    assert before < after_table < after_sweep
+    monkeypatch.delenv("HOMOG_REDIS_URL")
+    assert np.array_equal(spread, compute("local")[0])
 
 
 def test_a_job_on_a_worker_reports_and_can_be_cancelled(machines, start):

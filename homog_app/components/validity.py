@@ -1,10 +1,12 @@
 """Which of the model's assumptions the design breaks."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dash import html
 
 from homog_core import check_assumptions
+from homog_core.medium.assumptions import Assumption
 
 from ..figures.readings import Reading
 
@@ -13,9 +15,12 @@ def validity(reading: Reading) -> Any:
     """Only a design with physical scales has a real cell size to judge."""
     if not reading.design.scales:
         return None
-    assumptions = check_assumptions(reading.medium, scales=reading.design.scales)
+    return judgement(check_assumptions(reading.medium, scales=reading.design.scales), "This design")
+
+
+def judgement(assumptions: Sequence[Assumption], subject: str) -> Any:
     if broken := [assumption for assumption in assumptions if assumption.broken]:
-        title = f"This design breaks {len(broken)} of the model's assumptions"
+        title = f"{subject} breaks {len(broken)} of the model's assumptions"
         return html.Div(
             [html.B(title), html.Ul([html.Li(a.message) for a in broken])], className="message warning"
         )

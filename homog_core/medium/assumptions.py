@@ -28,6 +28,7 @@ class Assumption:
 class Threshold(NamedTuple):
     symbol: str
     limit: float
+    far: float
     held: str
     fault: str
     remedy: str
@@ -37,6 +38,7 @@ THRESHOLDS = {
     "small cells": Threshold(
         "ε",
         0.1,
+        0.3,
         "The cells are small beside the filter.",
         "The filter holds too few cells to average over, so every result is {doubt}.",
         "Lengthen the filter or shrink the cells.",
@@ -44,13 +46,15 @@ THRESHOLDS = {
     "short cells": Threshold(
         "εa",
         0.1,
+        0.3,
         "Even the longest cell is short beside the filter.",
         "The longest cell is not short beside the filter, so every result is {doubt}.",
         "Reduce the largest spacing a, or lengthen the filter.",
     ),
     "no dispersion": Threshold(
         "εPe",
-        0.1,
+        1,
+        10,
         "Diffusion mixes each cell faster than the flow crosses it.",
         "The model needs diffusion to mix each cell much faster than the flow crosses it, and leaves out "
         "dispersion, so the concentration and the removal are {doubt}. The pressure drop is not affected.",
@@ -59,6 +63,7 @@ THRESHOLDS = {
     "slow adsorption": Threshold(
         "ε²γ",
         0.1,
+        1,
         "Diffusion keeps the walls supplied with solute.",
         "Solute runs short next to the walls, so the removal is overstated, and is {doubt}. "
         "The pressure drop is not affected.",
@@ -67,13 +72,13 @@ THRESHOLDS = {
     "creeping flow": Threshold(
         "Re",
         1.0,
+        10,
         "The flow creeps: inertia is negligible.",
         "Inertia adds drag, so the pressure drop is understated, and is {doubt}.",
         "Slow the flow or shrink the cells.",
     ),
 }
-# This many times past a limit, the term left out is as large as those kept.
-FAR_PAST = 10
+DOUBTFUL, UNTRUSTED = 0.02, 0.2
 
 
 def check_assumptions(
@@ -131,14 +136,14 @@ def _longest_cell(medium: Medium) -> float:
 
 
 def _judge(name: str, value: float) -> Assumption:
-    symbol, limit, held, fault, remedy = THRESHOLDS[name]
+    symbol, limit, far, held, fault, remedy = THRESHOLDS[name]
     factor = value / limit
     # A value on the limit stays within it, however it was rounded.
     if factor <= 1 + 1e-9:
         message = f"{symbol} = {_short(value)}, within the limit of {limit:g}. {held}"
         return Assumption(name, symbol, value, limit, False, message)
     size = f"{_short(factor)} times" if factor >= 1.05 else "just over"
-    doubt = "not to be trusted" if factor > FAR_PAST else "only an estimate"
+    doubt = "not to be trusted" if value > far else "only an estimate"
     message = (
         f"{symbol} = {_short(value)} is {size} the limit of {limit:g}. {fault.format(doubt=doubt)} {remedy}"
     )

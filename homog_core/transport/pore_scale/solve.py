@@ -60,10 +60,17 @@ class PoreScaleSolution:
         return dict(zip(("C", "pressure", "u", "v"), values, strict=True))
 
 
-def checked_layout(medium: Medium, cells: int, Pe: float, gamma: float) -> Layout:
+def refuse_shapes(obstacles: object) -> None:
+    if obstacles:
+        raise DesignError(
+            "Only circles can be resolved, not custom shapes. Choose the rectangular or the staggered lattice.",
+            "obstacles",
+        )
+
+
+def checked_layout(medium: Medium, cells: float, Pe: float, gamma: float) -> Layout:
     """The obstacles, if they can be resolved at this Pe and γ. It takes milliseconds."""
-    if medium.obstacles is not None:
-        raise DesignError("Only a filter of circles can be resolved, not one of custom shapes.", "obstacles")
+    refuse_shapes(medium.obstacles)
     count = number("cells", cells)
     if count % 1 or not 1 <= count <= MOST_CELLS:
         raise DesignError(f"cells is {count:g}, and must be a whole number from 1 to {MOST_CELLS}.", "cells")

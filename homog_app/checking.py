@@ -31,7 +31,8 @@ def resized(design: hc.Design, cells: int) -> hc.Design:
     if not design.scales:
         raise hc.DesignError("Only a design with physical scales has a real cell size to keep.", "scales")
     share = cells / count_cells(design.medium(), design.scales.epsilon)
-    return design.changed(scales=replace(design.scales, length=share * design.scales.length))
+    scales = replace(design.scales, length=share * design.scales.length)
+    return design.changed(scales=scales, Pe=scales.Pe, gamma=scales.gamma)
 
 
 def checked(design: hc.Design, cells: float, real_cells: bool) -> hc.Design:

@@ -39,6 +39,17 @@ def find_contacts(arcs: Arcs, period: Array, tolerance: float) -> Cuts:
     return np.concatenate([arc for arc, _ in cuts]), np.concatenate([x for _, x in cuts])
 
 
+def gap_lengths(arcs: Arcs, period: Array, widest: float, tolerance: float) -> tuple[Array, Points]:
+    """The length, in its own widths, and the place of each gap of fluid under `widest`. Arcs are as above."""
+    i, j, shift = _neighbours(arcs, period, widest)
+    first, second = arcs[i], arcs[j].moved(shift)
+    facing = np.cos(np.angle(first.powers[:, 1] / second.powers[:, 1])) < -np.cos(STEEP)
+    graphs = _Graphs(first[facing], second[facing], tolerance)
+    x, _, height = graphs.at(graphs.pairs, graphs.stations)
+    z, fluid = first[facing][graphs.pairs].at(x), (height[:-1] < -tolerance) & (height[1:] < -tolerance)
+    return np.abs(np.diff(z, axis=0))[fluid] / np.sqrt((height[:-1] * height[1:])[fluid]), z[1:][fluid]
+
+
 def _neighbours(arcs: Arcs, period: Array, tolerance: float) -> tuple[Indices, Indices, Points]:
     """The pairs of arcs that could meet, each once, with the shift of the second."""
     shifts = (np.arange(-1, 2)[:, None] * period[0] + 1j * np.arange(-1, 2) * period[1]).ravel()
@@ -76,35 +87,45 @@ def _steep_meetings(first: Arcs, second: Arcs, tolerance: float) -> tuple[Indice
     return pair, x[pair], y[pair]
 
 
+class _Graphs:
+    """Pairs of nearly parallel arcs, as graphs over the first's axis. u in [−1, 1] spans their overlap.
+
+    The height between them is monotonic from each of the `stations` (u × pair) to the next.
+    """
+
+    def __init__(self, first: Arcs, second: Arcs, tolerance: float) -> None:
+        origin, turn = first.powers[:, 0], np.exp(-1j * np.angle(first.powers[:, 1]))
+        self.first, self.second = first.moved(-origin, turn), second.moved(-origin, turn)
+        ends = np.sort([arc.at(np.array([[-1], [1]])).real for arc in (self.first, self.second)], axis=1)
+        self.low, self.high = ends[:, 0].max(axis=0), ends[:, 1].min(axis=0)
+        pairs = np.flatnonzero(self.high - self.low > 100 * tolerance)
+        heights = self.at(pairs, NODES[:, None])[2]
+        # Arcs that run together need no cut but at each other's ends.
+        apart = np.abs(heights).max(axis=0) > tolerance
+        self.pairs, self.height = pairs[apart], (FIT @ heights[:, apart]).T
+        slope = self.height[:, 1:] * np.arange(1, DEGREE + 1)
+        station, row = np.nonzero(np.diff(horner(slope, STATIONS[:, None]) > 0, axis=0))
+        self.stations = np.repeat(STATIONS, 2)[:-1, None] * np.ones(len(self.pairs))
+        self.stations[2 * station + 1, row] = _bisect(slope[row], STATIONS[station], STATIONS[station + 1])
+
+    def at(self, pair: Indices, u: Array) -> tuple[Array, Array, Array]:
+        """The x on each arc, and the height of the second above the first."""
+        abscissa = self.low[pair] + (u + 1) / 2 * (self.high - self.low)[pair]
+        if not len(pair):
+            return abscissa, abscissa, abscissa
+        first, second = self.first[pair], self.second[pair]
+        x, y = first.reaching(abscissa), second.reaching(abscissa)
+        return x, y, (second.at(y) - first.at(x)).imag
+
+
 def _shallow_meetings(first: Arcs, second: Arcs, tolerance: float) -> tuple[Indices, Array, Array]:
-    """Both arcs are graphs over the first's axis. They meet where the height between them vanishes."""
-    origin, turn = first.powers[:, 0], np.exp(-1j * np.angle(first.powers[:, 1]))
-    first, second = first.moved(-origin, turn), second.moved(-origin, turn)
-    ends = np.sort([arc.at(np.array([[-1], [1]])).real for arc in (first, second)], axis=1)
-    low, high = ends[:, 0].max(axis=0), ends[:, 1].min(axis=0)
-    pairs = np.flatnonzero(high - low > 100 * tolerance)
-    if not len(pairs):
-        return pairs, np.zeros(0), np.zeros(0)
-
-    def facing(pair: Indices, u: Array) -> tuple[Array, Array, Array]:
-        abscissa = low[pair] + (u + 1) / 2 * (high - low)[pair]
-        x, y = first[pair].reaching(abscissa), second[pair].reaching(abscissa)
-        return x, y, (second[pair].at(y) - first[pair].at(x)).imag
-
-    heights = facing(pairs, NODES[:, None])[2]
-    # Arcs that run together need no cut but at each other's ends.
-    apart = np.abs(heights).max(axis=0) > tolerance
-    pairs, height = pairs[apart], (FIT @ heights[:, apart]).T
-    slope = height[:, 1:] * np.arange(1, DEGREE + 1)
-    station, row = np.nonzero(np.diff(horner(slope, STATIONS[:, None]) > 0, axis=0))
-    u = np.repeat(STATIONS, 2)[:-1, None] * np.ones(len(pairs))
-    u[2 * station + 1, row] = _bisect(slope[row], STATIONS[station], STATIONS[station + 1])
-
-    x, y, gap = facing(pairs, u)
-    sign = np.sign(gap) * (np.abs(gap) > tolerance)
+    graphs = _Graphs(first, second, tolerance)
+    pairs, u = graphs.pairs, graphs.stations
+    x, y, height = graphs.at(pairs, u)
+    sign = np.sign(height) * (np.abs(height) > tolerance)
     touch = np.nonzero(sign == 0)
     station, row = np.nonzero(sign[:-1] * sign[1:] < 0)
-    guess = facing(pairs[row], _bisect(height[row], u[station, row], u[station + 1, row]))
+    guess = graphs.at(pairs[row], _bisect(graphs.height[row], u[station, row], u[station + 1, row]))
     crossing = _newton(first[pairs[row]], second[pairs[row]], guess[0], guess[1], 2)
     return pairs[np.r_[touch[1], row]], np.r_[x[touch], crossing[0]], np.r_[y[touch], crossing[1]]
 

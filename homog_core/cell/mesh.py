@@ -62,22 +62,20 @@ def triangulate(
         start, end = boundary.at(0), boundary.at(1)
         points = np.vstack([torus.enter(start), inner])
         lengths = np.linalg.norm(end - start, axis=1)
-        if len(points) > most_vertices or lengths.min() < SHORTEST * torus.size.max():
+        if len(points) > most_vertices:
+            raise too_large()
+        if lengths.min() < SHORTEST * torus.size.max():
             break
         triangles, images = torus.triangulate(points, 3 * longest, rng)
         wall = _sides_on_walls(triangles, boundary.following())
         corners = points[triangles] + images * torus.size
         bow = np.linalg.norm(boundary.at(0.5) - (start + end) / 2, axis=1)
         angles, gaps = _facing(corners, wall, triangles < len(boundary), len(boundary))
-        # A gap needs segments about as long as it is wide, so a hopeless one shows long before it is meshed.
-        needed = lengths / (gaps + 2 * bow + 1e-300)
-        if needed.sum() > 2 * most_vertices:
-            raise too_fine(complex(*start[needed.argmax()]), period)
-        unsound = (angles > np.pi / 2) | (gaps < bow * resolution**2 / BOW) | (needed > 3)
+        unsound = (angles > np.pi / 2) | (gaps < bow * resolution**2 / BOW) | (lengths > 3 * gaps)
         if unsound.any():
             boundary = boundary.halve(unsound, lengths)
             continue
-        fluid = _fluid(triangles, wall)
+        fluid = _fluid(triangles, images, wall)
         if fluid is None:
             continue
 
@@ -96,9 +94,7 @@ def triangulate(
         clear = np.setdiff1d(np.arange(len(centres)), np.concatenate(near))
         inner = np.vstack([inner, _thin_out(centres[clear], radii[clear], torus)])
 
-    if lengths.min() < 0.01 * longest:
-        raise too_fine(complex(*start[lengths.argmin()]), period)
-    raise too_large()
+    raise too_fine(complex(*start[lengths.argmin()]), period)
 
 
 def too_large() -> DesignError:
@@ -109,8 +105,9 @@ def too_large() -> DesignError:
     )
 
 
-def _side_keys(first: Indices, second: Indices) -> Indices:
-    return first.astype(np.int64) << 32 | second
+def _side_keys(first: Indices, second: Indices, step: Indices) -> Indices:
+    """In a narrow cell two vertices may be joined twice, once through an image."""
+    return first.astype(np.int64) << 36 | second.astype(np.int64) << 8 | (step + 2) @ [5, 1]
 
 
 def _sides_on_walls(triangles: Indices, following: Indices) -> Indices:
@@ -132,10 +129,10 @@ def _facing(corners: Array, wall: Indices, on_wall: Mask, count: int) -> tuple[A
     return angles, gaps
 
 
-def _fluid(triangles: Indices, wall: Indices) -> Mask | None:
+def _fluid(triangles: Indices, images: Indices, wall: Indices) -> Mask | None:
     """Flood from the walls. None if the images were triangulated differently, which leaves a hole."""
-    head = np.roll(triangles, -1, axis=1)
-    keys, reverse = _side_keys(triangles, head).ravel(), _side_keys(head, triangles).ravel()
+    head, step = np.roll(triangles, -1, axis=1), np.roll(images, -1, axis=1) - images
+    keys, reverse = _side_keys(triangles, head, step).ravel(), _side_keys(head, triangles, -step).ravel()
     order = np.argsort(keys)
     twin = order[np.searchsorted(keys, reverse, sorter=order) % len(keys)]
     paired = (keys[twin] == reverse) & (twin[twin] == np.arange(len(keys)))

@@ -14,6 +14,7 @@ from .problems import solve_diffusion, solve_stokes
 from .shapes import Shape
 from .spaces import FIELD, PRESSURE, build_spaces
 from .tips import without_tips
+from .union import refuse_fine_gaps
 from .walls import Walls, measure_cell
 
 RESOLUTIONS = 0.5, 4
@@ -102,6 +103,7 @@ def solve_cell(
     if not walls.open:
         return replace(_sealed(walls), K_error=0.0, D_error=0.0) if estimate_error else _sealed(walls)
     loops = without_tips(walls.open, walls.period)
+    refuse_fine_gaps(loops, walls.period)
     cell = _solve(walls, grade(triangulate(loops, walls.period, resolution), resolution))
     if not estimate_error:
         return cell

@@ -11,12 +11,14 @@ from scipy.spatial import KDTree
 from ..errors import DesignError
 from ..types import Array, Indices, Mask
 from .arcs import MOST_ARCS, Arcs, Points, as_complex, as_pairs, join
-from .contacts import covers, find_contacts, too_intricate
+from .contacts import covers, find_contacts, gap_lengths, too_intricate
 
 # Outlines this close, in cell heights at a = 1, touch: the rest is rounding.
 TOUCHING = 1e-11
 # An angle between two walls this far below zero, in radians, is a cusp and not a full turn.
 CUSP = 1e-4
+# The length of all narrow gaps together, in their own widths.
+LONGEST_GAPS = 7000
 
 
 @dataclass(frozen=True)
@@ -57,8 +59,7 @@ def merge(outlines: Sequence[Arcs], period: Array) -> tuple[list[Wall], float]:
     tolerance = TOUCHING * np.sqrt(period.prod())
     offsets = np.cumsum([0, *(arcs.curve[-1] + 1 for arcs in outlines)])
     arcs = join([replace(arcs, curve=arcs.curve + n) for arcs, n in zip(outlines, offsets, strict=False)])
-    arcs = _shortened(arcs, period)
-    arcs = arcs.moved(-_whole_periods(arcs.powers[:, 0], period))
+    arcs = _in_cell(arcs, period)
     pieces = _cut(arcs, *find_contacts(arcs, period, tolerance))
 
     tail, head, middle = _clusters(pieces.at(np.array([[-1], [1], [0]])), period, 100 * tolerance)
@@ -72,16 +73,27 @@ def merge(outlines: Sequence[Arcs], period: Array) -> tuple[list[Wall], float]:
     return _link(pieces[kept], tail[kept], head[kept], period), buried
 
 
+def refuse_fine_gaps(loops: Sequence[Arcs], period: Array) -> None:
+    """A gap needs elements about as long as it is wide, so a hopeless one shows before it is meshed."""
+    tolerance = TOUCHING * np.sqrt(period.prod())
+    lengths, places = gap_lengths(_in_cell(join(loops), period), period, 2e-4 * period.min(), tolerance / 10)
+    if lengths.sum() > LONGEST_GAPS:
+        raise too_fine(places[lengths.argmax()], period)
+
+
 def _whole_periods(z: Points, period: Array) -> Points:
     return as_complex(np.round(as_pairs(z) / period) * period)
 
 
-def _shortened(arcs: Arcs, period: Array) -> Arcs:
+def _in_cell(arcs: Arcs, period: Array) -> Arcs:
+    """Cut to under half a period, and each moved to its image in the cell."""
     counts = np.ceil((5 * np.abs(as_pairs(arcs.powers[:, 1])) / period).max(axis=1)).astype(int)
     if counts.sum() > MOST_ARCS:
         raise too_intricate()
     arc = np.repeat(np.arange(len(arcs)), counts)
-    return _cut(arcs, arc, 2 * (np.arange(len(arc)) - np.searchsorted(arc, arc)) / counts[arc] - 1)
+    if len(arc) > len(arcs):
+        arcs = _cut(arcs, arc, 2 * (np.arange(len(arc)) - np.searchsorted(arc, arc)) / counts[arc] - 1)
+    return arcs.moved(-_whole_periods(arcs.powers[:, 0], period))
 
 
 def _cut(arcs: Arcs, arc: Indices, x: Array) -> Arcs:

@@ -30,6 +30,7 @@ class Layout:
     x: Array
     y: Array
     R: Array
+    throats: Array  # the narrowest way past each obstacle
 
 
 class Notch(NamedTuple):
@@ -50,7 +51,7 @@ def lay_out(medium: Medium, cells: int) -> Layout:
     places = np.interp(np.linspace(0, before[-1], 2 * cells + 1), before, x).round(12)
     R = medium._geometry(places[1::2]).R
     y = HEIGHT * (np.arange(cells) % 2) * (medium.lattice == "staggered")
-    layout = Layout(epsilon, places[::2] / epsilon, places[1::2] / epsilon, y, R)
+    centres = places[1::2] / epsilon
 
     if R.min() < SMALLEST_RADIUS:
         raise DesignError(f"R falls to {R.min():.3g}, and the least to resolve is {SMALLEST_RADIUS:g}.", "R")
@@ -60,7 +61,7 @@ def lay_out(medium: Medium, cells: int) -> Layout:
             "Use fewer cells, or a smaller a.",
             "cells",
         )
-    across = np.hypot(layout.x - layout.x[:, None], HEIGHT) - R - R[:, None]
+    across = np.hypot(centres - centres[:, None], HEIGHT) - R - R[:, None]
     throats = np.minimum(1 - 2 * R, np.where(y != y[:, None], across, np.inf).min(axis=1))
     if throats.min() < FINEST_THROAT:
         state = "blocked" if throats.min() <= 0 else f"all but blocked, by a throat of {throats.min():.2g}"
@@ -69,7 +70,7 @@ def lay_out(medium: Medium, cells: int) -> Layout:
             f"Reduce R there, so that every throat is above {FINEST_THROAT:g} cell heights.",
             "R",
         )
-    return layout
+    return Layout(epsilon, places[::2] / epsilon, centres, y, R, throats)
 
 
 def outline(layout: Layout, low: float, high: float, shift: float) -> tuple[Arcs, list[Notch]]:

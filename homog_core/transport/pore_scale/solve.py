@@ -13,7 +13,7 @@ from .flow import solve_flow
 from .layout import HEIGHT, Layout, lay_out
 from .sampling import cell_means, on_grid
 from .solute import solve_solute
-from .strip import mesh_strip
+from .strip import MOST_ELEMENTS, fewest_elements, mesh_strip, too_large
 
 MOST_CELLS = 1000
 # The greatest εPe and ε²γ.
@@ -86,6 +86,8 @@ def checked_layout(medium: Medium, cells: float, Pe: float, gamma: float) -> Lay
                 f"Use more cells, or keep {name} below {0.99 * most / scale:.3g}.",
                 name,
             )
+    if fewest_elements(layout) > MOST_ELEMENTS:
+        raise too_large()
     return layout
 
 

@@ -97,6 +97,11 @@ def mesh_strip(layout: Layout, resolution: float) -> Strip:
     return Strip(spaces, walls, inlet, outlet, mirrors, [notch for _, cut in outlines for notch in cut])
 
 
+def fewest_elements(layout: Layout) -> float:
+    """A throat of width g between walls of radius R is about √(R/g) widths long."""
+    return float(np.sum(60 + 4 * np.sqrt(layout.R / layout.throats)))
+
+
 def too_large() -> DesignError:
     return DesignError(
         f"This filter needs more than {MOST_ELEMENTS:,} elements, or gaps too fine for its length. "

@@ -31,7 +31,7 @@ def _network(column: Array, diagonal: Array, a: Array) -> Array:
     with np.errstate(divide="ignore"):
         across = _throat(diagonal)
         along = _throat(column) + across / 2
-    return np.array([along[0], across[0], along[1] / a, 2 * a * across[1]])
+    return np.array([along[0] / a, a * across[0], along[1] / a, 2 * a * across[1]])
 
 
 def _spline(patch: Patch, logs: Array) -> NdBSpline:

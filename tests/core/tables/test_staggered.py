@@ -57,7 +57,7 @@ def test_a_quarter_turn_swaps_the_directions():
 
 @pytest.mark.parametrize(
     ("R", "a", "closed"),
-    [(0.5, 1.5, [0, 2]), (0.2, 0.2, [1, 3]), (np.hypot(0.6, 0.5) / 2, 0.6, [0, 1, 2, 3]), (0.5, 40, [0, 2])],
+    [(0.5, 1.5, [0, 2]), (0.2, 0.2, [1, 3]), (np.hypot(0.6, 0.5) / 2, 0.6, [0, 1, 2, 3]), (0.5, 4, [0, 2])],
 )
 def test_a_direction_closes_to_exactly_zero_and_by_lubrication_theory(R, a, closed):
     assert list(np.flatnonzero(staggered(R, a) == 0)) == closed

@@ -47,13 +47,23 @@ class Model(BaseModel):
         except ValidationError as error:
             first = error.errors(include_input=False)[0]
             if isinstance(cause := first.get("ctx", {}).get("error"), DesignError):
-                raise cause from None
+                raise _placed(cause, first["loc"]) from None
             path = [str(part)[:40] for part in first["loc"]]
             raise DesignError(f"{'.'.join(path)}: {first['msg']}.", path[0] if path else None) from None
 
     def changed(self, **fields: Any) -> Self:
         """A checked copy."""
         return type(self)(**dict(self) | fields)
+
+
+def _placed(error: DesignError, path: tuple[int | str, ...]) -> DesignError:
+    """A file holds several profiles and designs, so say which is at fault."""
+    match path:
+        case ("pins", int(index), *_):
+            return DesignError(f"Pin {index + 1}: {error}", error.quantity)
+        case ("phi" | "R" | "scale" | "a" as name, *_):
+            return DesignError(f"{name}: {error}", name)
+    return error
 
 
 class _Points(Model):

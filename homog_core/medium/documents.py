@@ -50,7 +50,9 @@ def from_stored(stored: object) -> Document:
         raise DesignError(f'This is not a design: it lacks "format": "{FORMAT}".')
     version = stored.get("version")
     if type(version) is not int or version < 1:
-        raise DesignError('This design lacks a "version", which must be a whole number from 1.')
+        raise DesignError(
+            'This design lacks a "version", which must be a whole number from 1, without quotes.'
+        )
     if version > VERSION:
         raise DesignError(
             f"This design is in format version {version}, and this homog reads up to {VERSION}. Update it."
@@ -61,10 +63,15 @@ def from_stored(stored: object) -> Document:
 def from_json(data: bytes) -> Document:
     if len(data) > MOST_FILE_BYTES:
         raise DesignError(f"A design file may be at most {MOST_FILE_BYTES >> 20} MB.")
+    if not data.strip():
+        raise DesignError("This is not a design: it is empty.")
     try:
-        stored = json.loads(data, object_pairs_hook=_without_repeats)
-    except UnicodeDecodeError:
-        raise DesignError("This is not a design: it is not text in UTF-8, UTF-16 or UTF-32.") from None
+        stored = json.loads(data, object_pairs_hook=_entries)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise DesignError(
+            f"This is not a design: line {line} is not text in UTF-8, UTF-16 or UTF-32. Save it as UTF-8."
+        ) from None
     except json.JSONDecodeError as error:
         raise DesignError(
             f"This is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}."
@@ -78,12 +85,14 @@ def from_json(data: bytes) -> Document:
     return from_stored(stored)
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _entries(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
         if key in found:
             raise DesignError(f"{key[:40]!r} is given twice.")
-        found[key] = value
+        # JSON has one kind of number, and some programs write 1 as 1.0.
+        whole = key in ("version", "cells") and isinstance(value, float) and value.is_integer()
+        found[key] = int(value) if whole else value
     return found
 
 

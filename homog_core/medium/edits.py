@@ -34,28 +34,34 @@ def with_lattice(design: Design, lattice: str) -> Design:
 def with_obstacles(design: Design, obstacles: Sequence[Shape], a: float = 1.0) -> Design:
     """The uniform filter of the a × 1 cell that holds these obstacles."""
     from ..cell.walls import measure_cell
-    from .shaped import POSSIBLE, shaped
+    from .shaped import POSSIBLE
 
     obstacles, a = checked_obstacles(obstacles), number_between("a", a, *POSSIBLE.a)
-    phi = measure_cell(a, obstacles).phi
-    # A design holds its obstacles at a = 1, where they must overlap as they do here. Their size is free.
-    options = []
-    for size in dict.fromkeys([1, a**-0.5, 1 / a]):
-        held = tuple(shape.scaled(size, (shape.centroid[0] / a, shape.centroid[1])) for shape in obstacles)
-        held, spacing = obstacles if a == 1 else held, np.array([a])
-        if 1 / size <= shaped(held).largest(spacing)[0]:
-            options.append(held)
-            if 1 / size > shaped(held).contacts.parting(spacing)[0]:
-                options = [held]
-                break
-    if not options:
+    walls = measure_cell(a, obstacles)
+    if walls.passable.trace() < 1.5:
         raise DesignError(
-            "These obstacles touch those of the next cell, so they cannot be graded. "
+            "These obstacles join those of the next cell in a wall, so they cannot be graded. "
             "Shrink them until fluid passes both along and across.",
             "obstacles",
         )
-    profiles = {"phi": Linear(float(f"{phi:.12g}")), "a": Linear(a)}
-    return with_profiles(design, profiles, obstacles=options[0], lattice="rectangular")
+
+    def held(size: float) -> list[Shape]:
+        return [shape.scaled(size, (shape.centroid[0] / a, shape.centroid[1])) for shape in obstacles]
+
+    # A design holds its obstacles at a = 1, where those that overlap here must overlap too, and no others.
+    resized = a < 1 if walls.merged else a > 1 and len(obstacles) > 1 and _crowded(held(1))
+    profiles = {"phi": Linear(float(f"{walls.phi:.12g}")), "a": Linear(a)}
+    shapes = obstacles if a == 1 else held(1 / a if resized else 1)
+    return with_profiles(design, profiles, obstacles=shapes, lattice="rectangular")
+
+
+def _crowded(obstacles: Sequence[Shape]) -> bool:
+    from ..cell.walls import measure_cell
+
+    try:
+        return measure_cell(1, obstacles).merged
+    except DesignError:
+        return True
 
 
 def reverse(design: Design) -> Design:

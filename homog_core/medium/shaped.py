@@ -45,10 +45,11 @@ class Shaped(Cells):
     obstacles: tuple[Shape, ...]
 
     def __init__(self, obstacles: tuple[Shape, ...]) -> None:
-        self.obstacles, self.contacts = obstacles, Contacts(obstacles)
         self._area, self._perimeter = np.sum([(shape.area, shape.perimeter) for shape in obstacles], axis=0)
         self._key = cache_key(f"shapes-{VERSION}", [shape.stored() for shape in obstacles])
-        self._region, self._table = POSSIBLE, None
+        self.obstacles, self.contacts = obstacles, Contacts(obstacles, f"{self._key} contacts")
+        self._region = POSSIBLE
+        self._table: CustomTable | None = None
         self._held: dict[str, Any] = {}  # shared by the copies
         most = float(self.largest(np.geomspace(*POSSIBLE.a, 201)).max())
         self.ranges = {"phi": (0.0, 1.0), "scale": (0.0, most), "a": POSSIBLE.a}

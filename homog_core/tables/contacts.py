@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ..cell.shapes import Shape
 from ..types import Array
+from .kept import kept
 
 Points = NDArray[np.complex128]
 
@@ -24,6 +25,8 @@ AS_GIVEN = len(LOG_SPACINGS) // 2  # the index of a = 1
 NEAR, MOST_THROATS = 1.25, 12
 # Stands for neighbours that never meet.
 NEVER = 1e12
+# Outline points × obstacles × slenderness. Up to this, the search takes a few tenths of a second at most.
+QUICK = 4000
 
 
 class Pair(NamedTuple):
@@ -37,7 +40,7 @@ class Pair(NamedTuple):
 class Contacts:
     """Obstacles that overlap as given may merge, short of forming a wall. The rest must stay apart."""
 
-    def __init__(self, obstacles: Sequence[Shape]) -> None:
+    def __init__(self, obstacles: Sequence[Shape], key: str) -> None:
         centroids = np.array([complex(*shape.centroid) for shape in obstacles])
         self.outlines = [_outline(shape) - z for shape, z in zip(obstacles, centroids, strict=True)]
         self.centroids = centroids - np.round(centroids)
@@ -45,10 +48,18 @@ class Contacts:
         # The cluster that each obstacle is in, and the periods by which it is shifted to sit in it.
         self.cluster, self.lifts = np.arange(len(obstacles)), np.zeros(len(obstacles), complex)
 
-        merging = [pair for pair in self._overlapping() if self._join(pair)]
-        self._merging = np.log([self._scales(pair) for pair in merging]).reshape(-1, len(LOG_SPACINGS))
-        self._apart = np.log(self._throats())
-        self.merges = bool(merging)
+        slenderness = (np.pi * self._radii**2 / [shape.area for shape in obstacles]).max()
+        work = sum(len(outline) + 50 for outline in self.outlines) * len(obstacles) * slenderness
+        found = self._search() if work <= QUICK else kept(key, self._search)
+        (merging,), self.cluster, across, up, rows = np.split(found, 1 + len(obstacles) * np.arange(4))
+        self.lifts, self.merges = across + 1j * up, bool(merging)
+        self._merging, self._apart = np.split(rows.reshape(-1, len(LOG_SPACINGS)), [int(merging)])
+
+    def _search(self) -> Array:
+        """How many pairs merge, the clusters, the lifts, and the logarithms of each pair's scales."""
+        merging = [self._scales(pair) for pair in self._overlapping() if self._join(pair)]
+        rows = np.log([*merging, *self._throats()])
+        return np.r_[len(merging), self.cluster, self.lifts.real, self.lifts.imag, rows.ravel()]
 
     def largest(self, a: Array) -> Array:
         """The scale at which obstacles that must stay apart first touch."""

@@ -49,10 +49,10 @@ def shrink(values: Array, ratio: Array, a: Array) -> Array:
 
 def narrow(values: Array, gaps: Array, narrower: Array) -> Array:
     """Close narrow throats further, by lubrication theory. Gaps are (1 − 2R, a − 2R), in diameters."""
-    height, length = 1 + gaps
-    phi = 1 - np.pi / 4 / (height * length)
+    phi, denser = (1 - np.pi / 4 / (1 + each).prod(axis=0) for each in (gaps, narrower))
     resistance = (1 + gaps[::-1]) / (1 + gaps) / (phi * values[2:])
     # The added resistance is π (narrower^−½ − gaps^−½) / √2, written so that it holds at contact.
     root = np.sqrt(narrower)
     ratio = resistance * root / (resistance * root + np.pi / np.sqrt(2) * (1 - root / np.sqrt(gaps)))
+    ratio *= np.where(narrower < gaps, phi / denser, 1)  # The throat sets φD.
     return np.vstack([values[:2] * (narrower / gaps) ** 2.5, values[2:] * ratio])

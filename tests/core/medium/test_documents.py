@@ -134,3 +134,25 @@ def test_any_value_anywhere_gives_a_result_or_a_design_error(data, value):
         assert from_json(document.to_json().encode()).stored() == document.stored()
         for design in document.design, *document.pins:
             assert 0 <= hc.solve_filter(design.medium(), **design.conditions).C_out <= 1
+
+
+def test_whole_numbers_may_be_written_with_a_point():
+    assert (
+        from_json(json.dumps(json.loads(SAMPLE, parse_int=float)).encode()).stored()
+        == from_json(SAMPLE).stored()
+    )
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (b" \n", "it is empty"),
+        (SAMPLE.decode().encode("cp1253"), "line 5 is not text in UTF-8"),
+        (SAMPLE.replace(b"0.8", b"null"), "^phi: The mid-point"),
+        (SAMPLE.replace(b'"flux"', b'"Flux"'), "^Pin 1: inlet"),
+    ],
+    ids=["empty", "code page", "null", "pin"],
+)
+def test_a_fault_in_a_file_is_placed(data, words):
+    with pytest.raises(hc.DesignError, match=words):
+        from_json(data)

@@ -190,3 +190,12 @@ def test_a_drawn_cell_becomes_the_same_cell_of_a_filter(obstacles, a):
 def test_a_cell_with_a_wall_cannot_become_a_filter():
     with pytest.raises(hc.DesignError, match="cannot be graded"):
         edits.with_obstacles(DEFAULT, [hc.Ellipse(0.6, 0.1)])
+
+
+def test_a_slow_search_for_contacts_is_left_to_a_job():
+    needles = [hc.Ellipse(0.2, 0.01, angle, (angle / 400, 0)) for angle in (60, 120)]
+    with kept.cached_only():
+        design = edits.with_obstacles(DEFAULT, needles)
+        with pytest.raises(kept.NotTabulated):
+            cells_of(obstacles=design.obstacles)
+    assert cells_of(obstacles=needles).contacts.merges

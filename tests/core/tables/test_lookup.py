@@ -49,9 +49,10 @@ def test_touching_gives_exact_zeros_however_it_is_stated():
 def test_the_limits_are_the_known_ones():
     assert pytest.approx(1 / 12, rel=1e-6) == hc.properties(R=1e-9, a=2e-9).K11
     gap = 2.0**-36
-    assert pytest.approx(
-        4 * gap**2.5 / (9 * np.pi * 0.5**0.5), rel=1e-3
-    ) == hc.properties(R=(1 - gap) / 2, a=2).K11
+    assert (
+        pytest.approx(4 * gap**2.5 / (9 * np.pi * 0.5**0.5), rel=1e-3)
+        == hc.properties(R=(1 - gap) / 2, a=2).K11
+    )
     # Hasimoto's dilute square array.
     assert pytest.approx((np.log(1e12) - 1.310533) / (4 * np.pi), rel=1e-6) == hc.properties(R=1e-12, a=1).K11
 

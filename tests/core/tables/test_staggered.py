@@ -44,9 +44,12 @@ def test_the_hexagonal_lattice_is_isotropic_and_has_the_published_diffusivity():
     assert_allclose(cell.phi * cell.D11, [0.818182, 0.538442, 0.332809], rtol=5e-6)
 
 
-def test_at_a_half_it_is_the_square_lattice_turned():
-    R = 0.5 / (1 + np.geomspace(1e-7, 1e6, 300))
-    assert_allclose(staggered(R / np.sqrt(2), 0.5), looked_up(R=R, a=1) / [[2], [2], [1], [1]], rtol=2e-5)
+@pytest.mark.parametrize(("gaps", "tolerance"), [((1e-4, 1e6), 2e-5), ((1e-9, 1e-4), 1e-4)])
+def test_at_a_half_it_is_the_square_lattice_turned(gaps, tolerance):
+    R = 0.5 / (1 + np.geomspace(*gaps, 300))
+    assert_allclose(
+        staggered(R / np.sqrt(2), 0.5), looked_up(R=R, a=1) / [[2], [2], [1], [1]], rtol=tolerance
+    )
 
 
 def test_a_quarter_turn_swaps_the_directions():

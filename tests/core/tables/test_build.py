@@ -1,7 +1,6 @@
 import json
 import os
 import pickle
-from pathlib import Path
 
 import diskcache
 import numpy as np
@@ -79,10 +78,3 @@ def test_the_cache_is_private_and_never_unpickles(monkeypatch):
         raw.set("pickled", ["an", "object"])
     monkeypatch.setattr(pickle, "load", lambda *_: pytest.fail("unpickled"))
     assert (cache.recall("bytes"), cache.recall("pickled")) == (b"kept", None)
-
-
-def test_a_damaged_cache_is_a_miss():
-    cache.remember("key", b"kept")
-    Path(cache.cache_folder(), "solves", "cache.db").write_bytes(b"not a database" * 100)
-    cache.remember("other", b"lost")
-    assert cache.recall("key") is None

@@ -19,7 +19,7 @@ LATTICES = {"rectangular": "Rectangular", "staggered": "Staggered", "own": "Own 
 
 def chosen(workspace: Workspace, option: str, choices: Mapping[str, object]) -> str:
     """The first choice stands in for one that is absent or unknown."""
-    return value if (value := workspace.options.get(option, "")) in choices else next(iter(choices))
+    return key if (key := workspace.options.get(option, "")) in choices else next(iter(choices))
 
 
 def lattice(workspace: Workspace) -> str:

@@ -42,7 +42,7 @@ def listed(values: Array, missing: Any = False) -> list[Any]:
     """To five figures, which keeps a reply small, and with None where `missing`."""
     size = np.abs(np.where(values == 0, 1, values))
     scale = 10.0 ** (4 - np.floor(np.log10(size)))
-    return np.where(missing, None, np.rint(values * scale) / scale).tolist()  # type: ignore[call-overload]
+    return np.where(missing, np.array(None), np.rint(values * scale) / scale).tolist()
 
 
 def path(lines: Iterable[Array]) -> dict[str, list[Any]]:

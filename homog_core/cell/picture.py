@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -108,5 +109,5 @@ def _lines(fields: CellFields, psi: Array, mean: Array, reach: float) -> list[Ar
 
 
 def _tiled(outlines: list[Array], a: float, reach: float) -> list[Array]:
-    loops = [outline @ [1, 1j] for outline in outlines]
+    loops: list[Any] = [outline @ [1, 1j] for outline in outlines]
     return [loop + shift for loop in loops for shift in _shifts(loop, a, reach)]

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 
@@ -36,7 +37,7 @@ def vtu(solved: SolvedCell) -> bytes:
     clockwise = doubled_areas((points @ [1, 1j, 0])[triangles]) < 0
     triangles[clockwise] = triangles[clockwise, ::-1]
     flux = gradient(fields.potential, shape_gradients(fields, FIELD.doflocs.T)[0])
-    data = {}
+    data: dict[str, Any] = {}
     for j, pressure in enumerate(pressure_at_nodes(fields)):
         data |= {
             f"velocity_{j + 1}": vector(fields.velocity[j]),

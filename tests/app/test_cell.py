@@ -163,7 +163,9 @@ def test_a_cell_beyond_the_solvers_is_turned_away_at_once():
 @pytest.mark.parametrize("shapes", ["", "&cell-shapes=v1*circle_0.2_0.2_0*circle_0.1_-0.2_0.3"])
 def test_the_filter_gets_the_cell_that_is_shown_and_the_page_keeps_it(shapes):
     query = f"cell-lattice=own&cell-scale=0.8&cell-spacing=1.5{shapes}"
-    before, after = (Workspace(**reply["workspace"]) for reply in (settled(query), settled(query, cell_use=None)))
+    before, after = (
+        Workspace(**reply["workspace"]) for reply in (settled(query), settled(query, cell_use=None))
+    )
     cells = [measure_cell(1.5, drawing(workspace).obstacles()) for workspace in (before, after)]
     assert cells[1].phi == pytest.approx(cells[0].phi)
     assert (after.design.phi.mid, after.design.a.mid) == pytest.approx((cells[0].phi, 1.5))

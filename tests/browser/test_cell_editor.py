@@ -7,6 +7,7 @@ from homog_app.components.cell_drawing import from_text
 from homog_core.medium.documents import from_link
 from tests.browser.test_cell_page import copied_numbers, fields, options, trace
 from tests.browser.test_every_page import serious_findings
+from tests.tabulated import CIRCLE, tabulate_circle
 
 
 def shapes(dash):
@@ -141,11 +142,12 @@ def test_the_switch_and_the_gallery_lead_to_a_filter_that_is_live_for_the_shape(
     assert "cannot be graded" in dash.click("Use in the filter").text("cell-use-message")
     assert len(shapes(dash.click("Undo"))) == 4
 
-    dash.click("Circle").page.click("#cell-use")
-    expect(dash.page.locator("#C-out")).not_to_be_empty(timeout=300_000)
-    # One job solves this filter's cells, and the next the reach of its sliders.
-    expect(dash.settle().page.locator("#table-job")).to_be_hidden(timeout=400_000)
-    assert from_link(dash.settle().page.url).design.obstacles == (hc.Circle(0.25),)
+    tabulate_circle()  # The filter's page tests the job that would.
+    dash.click("Circle").page.get_by_label("Circle 1 of 1").click()
+    dash.page.fill("#cell-inspector [name=Radius]", str(CIRCLE.R))
+    dash.page.click("#cell-use")
+    expect(dash.page.locator("#C-out")).not_to_be_empty()
+    assert from_link(dash.settle().page.url).design.obstacles == (CIRCLE,)
     move = dash.grab("phi-mid")
     dash.await_track("phi-mid")
     move(-0.02)
@@ -153,3 +155,5 @@ def test_the_switch_and_the_gallery_lead_to_a_filter_that_is_live_for_the_shape(
     design = from_link(dash.release().page.url).design
     circles = hc.solve_filter(hc.Medium(**design.profiles), **design.conditions)
     assert [during, dash.number("C_out")] == pytest.approx([circles.C_out] * 2, rel=2e-3)
+    fields(dash.click("Cell", role="link").click("Mid-point"))
+    assert dash.number("phi") == pytest.approx(design.phi.mid)

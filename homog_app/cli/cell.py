@@ -82,6 +82,7 @@ def command(
 
     obstacles, circles = shapes.obstacles(), (phi, R, lattice) != (None, None, None)
     cell: Cell
+    values: dict[str, Any]
     if source is not None:
         if obstacles or circles or a is not None:
             raise DesignError("A design file or link sets the whole cell. Of the geometry, give only --x.")
@@ -102,7 +103,7 @@ def command(
             if solve or error:
                 values |= _solved(*LATTICES[name].cell(values["R"], values["a"]), error) | {"a": values["a"]}
         case _:
-            values = _solved(*cell, error)  # type: ignore[arg-type]
+            values = _solved(*cell, error)
     derived = asdict(estimates(*(values[name] for name in ("phi", "F", "D11", "D22"))))
     output.record(values | derived, labels=LABELS)
 
@@ -119,7 +120,7 @@ def _from_source(source: str, x: float | None) -> "Cell":
 
     address = urlsplit(source if source.lower().startswith(("http://", "https://")) else "")
     if x is None and address.path.endswith("/cell"):
-        held = {"design": read_design(source)} if address.fragment else {}
+        held: dict[str, Any] = {"design": read_design(source)} if address.fragment else {}
         page = Workspace(options=dict(parse_qsl(address.query)), **held)
         name = cell_choice.lattice(page)
         return cell_choice.obstacles(page) if name == "own" else (name, cell_choice.picked(page))

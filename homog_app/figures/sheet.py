@@ -87,7 +87,7 @@ def _port(port: Port, width: float, name: str) -> tuple[dict[str, object], dict[
     normal, far = normal_axis(port.side), is_far(port.side)
     across, along = ("x", "y") if normal == 0 else ("y", "x")
     wall, inward = (1, width)[normal] * far, -1 if far else 1
-    bar = {
+    bar: dict[str, object] = {
         "type": "rect",
         "fillcolor": COLOURS["solute" if name == "Inlet" else "neutral"],
         "line": {"width": 0},

@@ -1,6 +1,5 @@
 """`/sheet`: flow and transport in two dimensions, beside an isotropic medium of the same porosity."""
 
-import math
 from contextlib import suppress
 from typing import Any
 
@@ -29,7 +28,7 @@ SIDES = {"own": "This medium", "twin": "Isotropic"}
 EXAMPLES: dict[str, tuple[float, Any]] = {
     "Short cells": (0.3, None),
     "Long cells": (3, None),
-    "Tilted ellipses": (1, (Ellipse(0.45, 0.45 / math.pi, 45),)),
+    "Tilted ellipses": (1, (Ellipse(0.6, 0.106, 45),)),
 }
 
 
@@ -122,7 +121,7 @@ def view(workspace: Workspace) -> View:
     twin = isotropic_twin(medium)
     same = _is_its_own_twin(design, twin)
     try:
-        settings = sheet_settings(workspace) | {"Pe": design.Pe, "gamma": design.gamma}
+        settings: dict[str, Any] = sheet_settings(workspace) | {"Pe": design.Pe, "gamma": design.gamma}
         own = solve_sheet(medium, **settings)
         sheets = {"own": own, "twin": own if same else solve_sheet(twin, **settings)}
     except DesignError as error:
@@ -133,13 +132,13 @@ def view(workspace: Workspace) -> View:
     lattice = "square" if twin.lattice == "rectangular" else "hexagonal"
     props: Props = {
         "own-kind": {"children": _anisotropy(medium)},
-        "twin-kind": {"children": f"{lattice} lattice, the same φ(x)"},
+        "twin-kind": {"children": f"{lattice}, same φ(x)"},
         "sheet-lead": {
             "children": "This design is itself isotropic, so both sides agree. Try" if same else "Try"
         },
         "sheet-notes": {"children": _notes(design, settings["width"])},
     }
-    frame = dict(follower_frame(design))
+    frame: dict[str, Any] = dict(follower_frame(design))
     for side, sheet in sheets.items():
         props[f"{side}-plume"] = {"figure": plume_figure(sheet, least)}
         props[f"{side}-pressure"] = {"figure": pressure_figure(sheet, design.scales)}

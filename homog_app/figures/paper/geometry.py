@@ -12,7 +12,7 @@ from .panel import POROSITY, RADIUS, SPACING, Curve, Panel, cell_curve, dots, gu
 
 RADII = 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5
 POROSITIES = 0.35, 0.45, 0.55, 0.65, 0.75, 0.85, 0.925, 0.975, 0.995, 0.999
-SHADED = {"fill": "toself", "fillcolor": "#7B849422", "width": 0}
+SHADED: dict[str, Any] = {"fill": "toself", "fillcolor": "#7B849422", "width": 0}
 PICTURE_HEIGHT = 26  # pixels
 
 

@@ -56,12 +56,14 @@ def cell_curve(cells: Properties, x: Array, y: Array, name: str, colour: str, **
     """Points where y is infinite are left out."""
     kept = np.isfinite(y)
     cases = [Cell(float(R), float(a)) for R, a in zip(cells.R[kept], cells.a[kept], strict=True)]
-    return Curve(line(x[kept], y[kept], name, colour, **{"width": 2} | style), cases)
+    style.setdefault("width", 2)
+    return Curve(line(x[kept], y[kept], name, colour, **style), cases)
 
 
 def guide(x: ArrayLike, y: ArrayLike, name: str = "", colour: str = "neutral", **style: Any) -> Curve:
     """A mark that holds no result. It is in the legend if it has a name."""
-    return Curve(line(x, y, name, colour, **{"width": 1} | style, meta="decoration", showlegend=bool(name)))
+    style.setdefault("width", 1)
+    return Curve(line(x, y, name, colour, **style, meta="decoration", showlegend=bool(name)))
 
 
 def dots(symbol: str = "circle") -> dict[str, Any]:

@@ -32,7 +32,7 @@ def solve_flow(space: Space, K: Array, inlet: Port, outlet: Port) -> Flow:
         raise _sealed("outlet", outlet, "all")
     stiffness = space.stiffness(K)
     reached = joined(stiffness, exits)
-    if (stranded := space.side((fed > 0) & ~reached, inlet.side)).any():
+    if (stranded := space.side(fed * ~reached, inlet.side) > 0).any():
         places = (space.y, space.x)[normal_axis(inlet.side)].nodes[stranded]
         closed = " and ".join(name for name, row in (("along x", K[0]), ("along y", K[2])) if not row.all())
         raise DesignError(

@@ -14,6 +14,8 @@ from ...types import Array
 
 # The resistance that stands for infinity. No open gap comes near its square root.
 CLOSED = 1e140
+# A K22/K11 that is lost in rounding. Obstacles that all but touch are solved as touching.
+NEGLIGIBLE = 1e-13
 MOST_SAMPLES, SMOOTH, THINNEST, STEP = 300_000, 0.02, 1e-9, 1e-13
 # The rows are those three of K, those three of φD, and φF. All but these are positive.
 SIGNED = [1, 4]
@@ -42,7 +44,8 @@ def coefficients(rows: Array) -> Coefficients:
 def _rows(medium: Medium, x: Array) -> Array:
     def layered(T11: Array, T12: Array, T22: Array) -> tuple[Array, ...]:
         resistance = 1 / np.maximum(T11, 1 / CLOSED)
-        return resistance, T12 * resistance, np.maximum(T22 - T12**2 * resistance, 0)
+        across = T22 - T12**2 * resistance
+        return resistance, T12 * resistance, np.where(across > NEGLIGIBLE * T11, across, 0)
 
     c = medium.properties(x)
     net = c.phi * np.array([c.D11, c.D12, c.D22])

@@ -10,7 +10,7 @@ from .ports import Port, is_far, normal_axis
 
 # Sizes, as shares: of a side; of the distance to the nearest mark; and of a port, at a sharp or mild mark.
 LARGEST, GROWTH, SINGULAR, MILD = 1 / 20, 0.6, 2e-3, 0.02
-MOST_GRADED_STEPS, MOST_SPLITS, MISFIT = 6, 100, 1e-6
+MOST_GRADED_STEPS, MOST_SPLITS, MISFIT, PINCHED = 6, 100, 1e-6, 0.03
 
 Mark = tuple[float, float]
 """A place that must be an edge, and the size of the elements beside it."""
@@ -38,12 +38,30 @@ def mesh_edges(
                     marks[normal].append((abs(wall - 2 * decay[normal]), decay[normal] / 2))
             marks[normal].append((wall, sizes[normal]))
             marks[along].append((end, sizes[along]))
+        if normal:
+            # Where the medium at a bottom or top port is nearly closed across, flow turns in a thin layer.
+            x, stretch = _tightest(layers, port)
+            if stretch < PINCHED:
+                marks[0].append((x, SINGULAR * port.length / 10))
+                marks[1].append((wall, MILD * max(stretch, 1e-5) * min(port.length, width)))
     for x in layers.steps[:MOST_GRADED_STEPS]:
         marks[0].append((x, MILD * min(_reach(layers, x, port, spans)[0] for port in ports)))
+        for port in ports:
+            if normal_axis(port.side) and port.start < x < port.end:  # The flux jumps along the port.
+                sizes = SINGULAR * _reach(layers, x, port, spans) / resolution
+                marks[0].append((x, sizes[0]))
+                marks[1].append((width * is_far(port.side), sizes[1]))
     for axis, span in enumerate(spans):
         marks[axis].extend((end, MILD * min(span, 4 * spans[1 - axis]) / 4) for end in (0, span))
-    x, y = (_graded(marks[axis], span, resolution) for axis, span in enumerate(spans))
-    return _follow(layers, x, resolution), y
+    return _follow(layers, _graded(marks[0], 1, resolution), resolution), _graded(marks[1], width, resolution)
+
+
+def _tightest(layers: Layers, port: Port) -> tuple[float, float]:
+    """The place along a bottom or top port where √(K22/K11) is least, and that value."""
+    x = np.r_[port.start, layers.x[(layers.x > port.start) & (layers.x < port.end)], min(port.end, 1)]
+    K11, _, K22 = layers.at(x).K + 1e-100
+    least = np.argmin(K22 / K11)
+    return float(x[least]), float(np.sqrt(K22[least] / K11[least]))
 
 
 def _meet(ports: tuple[Port, Port], place: float) -> bool:

@@ -39,7 +39,7 @@ class Port:
 
 def normal_axis(side: str) -> int:
     """0 if flow crosses this side along x, and 1 if along y."""
-    return SIDES.index(side) // 2  # type: ignore[arg-type]
+    return SIDES.index(side) // 2
 
 
 def is_far(side: str) -> bool:

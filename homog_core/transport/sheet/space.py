@@ -5,6 +5,7 @@ a closed direction is exactly closed. Arrays have a row for each y and a column 
 """
 
 from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy import sparse
@@ -18,7 +19,7 @@ from .ports import Port, is_far, normal_axis
 
 SIMPSON = np.array([[0, 0.5, 1]]), np.array([1, 4, 1]) / 6
 MOST_CORRECTIONS, SETTLED = 12, 1e-7
-Matrix = sparse.csr_array
+Matrix: TypeAlias = sparse.csr_array
 
 
 class Line:
@@ -31,7 +32,7 @@ class Line:
         self.sizes = np.repeat(np.diff(edges), 3)
         points = np.tile(np.arange(len(self.weights)), 3), np.repeat(np.argsort(order)[basis.element_dofs], 3)
 
-        def matrix(entries: object) -> Matrix:
+        def matrix(entries: Any) -> Matrix:
             result = Matrix((np.ravel(entries), points))
             result.eliminate_zeros()
             return result

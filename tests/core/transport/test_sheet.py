@@ -105,6 +105,31 @@ def test_full_tensors_agree_with_plain_triangles(medium, inlet, outlet):
     assert_close(hc.solve_sheet(medium, **case), *peer(medium, **case, count=26))
 
 
+@pytest.mark.parametrize(
+    "a", [Linear(0.7, 0.6), Piecewise([0, 0.4, 0.4, 0.6, 0.6, 1], [1, 1, 0.401, 0.401, 1, 1])]
+)
+def test_an_inlet_across_a_pinched_layer_is_resolved(a):
+    case = {
+        "medium": Medium(R=0.2, a=a),
+        "inlet": Port("bottom", 0, 1),
+        "outlet": Port("top", 0, 1),
+        "gamma": 0,
+    }
+    assert solved(**case).pressure_drop == pytest.approx(
+        solved(**case, resolution=1.8).pressure_drop, rel=7e-4
+    )
+
+
+def test_channels_that_all_but_touch_are_solved_as_closed():
+    sheet = solved(Medium(R=0.2, a=0.4 + 1e-9), inlet=OFFSET["inlet"], outlet=Port("right", 0, 0.5))
+    assert sheet.pressure_drop == pytest.approx(1 / CHANNELS.properties(0).K11, rel=1e-4)
+
+
+def test_a_throat_past_double_precision_is_refused():
+    with pytest.raises(hc.DesignError, match="too nearly closed"):
+        solved(Medium(R=0.5 - 1e-9, a=2), **OFFSET)
+
+
 def test_the_error_falls_at_fourth_order():
     medium = Medium(phi=0.8, a=1)
     cell = medium.properties(0)

@@ -1,7 +1,7 @@
 """A class on one server: each student grabs and releases a slider every 3 s, while two jobs run.
 
-python benchmarks/classroom.py            the class of 60, then the largest class that holds
-python benchmarks/classroom.py 60 -s 20   these classes only, for 20 s each
+python -m benchmarks.classroom             the class of 60 for a minute, then the largest class that holds
+python -m benchmarks.classroom 100 -s 20   these classes only, for this long
 
 Every grab asks for a new track and every student has a design of their own, so no cache can help.
 The students run on the server's cores, and speak to it over loopback.
@@ -11,19 +11,12 @@ import argparse
 import gzip
 import http.client
 import json
-import os
 import random
-import re
 import secrets
-import subprocess
-import sys
-import tempfile
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import numpy as np
 import psutil
@@ -31,7 +24,8 @@ import psutil
 import homog_core as hc
 from homog_core.parallel.processes import megabytes
 
-ROOT = Path(__file__).resolve().parents[1]
+from .serving import dashboard
+
 PERIOD, HOLD = 3.0, 1.0
 MOST_MS, MOST_MEGABYTES, MOST_GROWTH = 300, 1500, 100
 SLIDERS = {"phi-mid": (0.7, 0.82), "phi-gradient": (-0.3, 0.3), "Pe": (0.5, 20), "gamma": (0.2, 10)}
@@ -41,8 +35,8 @@ JOBS = "table", "trade-off"
 class Tab:
     """Sends what a browser's tab sends."""
 
-    def __init__(self, port: int) -> None:
-        self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=20)
+    def __init__(self, address: str) -> None:
+        self._connection = http.client.HTTPConnection(address, timeout=20)
         self.times: dict[str, list[float]] = {"track": [], "settle": [], "poll": []}
         self.failures: list[str] = []
 
@@ -112,24 +106,12 @@ def engineer(tab: Tab, name: str, workspace: Any, end: float, states: list[str])
                 tab.failures += [f"job: {status['error']}"] if "error" in status else []
 
 
-@contextmanager
-def server() -> Iterator[tuple[int, int]]:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as cache:
-        command = [sys.executable, "-m", "homog_app", "serve", "--host", "127.0.0.1", "--port", "0"]
-        settings = os.environ | {"HOMOG_CACHE": cache, "HOMOG_REDIS_URL": "", "HOMOG_PREFIX": ""}
-        with subprocess.Popen(command, cwd=ROOT, env=settings, stdout=subprocess.PIPE, text=True) as process:
-            try:
-                assert process.stdout
-                yield process.pid, int(re.findall(r":(\d+)/", process.stdout.readline())[0])
-            finally:
-                process.terminate()
-
-
 def lesson(size: int, seconds: float) -> bool:
-    with server() as (pid, port):
-        workspace = Tab(port).loop("settle", None)["workspace"]
-        Tab(port).loop("track", workspace, slider="phi-mid")
-        tabs, end = [Tab(port) for _ in range(size + len(JOBS))], time.monotonic() + seconds
+    with dashboard() as (url, pid):
+        address = urlsplit(url).netloc
+        workspace = Tab(address).loop("settle", None)["workspace"]
+        Tab(address).loop("track", workspace, slider="phi-mid")
+        tabs, end = [Tab(address) for _ in range(size + len(JOBS))], time.monotonic() + seconds
         points: list[int] = []
         states: list[str] = []
         threads = [
@@ -155,7 +137,8 @@ def lesson(size: int, seconds: float) -> bool:
     slow = np.percentile(times["track"] + times["settle"], 95)
     failures = [failure for tab in tabs for failure in tab.failures]
     growth = own[-1] - own[len(own) // 3]
-    holds = not failures and slow <= MOST_MS and max(whole) < MOST_MEGABYTES and growth < MOST_GROWTH
+    busy = states.count("running") > 0.8 * len(states)  # Or the trial was too easy.
+    holds = busy and not failures and slow <= MOST_MS and max(whole) < MOST_MEGABYTES and growth < MOST_GROWTH
     print(f"A class of {size} for {seconds:g} s {'holds' if holds else 'does not hold'}.")
     print(f"  {len(points)} drags, {len(failures)} failures", *sorted(set(failures))[:3])
     medians = ", ".join(f"{kind} {np.median(found):.0f} ms" for kind, found in times.items())
@@ -168,13 +151,10 @@ def lesson(size: int, seconds: float) -> bool:
     return bool(holds)
 
 
-def largest(seconds: float, step: int = 10) -> int:
-    """Doubles from 60 until a class fails, then bisects."""
-    holds, fails = 0, 60
-    while fails <= 480 and lesson(fails, seconds):
-        holds, fails = fails, 2 * fails
-    while holds < 480 and fails - holds > step:
-        middle = (holds + fails) // (2 * step) * step
+def largest(holds: int, fails: int, seconds: float) -> int:
+    """To the nearest ten below, by bisection."""
+    while fails - holds > 10:
+        middle = (holds + fails) // 20 * 10
         holds, fails = (middle, fails) if lesson(middle, seconds) else (holds, middle)
     return holds
 
@@ -183,7 +163,8 @@ def main(sizes: tuple[int, ...] = (), seconds: float = 60) -> None:
     for size in sizes:
         lesson(size, seconds)
     if not sizes:
-        print(f"The largest class that holds is {largest(seconds)}.")
+        found = largest(*((60, 220) if lesson(60, seconds) else (0, 60)), seconds / 3)
+        print(f"The largest class that holds for {seconds / 3:g} s is {found}, of those up to 210.")
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ Emit = Callable[[str, str], None]
 """Takes an event's kind, and its value as text. "value" and "error" end a job."""
 
 ENDINGS = "value", "error"
-TICK = 0.2
+TICK, CHECK_SECONDS = 0.2, 0.35
 CRASHED = "The job's process crashed or was killed. It may have lacked memory."
 
 
@@ -28,15 +28,17 @@ def run_here(function: str, inputs: str, emit: Emit, wanted: Callable[[], bool])
     try:
         lower_priority(process.pid, setting("HOMOG_JOB_NICENESS"))
         talker.start()
-        start = time.monotonic()
+        start = checked = time.monotonic()
         while wanted():
             with suppress(Empty):
                 kind, text = lines.get(timeout=TICK).rstrip().split(" ", 1)
                 emit(kind, text)
                 if kind in ENDINGS:
                     return
-            if passed := breach(process.pid, time.monotonic() - start):
-                return emit("error", encode(passed))
+            if time.monotonic() - checked > CHECK_SECONDS:
+                checked = time.monotonic()
+                if passed := breach(process.pid, checked - start):
+                    return emit("error", encode(passed))
     finally:
         kill_tree(process.pid)
         process.wait()

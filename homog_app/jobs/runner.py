@@ -5,7 +5,6 @@ import logging
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -14,7 +13,7 @@ from homog_core.errors import DesignError
 from .cluster import run_anywhere
 from .process import TICK
 from .report import UNEXPECTED
-from .settings import MOST_BYTES, MOST_WAITING, setting
+from .settings import MOST_BYTES, MOST_WAITING, MOST_WAITING_BYTES, setting
 from .store import Store
 
 Status = dict[str, Any]
@@ -33,7 +32,7 @@ ABANDONED = "The job was stopped, because this page was out of touch with the se
 class Runner:
     def __init__(self) -> None:
         self.store = Store()
-        self._line: list[str] = []  # Running jobs first, then those that wait.
+        self._line: dict[str, int] = {}  # The size of each job's inputs. Those that run come first.
         self._lock = threading.Lock()
 
     def submit(self, key: str, origin: Status, prepare: Callable[[], tuple[str, str]]) -> None:
@@ -50,7 +49,9 @@ class Runner:
             with self._lock:
                 if len(self._line) >= setting("HOMOG_JOBS") + MOST_WAITING:
                     raise DesignError(f"{MOST_WAITING} jobs are waiting already. Try again in a few minutes.")
-                self._line.append(key)
+                if sum(self._line.values()) + len(inputs) > MOST_WAITING_BYTES:
+                    raise DesignError("Too many large jobs are waiting already. Try again in a few minutes.")
+                self._line[key] = len(inputs)
         except Exception as error:
             return record.fail(error)
         self.store.set(f"{key} inputs", inputs)
@@ -83,7 +84,7 @@ class Runner:
         try:
             while wanted():
                 with self._lock:
-                    place = self._line.index(record.key) - setting("HOMOG_JOBS") + 1
+                    place = list(self._line).index(record.key) - setting("HOMOG_JOBS") + 1
                 if place <= 0:
                     record.write(state="running", place=None, started=time.time())
                     return run_anywhere(function, inputs, record.take, wanted)
@@ -93,8 +94,8 @@ class Runner:
         except Exception as error:
             record.fail(error)
         finally:
-            with self._lock, suppress(ValueError):
-                self._line.remove(record.key)
+            with self._lock:
+                del self._line[record.key]
 
 
 class _Record:

@@ -4,7 +4,7 @@ import os
 
 from homog_core.errors import DesignError
 
-MOST_WAITING = 100
+MOST_WAITING, MOST_WAITING_BYTES = 100, 128 * 2**20
 MOST_BYTES = 32 * 2**20
 """Of a job's inputs, and of its result, as text."""
 KEPT_SECONDS = 24 * 3600

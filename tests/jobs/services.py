@@ -60,12 +60,11 @@ class Cluster:
         ]
         self.workers += new
         for worker in new:
-            with worker.stdout:
-                assert b"ready" in worker.stdout.readline()
+            assert b"ready" in worker.stdout.readline()
 
     def stop(self):
         for worker in self.workers:
             if worker.poll() is None:
                 kill_tree(worker.pid)
-            worker.wait()
+            worker.communicate()
         self.stop_redis()

@@ -114,6 +114,11 @@ def test_a_lost_redis_is_named_and_workers_come_back_with_it(machines, start):
     assert start().go().value() == 6
 
 
+def test_a_worker_stops_cleanly_on_sigterm(machines):
+    machines.workers[0].terminate()
+    assert machines.workers[0].wait(60) == 0
+
+
 def test_having_no_worker_is_named(start, monkeypatch, tmp_path):
     empty = Cluster(tmp_path)
     monkeypatch.setenv("HOMOG_REDIS_URL", empty.settings["HOMOG_REDIS_URL"])

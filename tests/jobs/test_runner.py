@@ -67,6 +67,12 @@ def test_jobs_past_the_cap_wait_in_order_and_a_full_queue_refuses(start):
         run.runner.cancel(run.key)
 
 
+def test_the_inputs_in_the_queue_are_limited_in_all(start, monkeypatch):
+    monkeypatch.setattr(runner, "MOST_WAITING_BYTES", 3000)
+    assert start(fate="x" * 1500).status()["state"] != "failed"
+    assert "Too many large jobs" in start(fate="x" * 1500).status()["error"]
+
+
 def test_another_process_of_the_server_can_follow_and_cancel_a_job(start, monkeypatch):
     run, other = start(), runner.Runner()
     until(lambda: other.status(run.key)["version"])

@@ -1,6 +1,7 @@
 // Starts and cancels this tab's background jobs, and shows how each stands. docs/jobs.md explains them.
 homog.jobs = (() => {
   const LOST_POLL_MS = 8000;
+  const POLLS_A_CHECK = 8;
   const runs = new Map(); // The latest of each job.
   const asked = new Set(); // To start once the server has taken in every change.
 
@@ -24,7 +25,7 @@ homog.jobs = (() => {
     const ticket = crypto.getRandomValues(new Uint32Array(5)).join("-");
     const status = { state: "waiting", version: 0 };
     const serial = (before?.serial ?? 0) + 1;
-    const run = { ticket, serial, needed, status, workspace: homog.session.workspace(), standing: {}, page: homog.session.page().path };
+    const run = { ticket, serial, needed, status, polls: 0, workspace: homog.session.workspace(), standing: {}, page: homog.session.page().path };
     runs.set(name, run);
     shareTickets();
     follow(name, run);
@@ -75,6 +76,8 @@ homog.jobs = (() => {
       bar.ariaValueNow = typeof share === "number" ? Math.floor(100 * share) : null;
       bar.style.setProperty("--share", share ?? 0);
     }
+    const preparing = document.querySelector(".job.automatic:is([data-state=waiting], [data-state=running])");
+    document.body.classList.toggle("preparing", Boolean(preparing));
     for (const part of document.querySelectorAll("[data-job-result]")) {
       part.toggleAttribute("data-outdated", Boolean(runs.get(part.dataset.jobResult)?.standing.stale));
     }
@@ -88,7 +91,9 @@ homog.jobs = (() => {
     Object.assign(run, { status, heard: performance.now() });
     if (!active(run)) homog.tracks.forget(null); // They were solved without this result.
     if (!active(run) && run.page !== homog.session.page().path) run.left = true;
-    if (!active(run) || status.version !== before.version) homog.session.send();
+    // Another user's job may have made what an automatic one is to make, as when a class opens one link.
+    const recheck = run.needed && ++run.polls % POLLS_A_CHECK === 0 && !homog.sliders.dragging();
+    if (!active(run) || recheck || status.version !== before.version) homog.session.send();
     paint();
   }
 

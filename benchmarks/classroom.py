@@ -87,7 +87,7 @@ def student(tab: Tab, seed: int, workspace: Any, end: float, points: list[int]) 
 def with_new_ellipse(workspace: Any) -> Any:
     """One that has no table yet. Making it fills every core."""
     ellipse = hc.Ellipse(0.3, 0.2, angle=random.uniform(10, 80))
-    design = hc.Design(phi=hc.Linear(0.8, -0.1), a=1, obstacles=[ellipse])
+    design = hc.Design(phi=hc.Linear(0.8, -0.1), a=hc.Linear(1, 0), obstacles=(ellipse,))
     return workspace | {"design": design.model_dump(mode="json", exclude_none=True)}
 
 

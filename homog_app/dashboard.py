@@ -35,7 +35,7 @@ app.layout = shell(PAGES.values(), app.get_relative_path)
 server = app.server
 guard(server, PREFIX)
 # Tabulating a shape is a job's work, never a request's.
-server.wsgi_app = cached_only()(server.wsgi_app)  # type: ignore[method-assign]
+server.wsgi_app = cached_only()(server.wsgi_app)
 
 
 @app.callback(Output("page", "children"), Input("location", "pathname"))

@@ -81,6 +81,7 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
         _seconds_a_point.put(kind, max(time.monotonic() - start, 1e-4) / len(steps))
         return count, {"steps": steps.tolist(), "values": values}
 
+    found: Message
     count, found = _kept.get(key, (0, {})) if shareable else (0, {})
     # The first of a kind, and the first after a rush, is a trial that shows what more can be afforded.
     for _ in range(3):

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any, Self
@@ -65,7 +65,8 @@ class Pool:
         return self._on_all_cores(name, items)
 
     def _on_all_cores(self, name: str, items: list[Any]) -> Iterator[tuple[int, Any]]:
-        waiting, running = enumerate(items), {}
+        waiting = enumerate(items)
+        running: dict[Future[str], int] = {}
         while True:
             for index, item in islice(waiting, 2 * self._size - len(running)):
                 running[self._threads.submit(self._ask, name, encode(item))] = index

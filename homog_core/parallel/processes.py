@@ -56,7 +56,8 @@ def _end_with(pid: int) -> None:
 
 def _tree(pid: int) -> list[psutil.Process]:
     with suppress(psutil.Error):
-        return [root := psutil.Process(pid), *root.children(recursive=True)]
+        root = psutil.Process(pid)
+        return [root, *root.children(recursive=True)]
     return []
 
 

@@ -146,3 +146,14 @@ def test_redis_being_down_is_said_and_the_sliders_keep_working(context, monkeypa
             dash.page.close()
         finally:
             server.stop()
+
+
+def test_a_waiting_automatic_job_is_dropped_once_another_has_done_its_work(tab):
+    (one, first), (two, second) = tab(auto=7), tab()
+    shows(one, "auto-status", "Counting")
+    two.open("trial?" + urlencode({"folder": second, "auto": 7}))
+    shows(two, "auto-status", "number 1 in the queue")
+    (first / "go").touch()
+    shows(two, "adopted", "True")
+    expect(two.page.locator("#auto-job")).to_be_hidden()
+    until(lambda: not alive(second))

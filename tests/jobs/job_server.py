@@ -25,7 +25,8 @@ def inputs(workspace):
 
 
 def missing(workspace):
-    return inputs(workspace) if "auto" in workspace.options and workspace.design.Pe not in adopted else None
+    wanted = workspace.number("auto", 0)
+    return inputs(workspace) | {"number": wanted} if wanted and wanted not in adopted else None
 
 
 FIRST = Job("first", "Run the first", inputs, obey)
@@ -44,7 +45,10 @@ def layout():
 def view(workspace):
     found = FIRST.outcome(workspace)
     text = f"{found.value:g}{' so far' * found.partial}{' stale' * found.stale}" if found else "none"
-    props = {"answer": {"children": text}, "adopted": {"children": str(workspace.design.Pe in adopted)}}
+    props = {
+        "answer": {"children": text},
+        "adopted": {"children": str(workspace.number("auto", 0) in adopted)},
+    }
     return View(props, {"Pe": workspace.design.Pe})
 
 

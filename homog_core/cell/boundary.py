@@ -13,6 +13,7 @@ from .union import opening
 STRAIGHT = 1e-3
 # A smooth stretch shorter than this share of the longest segment is left to its neighbours.
 NEGLIGIBLE = 1e-5
+SHARPEST_TURN = 0.33
 SAMPLES = np.linspace(-1, 1, 5)
 
 
@@ -95,8 +96,12 @@ def discretise(loops: Sequence[Arcs], *, longest: float, turn: float) -> Boundar
 
     # Equal shares of length and turning come first: halving alone could double the number of segments.
     z, velocity = arcs.at(SAMPLES[:, None]), arcs.velocity(SAMPLES[:, None])
+    steps, bends = np.abs(np.diff(z, axis=0)), np.abs(np.angle(velocity[1:] / velocity[:-1]))
+    # A tip that is sharper than the rest of its curve holds little of the energy, and may turn further.
+    mean = np.add.reduceat(bends.sum(axis=0), first) / np.add.reduceat(steps.sum(axis=0), first)
+    sharpness = bends / (steps * mean[arcs.curve] + 1e-300)
     costs = np.maximum(
-        np.abs(np.diff(z, axis=0)) / longest, np.abs(np.angle(velocity[1:] / velocity[:-1])) / turn
+        steps / longest, bends / (turn * np.clip(sharpness**0.3, 1, max(SHARPEST_TURN / turn, 1)))
     )
     total = np.r_[0, costs.T.cumsum()]
     low, high = total[len(costs) * first], total[len(costs) * (last + 1)]

@@ -21,7 +21,7 @@ from .union import too_fine
 # and the growth of edges with distance from a wall.
 LONGEST, TURN, GROWTH = 0.16, 0.18, 0.5
 # The most that a wall segment may bow, as a share of the gap before it.
-BOW = 0.0007
+BOW = 0.002
 # The most that a circumradius may be, over the shortest edge. It keeps angles above 21°.
 WORST_SHAPE = 1.4
 MOST_PASSES = 80

@@ -11,7 +11,7 @@ from ..types import Array, Mask
 from .spaces import AT_PRESSURE_NODES, VALUES, Spaces
 from .systems import Condensed
 
-COMPRESSIBILITY, SETTLED, MOST_REFINEMENTS = 1e-12, 1e-7, 6
+COMPRESSIBILITY, SETTLED, MOST_REFINEMENTS = 1e-12, 1e-10, 8
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,12 @@ def stokes_flow(spaces: Spaces, head: Array, still: Mask, pinned: Mask) -> Flow:
         level[:, p] -= state[:, p[:1]]
         step = system.solve(-local @ level)
         state += step
-        if np.all(np.abs(step[:, u]).max(axis=(0, 1)) <= SETTLED * np.abs(state[:, u]).max(axis=(0, 1))):
+        # By energy: a slight error over a long pore can outweigh all the flow in a throat.
+        change, whole = (
+            sum(np.einsum("enc,enc->c", w, spaces.stiffness @ w) for w in (each[:, u], each[:, v]))
+            for each in (step, state)
+        )
+        if np.all(change <= SETTLED * whole):
             break
     state = np.moveaxis(state, -1, 0)
     velocity, head = np.stack([state[..., u], state[..., v]], axis=1), state[..., p]

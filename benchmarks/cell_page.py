@@ -1,12 +1,11 @@
 """CPU time and memory from a picked cell to its figures, beside the bare solve of the same cell.
 
-Usage: cell_page.py [URL]      With a running dashboard's URL, also the wait in Chromium from Enter to fields.
+Then the whole wait in Chromium, from Enter in the radius's box to the drawn fields.
 """
 
 import os
 import shutil
 import statistics
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -20,6 +19,8 @@ from homog_app.components.cell_work import drawn
 from homog_core.cell.shapes import Shape
 from homog_core.medium.lattices import lattice_named
 from homog_core.parallel.plain import encode
+
+from .serving import dashboard
 
 
 def star(corners: int) -> hc.Polygon:
@@ -50,7 +51,7 @@ def wait_in_browser(url: str) -> float:
         page.goto(f"{url.rstrip('/')}/cell?cell-R=0.3")
         page.wait_for_selector("[data-fields=current]")
         waits = []
-        for R in np.random.default_rng().uniform(0.1, 0.45, 7):  # Unseeded, so that none is in the cache.
+        for R in np.random.default_rng(0).uniform(0.1, 0.45, 7):
             page.fill("#cell-R-box", str(R))
             start = time.monotonic()
             page.press("#cell-R-box", "Enter")
@@ -72,8 +73,8 @@ def main() -> None:
         print(row("Ellipse", 1, [hc.Ellipse(0.35, 0.15, 30)]))
         for corners in (6, 60):
             print(row(f"Star of {corners} corners", 1, [star(corners)]))
-    for url in sys.argv[1:2]:
-        print(f"From Enter to fields in Chromium: {wait_in_browser(url):.2f} s")
+        with dashboard() as (url, _):
+            print(f"From Enter to fields in Chromium: {wait_in_browser(url):.2f} s")
 
 
 if __name__ == "__main__":

@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping
 
-from homog_core import Circle, Design, DesignError, Properties, properties
+from homog_core import Circle, DesignError, Properties, properties
 from homog_core.cell.shapes import Shape
 from homog_core.errors import choice, number
+from homog_core.medium import edits
 from homog_core.medium.lattices import lattice_named
 
 from ..loop.actions import ACTIONS, Told, action, unnamed
 from ..loop.workspace import Workspace
 from .cell_drawing import Drawing, drawing, with_drawing
-from .cell_solver import solvers
 
 DEFAULTS = {"phi": 0.8, "R": 0.25, "a": 1.0}
 PLANES = {"phi": "φ and a", "R": "R and a"}
@@ -106,12 +106,8 @@ def cell_use(workspace: Workspace, _: object) -> Workspace | Told:
     """Give the filter this lattice or these obstacles. The filter's page tabulates them."""
     if lattice(workspace) != "own":
         return ACTIONS["lattice"](workspace, lattice(workspace))
-    from .cell_work import graded
-
     a, shapes = obstacles(workspace)
-    before = unnamed(workspace).design.model_dump(mode="json", exclude_none=True)
-    order = {"design": before, "obstacles": [shape.stored() for shape in shapes], "a": a}
-    design = Design(**solvers.call(graded, order, patience=5))
+    design = edits.with_obstacles(unnamed(workspace).design, shapes, a)
     workspace = workspace.with_design(design)
     if "cell-shapes" in workspace.options or not design.obstacles:
         return workspace

@@ -2,12 +2,10 @@
 
 from typing import Any
 
-from homog_core import Design
 from homog_core.cell.cached import SolvedCell, cached_cell
 from homog_core.cell.picture import picture
 from homog_core.cell.shapes import Shape, shape_from_stored
 from homog_core.cell.vtu import vtu
-from homog_core.medium import edits
 
 from ..figures.cell_fields import field_figures
 
@@ -31,13 +29,6 @@ def drawn(order: dict[str, Any]) -> dict[str, Any]:
         return numbers
     seen = picture(solved, shapes, order["drive"], order["columns"])
     return numbers | {"figures": field_figures(seen), "still": seen.blocked, "reach": seen.reach}
-
-
-def graded(order: dict[str, Any]) -> dict[str, Any]:
-    """The design with these obstacles. Finding where many of them meet can take long."""
-    shapes = [shape_from_stored(stored) for stored in order["obstacles"]]
-    design = edits.with_obstacles(Design(**order["design"]), shapes, order["a"])
-    return design.model_dump(mode="json", exclude_none=True)
 
 
 def saved(order: dict[str, Any]) -> bytes:

@@ -43,6 +43,16 @@ def press(dash, keys):
         dash.page.keyboard.press(key)
 
 
+def stop_solving(dash):
+    """Drawing the fields of each step would double the time of a test that is not about them."""
+    dash.page.evaluate(
+        """() => {
+            const set = homog.setProps;
+            homog.setProps = (id, props) => id === 'cell-fields-request' || set(id, props);
+        }"""
+    )
+
+
 def near(expected):
     """Within a pixel or two."""
     return pytest.approx(np.array(expected), abs=0.01)
@@ -76,6 +86,7 @@ def test_the_pointer_moves_turns_resizes_and_draws_and_an_error_loses_nothing(da
     assert "Obstacle 2: The polygon's outline crosses" in fields(dash, "none").text("cell-report-message")
     dash.page.reload()
     assert fields(dash, "none").page.locator("#cell-canvas .obstacle").count() == 2
+    stop_solving(dash)
     dash.page.mouse.click(*pixel(dash, -0.28, 0.55))  # its image in the next cell
     assert len(shapes(dash.click("Delete"))) == 1
     assert len(shapes(dash.click("Undo"))) == 2
@@ -93,6 +104,7 @@ def test_the_pointer_moves_turns_resizes_and_draws_and_an_error_loses_nothing(da
 def test_the_keyboard_does_all_that_the_pointer_does(dash):
     dash.open("cell?cell-shapes=v1&cell-spacing=2")
     assert "empty" in fields(dash, "none").text("cell-report-message")
+    stop_solving(dash)
     dash.page.get_by_label("Add ellipse").press("Enter")
     [fresh] = shapes(dash)
     press(dash, "ArrowRight ArrowRight ArrowUp [ [ + Tab Tab ArrowUp")
@@ -108,7 +120,7 @@ def test_the_keyboard_does_all_that_the_pointer_does(dash):
     dash.page.get_by_label("Semi-axis 1").fill("0.25")
     press(dash, "Enter")
     assert shapes(dash)[0]["a"] == 0.25
-    assert serious_findings(fields(dash).page) == []
+    assert serious_findings(dash.page) == []
 
     dash.page.get_by_label("Ellipse 1 of 1").press("Delete")
     dash.page.get_by_label("Draw polygon").press("Enter")
@@ -125,7 +137,7 @@ def test_a_finger_moves_an_obstacle_on_a_phone(dash):
     dash.page.set_viewport_size({"width": 390, "height": 844})
     touch = dash.page.context.new_cdp_session(dash.page)
     touch.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
-    dash.open("cell?cell-shapes=v1*circle_0.2_0_0")
+    stop_solving(dash.open("cell?cell-shapes=v1*circle_0.2_0_0"))
     for kind, y in (("touchStart", 0), ("touchMove", 0.1), ("touchMove", 0.3)):
         place = dict(zip("xy", pixel(dash, 0, y), strict=True))
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [place]})
@@ -140,6 +152,7 @@ def test_the_switch_and_the_gallery_lead_to_a_filter_that_is_live_for_the_shape(
     assert "One sealed pocket" in fields(dash.click("Own shapes").click("Pocket")).text("cell-report-message")
     assert "Blocked along the filter" in fields(dash.click("Wall")).text("cell-report-message")
     assert "cannot be graded" in dash.click("Use in the filter").text("cell-use-message")
+    stop_solving(dash)
     assert len(shapes(dash.click("Undo"))) == 4
 
     tabulate_circle()  # The filter's page tests the job that would.
@@ -155,5 +168,5 @@ def test_the_switch_and_the_gallery_lead_to_a_filter_that_is_live_for_the_shape(
     design = from_link(dash.release().page.url).design
     circles = hc.solve_filter(hc.Medium(**design.profiles), **design.conditions)
     assert [during, dash.number("C_out")] == pytest.approx([circles.C_out] * 2, rel=2e-3)
-    fields(dash.click("Cell", role="link").click("Mid-point"))
-    assert dash.number("phi") == pytest.approx(design.phi.mid)
+    dash.click("Cell", role="link").click("Mid-point")
+    assert 1 - np.pi * (dash.box("cell-scale") * CIRCLE.R) ** 2 == pytest.approx(design.phi.mid)

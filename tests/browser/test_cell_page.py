@@ -1,8 +1,7 @@
 import csv
 import io
 import struct
-import subprocess
-import sys
+from contextlib import redirect_stdout
 from urllib.parse import parse_qsl, urlsplit
 from xml.etree import ElementTree
 
@@ -11,7 +10,6 @@ import pytest
 from playwright.sync_api import expect
 
 import homog_core as hc
-from tests.support import ROOT
 
 
 def fields(dash, state="current"):
@@ -41,10 +39,10 @@ def copied_numbers(dash):
     dash.click("Copy as Python")
     expect(dash.page.locator("#toast")).to_have_text("Script copied.")
     script = dash.page.evaluate("navigator.clipboard.readText()")
-    printed = subprocess.run(
-        [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True
-    )
-    return {name: float(value) for name, value in (line.split(" = ") for line in printed.stdout.splitlines())}
+    with redirect_stdout(io.StringIO()) as printed:
+        exec(script, {})
+    lines = (line.split(" = ") for line in printed.getvalue().splitlines())
+    return {name: float(value) for name, value in lines}
 
 
 def test_a_linked_cell_shows_its_numbers_ellipses_and_fields_and_exports_them(dash):

@@ -43,7 +43,7 @@ def mesh_edges(
             x, stretch = _tightest(layers, port)
             if stretch < PINCHED:
                 marks[0].append((x, SINGULAR * port.length / 10))
-                marks[1].append((wall, MILD * max(stretch, 1e-5) * min(port.length, width)))
+                marks[1].append((wall, SINGULAR * max(stretch, 1e-4) * min(port.length, width) / 2))
     for x in layers.steps[:MOST_GRADED_STEPS]:
         marks[0].append((x, MILD * min(_reach(layers, x, port, spans)[0] for port in ports)))
         for port in ports:

@@ -61,7 +61,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as cache:
         os.environ.update(ONE_THREAD, HOMOG_CACHE=cache, HOMOG_REDIS_URL="")
         for scale in 1, 10:
-            compare(20 * scale)
+            compare(10 * scale)
             deliver(200_000 * scale)
 
 

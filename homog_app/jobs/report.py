@@ -1,6 +1,7 @@
 """Inside a job's process: run its function, and tell the supervisor how it goes."""
 
 import logging
+import os
 import sys
 import threading
 import time
@@ -51,10 +52,18 @@ def _send(report: Report, events: TextIO, lock: threading.Lock) -> None:
         with lock:
             for kind in list(report._unsent):
                 try:
-                    events.write(_line(kind, report._unsent.pop(kind)))
+                    line = _line(kind, report._unsent.pop(kind))
                 except Exception as error:
-                    events.write(_failure(error))
-            events.flush()
+                    line = _failure(error)
+                _write(events, line)
+
+
+def _write(events: TextIO, line: str) -> None:
+    try:
+        events.write(line)
+        events.flush()
+    except OSError:
+        os._exit(1)  # The server has stopped.
 
 
 def _failure(error: Exception) -> str:
@@ -75,5 +84,4 @@ def serve(parent: int) -> None:
     except Exception as error:
         last = _failure(error)
     lock.acquire()
-    events.write(last)
-    events.flush()
+    _write(events, last)

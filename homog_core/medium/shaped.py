@@ -20,7 +20,7 @@ from .cells import VANISHING, Cells, Geometry, Given, Interval, Properties, Rule
 from .regions import nearest_run, points_between
 
 # Raise it when what a kept table holds changes.
-VERSION = 1
+VERSION = 2
 
 
 class Region(NamedTuple):
@@ -100,7 +100,7 @@ class Shaped(Cells):
             return self._area + 0 * a
         overlap = self._held.get("overlap") or self._held.setdefault("overlap", Overlap(self.contacts))
         measured = kept(f"{self._key} overlap", overlap.measure)
-        share: Share = self._held.get("share") or self._held.setdefault("share", overlap.reader(measured))
+        share: Share = self._held.get("share") or self._held.setdefault("share", Share(overlap, measured))
         return self._area * share(scale, a)
 
     def resolve(self, given: Given) -> Geometry:
@@ -162,12 +162,13 @@ class Shaped(Cells):
     def tabulate_usual(self, progress: Progress | None = None) -> None:
         def build() -> Array:
             a = np.geomspace(*USUAL.a, 121)
+            a = a[np.less(*self.usual()._scales(a))]
+            if not a.size:
+                return np.zeros(1)
             least, most = self.usual()._scales(a)
             # Even in the logarithm of the gap, and so of the scale where that is small.
             odds = np.linspace(*(np.log(self.contacts.largest(a) / s - 1) for s in (least, most)), 121)
-            scale, a = (self.contacts.largest(a) / (1 + np.exp(odds)))[:, least < most], a[least < most]
-            if not a.size:
-                return np.zeros(1)
+            scale = self.contacts.largest(a) / (1 + np.exp(odds))
             return build_custom_table(self.obstacles, self.contacts, scale.ravel(), np.tile(a, 121), progress)
 
         kept(f"{self._key} usual", build)

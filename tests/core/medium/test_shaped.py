@@ -199,3 +199,10 @@ def test_a_slow_search_for_contacts_is_left_to_a_job():
         with pytest.raises(kept.NotTabulated):
             cells_of(obstacles=design.obstacles)
     assert cells_of(obstacles=needles).contacts.merges
+
+
+def test_a_sealed_pocket_counts_as_solid_until_it_opens():
+    ring = [hc.Circle(0.17, centre) for centre in ((0.2, 0), (0, 0.2), (-0.2, 0), (0, -0.2))]
+    scale = np.array([0.5, 0.85, 0.9, 1, 1.3])  # The ring parts at 0.832, and its pocket is gone at 1.18.
+    found = cells_of(obstacles=ring).geometry({"scale": scale, "a": np.ones(5)})
+    assert_allclose(found.phi, [measure_cell(*scaled_cell(ring, each, 1)).phi for each in scale], rtol=3e-4)

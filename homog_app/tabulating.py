@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from homog_core import Design, DesignError
+from homog_core.cell.shapes import shape_from_stored
 from homog_core.medium import edits
 from homog_core.medium.shaped import shaped
 from homog_core.tables import kept
@@ -43,7 +44,7 @@ def run(inputs: dict[str, Any], report: Report) -> dict[str, Array]:
     with kept.collected() as tables:
         for fields in inputs["designs"]:
             if inputs["whole"]:
-                shaped(Design(**fields, scale=1, a=1).obstacles).tabulate_usual(report)
+                shaped(tuple(map(shape_from_stored, fields["obstacles"]))).tabulate_usual(report)
                 continue
             # The page itself says why a filter is impossible. Only a table that fails is the job's error.
             try:

@@ -6,7 +6,6 @@ from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from homog_core import DesignError
-from homog_core.cell.shapes import MOST_OBSTACLES, shape_from_stored
 from homog_core.errors import choice, number
 from homog_core.medium import edits
 from homog_core.medium.documents import MOST_PINS, Document, from_json, from_link, from_stored
@@ -110,13 +109,6 @@ def lattice(workspace: Workspace, value: str) -> Workspace:
     return workspace.with_design(
         edits.with_profiles(design, own.profiles, obstacles=own.obstacles, lattice=own.lattice)
     )
-
-
-@action
-def use_obstacles(workspace: Workspace, value: dict[str, Any]) -> Workspace:
-    """The stored shapes of a cell, and its spacing."""
-    shapes = [shape_from_stored(stored) for stored in value["obstacles"][: MOST_OBSTACLES + 1]]
-    return workspace.with_design(edits.with_obstacles(unnamed(workspace).design, shapes, value.get("a", 1)))
 
 
 @action

@@ -175,7 +175,7 @@ def _lowest_points(polynomials: Array) -> tuple[Indices, Array]:
     companion[..., -1] = (-slope[:3] / np.where(np.abs(slope[3]) < 1e-10, 1e-10, slope[3])).T
     roots = np.linalg.eigvals(companion).real
     piece, root = np.nonzero((roots > 0) & (roots < 1))
-    return pieces[piece], roots[piece, root]
+    return pieces[piece], roots[piece, root].astype(float)
 
 
 _FAMILIES = {name: Circles(lattice) for name, lattice in LATTICES.items()}

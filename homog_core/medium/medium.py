@@ -93,7 +93,7 @@ class Medium:
         return self._cells.resistances(geometry)
 
     def _shut(self, geometry: Geometry) -> Mask:
-        return ~geometry.gaps[self._cells.blocking].all(axis=0)
+        return geometry.gaps[self._cells.blocking].min(axis=0, initial=1) == 0
 
     def _geometry(self, x: Array) -> Geometry:
         given = {name: profile(x) for name, profile in self._profiles.items()}

@@ -144,7 +144,7 @@ class Shaped(Cells):
         return points_between(np.nan_to_num(np.abs(second - first).sum(axis=0), posinf=0))
 
     def is_usual(self, given: Given) -> Mask:
-        return (self.usual().geometry(given).gaps >= 0).all(axis=0)
+        return self.usual().geometry(given).gaps.min(axis=0) >= 0
 
     def tabulated(self, given: Given, progress: Progress | None = None) -> Self:
         key = f"{self._key} usual"
@@ -165,9 +165,9 @@ class Shaped(Cells):
             a = a[np.less(*self.usual()._scales(a))]
             if not a.size:
                 return np.zeros(1)
-            least, most = self.usual()._scales(a)
             # Even in the logarithm of the gap, and so of the scale where that is small.
-            odds = np.linspace(*(np.log(self.contacts.largest(a) / s - 1) for s in (least, most)), 121)
+            widest, narrowest = np.log(self.contacts.largest(a) / self.usual()._scales(a) - 1)
+            odds = np.linspace(widest, narrowest, 121)
             scale = self.contacts.largest(a) / (1 + np.exp(odds))
             return build_custom_table(self.obstacles, self.contacts, scale.ravel(), np.tile(a, 121), progress)
 

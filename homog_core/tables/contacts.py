@@ -46,7 +46,7 @@ class Contacts:
         self.centroids = centroids - np.round(centroids)
         self._radii = np.array([np.abs(outline).max() for outline in self.outlines])
         # The cluster that each obstacle is in, and the periods by which it is shifted to sit in it.
-        self.cluster, self.lifts = np.arange(len(obstacles)), np.zeros(len(obstacles), complex)
+        self.cluster, self.lifts = np.arange(len(obstacles), dtype=float), np.zeros(len(obstacles), complex)
 
         slenderness = (np.pi * self._radii**2 / [shape.area for shape in obstacles]).max()
         work = sum(len(outline) + 50 for outline in self.outlines) * len(obstacles) * slenderness

@@ -1,3 +1,4 @@
+import base64
 import subprocess
 import sys
 
@@ -10,12 +11,14 @@ from homog_app.jobs.report import Report
 from homog_app.loop import tracks
 from homog_app.loop.workspace import Workspace
 from homog_app.scripts import python_script
+from homog_core.medium.documents import Document
 from homog_core.tables.kept import cached_only
 from tests.app.test_loop import request, settle, slide
 from tests.support import ROOT
 from tests.tabulated import CIRCLE, pretend_to_solve, tabulate_circle
 
-USE = "use-obstacles", {"obstacles": [CIRCLE.stored()], "a": 1}
+OWN = hc.Design(phi=0.8, a=1, obstacles=[CIRCLE])
+USE = "arrive", {"options": {}, "link": Document(design=OWN).to_link()}
 
 
 @pytest.fixture(autouse=True)
@@ -33,16 +36,10 @@ def test_a_track_spans_what_can_be_solved_and_ends_on_the_exact_results(lattice,
     track = tracks.track(request(*before, slider=id))
     assert [track["steps"][k] for k in (0, -1)] == settle(*before)["sliders"][id]["reach"]
     packed = track["values"]["C_out"]
-    ends = [
-        settle(*before, slide(id, tracks.SLIDERS[id].scale.values[step]))
-        for step in track["steps"][:: len(track["steps"]) - 1]
-    ]
-    for reply in ends:
-        assert (
-            packed["low"] - 1e-3
-            < np.log(reply["frame"]["C_out"][0])
-            < packed["low"] + 65535 * packed["step"] + 1e-3
-        )
+    shown = np.exp(packed["low"] + packed["step"] * np.frombuffer(base64.b64decode(packed["data"]), "<u2"))
+    for k in 0, -1:
+        reply = settle(*before, slide(id, tracks.SLIDERS[id].scale.values[track["steps"][k]]))
+        assert shown[k] == pytest.approx(reply["frame"]["C_out"][0], abs=2e-4)
 
 
 def test_circles_take_the_place_of_own_obstacles_until_they_are_asked_for_again():
@@ -61,7 +58,7 @@ def test_a_table_of_radii_makes_circles_and_one_of_porosity_keeps_the_obstacles(
 
 
 def test_the_script_gives_the_numbers_of_mixed_pins(tmp_path):
-    reply = settle(("lattice", "staggered"), ("pin", None), USE)
+    reply = settle(USE, ("lattice", "staggered"), ("pin", None), ("lattice", "own"))
     (tmp_path / "filter.py").write_text(python_script(Workspace(**reply["workspace"]).document))
     printed = subprocess.check_output(
         [
@@ -71,7 +68,7 @@ def test_the_script_gives_the_numbers_of_mixed_pins(tmp_path):
         input=(tmp_path / "filter.py").read_bytes(),
         cwd=ROOT,
     ).decode()
-    pinned = hc.solve_filter(hc.Medium(phi=hc.Linear(0.8, -0.3), a=1, lattice="staggered"), Pe=1, gamma=1)
+    pinned = hc.solve_filter(hc.Medium(phi=0.8, a=1, lattice="staggered"), Pe=1, gamma=1)
     assert f"C_out = {pinned.C_out:.6g}" in printed
     assert f"C_out = {reply['frame']['C_out'][0]:.6g}" in printed
 

@@ -46,16 +46,12 @@ def sweeps() -> None:
     hc.sweep(**designs)
     (found, ours), (singles, theirs) = timed(lambda: hc.sweep(**designs)), timed(lambda: one_by_one(designs))
     error = np.abs(found.C_out - singles).max()
-    print(
-        f"A design, one core: {200 * ours:.0f} µs, {theirs / ours:.1f} × faster than alone; C_out within {error:.0e}"
-    )
+    print(f"A design: {200 * ours:.0f} µs, {theirs / ours:.1f} × faster than alone; C_out within {error:.0e}")
     for side in 1000, 3162:
         tracemalloc.start()
         line = hc.Linear(np.linspace(0.6, 0.85, side)[:, None], np.linspace(-0.25, 0.25, side))
         _, ours = timed(lambda line=line: hc.sweep(phi=line, a=1, Pe=1, gamma=1))  # type: ignore[misc]
-        print(
-            f"{side**2:,} designs, all cores: {ours:.0f} s, {tracemalloc.get_traced_memory()[1] >> 20} MB of arrays"
-        )
+        print(f"{side**2:,} designs: {ours:.0f} s, {tracemalloc.get_traced_memory()[1] >> 20} MB of arrays")
         tracemalloc.stop()
 
 
@@ -79,9 +75,7 @@ def optima() -> None:
     (best, ours), (rival, theirs) = timed(lambda: hc.optimise(**EXAMPLE)), timed(plain_slsqp)
     assert best.uniform
     print(f"6 knots, 15 starts: C_out {best.C_out:.6f} (uniform {best.uniform.C_out:.6f}) in {ours:.2f} s")
-    print(
-        f"Plain SLSQP, 1 start: C_out {rival:.6f} in {theirs:.2f} s, {15 * theirs / ours:.1f} × as long a start"
-    )
+    print(f"Plain SLSQP: C_out {rival:.6f} in {theirs:.2f} s, {15 * theirs / ours:.1f} × a start of ours")
     life = {
         "objective": "lifetime",
         "Pe": 5,

@@ -101,7 +101,9 @@ def command(
     design = flags.design()
     if design.obstacles:
         say("The optimiser chooses circles, so this design's own shapes are not used.")
-    arguments = design.conditions | limits.read(design) | {"lattice": design.lattice, "objective": objective}
+    arguments: dict[str, Any] = (
+        design.conditions | limits.read(design) | {"lattice": design.lattice, "objective": objective}
+    )
     arguments |= {
         "knots": knots,
         "growing": growing,

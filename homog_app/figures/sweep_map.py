@@ -109,7 +109,8 @@ def _levels(values: Array) -> Array:
     known = values[values > 0]
     if not known.size or np.ptp(known) < 1e-4 * known.max():
         return np.empty(0)
-    levels = np.geomspace(*np.quantile(known, [0.03, 0.95]), MOST_CONTOURS)
+    low, high = np.quantile(known, [0.03, 0.95])
+    levels = np.geomspace(low, high, MOST_CONTOURS)
     if levels[-1] > 30 * levels[0]:
         round_numbers = np.outer(10 ** np.unique(np.floor(np.log10(levels))), [1, 2, 5, 10]).ravel()
         return np.unique(round_numbers[np.abs(np.log(levels[:, None] / round_numbers)).argmin(axis=1)])
@@ -119,7 +120,8 @@ def _levels(values: Array) -> Array:
 
 def _contours(x: Axis, y: Axis, pressure: Field) -> tuple[Trace, list[dict[str, Any]]]:
     tracer = contour_generator(z=np.ma.log(np.ma.masked_invalid(pressure.values)))
-    curves, labels = [], []
+    curves: list[Array] = []
+    labels: list[dict[str, Any]] = []
     for level in _levels(pressure.values):
         pieces: list[Any] = tracer.lines(np.log(level))  # type: ignore[assignment]
         curves += [x.at(piece[:, 0]) + 1j * y.at(piece[:, 1]) for piece in pieces]
@@ -130,7 +132,7 @@ def _contours(x: Axis, y: Axis, pressure: Field) -> tuple[Trace, list[dict[str, 
             labels.append(
                 place | {"text": f"{level:g}", "showarrow": False, "bgcolor": "#FFFFFF", "borderpad": 1}
             )
-    more = {"hoverinfo": "skip", "meta": "decoration", "hovertemplate": None, "showlegend": bool(curves)}
+    more: Trace = {"hoverinfo": "skip", "meta": "decoration", "hovertemplate": None, "showlegend": bool(curves)}
     return line([], [], pressure.title, "#8A6000", width=1.2, **more) | path(curves), labels
 
 
@@ -138,7 +140,7 @@ def dot(x: float, y: float, name: str, letter: str = "", **more: Any) -> Trace:
     """The current design, or a pin if it has a letter."""
     edge = {"color": COLOURS["neutral"] if letter else "#FFFFFF", "width": 2}
     marker = {"color": "#FFFFFF" if letter else INK, "size": 19 if letter else 13, "line": edge}
-    text = {"text": [f"<b>{letter}</b>"], "textfont": {"color": INK, "size": 11}}
+    text: Trace = {"text": [f"<b>{letter}</b>"], "textfont": {"color": INK, "size": 11}}
     return line(
         [x], [y], name, INK, mode="markers+text", marker=marker, showlegend=not letter, **text, **more
     )

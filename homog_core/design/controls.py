@@ -20,7 +20,7 @@ KINDS = {"max_pressure_drop": "pressure", "R": "length", "a": "length", "min_gap
 
 def controls_of(design: Design) -> dict[str, float]:
     """The mid-point and gradient of each linear profile, such as "phi" and "phi_gradient", then Pe and γ."""
-    values = {}
+    values: dict[str, float] = {}
     for name, line in design.profiles.items():
         if isinstance(line, Linear):
             values |= {name: line.mid, f"{name}_gradient": line.gradient}
@@ -60,9 +60,8 @@ def pascals_per_unit(scales: Scales, Pe: Any) -> Any:
 
 def with_medium(design: Design, medium: Medium, name: str) -> Design:
     """The design, with the circles that the optimiser chose."""
-    profiles = {key: p for key, p in medium.profiles.items() if isinstance(p, Linear | Piecewise)}
-    kept = {key: getattr(design, key) for key in ("Pe", "gamma", "inlet", "cells", "scales")}
-    return Design(**profiles, **kept, name=name, lattice=medium.lattice)
+    circles = {"scale": None, "obstacles": None, "lattice": medium.lattice}
+    return design.changed(**dict.fromkeys(("phi", "R", "a")) | dict(medium.profiles) | circles, name=name)
 
 
 def read_limit(name: str, text: str, scales: Scales | None) -> float:

@@ -107,7 +107,7 @@ class Family:
         sure, doubtful = self._judge(edges)
         if sure.any():
             solved.results[:, sure], solved.curves[:, sure] = self.take(sure)._together(edges, places)
-        for index in np.flatnonzero(doubtful):
+        for index in np.flatnonzero(doubtful).tolist():
             with suppress(DesignError):
                 solved.results[:, index], solved.curves[:, index] = self._alone(index, places)
         return solved

@@ -11,7 +11,7 @@ from ..errors import DesignError, number, number_between
 from ..medium.lattices import Lattice
 from ..medium.medium import Medium
 from ..medium.profiles import Linear, Piecewise
-from ..types import Array
+from ..types import Array, Mask
 
 Range = tuple[float, float]
 MOST_KNOTS = 20
@@ -50,7 +50,7 @@ class Space:
         return np.array([np.clip(np.sqrt((1 - self.phi) * np.array(self.a) / np.pi), *R), [1.0, 1.0]])
 
     @cached_property
-    def _free(self) -> Array:
+    def _free(self) -> Mask:
         return self._box[:, 1] > self._box[:, 0]
 
     @cached_property

@@ -46,7 +46,7 @@ def trade_off(
     brief = checked_brief(defaults() | limits | {"Pe": Pe, "gamma": gamma, "objective": objective}, against)
     report = progress or (lambda done, total: None)
 
-    ends = []
+    ends: list[tuple[Candidate, Candidate | None]] = []
     for name in against, objective:
         report(len(ends), points + 2)
         ends.append(solve_brief(brief.changed(objective=name)))

@@ -25,7 +25,7 @@ class Linear:
     def __post_init__(self) -> None:
         for field, words in ("mid", "The mid-point"), ("gradient", "The gradient"):
             value = getattr(self, field)
-            many = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0)
+            many = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
             read = number_array if many else number
             object.__setattr__(self, field, read(f"{words} of a Linear profile", value))
 

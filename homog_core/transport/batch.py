@@ -27,7 +27,7 @@ class Mesh(NamedTuple):
     values: Array  # [left, middle or right; coefficient; panel]
 
     def take(self, chosen: Indices | Mask) -> "Mesh":
-        return Mesh(*(field[..., chosen] for field in self))
+        return Mesh._make(field[..., chosen] for field in self)
 
 
 class Results(NamedTuple):

@@ -7,9 +7,10 @@ import numpy as np
 
 from ..errors import DesignError, number_between
 from ..types import Array
+from .arcs import Arcs
 from .corners import grade
 from .fields import CellFields
-from .mesh import Mesh, triangulate
+from .mesh import triangulate
 from .problems import solve_diffusion, solve_stokes
 from .shapes import Shape
 from .spaces import FIELD, PRESSURE, build_spaces
@@ -19,6 +20,8 @@ from .walls import Walls, measure_cell
 
 RESOLUTIONS = 0.5, 4
 MOST_ANISOTROPY = 1e16
+# The error is estimated as this many times the change on a mesh this much finer, plus rounding.
+SAFETY, FINER, ROUNDING = 2, 1.6, 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +99,7 @@ def solve_cell(
     """Solve the Stokes and diffusion problems of a periodic a × 1 cell, by finite elements.
 
     Obstacles may cross the cell's edge, and merge where they overlap. `resolution` divides every element's
-    size. `estimate_error` solves again on a coarser mesh, and reports the change.
+    size. `estimate_error` solves again on a finer mesh, which takes about three times as long again.
     """
     resolution = number_between("resolution", resolution, *RESOLUTIONS)
     walls = measure_cell(a, obstacles)
@@ -104,18 +107,23 @@ def solve_cell(
         return replace(_sealed(walls), K_error=0.0, D_error=0.0) if estimate_error else _sealed(walls)
     loops = without_tips(walls.open, walls.period)
     refuse_fine_gaps(loops, walls.period)
-    cell = _solve(walls, grade(triangulate(loops, walls.period, resolution), resolution))
+    cell = _solve(walls, loops, resolution)
     if not estimate_error:
         return cell
-    coarse = _solve(walls, grade(triangulate(loops, walls.period, resolution / 2), resolution / 2))
+    try:
+        other = _solve(walls, loops, resolution * FINER)
+    except DesignError:
+        # A coarser mesh overstates the error, but stays within the limit on size.
+        other = _solve(walls, loops, max(resolution / FINER, 0.4))
     K_error, D_error = (
-        float(np.abs(fine - rough).max() / fine.max())
-        for fine, rough in ((cell.K, coarse.K), (cell.D, coarse.D))
+        float(SAFETY * np.abs(ours - theirs).max() / ours.max() + ROUNDING)
+        for ours, theirs in ((cell.K, other.K), (cell.D, other.D))
     )
     return replace(cell, K_error=K_error, D_error=D_error)
 
 
-def _solve(walls: Walls, mesh: Mesh) -> CellSolution:
+def _solve(walls: Walls, loops: list[Arcs], resolution: float) -> CellSolution:
+    mesh = grade(triangulate(loops, walls.period, resolution), resolution)
     a, passable = float(walls.period[0]), walls.passable
     spaces = build_spaces(mesh)
     flow, diffusion = solve_stokes(spaces), solve_diffusion(spaces)

@@ -125,10 +125,10 @@ def test_a_cusp_is_the_limit_of_a_shrinking_overlap():
 
 @pytest.mark.parametrize(("shape", "tolerance"), [(BEAN, 1e-5), (TRIANGLE, 1e-4)], ids=["smooth", "corners"])
 def test_the_estimate_covers_the_error(shape, tolerance):
-    cell, fine = hc.solve_cell(1, [shape], estimate_error=True), hc.solve_cell(1, [shape], resolution=2)
+    cell, fine = hc.solve_cell(1, [shape], estimate_error=True), hc.solve_cell(1, [shape], resolution=2.4)
     for error, estimate in (apart(cell.K, fine.K), cell.K_error), (apart(cell.D, fine.D), cell.D_error):
         assert error < min(tolerance, estimate)
-        assert estimate < 10 * tolerance
+        assert estimate < 5 * error
 
 
 def test_threads_get_the_same_answer():

@@ -30,7 +30,7 @@ CELLS = Slider(
     "check-cells",
     "Cells",
     "n",
-    "Obstacles along the filter. Each ten take about 2 s",
+    "Obstacles along the filter. Ten take about a second",
     Scale.even(1, 500, 1),
     read=checking.cells_wanted,
     write=lambda workspace, value: workspace.with_options(**{"check-cells": f"{value:g}"}),

@@ -53,10 +53,10 @@ THRESHOLDS = {
     ),
     "no dispersion": Threshold(
         "εPe",
-        1,
-        10,
-        "Diffusion mixes each cell faster than the flow crosses it.",
-        "The model needs diffusion to mix each cell much faster than the flow crosses it, and leaves out "
+        3,
+        30,
+        "Diffusion keeps each cell well enough mixed.",
+        "The flow crosses each cell before diffusion can mix it, and the model leaves out "
         "dispersion, so the concentration and the removal are {doubt}. The pressure drop is not affected.",
         "Slow the flow or shrink the cells.",
     ),
@@ -78,7 +78,9 @@ THRESHOLDS = {
         "Slow the flow or shrink the cells.",
     ),
 }
-DOUBTFUL, UNTRUSTED = 0.02, 0.2
+# Each `limit` is the round value below which `benchmarks/validity.py` finds errors under the first of these,
+# and each `far` the same for the second. That on εa follows ε's, and that on Re is a convention.
+DOUBTFUL, UNTRUSTED = 0.03, 0.2
 
 
 def check_assumptions(
@@ -143,7 +145,7 @@ def _judge(name: str, value: float) -> Assumption:
         message = f"{symbol} = {_short(value)}, within the limit of {limit:g}. {held}"
         return Assumption(name, symbol, value, limit, False, message)
     size = f"{_short(factor)} times" if factor >= 1.05 else "just over"
-    doubt = "not to be trusted" if value > far else "only an estimate"
+    doubt = "not to be trusted" if value > far * (1 + 1e-9) else "only an estimate"
     message = (
         f"{symbol} = {_short(value)} is {size} the limit of {limit:g}. {fault.format(doubt=doubt)} {remedy}"
     )

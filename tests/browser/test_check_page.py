@@ -1,5 +1,4 @@
 import contextlib
-import csv
 import io
 
 import numpy as np
@@ -43,8 +42,11 @@ def test_the_page_opens_on_a_plot_and_then_resolves_the_filter(dash):
     assert serious_findings(page) == []
 
     _, data = dash.download(page.get_by_label("Save check-picture as CSV"))
-    speeds = [row[2] for row in csv.reader(io.StringIO(data.decode()))][1:]
-    assert speeds.count("") / len(speeds) == pytest.approx(0.2, abs=0.02)  # The obstacles.
+    x, y, speed = np.genfromtxt(io.BytesIO(data), delimiter=",", skip_header=1, encoding="utf-8").T
+    centres = (np.minimum(10 * x // 1, 9) + 0.5) / 10
+    outside = 10 * np.hypot(x - centres, y - y.round(1)) - np.sqrt((0.2 + 0.3 * (centres - 0.5)) / np.pi)
+    assert np.isnan(speed[outside < -1e-3]).all()
+    assert (speed[outside > 1e-3] > 0).all()
 
     dash.type("phi-mid-box", 0.7)
     expect(page.locator("#check-job")).to_have_attribute("data-state", "stale")

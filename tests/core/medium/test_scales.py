@@ -1,3 +1,4 @@
+import math
 import subprocess
 import sys
 from dataclasses import asdict, replace
@@ -71,8 +72,28 @@ def test_a_broken_assumption_says_by_how_much_and_what_it_spoils():
     found = by_symbol(hc.check_assumptions(UNIFORM, scales=CHIP))
     values = {symbol: assumption.value for symbol, assumption in found.items()}
     assert values == pytest.approx({"ε": 0.01, "εa": 0.01, "εPe": 10, "ε²γ": 0.02, "Re": 0.01})
-    assert "100 times the limit" in found["εPe"].message
-    assert "removal are not to be trusted" in found["εPe"].message
+    assert "3.33 times the limit" in found["εPe"].message
+    assert "removal are only an estimate" in found["εPe"].message
+
+
+@pytest.mark.parametrize(
+    ("index", "own", "verdict"), [(1, "an estimate", "an estimate"), (2, "does not", "not to be")]
+)
+def test_an_example_doubts_its_removal_as_much_as_its_check_does(index, own, verdict):
+    found = by_symbol(hc.check_assumptions(UNIFORM, scales=EXAMPLES[index].scales))
+    assert own in EXAMPLES[index].description
+    assert verdict in found["εPe"].message
+
+
+@pytest.mark.parametrize(
+    ("cell_Pe", "cell_gamma", "words", "low", "high"),
+    [(3, 0.1, "within", 0, 0.03), (3, 1, "an estimate", 0.03, 0.2), (3, 3, "not to be", 0.2, 1)],
+)
+def test_a_verdict_agrees_with_the_resolved_filter(cell_Pe, cell_gamma, words, low, high):
+    medium, rates = hc.Medium(phi=0.95, a=1), {"Pe": 10 * cell_Pe, "gamma": 100 * cell_gamma}
+    true, model = hc.solve_pore_scale(medium, cells=10, **rates), hc.solve_filter(medium, **rates)
+    assert words in by_symbol(hc.check_assumptions(medium, epsilon=0.1, **rates))["ε²γ"].message
+    assert low < abs(math.log(model.C_out) / math.log(true.C_out) - 1) < high
 
 
 def test_one_thin_layer_of_long_cells_is_noticed():
@@ -83,7 +104,7 @@ def test_one_thin_layer_of_long_cells_is_noticed():
 
 
 def test_a_value_on_its_limit_is_within_it():
-    assert not any(found.broken for found in hc.check_assumptions(UNIFORM, epsilon=0.1, Pe=1, gamma=10))
+    assert not any(found.broken for found in hc.check_assumptions(UNIFORM, epsilon=0.1, Pe=30, gamma=10))
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, html
 
+from homog_core.errors import DesignError
 from homog_core.tables.kept import cached_only
 
 from .components.shell import shell
@@ -13,11 +14,15 @@ from .jobs.wiring import connect, with_jobs
 from .loop.replies import export, settle
 from .loop.tracks import track
 from .pages import PAGES
+from .serving import refuse
 
 _PACKAGE = Path(__file__).resolve().parent
 # Inside the package in a wheel, and beside it in a checkout.
 ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
-PREFIX = path_prefix()
+try:
+    PREFIX = path_prefix()
+except DesignError as error:
+    refuse(str(error))
 
 app = Dash(
     __name__,

@@ -4,7 +4,7 @@ import logging
 import os
 import signal
 import sys
-from typing import Any
+from typing import Any, NoReturn
 
 import waitress
 
@@ -17,13 +17,17 @@ from .jobs.settings import check_settings
 CONNECTIONS = {"win32": 480, "darwin": 200}.get(sys.platform, 900)
 
 
+def refuse(text: str) -> NoReturn:
+    print(text, file=sys.stderr)
+    raise SystemExit(2) from None
+
+
 def serve(application: Any, host: str | None = None, port: int | None = None) -> None:
     """HOST and PORT in the environment stand in for arguments left out."""
     try:
         check_settings()
     except DesignError as error:
-        print(error, file=sys.stderr)
-        raise SystemExit(2) from None
+        refuse(str(error))
     host = host or os.environ.get("HOST") or "127.0.0.1"
     asked = str(port) if port is not None else os.environ.get("PORT") or "8050"
     try:
@@ -42,10 +46,7 @@ def serve(application: Any, host: str | None = None, port: int | None = None) ->
         )
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error).rstrip(".")
-        print(
-            f"homog cannot listen on {host}:{asked}: {cause}. Choose another HOST or PORT.", file=sys.stderr
-        )
-        raise SystemExit(2) from None
+        refuse(f"homog cannot listen on {host}:{asked}: {cause}. Choose another HOST or PORT.")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A busy moment is no fault.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     bound = getattr(server, "effective_port", None) or server.effective_listen[0][1]

@@ -66,3 +66,12 @@ def test_a_bad_port_is_named_without_a_traceback(port):
         )
     assert result.returncode == 2
     assert result.stderr.decode().startswith(f"homog cannot listen on 127.0.0.1:{port}")
+
+
+def test_a_bad_prefix_is_named_without_a_traceback():
+    environment = os.environ | {"PORT": "0", "HOMOG_PREFIX": "a b"}
+    result = subprocess.run(
+        [sys.executable, "app.py"], cwd=ROOT, env=environment, capture_output=True, timeout=60
+    )
+    assert result.returncode == 2
+    assert result.stderr.decode().startswith("HOMOG_PREFIX is")

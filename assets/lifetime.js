@@ -173,7 +173,7 @@
     draw();
   });
 
-  (homog.pictures ??= {}).film = (width) => {
+  homog.pictures.film = (width) => {
     const backdrop = '<rect width="100%" height="100%" fill="white"/>';
     return svg(width, film.strips.map(still), { ink: "#1F2733", bad: "#9C1C12" }, backdrop);
   };

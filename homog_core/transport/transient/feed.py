@@ -36,6 +36,10 @@ class Feed:
         """At a jump, the value before it."""
         return np.interp(-t, -self.times[::-1], self.values[::-1])
 
+    @property
+    def level(self) -> float:
+        return float(self.values.max()) or 1.0
+
     def stretches(self, end: float) -> Iterator[Stretch]:
         """Up to `end`, cut at each jump and wherever the rows' spacing changes much."""
         times, values = np.append(self.times, np.inf), np.append(self.values, self.values[-1])

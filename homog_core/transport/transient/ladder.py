@@ -15,11 +15,12 @@ from .march import Exhausted, History, march
 LEAST_CELLS, QUICK_CELLS, MOST_CELLS = 40, 2048, 16_384
 # Past this estimate a front is too thin for the mesh, and extrapolating it would add ripples.
 TRUSTED = 1e-3
+FAINTEST = 1e-6  # of the feed: the least C that errors are measured against
 STRAIGHTNESS = 3  # how many tolerances C may stray from a line between nodes
 
 
 class Effort(NamedTuple):
-    tolerance: float = 3e-5  # on C over the largest feed, and on θ
+    tolerance: float = 3e-5  # on C over its size, and on θ
     work: float = 1.2e8  # in cells × steps
     work_a_row: float = 3e5  # more, for each kink of the feed
 
@@ -41,6 +42,9 @@ class Ladder:
     threshold: float | None
     tolerance: float
     work: float  # that is left
+
+    def __post_init__(self) -> None:
+        self.level = self.problem.feed.level
 
     def climb(self) -> Answer:
         most = min(MOST_CELLS, MOST_VALUES // len(self.times))
@@ -72,25 +76,26 @@ class Ladder:
         while True:
             lines = Lines(self.spacing.nodes(cells), self.problem, central=central)
             try:
-                rungs = [
-                    *rungs[-2:],
-                    march(lines, self.times, self.threshold, self.tolerance / 40, self.work),
-                ]
+                rung = march(lines, self.times, self.threshold, self.tolerance / 40, self.level, self.work)
             except Exhausted:
                 self.work = 0
                 if answer:
                     return answer
                 raise
-            self.work -= rungs[-1].work
+            self.work -= rung.work
+            # A brief pulse leaves little C, and is then followed to the same share of that.
+            if (
+                not rungs
+                and (seen := max(rung.C.max(), FAINTEST * self.problem.feed.level)) < self.level / 20
+            ):
+                self.level = seen
+                continue
+            rungs = [*rungs[-2:], rung]
             cells *= 2
             if len(rungs) == 3:
-                answer = _extrapolate(lines, rungs)
-                bow = np.abs(np.diff(answer.C, 2)).max() / (8 * STRAIGHTNESS * _level(self.problem))
-                if (
-                    max(answer.error, bow) <= self.tolerance
-                    or cells > most
-                    or self.work < 2.5 * rungs[-1].work
-                ):
+                answer = _extrapolate(lines, rungs, self.level)
+                bow = np.abs(np.diff(answer.C, 2)).max() / (8 * STRAIGHTNESS * self.level)
+                if max(answer.error, bow) <= self.tolerance or cells > most or self.work < 2.5 * rung.work:
                     return answer
 
 
@@ -99,14 +104,10 @@ def _front_work(cells: int) -> float:
     return 7 * (cells + 100) * (1000 + cells)
 
 
-def _level(problem: Problem) -> float:
-    return problem.feed.values.max() or 1.0
-
-
-def _extrapolate(lines: Lines, rungs: list[History]) -> Answer:
+def _extrapolate(lines: Lines, rungs: list[History], level: float) -> Answer:
     """At each time the error is taken to halve or quarter with the cell, as the meshes bear out."""
     _, middle, fine = rungs
-    level, capacity = _level(lines.problem), lines.problem.capacity
+    capacity = lines.problem.capacity
     shared = [np.c_[r.C[:, :: 2**k] / level, r.load[:, :: 2**k] / capacity] for k, r in enumerate(rungs)]
     first, second = np.diff(shared, axis=0)
     # An extrapolation's error is a part of its change from the mesh before: 1/15 and 1/3 in theory.

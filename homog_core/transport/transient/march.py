@@ -27,10 +27,11 @@ class History(NamedTuple):
     work: int
 
 
-def steps(lines: Lines, end: float, tolerance: float, work: float) -> Iterator[tuple[Stretch, LSODA]]:
-    """The integrator after each of its steps."""
+def steps(
+    lines: Lines, end: float, tolerance: float, level: float, work: float
+) -> Iterator[tuple[Stretch, LSODA]]:
+    """The integrator after each of its steps. `level` is the size of C that errors are measured against."""
     capacity, feed = lines.problem.capacity, lines.problem.feed
-    level = feed.values.max() or 1.0
     # A load is measured against the fluid's solute, or its capacity if less. The totals follow from the rest.
     atol = np.full(lines.size, 0.1 * tolerance * level)
     atol[2:-1:2] = tolerance * min(capacity, level * lines.nodes.volume.sum() / lines.nodes.surface.sum())
@@ -68,12 +69,14 @@ def _solver(lines: Lines, stretch: Stretch, state: Array, rtol: float, atol: Arr
     )
 
 
-def march(lines: Lines, times: Array, threshold: float | None, tolerance: float, work: float) -> History:
+def march(
+    lines: Lines, times: Array, threshold: float | None, tolerance: float, level: float, work: float
+) -> History:
     """`times` must rise."""
     C, load = np.zeros((2, len(times), len(lines.nodes.xi)))
     totals, feeds = np.zeros((len(times), 4)), lines.problem.feed(times)
     row, count, crossing = int(np.searchsorted(times, 0, "right")), 0, None
-    for stretch, solver in steps(lines, times[-1], tolerance, work):
+    for stretch, solver in steps(lines, times[-1], tolerance, level, work):
         count += 1
         if crossing is None and threshold is not None and solver.y[-3] >= threshold:
             crossing = _crossing(lines, solver, threshold, stretch.start)

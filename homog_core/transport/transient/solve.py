@@ -11,7 +11,7 @@ from ...types import Array
 from ..steady import Inlet, check_conditions
 from .feed import LEAST_TIME, MOST_TIME, make_feed
 from .grid import Column, Spacing
-from .ladder import Effort, Ladder
+from .ladder import FAINTEST, Effort, Ladder
 from .lines import Lines, Problem
 from .march import Exhausted, steps
 
@@ -25,7 +25,7 @@ TIMES, SETTLED = 201, 2e-3
 class TransientSolution:
     x: Array
     breakthrough_time: float | None  # when C_out first reaches the threshold, if it does by the last time
-    error: float  # the most that C over the largest feed, or θ, is estimated to be out
+    error: float  # the most that θ, or C as a share of the feed, is estimated to be out
     # From here on, one row or one value a time.
     times: Array
     C: Array
@@ -93,7 +93,7 @@ def solve_problem(
     spacing = Spacing(column, Pe, gamma, min(feed.youngest_change(rising), MOST_TIME))
     answer = Ladder(spacing, problem, rising, threshold, effort.tolerance, work).climb()
 
-    x = column.places(answer.xi, answer.C / (feed.values.max() or 1), effort.tolerance)
+    x = column.places(answer.xi, answer.C / (answer.C.max() or 1), effort.tolerance)
     xi = np.interp(x, column.x, column.xi)
     # The mesh keeps both within bounds, so this takes off only the errors of stepping and extrapolating.
     C, coverage = (
@@ -105,7 +105,7 @@ def solve_problem(
         C = np.minimum.accumulate(np.maximum.accumulate(C), axis=1)
     C, coverage = C[order], np.maximum.accumulate(coverage)[order]
     totals = answer.totals[order].T.copy()
-    totals[1:] = np.maximum(totals[1:], 0)
+    totals[(totals < 0) & (totals > -1e-8 * totals[0])] = 0
     return TransientSolution(
         x,
         answer.breakthrough,
@@ -145,7 +145,7 @@ def _settling_time(column: Column, problem: Problem, work: float) -> float:
     lines = Lines(Spacing(column, problem.Pe, problem.gamma, MOST_TIME).nodes(100), problem)
     times, states = [], []
     try:
-        for stretch, solver in steps(lines, MOST_TIME, 1e-4, work):
+        for stretch, solver in steps(lines, MOST_TIME, 1e-4, FAINTEST * problem.feed.level, work):
             times.append(stretch.start + solver.t)
             states.append(solver.y[1:-1:2][10::10].copy())
     except Exhausted:

@@ -126,6 +126,14 @@ def test_a_pulse_is_the_difference_of_two_steps():
     assert pulse.feed.tolist() == [3, 0]
 
 
+def test_the_faint_trace_of_an_instant_pulse_is_right_to_its_own_size():
+    t = np.array([0.1, 0.4, 1.5])
+    run = hc.solve_transient(UNIFORM, Pe=0, gamma=0, times=t, pulse=1e-8)
+    k = np.pi * (np.arange(50)[:, None] + 0.5)
+    slope = 2 * CELL.D11 * np.sum(k * np.sin(k) * np.exp(-(k**2) * CELL.D11 * t), axis=0)
+    assert run.C_out == pytest.approx(1e-8 * slope, rel=2e-3, abs=0)
+
+
 def test_a_brief_late_spike_in_a_table_all_comes_out():
     feed = [0, 1000, 1000.001, 1000.002], [0, 0, 1, 0]
     run = hc.solve_transient(GRADED, Pe=5, gamma=0, inlet="flux", feed=feed, times=[2000])

@@ -1,0 +1,149 @@
+"""Start-up and clogging, against the plain way to do each with SciPy, and the film's frame rate."""
+
+import shutil
+import time
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from playwright.sync_api import sync_playwright
+from scipy.integrate import solve_ivp
+from scipy.sparse import diags
+
+import homog_core as hc
+from homog_core.types import Array
+
+from .serving import dashboard
+
+GRADED = hc.Medium(phi=hc.Linear(0.8, -0.3), a=1)
+FED: dict[str, Any] = {"Pe": 5, "gamma": 10, "inlet": "flux"}
+TIMES = [0.2, 0.5, 1, 2]
+FRAMES = """async () => {
+  const start = performance.now();
+  let count = 0;
+  for (; performance.now() - start < 3000; count++) await new Promise(requestAnimationFrame);
+  return (1000 * count) / (performance.now() - start);
+}"""
+
+
+def timed(call: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
+    best = np.inf
+    for _ in range(repeats):
+        start = time.process_time()
+        result = call()
+        best = min(best, time.process_time() - start)
+    return best, result
+
+
+def plain_transient(cells: int = 200) -> Array:
+    """Even finite volumes, and BDF with a sparse Jacobian."""
+    x = np.linspace(0, 1, 2 * cells + 1)
+    cell = GRADED.properties(x)
+    phi, surface, conductance = (
+        cell.phi[1::2],
+        (cell.phi * cell.F)[1::2],
+        cells * (cell.phi * cell.D11)[2:-1:2],
+    )
+
+    def rates(_: float, state: Array) -> Array:
+        C, coverage = state.reshape(2, -1)
+        flux = np.r_[5, 2.5 * (C[1:] + C[:-1]) - conductance * np.diff(C), 5 * C[-1]]
+        loading = 10 * C * (1 - coverage)
+        return np.r_[(-cells * np.diff(flux) - surface * loading) / phi, loading / 2]
+
+    pattern = diags([1.0] * 5, [-cells, -1, 0, 1, cells], (2 * cells, 2 * cells))
+    run = solve_ivp(
+        rates, (0, 2), np.zeros(2 * cells), "BDF", TIMES, rtol=1e-6, atol=1e-8, jac_sparsity=pattern
+    )
+    return run.y[cells - 1]
+
+
+def plain_clogging() -> float:
+    """RK45 on the radii, with a call of solve_filter for each rate."""
+    x = np.linspace(0, 1, 201)
+
+    def steady(R: Array) -> hc.FilterSolution:
+        return hc.solve_filter(hc.Medium(R=hc.Piecewise(x, R), a=1), **FED)
+
+    def growth(_: float, R: Array) -> Array:
+        solution = steady(R)
+        return np.interp(x, solution.x, solution.C)
+
+    def choked(_: float, R: Array) -> float:
+        return steady(R).pressure_drop - limit
+
+    choked.terminal = True  # type: ignore[attr-defined]
+    limit = 3 * steady(clean := GRADED.properties(x).R).pressure_drop
+    return solve_ivp(growth, (0, 9), clean, events=choked, rtol=1e-6, atol=1e-8, max_step=0.04).t[-1]
+
+
+def against_peers() -> None:
+    pairs = {
+        "start-up": (
+            lambda: hc.solve_transient(GRADED, **FED, capacity=2, times=TIMES).C_out,
+            plain_transient,
+        ),
+        "clogging": (lambda: hc.solve_clogging(GRADED, **FED).lifetime, plain_clogging),
+    }
+    for name, (ours, peer) in pairs.items():
+        (mine, found), (theirs, expected) = timed(ours, 5), timed(peer, 3)
+        difference = np.abs(found - expected).max()
+        print(
+            f"{name}: {mine:.3f} s, SciPy {theirs:.3f} s, ×{theirs / mine:.1f}; they differ by {difference:.0e}"
+        )
+
+
+def at_size() -> None:
+    x, t, noise = (
+        np.linspace(0, 1, 100_000),
+        np.linspace(0, 2, 2000),
+        np.random.default_rng(0).normal(size=100_000),
+    )
+    smooth, noisy = (hc.Medium(R=hc.Piecewise(x, 0.3 + R), a=1) for R in (0.1 * np.sin(9 * x), 0.005 * noise))
+    start_up, clogging = partial(hc.solve_transient, **FED, capacity=2), partial(hc.solve_clogging, **FED)
+    cases: dict[str, Callable[[], object]] = {
+        "start-up, 201 times": lambda: start_up(GRADED),
+        "start-up, 2,000 times": lambda: start_up(GRADED, times=t),
+        "start-up, front at Pe = 1e3": lambda: start_up(GRADED, Pe=1e3, times=[5e-4]),
+        "start-up, front at Pe = 1e4": lambda: start_up(GRADED, Pe=1e4, times=[5e-5]),
+        "start-up, smooth feed of 2,000 rows": lambda: start_up(GRADED, feed=(t, 1 + np.sin(9 * t)), times=t),
+        "start-up, random feed of 200 rows": lambda: start_up(
+            GRADED, feed=(t[::10], noise[:200] ** 2), times=2
+        ),
+        "start-up, 100,000 noisy rows": lambda: start_up(noisy),
+        "clogging": lambda: clogging(GRADED),
+        "clogging, γ = 1e6": lambda: clogging(GRADED, gamma=1e6),
+        "clogging, 100,000 smooth rows": lambda: clogging(smooth),
+        "clogging, 100,000 noisy rows": lambda: clogging(noisy),
+    }
+    for name, case in cases.items():
+        seconds, _ = timed(case)
+        tracemalloc.start()
+        case()
+        print(f"{name:38} {seconds:6.2f} s {tracemalloc.get_traced_memory()[1] / 1e6:6.0f} MB", flush=True)
+        tracemalloc.stop()
+
+
+def film() -> None:
+    with dashboard() as (url, _), sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1440, "height": 900})
+        page.goto(url + "lifetime?time=0")
+        page.wait_for_selector("#along path.js-line", state="attached")
+        page.wait_for_timeout(1500)
+        idle = page.evaluate(FRAMES)
+        page.click("#play")
+        print(f"film: {page.evaluate(FRAMES):.0f} frames a second, of {idle:.0f} when the page is idle")
+        browser.close()
+
+
+def main() -> None:
+    against_peers()
+    at_size()
+    film()
+
+
+if __name__ == "__main__":
+    main()

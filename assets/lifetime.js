@@ -55,10 +55,11 @@
       const colour = CLEAN.map((low, c) => Math.round(low + (C / film.most) * (LOADED[c] - low)));
       return `<stop offset="${x[i]}" stop-color="rgb(${colour})"/>`;
     });
-    // A throat runs down the middle.
+    // A throat runs down the middle, unless that would leave the obstacles out of the picture.
+    const offset = height > 1.6 * cell ? 0.5 : 0;
     const half = Math.ceil(height / 2 / cell) + (pattern.shapes.length ? 2 : 1);
-    const rows = Array.from({ length: 2 * half }, (_, n) => `<use href="#film-row${k}" y="${height / 2 + (n - half + 0.5) * cell}"/>`);
-    const [box, said] = [Math.max(cell, 12), status(strip, now)];
+    const rows = Array.from({ length: 2 * half }, (_, n) => `<use href="#film-row${k}" y="${height / 2 + (n - half + offset) * cell}"/>`);
+    const [box, said] = [Math.max(width / layers.length, 12), status(strip, now)];
     const left = now.ended && Math.min(Math.max(strip.ending.x * width - box / 2, 0), width - box);
     const mark = now.ended ? `<rect x="${left + 1.5}" y="1.5" width="${box - 3}" height="${height - 3}" fill="none" stroke="#D3281A" stroke-width="3"/>` : "";
     const room = Math.max(Math.floor(width / 8) - said.length, 8);

@@ -80,7 +80,7 @@ def plain_clogging() -> float:
 
 
 def against_peers() -> None:
-    pairs = {
+    pairs: dict[str, tuple[Callable[[], Any], Callable[[], Any]]] = {
         "start-up": (
             lambda: hc.solve_transient(GRADED, **FED, capacity=2, times=TIMES).C_out,
             plain_transient,
@@ -90,9 +90,7 @@ def against_peers() -> None:
     for name, (ours, peer) in pairs.items():
         (mine, found), (theirs, expected) = timed(ours, 5), timed(peer, 3)
         difference = np.abs(found - expected).max()
-        print(
-            f"{name}: {mine:.3f} s, SciPy {theirs:.3f} s, ×{theirs / mine:.1f}; they differ by {difference:.0e}"
-        )
+        print(f"{name}: {mine:.3f} s, SciPy {theirs:.3f} s, ×{theirs / mine:.1f}; apart by {difference:.0e}")
 
 
 def at_size() -> None:
@@ -102,7 +100,8 @@ def at_size() -> None:
         np.random.default_rng(0).normal(size=100_000),
     )
     smooth, noisy = (hc.Medium(R=hc.Piecewise(x, 0.3 + R), a=1) for R in (0.1 * np.sin(9 * x), 0.005 * noise))
-    start_up, clogging = partial(hc.solve_transient, **FED, capacity=2), partial(hc.solve_clogging, **FED)
+    start_up: Callable[..., object] = partial(lambda m, **k: hc.solve_transient(m, **k), **FED, capacity=2)
+    clogging: Callable[..., object] = partial(lambda m, **k: hc.solve_clogging(m, **k), **FED)
     cases: dict[str, Callable[[], object]] = {
         "start-up, 201 times": lambda: start_up(GRADED),
         "start-up, 2,000 times": lambda: start_up(GRADED, times=t),

@@ -126,7 +126,11 @@ def comparison(race: Race, model: str, failed: Mapping[str, tuple[Design, Design
 
 
 def _row(label: str, design: Design, cells: list[html.Td], pin: int | None) -> html.Tr:
-    facts = [html.B(design.name), " ", describe(design)], f"{design.Pe:.4g}", f"{design.gamma:.4g}"
+    facts: tuple[Any, ...] = (
+        [html.B(design.name), " ", describe(design)],
+        f"{design.Pe:.4g}",
+        f"{design.gamma:.4g}",
+    )
     buttons = [
         button(text, action, pin, className="quiet", **attributes(aria_label=f"{text} pin {label}"))
         for text, action in (("Open", "recall"), ("Remove", "unpin"))

@@ -95,6 +95,7 @@ def solve_clogging(
     lattice = lattice_named(medium.lattice)
     edges: Array | None = first_edges(medium, lattice)
     medium._coefficients(np.zeros(1))  # Refuses a blocked filter.
+    rough = True
     while edges is not None:
         growth = Growth(lattice, edges, *medium._geometry(panels.nodes(edges))[1:3], operation)
         if (edges := finer_edges(growth, [growth.R])) is not None:
@@ -102,9 +103,15 @@ def solve_clogging(
         if (growth.meet * (1 - 1e-14) <= growth.R).any():
             return _solution(growth, np.zeros((1, TOTALS + len(growth.R))), contact=True)
         method, rtol = ("DOP853", 1e-7) if len(growth.edges) < MANY_PANELS else ("RK45", 2e-6)
+        if rough:
+            method, rtol = "RK45", 1e-3
         run = growth.run(stop_at_contact=True, method=method, rtol=rtol, first_step=0.3)
         contact = bool(run.t_events[2].size)
         edges = finer_edges(growth, [growth.radius(run.sol(run.t[-1] * s)) for s in (0.5, 1)], contact)
+        if rough:
+            # Rough runs only find the panels, for as long as those change much.
+            edges = growth.edges if edges is None else edges
+            rough = len(edges) > 1.3 * len(growth.edges)
     return _solution(growth, _states(run), contact)
 
 

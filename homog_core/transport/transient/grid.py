@@ -89,4 +89,4 @@ class Spacing:
             np.bincount(cell, amount * (1 - lever), cells + 1) + np.bincount(cell + 1, amount * lever)
             for amount in (column.volume[slab] * part, column.surface[slab] * part)
         )
-        return Nodes(xi, volume, surface)
+        return Nodes(xi, volume.astype(float), surface.astype(float))

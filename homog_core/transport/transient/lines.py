@@ -42,11 +42,11 @@ class Lines:
             C[0] = feed
         return C
 
-    def totals(self, state: Array, feed: float) -> tuple[float, float, float, float]:
+    def totals(self, state: Array, feed: float) -> Array:
         """The solute fed, passed, held in the fluid and adsorbed."""
         _, volume, surface = self.nodes
         fed = state[0] + self.fixed * volume[0] * feed
-        return fed, state[-1], volume @ self.concentration(state, feed), surface @ state[2:-1:2]
+        return np.array([fed, state[-1], volume @ self.concentration(state, feed), surface @ state[2:-1:2]])
 
     def rates(self, state: Array, feed: float) -> Array:
         Pe, gamma, _, capacity, _ = self.problem

@@ -209,3 +209,12 @@ def test_bad_input_is_refused(options, words):
 def test_a_run_past_its_work_is_refused():
     with pytest.raises(hc.DesignError, match="too long to follow"):
         solve_problem(GRADED, Problem(1, 1, "fixed", np.inf, STEP), [1], None, Effort(work=1e4, work_a_row=0))
+
+
+def test_custom_shapes_start_up_but_do_not_clog():
+    shaped = hc.Medium(phi=0.8, a=1, obstacles=[hc.Circle(0.2)])
+    options = {"Pe": 5, "gamma": 10, "capacity": 2, "times": [0.2, 1]}
+    circles = hc.solve_transient(UNIFORM, **options).C_out
+    assert hc.solve_transient(shaped, **options).C_out == pytest.approx(circles, abs=1e-4)
+    with pytest.raises(hc.DesignError, match="circles only"):
+        hc.solve_clogging(shaped, Pe=5, gamma=10)

@@ -43,6 +43,11 @@ def test_the_staggered_lattice_is_one_switch_is_live_and_is_pinned_beside_the_ot
     document = from_link(dash.page.url)
     assert (document.design.lattice, document.pins[0].lattice) == ("staggered", "rectangular")
 
+    dash.page.set_viewport_size({"width": 390, "height": 800})
+    plot, switch = (dash.page.locator(id).bounding_box() for id in ("#concentration", "#lattice-staggered"))
+    assert plot["y"] < switch["y"]
+    assert switch["x"] + switch["width"] <= 390
+
 
 def test_the_sliders_are_live_for_tabulated_obstacles(dash):
     tabulate_circle()

@@ -130,7 +130,7 @@ def test_an_impossible_design_says_why_and_recovers_within_the_drag(dash):
 
 def test_the_track_shows_its_attainable_part(dash):
     style = dash.open().page.get_attribute("[data-slider=phi-mid]", "style")
-    ends = [0.2 + 0.008 * float(part.split(":")[1].strip(" %")) for part in style.split(";")[:2]]
+    ends = [0.09 + 0.0091 * float(part.split(":")[1].strip(" %")) for part in style.split(";")[:2]]
     assert ends == pytest.approx([1 - np.pi / 4 + 0.15, 0.85], abs=1.1e-3)
 
 

@@ -1,5 +1,7 @@
 """Circles on a lattice, where φ = 1 − πR²/a."""
 
+import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -7,6 +9,7 @@ import numpy as np
 from ..types import Array, Indices
 from .cells import VANISHING, Cells, Geometry, Given, Properties, Rule
 from .lattices import LATTICES, LEAST_RADIUS, MOST_SPACING, Lattice, lattice_named
+from .profiles import Linear, Profile
 
 OWN_RULES = [
     *VANISHING,
@@ -150,6 +153,23 @@ class Circles(Cells):
         phi, R, a, gaps = geometry
         K, D = self.lattice.along(R, gaps)
         return np.array([1 / K, 1 / (phi * D), 2 * np.pi * R / a])
+
+
+def clearly_apart(profiles: Mapping[str, Profile]) -> bool:
+    """A quick bound for straight profiles, on either lattice: the largest circle fits the shortest cell."""
+    ends = {}
+    for name, line in profiles.items():
+        if not isinstance(line, Linear):
+            return False
+        middle, half = 1 - line.mid if name == "phi" else line.mid, abs(line.gradient) / 2
+        if not 1e-6 < middle - half <= middle + half < 1e6:
+            return False
+        ends[name] = middle - half, middle + half
+    if "R" not in ends:
+        # 2R ≤ 1 and 2R ≤ a, with R² = (1 − φ) a/π.
+        return ends["phi"][1] * max(ends["a"][1], 1 / ends["a"][0]) < 0.999 * math.pi / 4
+    shortest = ends["a"][0] if "a" in ends else math.pi * ends["R"][0] ** 2 / ends["phi"][1]
+    return 2 * ends["R"][1] < 0.999 * min(shortest, 1)
 
 
 def _times(first: Array, second: Array) -> Array:

@@ -11,6 +11,7 @@ from ..errors import DesignError, number_array
 from ..types import Array, Mask, Progress
 from .advice import linear_advice, medium_error, stretch
 from .cells import Geometry, Given, Properties, cells_of
+from .circles import clearly_apart
 from .geometry import chosen
 from .profiles import Function, Piecewise, Profile, ProfileLike, as_profile
 
@@ -40,6 +41,10 @@ class Medium:
         pair = chosen(phi, R, scale, a, obstacles is not None)
         self._lattice, self._cells = lattice, cells_of(lattice, obstacles)
         self._profiles = {name: as_profile(name, value) for name, value in pair.items()}
+        self._sampled, self._closed = False, ENDS[:0]
+        self._breaks: Array | None = None
+        if obstacles is None and clearly_apart(self._profiles):
+            return
         tables = [profile.x for profile in self._profiles.values() if isinstance(profile, Piecewise)]
         knots = np.unique(np.concatenate(tables)) if tables else ENDS
         self._sampled = any(isinstance(profile, Function) for profile in self._profiles.values())

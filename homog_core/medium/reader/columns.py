@@ -105,9 +105,9 @@ def _read(column: Column, role: str, unit: str, marks: str, cell_height: float |
     large = role in PLACES or unit not in ("", "%")
     values, own = read_numbers(column, marks, may_be_large=large)
     if role in FRACTIONS and not own and unit in ("", "%"):
-        # No porosity is below 21 %, so its scale is plain. Excel stores a cell shown as 80 % as 0.8.
+        # No porosity is below 9 %, so its scale is plain. Excel stores a cell shown as 80 % as 0.8.
         if role == "phi":
-            unit = "%" if np.median(values) > 21 or (unit and values.max() > 1) else ""
+            unit = "%" if np.median(values) > 9 or (unit and values.max() > 1) else ""
         elif unit and values.max() < 1:
             raise column.error(0, "the values may be fractions or per cent. Give the porosity instead.")
     units = [written or unit for written in own] if own else [unit]

@@ -278,3 +278,8 @@ def test_any_bytes_give_a_medium_or_a_design_error(start, rest):
 )
 def test_a_damaged_workbook_gives_a_medium_or_a_design_error(old, new):
     assert_medium_or_refusal(edited(FORMS["xlsx"], old, new.encode()))
+
+
+def test_a_staggered_porosity_in_per_cent_may_be_below_that_of_any_rectangular_cell():
+    medium = hc.read_profile(io.StringIO("x,porosity,a\n0,15,0.866\n1,18,0.866\n"), lattice="staggered")
+    assert medium.properties([0, 1]).phi.tolist() == [0.15, 0.18]

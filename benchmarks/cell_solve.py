@@ -1,6 +1,7 @@
 """Both tensors of a cell to 1e-5, meshing included, against NGSolve at order 5. One thread each.
 
-Needs the `benchmark` extra. NGSolve gets the coarsest mesh, of those tried, that reaches 1e-5.
+Needs the `benchmark` extra. Each gets the coarsest mesh, of those tried, that reaches 1e-5.
+`solve_cell` is also timed at its default.
 """
 
 import json
@@ -23,8 +24,9 @@ TOLERANCE = 1e-5
 Tensors = tuple[Array, Array]
 
 
-def ours() -> Tensors:
-    cell = hc.solve_cell(A, [hc.Ellipse(*ELLIPSE["semi_axes"], angle=ELLIPSE["angle"])])
+def ours(resolution: float = 1) -> Tensors:
+    major, minor = ELLIPSE["semi_axes"]
+    cell = hc.solve_cell(A, [hc.Ellipse(major, minor, ELLIPSE["angle"])], resolution=resolution)
     return cell.K, cell.D
 
 
@@ -80,14 +82,16 @@ def seconds(call: Callable[[], object]) -> float:
 
 def main() -> None:
     threadpool_limits(1)
-    size = next(
-        size for size in (0.4, 0.3, 0.25, 0.2, 0.15, 0.1, 0.07, 0.05) if error(peer(size)) < TOLERANCE
-    )
-    assert error(ours()) < TOLERANCE
-    mine, theirs = np.min([(seconds(ours), seconds(partial(peer, size))) for _ in range(15)], axis=0)
-    print(f"solve_cell {mine:.3f} s, error {error(ours()):.0e}")
-    print(f"NGSolve    {theirs:.3f} s, error {error(peer(size)):.0e}, at maxh = {size}")
-    print(f"solve_cell takes {mine / theirs:.2f} times as long")
+    size = next(size for size in (1, 0.6, 0.4, 0.3, 0.2, 0.1, 0.05) if error(peer(size)) < TOLERANCE)
+    least = next(each for each in (0.5, 0.6, 0.7, 0.8, 0.9, 1) if error(ours(each)) < TOLERANCE)
+    calls: dict[str, Callable[[], Tensors]] = {
+        f"NGSolve, maxh = {size}": partial(peer, size),
+        f"solve_cell, resolution = {least}": partial(ours, least),
+        "solve_cell, by default": ours,
+    }
+    times = np.min([[seconds(call) for call in calls.values()] for _ in range(15)], axis=0)
+    for (name, call), spent in zip(calls.items(), times, strict=True):
+        print(f"{name:30} {spent:.3f} s  ×{spent / times[0]:.2f}  error {error(call()):.0e}")
     for side in 1, 3, 7:
         places = np.indices((side, side)).reshape(2, -1).T / side
         many = [hc.Ellipse(0.35 / side, 0.2 / side, 40 * k, tuple(at)) for k, at in enumerate(places)]

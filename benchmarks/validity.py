@@ -1,4 +1,4 @@
-"""How the homogenised answer departs from the resolved one as ε, εPe and ε²γ grow, and the limits that follow.
+"""How the homogenised answer departs from the resolved one as ε, εPe and ε²γ grow.
 
 The error in the solute is that of the attenuation −ln C_out. Each entry is the worst of six filters.
 """

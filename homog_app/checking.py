@@ -1,4 +1,7 @@
-"""A design against its resolved filter, for `/check` and `homog check`. It imports no Dash, so the job starts soon."""
+"""A design against its resolved filter, for `/check` and `homog check`.
+
+It imports no Dash, so that the job starts quickly.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -27,7 +30,7 @@ def usual_cells(design: hc.Design) -> int:
 
 
 def resized(design: hc.Design, cells: int) -> hc.Design:
-    """The filter of the same cells and the same flow that is `cells` long, so εPe and ε²γ stay as they are."""
+    """The filter of the same cells and the same flow that is `cells` long, so εPe and ε²γ are kept."""
     if not design.scales:
         raise hc.DesignError("Only a design with physical scales has a real cell size to keep.", "scales")
     share = cells / count_cells(design.medium(), design.scales.epsilon)

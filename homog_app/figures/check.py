@@ -44,7 +44,7 @@ def window(centres: Array, epsilon: float, place: float) -> tuple[float, float]:
 def field_figure(
     picture: Mapping[str, Array], field: str, epsilon: float, span: tuple[float, float]
 ) -> Figure:
-    """`picture` holds `circles`, the `model`'s curve, and fields on a grid `x`, `y` over half a cell's height."""
+    """`picture` holds `circles`, the `model`'s curve, and fields on a grid `x`, `y` half a cell high."""
     from scipy.ndimage import distance_transform_edt
 
     x, (name, colours) = picture["x"], FIELDS[field]

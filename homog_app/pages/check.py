@@ -50,8 +50,8 @@ HEADLINES: dict[str, Any] = {
 
 def _headline(key: str) -> html.Div:
     resolved = [live_number(f"check-{key}", digits=5), html.Small(id=f"check-{key}-unit")]
-    model = ["homogenised: ", live_number(f"check-{key}_homogenised", digits=5)]
-    error = ["its error: ", live_number(f"check-{key}_error", digits=2), " %"]
+    model: list[Any] = ["homogenised: ", live_number(f"check-{key}_homogenised", digits=5)]
+    error: list[Any] = ["its error: ", live_number(f"check-{key}_error", digits=2), " %"]
     lines = [html.P(words, className="help") for words in (model, error)]
     title = html.H2([html.Span(HEADLINES[key]), ", resolved"])
     return html.Div([title, html.Div(resolved, className="value"), *lines], className="headline")
@@ -149,7 +149,7 @@ def view(workspace: Workspace) -> View:
         epsilon = 2 * value["y"][-1]
         span = window(value["circles"][:, 0], epsilon, PLACE.read(workspace) or 0)
         picture = field_figure(value, _field(workspace) if outcome else "C", epsilon, span)
-    props = {
+    props: Props = {
         "check-picture": {"figure": picture},
         "check-picture-card": {"hidden": "circles" not in value},
         "check-averages": {"figure": averages_figure(value["model"], value["averages"])},

@@ -35,8 +35,9 @@ class Boundary:
         return len(self.curve)
 
     def __getitem__(self, chosen: Indices) -> "Boundary":
-        columns = self.loop, self.curve, self.start, self.end, self.angle
-        return Boundary(self.arcs, *(column[chosen] for column in columns))
+        return replace(
+            self, **{name: column[chosen] for name, column in vars(self).items() if name != "arcs"}
+        )
 
     def at(self, fraction: float | Array) -> Array:
         """The point that far along each segment."""

@@ -102,7 +102,7 @@ class _Graphs:
         heights = self.at(pairs, NODES[:, None])[2]
         # Arcs that run together need no cut but at each other's ends.
         apart = np.abs(heights).max(axis=0) > tolerance
-        self.pairs, self.height = pairs[apart], (FIT @ heights[:, apart]).T
+        self.pairs, self.height = pairs[apart], (FIT @ heights[:, apart]).T.astype(float)
         slope = self.height[:, 1:] * np.arange(1, DEGREE + 1)
         station, row = np.nonzero(np.diff(horner(slope, STATIONS[:, None]) > 0, axis=0))
         self.stations = np.repeat(STATIONS, 2)[:-1, None] * np.ones(len(self.pairs))
@@ -155,8 +155,8 @@ def covers(loop: Arcs, points: Points, period: Array) -> Mask:
 
     # The polygon is wrong just in the slivers between its sides and the arcs.
     curved = np.flatnonzero(bows > 1e-11 * np.abs(end - start))
-    corners = (
-        np.sort(as_pairs(np.array([start, end])[:, curved]), axis=0) + [[[-1]], [[1]]] * bows[curved, None]
+    corners = np.sort(as_pairs(np.array([start, end])[:, curved]), axis=0) + np.multiply.outer(
+        [-1, 1], bows[curved, None]
     )
     arc, near = shapely.STRtree(shapely.points(tiled)).query(shapely.box(*corners[0].T, *corners[1].T))
     arc = curved[arc]

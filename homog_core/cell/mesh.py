@@ -26,7 +26,7 @@ BOW = 0.002
 WORST_SHAPE = 1.4
 MOST_PASSES = 80
 MOST_VERTICES, MOST_ELEMENTS = 16_000, 24_000
-# In long sides of the meshed window. Below it, rounding spoils a Delaunay triangulation.
+# In lengths of a slab. Below it, rounding spoils a Delaunay triangulation.
 SHORTEST = 3e-7
 
 
@@ -56,7 +56,7 @@ def triangulate(
         raise too_large()
     inner = torus.grid(torus.seam * 0.99)
     inner = inner[torus.tree(torus.enter(boundary.at(0))).query(inner)[0] > 0.7 * longest]
-    rng = np.random.default_rng(0)
+    attempt = 0
 
     for _ in range(MOST_PASSES):
         start, end = boundary.at(0), boundary.at(1)
@@ -64,9 +64,9 @@ def triangulate(
         lengths = np.linalg.norm(end - start, axis=1)
         if len(points) > most_vertices:
             raise too_large()
-        if lengths.min() < SHORTEST * torus.size.max():
+        if lengths.min() < SHORTEST * torus.slab:
             break
-        triangles, images = torus.triangulate(points, 3 * longest, rng)
+        triangles, images = torus.triangulate(points, 3 * longest, attempt)
         wall = _sides_on_walls(triangles, boundary.following())
         corners = points[triangles] + images * torus.size
         bow = np.linalg.norm(boundary.at(0.5) - (start + end) / 2, axis=1)
@@ -77,6 +77,7 @@ def triangulate(
             continue
         fluid = _fluid(triangles, images, wall)
         if fluid is None:
+            attempt += 1
             continue
 
         middles = torus.enter((start + end) / 2)
@@ -107,7 +108,7 @@ def too_large() -> DesignError:
 
 def _side_keys(first: Indices, second: Indices, step: Indices) -> Indices:
     """In a narrow cell two vertices may be joined twice, once through an image."""
-    return first.astype(np.int64) << 36 | second.astype(np.int64) << 8 | (step + 2) @ [5, 1]
+    return first.astype(np.int64) << 36 | second.astype(np.int64) << 8 | 5 * step[..., 0] + step[..., 1] + 12
 
 
 def _sides_on_walls(triangles: Indices, following: Indices) -> Indices:

@@ -14,7 +14,6 @@ from skfem import Dofs, ElementTriP3, ElementTriP4, MeshTri
 from skfem.quadrature import get_quadrature_tri
 
 from ..types import Array, Indices
-from .arcs import as_complex
 from .mesh import Mesh
 from .systems import elimination_order
 from .union import too_fine
@@ -109,7 +108,7 @@ def build_spaces(mesh: Mesh) -> Spaces:
     (a, b), (c, d) = (nodes - nodes[..., :1])[:, None] @ SLOPES.swapaxes(0, 1)
     determinant = a * d - b * c
     if (folded := determinant.min(axis=1) * determinant.max(axis=1) <= 0).any():
-        raise too_fine(as_complex(mesh.corners[folded][0, 0]), mesh.period)
+        raise too_fine(complex(*mesh.corners[folded][0, 0]), mesh.period)
     inverse = np.moveaxis(np.array([[d, -b], [-c, a]]) / determinant, 2, 0)
 
     rank = elimination_order(np.hstack([vertices, topology.nvertices + topology.t2f.T]))

@@ -1,18 +1,20 @@
 """Linear systems given element by element. Unknowns inside an element are eliminated before assembly."""
 
 import numpy as np
-from scipy.sparse import csc_array
+from scipy.sparse import csc_array, csr_array
 from scipy.sparse.linalg import SuperLU, splu
 
 from ..types import Array, Indices, Mask
 
 
 def _assemble(local: Array, dofs: Indices) -> csc_array:
-    """Unknowns numbered −1 are left out."""
-    size, width = dofs.max() + 1, dofs.shape[1]
-    dofs = np.where(dofs < 0, size, dofs).astype(np.int32)
-    rows, columns = np.repeat(dofs, width, axis=1).ravel(), np.tile(dofs, width).ravel()
-    return csc_array((local.ravel(), (rows, columns)), shape=(size + 1, size + 1))[:size, :size]
+    """Unknowns numbered −1 are left out. A product sums the rows, where triplets would need a sort."""
+    size, width, kept = dofs.max() + 1, dofs.shape[1], dofs >= 0
+    columns = np.tile(np.maximum(dofs, 0).astype(np.int32), width).ravel()
+    starts = np.arange(0, local.size + 1, width, dtype=np.int32)
+    rows = csr_array(((local * kept[:, None]).ravel(), columns, starts), shape=(dofs.size, size))
+    places = dofs[kept].astype(np.int32), np.flatnonzero(kept).astype(np.int32)
+    return (csr_array((np.ones(kept.sum()), places), shape=(size, dofs.size)) @ rows).tocsc()
 
 
 def _factors(matrix: csc_array, ordering: str) -> SuperLU:

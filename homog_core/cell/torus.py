@@ -4,7 +4,7 @@ The cell's edges are no part of the mesh, so an obstacle may cross or graze them
 """
 
 from dataclasses import dataclass
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 from scipy.spatial import Delaunay, KDTree
@@ -13,6 +13,9 @@ from ..types import Array, Indices, Mask
 
 # In short sides of the cell. This far from a wall the fields vary along one axis only, to 1e-8 in energy.
 CLEARANCE = 1.5
+# In short sides too: the longest stretch that is triangulated at once.
+SLAB = 12
+SCRAMBLE = np.array([[1298980.7, 7823310.1], [3934681.3, 1113543.9]])
 IMAGES = np.array(list(product((0, -1, 1), repeat=2)))
 
 
@@ -39,6 +42,10 @@ class Torus:
         origin = ordered[widest] + gaps[widest] - kept / 2
         return cls(period, origin, period - (gaps[widest] - kept), spacing)
 
+    @property
+    def slab(self) -> float:
+        return float(min(self.size.max(), SLAB * self.size.min()))
+
     def enter(self, points: Array) -> Array:
         """Window coordinates of points of the plane."""
         return self.wrap((points - self.origin) % self.period)
@@ -63,17 +70,25 @@ class Torus:
         distance = np.minimum(points, self.size - points)
         return np.any((distance < self.seam) & (self.size < self.period), axis=1)
 
-    def triangulate(self, points: Array, reach: float, rng: np.random.Generator) -> tuple[Indices, Indices]:
+    def triangulate(self, points: Array, reach: float, attempt: int) -> tuple[Indices, Indices]:
         """Anticlockwise triangles (n × 3), and the image that each corner lies in (n × 3 × 2).
 
         No empty circle may be wider than `reach`.
         """
         # Points on one circle could be joined differently in two images. A nudge settles such ties.
+        # It depends on the place alone, so that parts of the mesh that are finished stay so.
         nearest = self.tree(points).query(points, k=2)[0][:, 1:]
-        nudged = points + 0.01 * nearest * rng.uniform(-1, 1, points.shape)
+        nudged = points + 0.01 * nearest * np.sin(attempt + points / self.size.min() @ SCRAMBLE)
         tiled = nudged + IMAGES[:, None] * self.size - self.size / 2
         image, vertex = np.nonzero(np.all(np.abs(tiled) < self.size / 2 + reach, axis=2))
-        corners = Delaunay(tiled[image, vertex]).simplices
-        lowest = np.take_along_axis(corners, vertex[corners].argmin(axis=1)[:, None], axis=1)[:, 0]
-        corners = corners[image[lowest] == 0]
+        tiled, axis, found = tiled[image, vertex], self.size.argmax(), []
+        # Qhull slows, and loses precision, on a long thin set. So it gets one overlapping slab at a time.
+        cuts = np.linspace(-0.5, 0.5, 1 + int(np.ceil(self.size[axis] / self.slab))) * self.size[axis]
+        owner = np.searchsorted(cuts[1:-1], tiled[:, axis])
+        for slab, (low, high) in enumerate(pairwise(cuts)):
+            near = np.flatnonzero((tiled[:, axis] > low - reach) & (tiled[:, axis] < high + reach))
+            corners = near[Delaunay(tiled[near] - (low + high) / 2 * (np.arange(2) == axis)).simplices]
+            lowest = np.take_along_axis(corners, vertex[corners].argmin(axis=1)[:, None], axis=1)[:, 0]
+            found.append(corners[(image[lowest] == 0) & (owner[lowest] == slab)])
+        corners = np.vstack(found)
         return vertex[corners], IMAGES[image[corners]]

@@ -39,7 +39,7 @@ def solve_flow(strip: Strip, progress: Progress) -> Stream:
         window = spaces[chosen]
         upstream = np.isin(dofs[chosen], np.r_[inlet, dofs[before].ravel()])
         downstream = np.isin(dofs[chosen], np.r_[outlet, dofs[after].ravel()])
-        flow = stokes_flow(window, 1.0 * upstream[None], still[:, chosen], upstream | downstream)
+        flow = stokes_flow(window, upstream[None].astype(float), still[:, chosen], upstream | downstream)
         # Under a unit drop in pressure, the dissipation is the flux through the strip, which is ½ high.
         mean, kept = 2 * flow.dissipation[0, 0], np.searchsorted(chosen, core)
         velocity[:, core] = flow.velocity[0][:, kept] / mean

@@ -63,7 +63,7 @@ class PoreScaleSolution:
 def refuse_shapes(obstacles: object) -> None:
     if obstacles:
         raise DesignError(
-            "Only circles can be resolved, not custom shapes. Choose the rectangular or the staggered lattice.",
+            "Only circles can be resolved, not custom shapes. Choose a rectangular or staggered lattice.",
             "obstacles",
         )
 
@@ -111,7 +111,7 @@ def solve_pore_scale(
     layout = checked_layout(medium, cells, Pe, gamma)
     epsilon, report = layout.epsilon, progress or (lambda done, total: None)
     report(0, 100)
-    strip = mesh_strip(layout, resolution * max(1, epsilon * Pe / MILD_PE) ** 0.25)
+    strip = mesh_strip(layout, resolution * max(1, epsilon * Pe / MILD_PE) ** (1 / 3))
     report(25, 100)
     stream = solve_flow(strip, lambda done, total: report(25 + 60 * done // total, 100))
     solute = solve_solute(strip, epsilon * Pe * stream.velocity, epsilon**2 * gamma, inlet == "fixed")

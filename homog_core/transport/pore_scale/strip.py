@@ -1,6 +1,7 @@
-"""The mesh of the strip. Long empty stretches get a graded grid, so cost follows the cells, not the length."""
+"""The mesh of the strip. Long empty stretches get a graded grid, so their length costs little."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
@@ -140,7 +141,7 @@ def _filled(mesh: Mesh, stretches: Array, longest: float, growth: float) -> Mesh
             columns.append((count + np.arange(len(rows)), rows))
             points.append(np.column_stack([np.full(len(rows), x), rows]))
             count += len(rows)
-        triangles += [_zipped(*left, *right) for left, right in zip(columns, columns[1:], strict=False)]
+        triangles += [_zipped(*left, *right) for left, right in pairwise(columns)]
     joined = np.vstack(triangles)
     wall = np.vstack([mesh.wall, np.full((len(joined) - len(mesh.wall), 3), -1)])
     return replace(mesh, triangles=joined, corners=np.vstack(points)[joined], wall=wall)

@@ -67,7 +67,10 @@ def test_shared_sides_and_points_of_contact_count_once(obstacles, phi, wall):
 def test_random_cells_merge_as_polygons_do_and_can_be_meshed(seed):
     a, obstacles = random_cell(seed)
     images = [
-        shape.trace()[:-1] + (i * a, j) for shape in obstacles for i in range(-3, 5) for j in range(-2, 4)
+        np.add(shape.trace()[:-1], (i * a, j))
+        for shape in obstacles
+        for i in range(-3, 5)
+        for j in range(-2, 4)
     ]
     fluid = shapely.box(0, 0, a, 1).difference(shapely.union_all([*map(shapely.Polygon, images)]))
     cell = measure_cell(a, obstacles)

@@ -54,7 +54,8 @@ def field_figure(
         z = z - np.interp(x, *picture["model"])
     # The colours run on beneath the obstacles, whose edges are then drawn sharp.
     solid = np.isnan(z)
-    z = z[tuple(distance_transform_edt(solid, return_distances=False, return_indices=True))]
+    nearest = tuple(distance_transform_edt(solid, return_distances=False, return_indices=True))
+    z = np.nan_to_num(z) if field == "speed" else z[nearest]
     periods = int(np.clip(round((span[1] - span[0]) / epsilon / 7), 1, 3))
     steps = np.arange(2 * (len(z) - 1) * periods + 1)
     rows = len(z) - 1 - np.abs(steps % (2 * (len(z) - 1)) - (len(z) - 1))
@@ -105,11 +106,18 @@ def field_figure(
 
 
 def averages_figure(model: Array, averages: Array | None) -> Figure:
-    traces = [line(*model, "Homogenised", "solute")]
+    traces = [line(model[0], model[1], "Homogenised", "solute")]
     if averages is not None:
         marker = {"color": COLOURS["across"], "size": 7 if len(averages[0]) <= 50 else 3}
         traces.append(
-            line(*averages, "Resolved: the mean over each cell", "across", mode="markers", marker=marker)
+            line(
+                averages[0],
+                averages[1],
+                "Resolved: the mean over each cell",
+                "across",
+                mode="markers",
+                marker=marker,
+            )
         )
     top = {"range": [0, 1.05]} if model[1].max() > 0.5 else from_zero(trace["y"] for trace in traces)
     return figure(traces, axis(ALONG, range=[0, 1]), axis("Concentration C (feed = 1)", **top))
@@ -120,10 +128,9 @@ def errors_figure(rows: Sequence[Mapping[str, Any]]) -> Figure:
     for key, (name, colour, symbol) in ERRORS.items():
         points = [(row["epsilon"], abs(row[f"{key}_error"])) for row in rows if row[f"{key}_error"]]
         if points:
+            sizes, errors = np.transpose(points)
             marker = {"size": 8, "symbol": symbol, "color": COLOURS[colour]}
-            traces.append(
-                line(*np.transpose(points), name, colour, width=1.5, mode="lines+markers", marker=marker)
-            )
+            traces.append(line(sizes, errors, name, colour, width=1.5, mode="lines+markers", marker=marker))
     epsilon = np.array([row["epsilon"] for row in rows] or [0.05, 0.5])
     ends = np.array([epsilon.min() / 1.5, epsilon.max() * 1.5])
     level = 2.5 * max((trace["y"][-1] for trace in traces), default=1e-3)
@@ -150,6 +157,6 @@ def errors_figure(rows: Sequence[Mapping[str, Any]]) -> Figure:
         traces,
         axis("Cell height ε (filter lengths)", type="log", range=np.log10(ends).tolist(), **ticks),
         axis("Relative error of the model", **heights),
-        shapes=[floor] if floor["y0"] < FLOOR else [],  # type: ignore[operator]
+        shapes=[floor] if floor["y0"] < FLOOR else [],
         annotations=[] if rows else [waiting | {"x": 0.5, "y": 0.12}],
     )

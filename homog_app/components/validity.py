@@ -24,5 +24,5 @@ def judgement(assumptions: Sequence[Assumption], subject: str) -> Any:
         return html.Div(
             [html.B(title), html.Ul([html.Li(a.message) for a in broken])], className="message warning"
         )
-    summary = ", ".join(f"{assumption.symbol} = {assumption.value:.2g}" for assumption in assumptions)
+    summary = ", ".join(f"{each.symbol} = {each.value:.2g}" for each in assumptions).replace("e-0", "e-")
     return html.P(f"The model's assumptions hold: {summary}.", className="help")

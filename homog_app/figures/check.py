@@ -7,14 +7,15 @@ import numpy as np
 
 from homog_core.types import Array
 
+from .cell_fields import OBSTACLE
 from .cell_style import colour_bar, listed, path, ramp
 from .style import COLOURS, MARGIN, Figure, axis, decades, figure, from_zero, line
 
-ALONG = "Position along the filter x (filter lengths)"
+ALONG = "x (filter lengths)"
 # The most cells, and cell heights, that the picture shows at once.
 WINDOW_CELLS, WINDOW_HEIGHTS = 20, 30
 FIELDS = {
-    "C": ("Concentration", "solute"),
+    "C": ("C (share of the feed)", "solute"),
     "departure": ("Resolved − model", "ratio"),
     "speed": ("Speed / V", "flow"),
 }
@@ -89,7 +90,7 @@ def field_figure(
         "x": [None if offset is None else round(offset + span[0], 9) for offset in drawn["x"]],
         "y": drawn["y"],
         "fill": "toself",
-        "fillcolor": COLOURS["neutral"],
+        "fillcolor": OBSTACLE,
         "line": {"width": 0},
         "hoverinfo": "skip",
         "meta": "decoration",
@@ -120,7 +121,7 @@ def averages_figure(model: Array, averages: Array | None) -> Figure:
             )
         )
     top = {"range": [0, 1.05]} if model[1].max() > 0.5 else from_zero(trace["y"] for trace in traces)
-    return figure(traces, axis(ALONG, range=[0, 1]), axis("Concentration C (feed = 1)", **top))
+    return figure(traces, axis(ALONG, range=[0, 1]), axis("C (share of the feed)", **top))
 
 
 def errors_figure(rows: Sequence[Mapping[str, Any]]) -> Figure:

@@ -51,6 +51,7 @@ HEADLINES: dict[str, Any] = {
 def _headline(key: str) -> html.Div:
     resolved = [live_number(f"check-{key}", digits=5), html.Small(id=f"check-{key}-unit")]
     model: list[Any] = ["homogenised: ", live_number(f"check-{key}_homogenised", digits=5)]
+    model.append(html.Span(id=f"check-{key}-model-unit"))
     error: list[Any] = ["its error: ", live_number(f"check-{key}_error", digits=2), " %"]
     lines = [html.P(words, className="help") for words in (model, error)]
     title = html.H2([html.Span(HEADLINES[key]), ", resolved"])
@@ -118,10 +119,15 @@ def _judged(workspace: Workspace, design: Design, cells: int) -> list[Any]:
     epsilon = place_obstacles(medium, cells).epsilon
     found = check_assumptions(medium, epsilon=epsilon, Pe=conditions["Pe"], gamma=conditions["gamma"])
     notes = [judgement(found, f"At {cells} cells the filter")]
-    if (scales := workspace.design.scales) and (real := round(count_cells(medium, scales.epsilon))) != cells:
+    if (scales := workspace.design.scales) and abs(
+        (real := count_cells(medium, scales.epsilon)) - cells
+    ) > 1e-3:
         kept = "the same cells and flow" if checking.keeps_real_cells(workspace) else "the same Pe and γ"
         notes.append(
-            html.P(f"The real filter is {real:,} cells long. This one has {kept}.", className="help")
+            html.P(
+                f"The real filter is {round(real, 1):,g} cells long. This one has {cells}, with {kept}.",
+                className="help",
+            )
         )
     return notes
 
@@ -159,6 +165,7 @@ def view(workspace: Workspace) -> View:
         "check-place-row": {"hidden": span == (0, 1)},
         "check-validity": {"children": notes},
         "check-pressure_drop-unit": {"children": " Pa" if design.scales else ""},
+        "check-pressure_drop-model-unit": {"children": " Pa" if design.scales else ""},
     }
     return View(props, {**follower_frame(workspace.design), **_frame(numbers, design)})
 

@@ -95,6 +95,9 @@ def discretise(loops: Sequence[Arcs], *, longest: float, turn: float) -> Boundar
     angle = np.empty(len(loop))
     angle[_following(loop)] = opening(-arcs.velocity(1)[last], arcs.velocity(-1)[first[_following(loop)]])
 
+    # Sharp wedges of fluid have been cut off, so a wall that doubles back is the edge of a thin plate.
+    angle[angle < STRAIGHT] = 2 * np.pi
+
     # Equal shares of length and turning come first: halving alone could double the number of segments.
     z, velocity = arcs.at(SAMPLES[:, None]), arcs.velocity(SAMPLES[:, None])
     steps, bends = np.abs(np.diff(z, axis=0)), np.abs(np.angle(velocity[1:] / velocity[:-1]))

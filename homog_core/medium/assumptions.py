@@ -153,4 +153,4 @@ def _judge(name: str, value: float) -> Assumption:
 
 
 def _short(value: float) -> str:
-    return f"{float(f'{value:.3g}'):g}"
+    return f"{float(f'{value:.3g}'):g}".replace("e-0", "e-").replace("e+0", "e")

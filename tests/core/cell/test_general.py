@@ -131,6 +131,13 @@ def test_the_estimate_covers_the_error(shape, tolerance):
         assert estimate < 5 * error
 
 
+def test_a_plate_of_no_thickness_is_the_limit_of_thin_ones():
+    plate, thin = (hc.solve_cell(1, [box(0, 0, 0.5, thickness)]) for thickness in (1e-7, 2e-6))
+    assert max(apart(plate.K, thin.K), apart(plate.D, thin.D)) < 1e-4
+    # A row of slits of half the period adds (2/π) ln sec(π/4) to the resistance across it, if alone.
+    assert plate.D[1, 1] == pytest.approx(1 / (1 + np.log(2) / np.pi), rel=1e-3)
+
+
 def test_threads_get_the_same_answer():
     with ThreadPoolExecutor(3) as pool:
         cells = list(pool.map(lambda _: hc.solve_cell(1, [star(3)], resolution=0.5), range(3)))

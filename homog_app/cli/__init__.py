@@ -6,7 +6,7 @@
 import pkgutil
 import sys
 from importlib import import_module
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 
@@ -50,10 +50,23 @@ class Program(typer.Typer):
 app = Program(name="homog", help=HELP, add_completion=False, no_args_is_help=True, **SETTINGS)
 
 
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"homog {version('homog')}")
+        raise typer.Exit
+
+
 @app.callback()
-def _group() -> None:
+def _group(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
     pass
 
 
 for _name, _command in COMMANDS.items():
-    app.command(_name)(_command)
+    # Left to itself, the list of commands cuts a long first line short.
+    app.command(_name, short_help=(_command.__doc__ or "").partition("\n")[0])(_command)

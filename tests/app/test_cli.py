@@ -3,6 +3,7 @@ import io
 import json
 import subprocess
 import sys
+import tomllib
 
 import numpy as np
 import pytest
@@ -40,6 +41,15 @@ def table(words):
 @pytest.mark.parametrize("name", ["", *COMMANDS])
 def test_every_help_has_examples(name):
     assert f"  homog {name}" in run(name, "--help").stdout.partition("Examples:")[2]
+
+
+def test_the_list_of_commands_cuts_no_line_short():
+    assert "..." not in run("--help").stdout.partition("Commands:")[2]
+
+
+def test_the_version_is_the_projects():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert run("--version").stdout == f"homog {project['version']}\n"
 
 
 def test_help_loads_no_heavy_library():

@@ -59,7 +59,7 @@ homog.cell = (() => {
     const [key] = frame["fields-key"] ?? [];
     const { design, options } = homog.session.workspace();
     const superseded = key === undefined || homog.session.request().actions.length;
-    wanted = superseded ? null : { key, workspace: design.obstacles ? { design, options } : { options } };
+    wanted = superseded ? null : { key, workspace: design.obstacles || design.scales ? { design, options } : { options } };
     update();
   }
 

@@ -12,7 +12,7 @@ from ..loop.exports import File, export
 from ..loop.workspace import Workspace
 from .cell_choice import chosen, lattice, obstacles
 from .cell_drawing import drawing
-from .cell_numbers import report, solved_numbers
+from .cell_numbers import physical_numbers, report, solved_numbers
 from .cell_solver import Busy, solvers
 from .widgets import attributes, command, plot, switch
 
@@ -55,8 +55,9 @@ def fields_section() -> html.Section:
 
 
 def fields_key(workspace: Workspace) -> int:
-    """Changes whenever the fields do."""
-    cell = drawing(workspace) if lattice(workspace) == "own" else obstacles(workspace)
+    """Changes whenever the fields do, or the numbers that come with them."""
+    height = getattr(workspace.design.scales, "cell_height", None)
+    cell = (drawing(workspace), height) if lattice(workspace) == "own" else obstacles(workspace)
     return zlib.crc32(repr((cell, chosen(workspace, "drive", DRIVES))).encode())
 
 
@@ -101,7 +102,9 @@ def _answer(workspace: Workspace) -> dict[str, Any]:
     }
     if own:
         reply["figures"]["cell-tensors"] = tensor_figure(found["K"], found["D"])
-        reply |= {"frame": solved_numbers(found), "report": report(found["pockets"], found["blocked"])}
+        frame = solved_numbers(found)
+        frame |= physical_numbers(frame, workspace.design.scales)
+        reply |= {"frame": frame, "report": report(found["pockets"], found["blocked"])}
     return reply
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from homog_core import Properties
+from homog_core import Properties, Scales
 from homog_core.medium.estimates import estimates
 
 from .widgets import attributes, card, live_number
@@ -20,6 +20,7 @@ HEADLINES = (
     ("Wall per fluid area", "F", "F"),
     ("Porosity", "φ", "phi"),
 )
+PERMEABILITIES = "K11", "K22"
 # Name, symbol, definition and key. An estimate has one value for both directions.
 ROWS = (
     ("Permeability", "K", "Mean flow per unit pressure gradient", "K"),
@@ -39,6 +40,21 @@ def subscripted(symbol: str) -> html.Span:
     return html.Span([html.Sub(part) if i % 2 else part for i, part in enumerate(parts)])
 
 
+def _with_units(key: str) -> html.P:
+    m2, darcy = (live_number(f"{key}_{unit}", digits=3) for unit in ("m2", "darcy"))
+    return html.P([m2, "\u00a0m², ", darcy, "\u00a0darcy"], id=f"{key}-units", className="help", hidden=True)
+
+
+def physical_numbers(frame: Mapping[str, Any], scales: Scales | None) -> dict[str, Any]:
+    """The permeabilities of a frame, at the design's cell height."""
+    units = {"m2": scales.permeability_m2, "darcy": scales.permeability_darcy} if scales else {}
+    return {
+        f"{key}_{unit}": convert(np.ravel(frame[key])).tolist()
+        for key in PERMEABILITIES
+        for unit, convert in units.items()
+    }
+
+
 def headlines() -> html.Div:
     return html.Div(
         [
@@ -46,6 +62,7 @@ def headlines() -> html.Div:
                 [
                     html.H2([name, " ", html.I(subscripted(symbol))]),
                     html.Div(live_number(key), className="value"),
+                    _with_units(key) if key in PERMEABILITIES else None,
                 ],
                 className="headline",
             )

@@ -29,6 +29,11 @@ for name, tensor in (("K", cell.K), ("D", cell.D), ("phiD", cell.phi * cell.D)):
     for i, j in ((0, 0), (1, 1), (0, 1)):
         print(f"{{name}}{{i + 1}}{{j + 1}} = {{tensor[i, j]:.6g}}")
 """
+PHYSICAL = """\
+h = {h!r}  # The cell height, in m
+print(f"K11 = {{{K11} * h**2:.6g}} m^2")
+print(f"K22 = {{{K22} * h**2:.6g}} m^2")
+"""
 
 
 def _call(shape: Shape) -> str:
@@ -38,9 +43,15 @@ def _call(shape: Shape) -> str:
 
 @export
 def cell_python(workspace: Workspace, _: object) -> File:
+    def physical(K11: str, K22: str) -> str:
+        scales = workspace.design.scales
+        return PHYSICAL.format(h=scales.cell_height, K11=K11, K22=K22) if scales else ""
+
     if lattice(workspace) == "own":
         a, shapes = obstacles(workspace)
-        return "cell.py", SOLVED.format(a=a, obstacles="".join(map(_call, shapes)))
+        script = SOLVED.format(a=a, obstacles="".join(map(_call, shapes)))
+        return "cell.py", script + physical("cell.K[0, 0]", "cell.K[1, 1]")
     cell = picked(workspace)
     given = "".join(f"{name}={float(getattr(cell, name))!r}, " for name in (plane(workspace), "a"))
-    return "cell.py", TABLED.format(arguments=f"{given}lattice={lattice(workspace)!r}")
+    script = TABLED.format(arguments=f"{given}lattice={lattice(workspace)!r}")
+    return "cell.py", script + physical("cell.K11", "cell.K22")

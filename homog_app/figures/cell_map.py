@@ -104,6 +104,7 @@ def _region(plane: str, colour: str, lattice: str, low: int, high: int) -> tuple
         "y": a.tolist(),
         "z": listed((np.log10(values) if quantity.decades else values).round(2), ~inside),
         "customdata": listed(values, ~inside),
+        "zsmooth": "best",
         "zmin": zmin,
         "zmax": zmax,
         "colorscale": ramp(quantity.colours, {"ratio": 13, "diffusion": 10}.get(quantity.colours, 12)),

@@ -132,7 +132,12 @@ def _contours(x: Axis, y: Axis, pressure: Field) -> tuple[Trace, list[dict[str, 
             labels.append(
                 place | {"text": f"{level:g}", "showarrow": False, "bgcolor": "#FFFFFF", "borderpad": 1}
             )
-    more: Trace = {"hoverinfo": "skip", "meta": "decoration", "hovertemplate": None, "showlegend": bool(curves)}
+    more: Trace = {
+        "hoverinfo": "skip",
+        "meta": "decoration",
+        "hovertemplate": None,
+        "showlegend": bool(curves),
+    }
     return line([], [], pressure.title, "#8A6000", width=1.2, **more) | path(curves), labels
 
 

@@ -43,7 +43,7 @@ CONTROLS = {
 RESULTS: dict[str, tuple[Any, str, str]] = {
     "C_out": (["C", html.Sub("out")], "C<sub>out</sub> (share of the feed)", "solute"),
     "pressure_drop": ("ΔP", "ΔP (μVL/h²)", "flow"),
-    "fraction_removed": ("Share removed", "Removed (share of all that enters)", "solute"),
+    "fraction_removed": ("Solute removed", "Removed (share of all that enters)", "solute"),
     "removal_rate": ("Removal rate", "Removal rate (feed × 𝒟/L)", "solute"),
     "unevenness": ("Unevenness", "Unevenness of uptake (deviation/mean)", "neutral"),
     "surface": ("Surface", "Surface ∫φF dx (per cell height)", "neutral"),

@@ -13,7 +13,15 @@ from ..components.cell_choice import chosen, lattice, picked, plane
 from ..components.cell_drawing import drawing
 from ..components.cell_editor import editor_card, editor_controls
 from ..components.cell_fields import DRIVES, fields_key, fields_section
-from ..components.cell_numbers import blocked_note, headlines, numbers, numbers_card, principal_table
+from ..components.cell_numbers import (
+    PERMEABILITIES,
+    blocked_note,
+    headlines,
+    numbers,
+    numbers_card,
+    physical_numbers,
+    principal_table,
+)
 from ..components.cell_panel import CELL_SLIDERS, COLOURINGS, cell_controls, cell_panel
 from ..components.widgets import attributes, message, plot, pressed, results
 from ..figures.cell_map import cell_map
@@ -44,6 +52,7 @@ def controls(workspace: Workspace) -> Props:
         **cell_controls(workspace),
         **pressed("drive", DRIVES, chosen(workspace, "drive", DRIVES)),
         **(editor_controls(workspace) if own else {}),
+        **{f"{key}-units": {"hidden": not workspace.design.scales} for key in PERMEABILITIES},
         "cell-page": {"className": "with-panel own" if own else "with-panel"},
     }
 
@@ -58,7 +67,9 @@ def _frame(workspace: Workspace) -> dict:
         _, scale, a = drawing(workspace)
         return {"drawn-scale": scale, "drawn-a": a}
     cell = picked(workspace)
-    return numbers(cell) | ellipses(*_tensors(cell)) | {"picked-x": getattr(cell, plane(workspace))}
+    shown = numbers(cell)
+    shown |= physical_numbers(shown, workspace.design.scales)
+    return shown | ellipses(*_tensors(cell)) | {"picked-x": getattr(cell, plane(workspace))}
 
 
 def _filter(workspace: Workspace) -> Medium | None:
@@ -87,5 +98,6 @@ def frames(current: Workspace, workspaces: Sequence[Workspace]) -> list[Frame]:
 
 LOGARITHMIC = frozenset(
     ["K11", "K22", "F", "a", "kozeny_carman", "tortuosity11", "tortuosity22", "formation11", "formation22"]
+    + [f"{key}_{unit}" for key in PERMEABILITIES for unit in ("m2", "darcy")]
 )
 PAGE = Page("/cell", "Cell", 1, layout, view, controls, CELL_SLIDERS, frames, LOGARITHMIC)

@@ -40,8 +40,8 @@ def _column(side: str) -> html.Div:
     headlines = [
         html.H2([SIDES[side], html.Span(id=f"{side}-kind", className="help")]),
         headline(["Outlet ", html.I(["C", html.Sub("out")])], "C_out"),
-        headline(["Pressure ", html.I("ΔP")], "pressure_drop", html.Small(id=f"{side}-unit")),
-        headline("Removed", "percent_removed", html.Small(" %")),
+        headline(["Pressure drop ", html.I("ΔP")], "pressure_drop", html.Small(id=f"{side}-unit")),
+        headline("Solute removed", "percent_removed", html.Small(" %")),
     ]
     plots = plot(f"{side}-plume", "Plume and streamlines"), plot(f"{side}-pressure", "Pressure")
     return html.Div([html.Div(headlines, className="headlines"), *plots], className="stack")

@@ -18,6 +18,7 @@ from homog_app.components.cell_solver import Busy, Solvers
 from homog_app.loop.replies import UNEXPECTED, settle
 from homog_app.loop.workspace import Workspace
 from homog_core.cell.walls import measure_cell
+from homog_core.medium.presets import DEFAULT
 from tests.support import TESTS
 
 CIRCLE = hc.Circle(0.1).stored()
@@ -47,6 +48,18 @@ def test_the_map_colours_just_the_cells_that_exist(lattice, plane):
     pitch = np.minimum(1, a if lattice == "rectangular" else np.minimum(2 * a, np.hypot(a, 0.5)))
     F = np.where(pitch > 2 * R, 2 * np.pi * R / (a - np.pi * R**2), np.nan)
     assert np.array(heatmap["customdata"], dtype=float) == pytest.approx(F, rel=1e-4, nan_ok=True)
+
+
+def test_a_design_with_scales_gives_the_permeability_in_units():
+    scales = hc.Scales(length=1e-3, cell_height="20 um", velocity=0, diffusivity=1, adsorption=0, viscosity=1)
+    design = DEFAULT.changed(scales=scales).model_dump(exclude_none=True)
+    reply = settle({"page": "/cell", "workspace": {"design": design}, "actions": []})
+    assert not reply["props"]["K11-units"]["hidden"]
+    assert settled()["props"]["K11-units"]["hidden"]
+    own = fields_reply({"key": 0, "workspace": {"design": design, "options": {"cell-lattice": "own"}}})
+    for frame in reply["frame"], own["frame"]:
+        assert frame["K22_m2"][0] / frame["K22"][0] == pytest.approx(4e-10, abs=0)
+        assert frame["K11_darcy"][0] / frame["K11"][0] == pytest.approx(405.3, rel=1e-4)
 
 
 def test_each_colouring_shows_its_own_quantity():

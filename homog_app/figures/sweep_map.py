@@ -127,7 +127,7 @@ def _contours(x: Axis, y: Axis, pressure: Field) -> tuple[Trace, list[dict[str, 
         curves += [x.at(piece[:, 0]) + 1j * y.at(piece[:, 1]) for piece in pieces]
         if pieces and len(longest := max(pieces, key=len)) > len(x.values) / 8:
             # Labels take turns along their lines, so that close contours do not hide each other's.
-            column, row = longest[int(len(longest) * (0.3, 0.7)[len(labels) % 2])]
+            column, row = longest[int(len(longest) * (0.2, 0.65, 0.35, 0.8)[len(labels) % 4])]
             place = {"x": x.drawn(x.at(column)), "y": y.drawn(y.at(row))}
             labels.append(
                 place | {"text": f"{level:g}", "showarrow": False, "bgcolor": "#FFFFFF", "borderpad": 1}

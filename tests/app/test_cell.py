@@ -18,7 +18,6 @@ from homog_app.components.cell_solver import Busy, Solvers
 from homog_app.loop.replies import UNEXPECTED, settle
 from homog_app.loop.workspace import Workspace
 from homog_core.cell.walls import measure_cell
-from homog_core.medium.presets import DEFAULT
 from tests.support import TESTS
 
 CIRCLE = hc.Circle(0.1).stored()
@@ -52,13 +51,13 @@ def test_the_map_colours_just_the_cells_that_exist(lattice, plane):
 
 def test_a_design_with_scales_gives_the_permeability_in_units():
     scales = hc.Scales(length=1e-3, cell_height="20 um", velocity=0, diffusivity=1, adsorption=0, viscosity=1)
-    design = DEFAULT.changed(scales=scales).model_dump(exclude_none=True)
+    design = hc.Design(phi=0.8, a=1, scales=scales).model_dump(exclude_none=True)
     reply = settle({"page": "/cell", "workspace": {"design": design}, "actions": []})
-    assert not reply["props"]["K11-units"]["hidden"]
-    assert settled()["props"]["K11-units"]["hidden"]
+    assert not reply["controls"]["K11-units"]["hidden"]
+    assert settled()["controls"]["K11-units"]["hidden"]
     own = fields_reply({"key": 0, "workspace": {"design": design, "options": {"cell-lattice": "own"}}})
     for frame in reply["frame"], own["frame"]:
-        assert frame["K22_m2"][0] / frame["K22"][0] == pytest.approx(4e-10, abs=0)
+        assert frame["K22_m2"][0] / frame["K22"][0] == pytest.approx(4e-10, rel=1e-12, abs=0)
         assert frame["K11_darcy"][0] / frame["K11"][0] == pytest.approx(405.3, rel=1e-4)
 
 

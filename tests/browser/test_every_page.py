@@ -11,6 +11,7 @@ PATHS = [path[1:] for path in PAGES]
 REACHABLE = """() => [...document.querySelectorAll('a[href], button, input, select, summary, [role=slider]')]
     .filter(element => element.checkVisibility() && !element.disabled && element.tabIndex < 0)
     .map(element => element.outerHTML)"""
+HIGHEST = "plots => Math.min(...plots.map(plot => plot.getBoundingClientRect().top + scrollY))"
 
 
 def serious_findings(page):
@@ -28,6 +29,8 @@ def test_a_page_is_accessible_in_both_themes_and_fits_a_phone(dash, path):
     dash.click("Dark")
     assert serious_findings(dash.page) == []
     assert dash.page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert dash.page.locator("header").bounding_box()["height"] < 110
+    assert dash.page.locator(".dash-graph:visible").evaluate_all(HIGHEST) < 844, "It must open on a plot"
 
 
 def test_errors_units_and_the_profile_dialog_are_accessible(dash):
@@ -51,6 +54,8 @@ def test_the_theme_is_kept_and_presenting_enlarges_the_type(dash):
     assert (light, style("html", "colorScheme")) == ("light", "dark")
     assert style("#concentration .xtick text", "fill") == style("body", "color")
     assert all(large > 1.3 * small for large, small in zip(sizes(), plain, strict=True))
+    links = dash.page.get_by_role("navigation").get_by_role("link").all()
+    assert len({link.bounding_box()["y"] for link in links}) == 1
 
 
 def test_an_embedded_page_is_bare_and_live(dash):

@@ -11,7 +11,8 @@ import pytest
 from playwright.sync_api import expect
 
 import homog_core as hc
-from homog_core.medium.documents import from_json, from_link, read_document
+from homog_core.medium.documents import Document, from_json, from_link, read_document
+from homog_core.medium.scales import EXAMPLES
 from tests.support import TESTS
 
 SAMPLE = read_document(TESTS / "samples" / "design-v1.json")
@@ -36,6 +37,16 @@ def test_reload_back_and_a_pasted_link_restore_the_design_and_its_pins(dash):
     dash.page.go_back()
     assert dash.settle().page.url == link
     assert dash.click("Copy link").page.evaluate("navigator.clipboard.readText()") == link
+
+
+def test_back_restores_a_table_or_scales_that_a_switch_discarded(dash):
+    layers = hc.Piecewise([0, 0.5, 0.5, 1], [0.8, 0.8, 0.6, 0.6])
+    dash.open(Document(design=hc.Design(phi=layers, a=1, scales=EXAMPLES[0].scales)).to_link())
+    drop = dash.number("pressure_drop")
+    for switch in "φ and R", "Dimensionless":
+        assert dash.click(switch).number("pressure_drop") != drop
+        dash.page.go_back()
+        assert dash.settle().number("pressure_drop") == drop
 
 
 def test_the_design_follows_from_page_to_page_and_back(dash):

@@ -88,7 +88,7 @@ def _figure(title: str, colour: str, curves: dict[str, str], filters: dict[str, 
         x = np.union1d(np.linspace(0, 1, 101), reading.medium._edges(np.geomspace(1e-4, 0.01, 9))[:200])
         values = reading.curves(x)
         for key, dash in curves.items():
-            look: dict[str, Any] = {"dash": "dot", "width": 1.5} if label == "uniform" else {"dash": dash}
+            look: dict[str, Any] = {"dash": dash, "width": 1 if label == "uniform" else 3}
             traces.append(
                 line(x, values[key], f"{key}, {label}", "neutral" if label == "uniform" else colour, **look)
             )

@@ -1,9 +1,7 @@
 """Takes the manual's pictures again: python -m tests.browser.pictures"""
 
-import io
 import shutil
 
-from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.driver import Dashboard, Server
@@ -11,10 +9,7 @@ from tests.support import ROOT
 
 
 def take(dash, name):
-    picture = Image.open(io.BytesIO(dash.settle().page.screenshot())).convert("RGB")
-    picture.quantize(256, Image.Quantize.MAXCOVERAGE).save(
-        ROOT / "docs" / "pictures" / f"{name}.png", optimize=True
-    )
+    dash.settle().page.screenshot(path=ROOT / "docs" / "pictures" / f"{name}.png")
 
 
 def finish(dash, job):
@@ -24,7 +19,7 @@ def finish(dash, job):
 
 
 def tour(dash):
-    take(dash.open(), "filter")
+    take(dash.open().click("φ and R").type("R-gradient-box", 0).type("R-mid-box", 0.3), "filter")
     dash.open("cell").page.wait_for_selector("[data-fields=current]")
     take(dash, "cell")
     take(dash.open("learn"), "learn")

@@ -4,6 +4,9 @@ import pytest
 from hypothesis import settings
 from hypothesis.internal.conjecture import providers
 
+# The tests already fill every core, so BLAS threads would only spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 settings.register_profile("homog", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("homog")
 # Hypothesis also draws numbers from the source of every loaded module, so examples would follow test order.

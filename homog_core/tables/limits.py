@@ -54,5 +54,5 @@ def narrow(values: Array, gaps: Array, narrower: Array) -> Array:
     # The added resistance is π (narrower^−½ − gaps^−½) / √2, written so that it holds at contact.
     root = np.sqrt(narrower)
     ratio = resistance * root / (resistance * root + np.pi / np.sqrt(2) * (1 - root / np.sqrt(gaps)))
-    ratio *= np.where(narrower < gaps, phi / denser, 1)  # The throat sets φD.
+    ratio *= phi / denser  # The throat sets φD.
     return np.vstack([values[:2] * (narrower / gaps) ** 2.5, values[2:] * ratio])

@@ -8,6 +8,8 @@ from tests.browser.driver import Dashboard, Server
 from tests.support import unavailable
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# With one tab kept open, every new tab reuses its process, and so its compiled scripts.
+SHARED = "--process-per-site"
 expect.set_options(timeout=30_000)
 
 
@@ -17,7 +19,7 @@ def browser():
     path = next(filter(None, map(shutil.which, names)), None)
     with sync_playwright() as playwright:
         try:
-            chromium = playwright.chromium.launch(executable_path=path, args=QUIET)
+            chromium = playwright.chromium.launch(executable_path=path, args=[*QUIET, SHARED])
         except Error:
             unavailable("Chromium is needed: put it on PATH, or name it in HOMOG_CHROMIUM")
         yield chromium
@@ -32,11 +34,13 @@ def server(browser):
 
 
 @pytest.fixture(scope="session")
-def context(browser):
+def context(browser, server):
     """Shared, so that scripts are fetched and compiled once."""
-    return browser.new_context(
+    context = browser.new_context(
         viewport={"width": 1440, "height": 900}, permissions=["clipboard-read", "clipboard-write"]
     )
+    context.new_page().goto(server.url + "healthz")
+    return context
 
 
 @pytest.fixture

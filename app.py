@@ -1,7 +1,8 @@
 """`python app.py` serves the dashboard. `app:server` is the WSGI entry."""
 
-from homog_app.dashboard import server
-from homog_app.serving import serve
+from homog_app.serving import load_server, serve
+
+server = load_server()
 
 if __name__ == "__main__":
     serve(server)

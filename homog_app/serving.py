@@ -1,5 +1,6 @@
 """Run the dashboard on waitress, a production server for Linux, macOS and Windows."""
 
+import gc
 import logging
 import os
 import signal
@@ -20,6 +21,17 @@ CONNECTIONS = {"win32": 480, "darwin": 200}.get(sys.platform, 900)
 def refuse(text: str) -> NoReturn:
     print(text, file=sys.stderr)
     raise SystemExit(2) from None
+
+
+def load_server() -> Any:
+    """The WSGI application. What its imports make lives for ever, so the collector need never walk it."""
+    gc.disable()
+    try:
+        from .dashboard import server
+    finally:
+        gc.freeze()
+        gc.enable()
+    return server
 
 
 def serve(application: Any, host: str | None = None, port: int | None = None) -> None:

@@ -19,7 +19,6 @@ def command(
       homog serve --port 9000
       homog serve --host 0.0.0.0    (for a class: anyone on the network can open it)
     """
-    from ..dashboard import server
-    from ..serving import serve
+    from ..serving import load_server, serve
 
-    serve(server, host, port)
+    serve(load_server(), host, port)

@@ -5,7 +5,8 @@ import hashlib
 import threading
 import time
 from collections import deque
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from .sliders import SLIDERS, Slider
 from .workspace import Workspace
 
 MOST_POINTS, FEWEST_POINTS = 101, 5
-MOST_SECONDS = 0.5
+MOST_SECONDS, PATIENCE_SECONDS = 0.5, 0.2
 # All tracks together may take this share of the time, which leaves the rest for exact results.
 SHARE, WINDOW_SECONDS = 0.4, 2
 MOST_KEPT_BYTES = 2**19
@@ -45,6 +46,7 @@ class Recent:
 
 
 _asked: deque[float] = deque(maxlen=500)
+_solving = threading.Lock()
 _seconds_a_point = Recent(500)
 _kept = Recent(50)  # A class mostly starts from one design.
 
@@ -84,15 +86,27 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
     found: Message
     count, found = _kept.get(key, (0, {})) if shareable else (0, {})
     # The first of a kind, and the first after a rush, is a trial that shows what more can be afforded.
-    for _ in range(3):
-        if (more := affordable()) > 1.5 * count:
-            count, found = solve(more)
+    with _turn(deadline):
+        for _ in range(3):
+            if (more := affordable()) > 1.5 * count:
+                count, found = solve(more)
     size = sum(
         len(part.get("data", "")) + 8 * len(part.get("constant", "")) for part in found["values"].values()
     )
     if shareable and size < MOST_KEPT_BYTES:
         _kept.put(key, (count, found))
     return found
+
+
+@contextmanager
+def _turn(deadline: float) -> Iterator[None]:
+    """Threads that solve side by side waste time on the interpreter's lock. None waits long for a slow one."""
+    held = _solving.acquire(timeout=max(deadline - time.monotonic(), PATIENCE_SECONDS))
+    try:
+        yield
+    finally:
+        if held:
+            _solving.release()
 
 
 def _allowance() -> float:

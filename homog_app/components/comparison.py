@@ -14,6 +14,7 @@ from ..figures.readings import Reading
 from .widgets import attributes, button
 
 HEADINGS: tuple[Any, ...] = "", "Design", "Pe", "γ", "Inlet", ["C", html.Sub("out")], "ΔP", "Removed", ""
+MIXED = "Only some of these have physical scales. The plots, and each ΔP with no unit, are dimensionless."
 
 
 def describe(design: Design) -> str:
@@ -60,4 +61,6 @@ def comparison(
         ]
         rows.append(_row(letter, design, reading, buttons))
     head = html.Thead(html.Tr([html.Th(text, scope="col") if text else html.Td() for text in HEADINGS]))
-    return html.Table([head, html.Tbody(rows)], **attributes(aria_label="Pinned designs"))
+    physical = {bool(design.scales) for design in (current.design, *(pin for pin, _ in pins.values()))}
+    note = html.Caption(MIXED, className="help") if len(physical) > 1 else None
+    return html.Table([note, head, html.Tbody(rows)], **attributes(aria_label="Pinned designs"))

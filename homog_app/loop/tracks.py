@@ -100,7 +100,7 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
 
 @contextmanager
 def _turn(deadline: float) -> Iterator[None]:
-    """Threads that solve side by side waste time on the interpreter's lock. None waits long for a slow one."""
+    """Threads that solve side by side waste time on the interpreter's lock. None waits long for another."""
     held = _solving.acquire(timeout=max(deadline - time.monotonic(), PATIENCE_SECONDS))
     try:
         yield

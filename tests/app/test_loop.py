@@ -57,6 +57,14 @@ def test_every_preset_solves_with_no_gap_in_a_plot(name):
         assert np.isfinite([y for figure in figures for trace in figure["data"] for y in trace["y"]]).all()
 
 
+def test_pins_of_mixed_units_say_that_the_plots_are_dimensionless():
+    def table(*actions):
+        return json.dumps(settle(*actions)["props"]["comparison"])
+
+    assert "dimensionless" in table(("pin", None), ("units", "physical"))
+    assert "dimensionless" not in table(("units", "physical"), ("pin", None))
+
+
 def test_figures_with_pins_follow_plotlys_schema():
     touching = Reading.of(hc.Design(R=0.2, a=0.4))
     for figure in filter_figures(touching, {"A": Reading.of(DEFAULT), "B": touching}).values():

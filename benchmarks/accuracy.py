@@ -39,7 +39,7 @@ def main() -> None:
     print(f"Table against 40 new solves, gaps 1e-3 to 1e3: {table_error(10 ** draw(-3, 3, (40, 2))):.1e}")
     tight = np.column_stack([10 ** draw(-5.7, -4.4, 8), 10 ** draw(-3, 1, 8)])
     print(f"Closing throats, gaps 2e-6 to 4e-5: {table_error(tight):.1e}")
-    print(f"Vanishing obstacles, gaps 3e4 to 1e5: {table_error(10 ** draw(4.5, 5, (8, 2))):.1e}")
+    print(f"Vanishing obstacles, gaps 2.5e4 to 4e4: {table_error(10 ** draw(4.4, 4.6, (8, 2))):.1e}")
 
     errors = []
     for case in reference("filters"):

@@ -43,6 +43,9 @@ class Worker:
 def serve(parent: int) -> None:
     replies = become_worker(parent)
     os.environ.pop("HOMOG_REDIS_URL", None)
-    for line in sys.stdin:
-        replies.write(answer(*line.split(" ", 1)) + "\n")
-        replies.flush()
+    try:
+        for line in sys.stdin:
+            replies.write(answer(*line.split(" ", 1)) + "\n")
+            replies.flush()
+    except BrokenPipeError:
+        os._exit(1)  # The caller has stopped.

@@ -42,6 +42,12 @@ def test_imports_point_against_the_flow_of_data(layer):
     assert not found & set(LAYERS[LAYERS.index(layer) + 1 :])
 
 
+def test_figures_know_nothing_of_pages():
+    names = [name for path in (ROOT / "homog_app" / "figures").rglob("*.py") for name in imports(path)]
+    assert {name[1] for name in names if name[0] == "homog_app"} == {"figures"}
+    assert "dash" not in {name[0] for name in names}
+
+
 def test_every_public_name_loads_and_is_documented():
     manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
     assert [name for name in hc.__all__ if not getattr(hc, name) or name not in manual] == []

@@ -5,7 +5,7 @@ import numpy as np
 from homog_core.cell.picture import Picture
 from homog_core.types import Array
 
-from .cell_style import colour_bar, listed, path, ramp
+from .maps import colour_bar, listed, path, ramp
 from .style import INK, MARGIN, Figure, Trace, axis, figure, line
 
 OBSTACLE, POCKET = "#2B3442", "#C9D0DB"

@@ -10,7 +10,7 @@ from homog_core import Medium, Properties, properties
 from homog_core.medium.cells import cells_of
 from homog_core.types import Array
 
-from .cell_style import colour_bar, listed, ramp
+from .maps import KEY, colour_bar, listed, ramp
 from .style import COLOURS, INK, MARGIN, Figure, Trace, axis, figure, line
 
 COLUMNS, ROWS = 130, 110
@@ -151,14 +151,7 @@ def cell_map(
         ),
         margin=MARGIN | {"l": 52},
         uirevision=f"{plane} {lattice} {low} {high}",
-        legend={
-            "orientation": "h",
-            "x": 0,
-            "y": 1,
-            "yanchor": "bottom",
-            "itemclick": False,
-            "itemdoubleclick": False,
-        },
+        legend=KEY,
     )
 
 

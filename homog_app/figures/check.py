@@ -8,7 +8,7 @@ import numpy as np
 from homog_core.types import Array
 
 from .cell_fields import OBSTACLE
-from .cell_style import colour_bar, listed, path, ramp
+from .maps import colour_bar, listed, path, ramp
 from .style import COLOURS, MARGIN, Figure, axis, decades, figure, from_zero, line
 
 ALONG = "x (filter lengths)"

@@ -9,7 +9,7 @@ from homog_core.cell.contours import chain, segments
 from homog_core.transport.sheet.ports import is_far, normal_axis
 from homog_core.types import Array
 
-from .cell_style import colour_bar, listed, path, ramp
+from .maps import colour_bar, listed, path, ramp
 from .style import COLOURS, INK, MARGIN, Figure, Trace, axis, figure, line
 
 PIXELS, TUBES, BANDS = 111, 12, 20

@@ -7,7 +7,7 @@ from contourpy import contour_generator
 
 from homog_core.types import Array, Mask
 
-from .cell_style import colour_bar, listed, path, ramp
+from .maps import KEY, colour_bar, listed, path, ramp
 from .style import COLOURS, INK, MARGIN, Figure, Trace, axis, figure, line
 
 HATCH_SPACING, MOST_CONTOURS = 3, 8
@@ -49,20 +49,12 @@ def sweep_map(x: Axis, y: Axis, result: Field, pressure: Field, dots: list[Trace
         [], [], "Impossible", "neutral", width=1, hoverinfo="skip", meta="decoration", hovertemplate=None
     )
     hatch |= path(x.at(z.real) + 1j * y.at(z.imag) for z in _hatching(impossible))
-    legend = {
-        "orientation": "h",
-        "x": 0,
-        "y": 1,
-        "yanchor": "bottom",
-        "itemclick": False,
-        "itemdoubleclick": False,
-    }
     return figure(
         [_heatmap(x, y, result), *[hatch] * bool(impossible.any()), contours, *dots],
         x.layout(),
         y.layout(),
         annotations=labels,
-        legend=legend,
+        legend=KEY,
         margin=MARGIN | {"t": 30},
     )
 

@@ -120,6 +120,13 @@ def test_a_table_or_a_function_is_shared_by_all_designs(R):
     assert_allclose(found.C_out, [np.nan, *(single.C_out for single in singles)], atol=3e-5)
 
 
+def test_a_sweep_of_a_custom_circle_gives_the_shipped_tables_answer():
+    phi = hc.Linear([0.8, 0.78, 0.2], -0.02)
+    own, shipped = (hc.sweep(phi=phi, a=1, obstacles=shapes, **ONES) for shapes in ([hc.Circle(0.3)], None))
+    assert own.feasible.tolist() == [True, True, False]
+    assert_allclose([own.C_out, own.pressure_drop], [shipped.C_out, shipped.pressure_drop], rtol=1e-3)
+
+
 def test_workers_give_the_same_bits_in_order_with_progress(monkeypatch):
     arguments = {"R": hc.Piecewise([0, 0.5, 1], [0.1, 0.3, 0.2]), "a": np.linspace(0.3, 3, 2100), **ONES}
     monkeypatch.setattr(module, "BLOCK", 500)

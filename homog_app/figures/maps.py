@@ -1,4 +1,4 @@
-"""Colour scales and paths that the cell's figures share."""
+"""Colour scales and paths that maps and fields share."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -18,6 +18,9 @@ RAMPS = {
     "neutral": ["#F4F6F9", "#BCC3CE", COLOURS["neutral"], "#3C4554"],
     "ratio": [COLOURS["along"], "#F6F5F2", COLOURS["across"]],
 }
+
+# A map's legend is only a key: hiding a trace would hide what a click needs.
+KEY = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
 
 
 def ramp(name: str, bands: int, darkest: float = 1) -> list[list[Any]]:

@@ -114,6 +114,7 @@ def _from_source(source: str, x: float | None) -> "Cell":
 
     from homog_core import read_design
     from homog_core.errors import number_between
+    from homog_core.tables.custom import scaled_cell
 
     from ..components import cell_choice
     from ..loop.workspace import Workspace
@@ -129,10 +130,7 @@ def _from_source(source: str, x: float | None) -> "Cell":
         return design.lattice, design.medium().properties(x)
     # One solve is quicker than the table that a medium would build.
     _, scale, a, _ = design.family.resolve({name: at(np.array([x])) for name, at in design.profiles.items()})
-    centres = np.array([shape.centroid for shape in design.obstacles]) * [a[0], 1]
-    return a[0], [
-        shape.scaled(scale[0], tuple(at)) for shape, at in zip(design.obstacles, centres, strict=True)
-    ]
+    return scaled_cell(design.obstacles, scale[0], a[0])
 
 
 def _solved(a: float, obstacles: "Sequence[Shape]", error: bool) -> dict[str, Any]:

@@ -17,11 +17,6 @@ PLANES = {"phi": "φ and a", "R": "R and a"}
 LATTICES = {"rectangular": "Rectangular", "staggered": "Staggered", "own": "Own shapes"}
 
 
-def chosen(workspace: Workspace, option: str, choices: Mapping[str, object]) -> str:
-    """The first choice stands in for one that is absent or unknown."""
-    return key if (key := workspace.options.get(option, "")) in choices else next(iter(choices))
-
-
 def lattice(workspace: Workspace) -> str:
     """The filter's, unless the address names one or implies one."""
     options, design = workspace.options, workspace.design

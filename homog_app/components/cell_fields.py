@@ -10,7 +10,7 @@ from homog_core import DesignError
 from ..figures.cell_tensors import tensor_figure
 from ..loop.exports import File, export
 from ..loop.workspace import Workspace
-from .cell_choice import chosen, lattice, obstacles
+from .cell_choice import lattice, obstacles
 from .cell_drawing import drawing
 from .cell_numbers import physical_numbers, report, solved_numbers
 from .cell_solver import Busy, solvers
@@ -58,7 +58,7 @@ def fields_key(workspace: Workspace) -> int:
     """Changes whenever the fields do, or the numbers that come with them."""
     height = getattr(workspace.design.scales, "cell_height", None)
     cell = (drawing(workspace), height) if lattice(workspace) == "own" else obstacles(workspace)
-    return zlib.crc32(repr((cell, chosen(workspace, "drive", DRIVES))).encode())
+    return zlib.crc32(repr((cell, workspace.chosen("drive", DRIVES))).encode())
 
 
 def _order(workspace: Workspace) -> dict[str, Any]:
@@ -67,7 +67,7 @@ def _order(workspace: Workspace) -> dict[str, Any]:
         "a": a,
         "obstacles": [shape.stored() for shape in shapes],
         "resolution": 1 if kind == "own" else CIRCLE_RESOLUTION,
-        "drive": list(DRIVES).index(chosen(workspace, "drive", DRIVES)),
+        "drive": list(DRIVES).index(workspace.chosen("drive", DRIVES)),
         "columns": 2 if kind == "staggered" else 1,
     }
 

@@ -10,7 +10,7 @@ from ..figures.cell_map import QUANTITIES
 from ..loop.page import Props
 from ..loop.sliders import Interval, Scale, Slider, option_slider
 from ..loop.workspace import Workspace
-from .cell_choice import LATTICES, PLANES, chosen, lattice, plane, value, with_cell
+from .cell_choice import LATTICES, PLANES, lattice, plane, value, with_cell
 from .cell_gallery import gallery
 from .cell_numbers import subscripted
 from .widgets import button, command, live_number, message, pressed, slider_row, switch
@@ -100,7 +100,7 @@ def cell_panel() -> html.Div:
 
 
 def cell_controls(workspace: Workspace) -> Props:
-    colour, own = chosen(workspace, "colour", COLOURINGS), lattice(workspace) == "own"
+    colour, own = workspace.chosen("colour", COLOURINGS), lattice(workspace) == "own"
     use = "these obstacles, and tabulates them in the background" if own else "circles on this lattice"
     return {
         **{f"cell-{name}-row": {"hidden": name != plane(workspace)} for name in PLANES},

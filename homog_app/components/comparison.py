@@ -32,6 +32,13 @@ def describe(design: Design) -> str:
     return ", ".join(parts if design.lattice == "rectangular" else [*parts, design.lattice])
 
 
+def pin_buttons(letter: str, index: int) -> list[html.Button]:
+    return [
+        button(text, action, index, className="quiet", **attributes(aria_label=f"{text} pin {letter}"))
+        for text, action in (("Open", "recall"), ("Remove", "unpin"))
+    ]
+
+
 def _row(label: str, design: Design, reading: Reading | DesignError, buttons: list[Any]) -> html.Tr:
     name: Any = [html.B(design.name), " ", describe(design)] if design.name else describe(design)
     cells = [html.Td(text) for text in (name, f"{design.Pe:.4g}", f"{design.gamma:.4g}", design.inlet)]
@@ -55,11 +62,7 @@ def comparison(
         return None
     rows = [_row("Now", current.design, current, [])]
     for index, (letter, (design, reading)) in enumerate(pins.items()):
-        buttons = [
-            button(text, action, index, className="quiet", **attributes(aria_label=f"{text} pin {letter}"))
-            for text, action in (("Open", "recall"), ("Remove", "unpin"))
-        ]
-        rows.append(_row(letter, design, reading, buttons))
+        rows.append(_row(letter, design, reading, pin_buttons(letter, index)))
     head = html.Thead(html.Tr([html.Th(text, scope="col") if text else html.Td() for text in HEADINGS]))
     physical = {bool(design.scales) for design in (current.design, *(pin for pin, _ in pins.values()))}
     note = html.Caption(MIXED, className="help") if len(physical) > 1 else None

@@ -8,7 +8,7 @@ from dash import html
 from homog_core import Design, DesignError
 
 from ..figures.lifetime import OWN, REVERSED, Entry, Race
-from .comparison import describe
+from .comparison import describe, pin_buttons
 from .widgets import attributes, button, live_number
 
 
@@ -131,9 +131,5 @@ def _row(label: str, design: Design, cells: list[html.Td], pin: int | None) -> h
         f"{design.Pe:.4g}",
         f"{design.gamma:.4g}",
     )
-    buttons = [
-        button(text, action, pin, className="quiet", **attributes(aria_label=f"{text} pin {label}"))
-        for text, action in (("Open", "recall"), ("Remove", "unpin"))
-        if pin is not None
-    ]
+    buttons = [] if pin is None else pin_buttons(label, pin)
     return html.Tr([html.Th(label, scope="row"), *map(html.Td, facts), *cells, html.Td(buttons)])

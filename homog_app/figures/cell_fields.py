@@ -5,8 +5,8 @@ import numpy as np
 from homog_core.cell.picture import Picture
 from homog_core.types import Array
 
-from .maps import colour_bar, listed, path, ramp
-from .style import INK, MARGIN, Figure, Trace, axis, figure, line
+from .maps import colour_bar, listed, ramp, strokes
+from .style import INK, MARGIN, Figure, Trace, axis, figure
 
 OBSTACLE, POCKET = "#2B3442", "#C9D0DB"
 
@@ -44,14 +44,6 @@ def _heatmap(picture: Picture, values: Array, name: str, colours: list[list[obje
     }
 
 
-def _drawn(lines: list[Array], name: str, colour: str, **more: object) -> Trace:
-    return (
-        line([], [], name, colour, width=0.8)
-        | path(lines)
-        | {"hoverinfo": "skip", "hovertemplate": None, **more}
-    )
-
-
 def _lines(picture: Picture, lines: list[Array], name: str) -> list[Trace]:
     """With an arrowhead where each line leaves the cell at the origin."""
     edge, heads = min(picture.a / 2 if picture.drive == 0 else 0.5, 0.6 * picture.reach), []
@@ -60,19 +52,19 @@ def _lines(picture: Picture, lines: list[Array], name: str) -> list[Trace]:
         for i in np.flatnonzero(~past[:-1] & past[1:])[:1]:
             barb = 0.035 * picture.reach * np.exp(1j * np.angle(points[i + 1] - points[i]))
             heads.append(points[i + 1] + barb * np.array([-1 + 0.55j, 0, -1 - 0.55j]))
-    return [_drawn(lines, name, INK, opacity=0.75), _drawn(heads, "Direction", INK, meta="decoration")]
+    return [strokes(lines, name, INK, opacity=0.75), strokes(heads, "Direction", INK, meta="decoration")]
 
 
 def _tiled(picture: Picture, traces: list[Trace]) -> Figure:
     filled = [
-        _drawn(loops, name, colour, fill="toself", fillcolor=colour, meta="decoration")
+        strokes(loops, name, colour, fill="toself", fillcolor=colour, meta="decoration")
         for loops, name, colour in (
             (picture.pockets, "Pockets", POCKET),
             (picture.outlines, "Obstacles", OBSTACLE),
         )
     ]
     corners = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j, 1 + 1j]) / 2
-    cell = _drawn([picture.a * corners.real + 1j * corners.imag], "One cell", INK, meta="decoration")
+    cell = strokes([picture.a * corners.real + 1j * corners.imag], "One cell", INK, meta="decoration")
     cell["line"] |= {"dash": "dot", "width": 1.3}
     square = {"range": [-picture.reach, picture.reach], "constrain": "domain", "showgrid": False}
     return figure(

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from homog_core.cell.patches import fill_solid
 from homog_core.types import Array
 
 from .cell_fields import OBSTACLE
@@ -46,8 +47,6 @@ def field_figure(
     picture: Mapping[str, Array], field: str, epsilon: float, span: tuple[float, float]
 ) -> Figure:
     """`picture` holds `circles`, the `model`'s curve, and fields on a grid `x`, `y` half a cell high."""
-    from scipy.ndimage import distance_transform_edt
-
     x, (name, colours) = picture["x"], FIELDS[field]
     shown = slice(max(int(np.searchsorted(x, span[0])) - 1, 0), np.searchsorted(x, span[1]) + 1)
     x, z = x[shown], picture["speed" if field == "speed" else "C"][:, shown].astype(float)
@@ -55,8 +54,7 @@ def field_figure(
         z = z - np.interp(x, *picture["model"])
     # The colours run on beneath the obstacles, whose edges are then drawn sharp.
     solid = np.isnan(z)
-    nearest = tuple(distance_transform_edt(solid, return_distances=False, return_indices=True))
-    z = np.nan_to_num(z) if field == "speed" else z[nearest]
+    z = np.nan_to_num(z) if field == "speed" else fill_solid(z)
     periods = int(np.clip(round((span[1] - span[0]) / epsilon / 7), 1, 3))
     steps = np.arange(2 * (len(z) - 1) * periods + 1)
     rows = len(z) - 1 - np.abs(steps % (2 * (len(z) - 1)) - (len(z) - 1))

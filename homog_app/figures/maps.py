@@ -8,7 +8,7 @@ from plotly.colors import make_colorscale, sample_colorscale
 
 from homog_core.types import Array
 
-from .style import COLOURS
+from .style import COLOURS, INK, Trace, line
 
 # Each runs from light to dark through its meaning's colour, so it reads without colour too.
 RAMPS = {
@@ -53,3 +53,9 @@ def path(lines: Iterable[Array]) -> dict[str, list[Any]]:
     z = np.concatenate([np.zeros(0), *(np.r_[line, np.nan] for line in lines)])
     gaps = np.isnan(z)
     return {"x": listed(np.nan_to_num(z.real), gaps), "y": listed(z.imag, gaps)}
+
+
+def strokes(lines: Iterable[Array], name: str, colour: str = INK, **more: object) -> Trace:
+    """Thin lines that the pointer ignores."""
+    quiet = {"hoverinfo": "skip", "hovertemplate": None}
+    return line([], [], name, colour, width=0.8) | path(lines) | quiet | more

@@ -9,8 +9,8 @@ from homog_core.cell.contours import chain, segments
 from homog_core.transport.sheet.ports import is_far, normal_axis
 from homog_core.types import Array
 
-from .maps import colour_bar, listed, path, ramp
-from .style import COLOURS, INK, MARGIN, Figure, Trace, axis, figure, line
+from .maps import colour_bar, listed, ramp, strokes
+from .style import COLOURS, MARGIN, Figure, Trace, axis, figure
 
 PIXELS, TUBES, BANDS = 111, 12, 20
 SOLUTE = make_colorscale(["#F4FAF8", "#8FD5BE", COLOURS["solute"]])
@@ -53,11 +53,6 @@ def _heatmap(sheet: SheetSolution, values: Array, name: str, colours: list[list[
     }
 
 
-def _drawn(lines: list[Array], name: str, width: float, colour: str = INK, **more: object) -> Trace:
-    quiet = {"hoverinfo": "skip", "hovertemplate": None}
-    return line([], [], name, colour, width=width) | path(lines) | quiet | more
-
-
 def _streamlines(sheet: SheetSolution) -> list[Trace]:
     width = sheet.y[-1]
     # Traced as they are drawn, so that arrowheads keep their shape.
@@ -79,7 +74,7 @@ def _streamlines(sheet: SheetSolution) -> list[Trace]:
             behind, tip = np.interp(travelled[-1] * np.array([0.48, 0.5]), travelled, points)
             heads.append(tip + 0.018 * size * np.sign(tip - behind) * np.array([-1 + 0.55j, 0, -1 - 0.55j]))
     lines, heads = ([z.real + 1j * stretch * z.imag for z in group] for group in (lines, heads))
-    return [_drawn(lines, "Streamlines", 0.8, opacity=0.75), _drawn(heads, "Flow", 0.8, meta="decoration")]
+    return [strokes(lines, "Streamlines", opacity=0.75), strokes(heads, "Flow", meta="decoration")]
 
 
 def _port(port: Port, width: float, name: str) -> tuple[dict[str, object], dict[str, object]]:

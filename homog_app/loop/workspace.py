@@ -1,5 +1,6 @@
 """Everything that one browser tab holds. The server keeps nothing between requests."""
 
+from collections.abc import Collection
 from typing import Annotated
 
 from pydantic import Field
@@ -34,6 +35,10 @@ class Workspace(Document):
         """None removes an option."""
         merged = self.options | options
         return self.changed(options={name: str(value) for name, value in merged.items() if value is not None})
+
+    def chosen(self, option: str, choices: Collection[str]) -> str:
+        """The first choice stands in for one that is absent or unknown."""
+        return key if (key := self.options.get(option, "")) in choices else next(iter(choices))
 
     def number(self, option: str, default: float) -> float:
         try:

@@ -9,7 +9,7 @@ from dash import html
 from homog_core import DesignError, Medium, Properties
 
 from ..components import cell_script  # noqa: F401  It offers an export.
-from ..components.cell_choice import chosen, lattice, picked, plane
+from ..components.cell_choice import lattice, picked, plane
 from ..components.cell_drawing import drawing
 from ..components.cell_editor import editor_card, editor_controls
 from ..components.cell_fields import DRIVES, fields_key, fields_section
@@ -50,7 +50,7 @@ def controls(workspace: Workspace) -> Props:
     own = lattice(workspace) == "own"
     return {
         **cell_controls(workspace),
-        **pressed("drive", DRIVES, chosen(workspace, "drive", DRIVES)),
+        **pressed("drive", DRIVES, workspace.chosen("drive", DRIVES)),
         **(editor_controls(workspace) if own else {}),
         **{f"{key}-units": {"hidden": not workspace.design.scales} for key in PERMEABILITIES},
         "cell-page": {"className": "with-panel own" if own else "with-panel"},
@@ -82,7 +82,7 @@ def view(workspace: Workspace) -> View:
     frame = _frame(workspace) | {"fields-key": fields_key(workspace)}
     if lattice(workspace) == "own":
         return View({"cell-blocked": {"children": ""}}, frame)
-    cell, colour = picked(workspace), chosen(workspace, "colour", COLOURINGS)
+    cell, colour = picked(workspace), workspace.chosen("colour", COLOURINGS)
     chart = cell_map(cell, plane(workspace), colour, _filter(workspace), lattice(workspace))
     props: Props = {
         "cell-map": {"figure": chart},

@@ -83,7 +83,7 @@ def layout() -> html.Div:
 
 
 def _field(workspace: Workspace) -> str:
-    return field if (field := workspace.options.get("check-field")) in FIELDS else "C"
+    return workspace.chosen("check-field", FIELDS)
 
 
 def controls(workspace: Workspace) -> Props:

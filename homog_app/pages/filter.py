@@ -100,7 +100,7 @@ def layout() -> html.Div:
 
 
 def _side(workspace: Workspace) -> str:
-    return "profiles" if workspace.options.get("side") == "profiles" else "tensors"
+    return workspace.chosen("side", SIDES)
 
 
 def controls(workspace: Workspace) -> Props:

@@ -132,8 +132,7 @@ def layout() -> html.Div:
 
 
 def _topic(workspace: Workspace) -> str:
-    topic = workspace.options.get("topic")
-    return topic if topic in TOPICS else TOPICS[0]
+    return workspace.chosen("topic", TOPICS)
 
 
 def _words(topic: str) -> tuple[str, str, Sequence[str]]:

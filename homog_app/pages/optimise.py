@@ -46,7 +46,7 @@ def layout() -> html.Div:
 
 
 def _tab(workspace: Workspace) -> str:
-    return tab if (tab := workspace.options.get("tab")) in TABS else "map"
+    return workspace.chosen("tab", TABS)
 
 
 def controls(workspace: Workspace) -> Props:

@@ -49,10 +49,6 @@ class Walls:
                 return np.outer(along, along) / (along @ along) + 0.0
         return np.eye(2) * bool(self.open)
 
-    def outlines(self) -> list[Array]:
-        """Polylines of the open fluid's walls, solid on the left. One along a channel ends a period on."""
-        return [wall.arcs.trace() for wall in self.open]
-
     def pocket_outlines(self) -> list[Array]:
         return [wall.arcs.trace() for wall in self.sealed]
 

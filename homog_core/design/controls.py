@@ -60,8 +60,8 @@ def pascals_per_unit(scales: Scales, Pe: Any) -> Any:
 
 def with_medium(design: Design, medium: Medium, name: str) -> Design:
     """The design, with the circles that the optimiser chose."""
-    circles = {"scale": None, "obstacles": None, "lattice": medium.lattice}
-    return design.changed(**dict.fromkeys(("phi", "R", "a")) | dict(medium.profiles) | circles, name=name)
+    profiles: dict[str, Any] = dict(medium.profiles)
+    return edits.with_profiles(design, profiles, obstacles=None, lattice=medium.lattice, name=name)
 
 
 def read_limit(name: str, text: str, scales: Scales | None) -> float:

@@ -59,10 +59,10 @@ class Model:
         return {name: MEASURES[name].cost(values[name]).reshape(len(points), -1) for name in names}
 
 
-def measure(brief: Brief, medium: Medium, lifetime: bool = False) -> dict[str, float]:
+def measure(brief: Brief, medium: Medium) -> dict[str, float]:
     """By ordinary solves."""
     values = results_of(medium, solve_filter(medium, **brief.conditions))
-    if lifetime or "lifetime" in brief.measures:
+    if "lifetime" in brief.measures:
         ratio, hold = brief.operation.pressure_ratio, brief.operation.hold
         values["lifetime"] = solve_clogging(
             medium, **brief.conditions, pressure_ratio=ratio, hold=hold

@@ -1,6 +1,6 @@
 """`python app.py` serves the dashboard. `app:server` is the WSGI entry."""
 
-from homog_app.serving import load_server, serve
+from homog_app.server.serving import load_server, serve
 
 server = load_server()
 

@@ -14,9 +14,9 @@ import numpy as np
 import psutil
 
 import homog_core as hc
-from homog_app.components.cell_fields import CIRCLE_RESOLUTION
-from homog_app.components.cell_work import drawn
-from homog_core.cell.shapes import Shape
+from homog_app.pages.cell.fields import CIRCLE_RESOLUTION
+from homog_app.pages.cell.work import drawn
+from homog_core.geometry.shapes import Shape
 from homog_core.medium.lattices import lattice_named
 from homog_core.parallel.plain import encode
 

@@ -27,7 +27,7 @@ from homog_core.parallel.processes import megabytes
 from .serving import dashboard
 
 PERIOD, HOLD = 3.0, 1.0
-MOST_MS, MOST_MEGABYTES, MOST_GROWTH = 300, 1500, 100
+MAX_MS, MAX_MEGABYTES, MAX_GROWTH = 300, 1500, 100
 SLIDERS = {"phi-mid": (0.7, 0.82), "phi-gradient": (-0.3, 0.3), "Pe": (0.5, 20), "gamma": (0.2, 10)}
 JOBS = "table", "trade-off"
 
@@ -138,7 +138,7 @@ def lesson(size: int, seconds: float) -> bool:
     failures = [failure for tab in tabs for failure in tab.failures]
     growth = own[-1] - own[len(own) // 3]
     busy = states.count("running") > 0.8 * len(states)  # Or the trial was too easy.
-    holds = busy and not failures and slow <= MOST_MS and max(whole) < MOST_MEGABYTES and growth < MOST_GROWTH
+    holds = busy and not failures and slow <= MAX_MS and max(whole) < MAX_MEGABYTES and growth < MAX_GROWTH
     print(f"A class of {size} for {seconds:g} s {'holds' if holds else 'does not hold'}.")
     print(f"  {len(points)} drags, {len(failures)} failures", *sorted(set(failures))[:3])
     medians = ", ".join(f"{kind} {np.median(found):.0f} ms" for kind, found in times.items())

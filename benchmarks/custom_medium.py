@@ -10,8 +10,8 @@ import numpy as np
 import psutil
 
 import homog_core as hc
+from homog_core.medium.custom_shapes import custom_cells
 from homog_core.medium.lattices import LATTICES
-from homog_core.medium.shaped import shaped
 from homog_core.tables.custom import scaled_cell
 
 ELLIPSE = (hc.Ellipse(0.3, 0.2, angle=30),)
@@ -43,7 +43,7 @@ def measure(name: str, make: Callable[[Callable[[int, int], None]], hc.Medium], 
 
 
 def whole_region(progress: Callable[[int, int], None]) -> hc.Medium:
-    shaped(ELLIPSE).tabulate_usual(progress)
+    custom_cells(ELLIPSE).tabulate_usual(progress)
     return hc.Medium(phi=hc.Linear(0.75, 0.3), a=hc.Linear(2, 2.4), obstacles=ELLIPSE)
 
 

@@ -16,7 +16,7 @@ import numpy as np
 import psutil
 
 import homog_core as hc
-from homog_app.jobs.runner import ACTIVE, Runner
+from homog_app.framework.jobs.runner import ACTIVE, Runner
 from homog_core.parallel import Pool, cores
 from homog_core.parallel.processes import ONE_THREAD, megabytes
 

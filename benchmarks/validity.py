@@ -8,8 +8,8 @@ from collections.abc import Sequence
 import numpy as np
 
 import homog_core as hc
-from homog_core.medium.assumptions import DOUBTFUL, THRESHOLDS, UNTRUSTED
 from homog_core.medium.placement import place_obstacles
+from homog_core.physical.assumptions import DOUBTFUL, THRESHOLDS, UNTRUSTED
 from homog_core.transport.pore_scale.flow import solve_flow
 from homog_core.transport.pore_scale.layout import lay_out
 from homog_core.transport.pore_scale.solute import solve_solute

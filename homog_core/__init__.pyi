@@ -1,26 +1,26 @@
-from .cell.shapes import Circle as Circle
-from .cell.shapes import Ellipse as Ellipse
-from .cell.shapes import Polygon as Polygon
-from .cell.shapes import Spline as Spline
 from .cell.solve import CellSolution as CellSolution
 from .cell.solve import solve_cell as solve_cell
-from .design.optimise import Optimum as Optimum
-from .design.optimise import optimise as optimise
-from .design.sweep import Sweep as Sweep
-from .design.sweep import sweep as sweep
-from .design.trade_off import TradeOff as TradeOff
-from .design.trade_off import trade_off as trade_off
+from .design.design import Design as Design
 from .errors import DesignError as DesignError
-from .medium.assumptions import check_assumptions as check_assumptions
-from .medium.design import Design as Design
-from .medium.documents import read_design as read_design
+from .geometry.shapes import Circle as Circle
+from .geometry.shapes import Ellipse as Ellipse
+from .geometry.shapes import Polygon as Polygon
+from .geometry.shapes import Spline as Spline
+from .io.documents import read_design as read_design
+from .io.reader import read_profile as read_profile
 from .medium.medium import Medium as Medium
 from .medium.profiles import Linear as Linear
 from .medium.profiles import Piecewise as Piecewise
 from .medium.properties import Properties as Properties
 from .medium.properties import properties as properties
-from .medium.reader import read_profile as read_profile
-from .medium.scales import Scales as Scales
+from .physical.assumptions import check_assumptions as check_assumptions
+from .physical.scales import Scales as Scales
+from .studies.optimisation.optimise import Optimum as Optimum
+from .studies.optimisation.optimise import optimise as optimise
+from .studies.optimisation.trade_off import TradeOff as TradeOff
+from .studies.optimisation.trade_off import trade_off as trade_off
+from .studies.sweep import Sweep as Sweep
+from .studies.sweep import sweep as sweep
 from .transport.clogging import CloggingSolution as CloggingSolution
 from .transport.clogging import solve_clogging as solve_clogging
 from .transport.pore_scale import PoreScaleSolution as PoreScaleSolution
@@ -32,3 +32,5 @@ from .transport.steady import FilterSolution as FilterSolution
 from .transport.steady import solve_filter as solve_filter
 from .transport.transient import TransientSolution as TransientSolution
 from .transport.transient import solve_transient as solve_transient
+
+__version__: str

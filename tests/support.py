@@ -43,5 +43,5 @@ def unavailable(reason):
 def authors_curve(name):
     folder = os.environ.get("HOMOG_AUTHORS_DATA")
     if not folder or not Path(folder).is_dir():
-        pytest.skip("set HOMOG_AUTHORS_DATA to the authors' curves: see docs/accuracy.md")
+        pytest.skip("set HOMOG_AUTHORS_DATA to the authors' curves: see docs/theory/accuracy.md")
     return np.loadtxt(Path(folder) / name, skiprows=1).T

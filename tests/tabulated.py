@@ -6,8 +6,8 @@ from unittest.mock import patch
 import numpy as np
 
 import homog_core as hc
-from homog_core.medium.shaped import shaped
-from homog_core.tables import kept
+from homog_core.medium.custom_shapes import custom_cells
+from homog_core.tables import on_demand
 from homog_core.tables.solves import ROWS
 
 CIRCLE = hc.Circle(0.24)
@@ -19,12 +19,12 @@ def pretend_to_solve():
         cell = hc.properties(R=[shapes[0].R for _, shapes in cells], a=[a for a, _ in cells])
         return np.array([getattr(cell, name) for name in ROWS])
 
-    allowed = kept._forbidden.set(False)
+    allowed = on_demand._forbidden.set(False)
     with patch("homog_core.tables.custom.solve_cells", solve_cells):
         yield
-    kept._forbidden.reset(allowed)
+    on_demand._forbidden.reset(allowed)
 
 
 def tabulate_circle():
     with pretend_to_solve():
-        shaped((CIRCLE,)).tabulate_usual()
+        custom_cells((CIRCLE,)).tabulate_usual()

@@ -10,10 +10,10 @@ import pytest
 from typer.testing import CliRunner
 
 from homog_app.cli import app
-from homog_core.medium.documents import from_json
+from homog_core.io.documents import from_json
 from tests.support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(python|console|json)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
@@ -49,7 +49,9 @@ def test_links_between_pages_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in text_of(PAGES[0])] == []
+    assert [
+        page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()})" not in text_of(PAGES[0])
+    ] == []
 
 
 def test_the_notebook_goes_from_a_cell_to_an_optimised_filter(tmp_path, monkeypatch):

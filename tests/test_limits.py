@@ -1,4 +1,4 @@
-"""Each size in docs/limits.md, one past its edge: through the API, and through whatever a page might send."""
+"""Each size on the limits page, one past its edge: through the API, and whatever a page might send."""
 
 import base64
 import io
@@ -13,12 +13,12 @@ import psutil
 import pytest
 
 import homog_core as hc
-from homog_app.loop import replies
-from homog_app.loop.workspace import Workspace
-from homog_app.pages import PAGES
-from homog_core.medium.documents import from_json, from_link
-from homog_core.medium.presets import DEFAULT
-from homog_core.medium.units import parse_quantity
+from homog_app.framework import replies
+from homog_app.framework.workspace import Workspace
+from homog_app.pages import load_pages
+from homog_core.design.presets import DEFAULT
+from homog_core.io.documents import from_json, from_link
+from homog_core.physical.units import parse_quantity
 from tests.support import ROOT
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the caps on memory and time need Linux")
@@ -51,7 +51,7 @@ def capped():
 def stated(name):
     """The number in the manual's table, so that it cannot drift from the code."""
     row = re.search(
-        rf"^\| {name} \| ([\d,]+)", (ROOT / "docs" / "limits.md").read_text("utf-8"), re.MULTILINE
+        rf"^\| {name} \| ([\d,]+)", (ROOT / "docs/reference/limits.md").read_text("utf-8"), re.MULTILINE
     )
     return int(row[1].replace(",", ""))
 
@@ -86,9 +86,9 @@ def page(*actions, path="/", **workspace):
 
 
 def job(name, **options):
-    from homog_app.jobs.job import JOBS
+    from homog_app.framework.jobs.job import JOBS
 
-    assert PAGES  # Importing the pages declares their jobs.
+    assert load_pages()  # Importing the pages declares their jobs.
     return JOBS[name].inputs(Workspace(options=options))
 
 

@@ -13,7 +13,7 @@ from .shared.shapes import ShapeFlags
 
 if TYPE_CHECKING:
     from homog_core import Properties
-    from homog_core.cell.shapes import Shape
+    from homog_core.geometry.shapes import Shape
 
     # A lattice and a cell of its circles, or a spacing and obstacles.
     Cell = tuple[str, Properties] | tuple[float, Sequence[Shape]]
@@ -116,8 +116,8 @@ def _from_source(source: str, x: float | None) -> "Cell":
     from homog_core.errors import number_between
     from homog_core.tables.custom import scaled_cell
 
-    from ..components import cell_choice
-    from ..loop.workspace import Workspace
+    from ..framework.workspace import Workspace
+    from ..pages.cell import choice as cell_choice
 
     address = urlsplit(source if source.lower().startswith(("http://", "https://")) else "")
     if x is None and address.path.endswith("/cell"):

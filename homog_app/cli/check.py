@@ -8,7 +8,13 @@ from .shared.design import DesignFlags
 from .shared.output import Output, progress_bar
 
 NAMES = {"C_out": "C_out", "pressure_drop": "ΔP", "removal_rate": "Removal rate"}
-LABELS = {"cells": "Cells", "epsilon": "ε", "x": "x", "C": "Mean of C", "C_homogenised": "Homogenised"} | {
+LABELS = {
+    "cells": "Cells",
+    "epsilon": "ε",
+    "x": "x",
+    "C": "Mean of C",
+    "C_homogenised": "Homogenised",
+} | {
     key + suffix: name + words
     for key, name in NAMES.items()
     for suffix, words in (
@@ -47,7 +53,7 @@ def command(
 
     import homog_core as hc
 
-    from .. import checking
+    from ..pages.check import checking
 
     if convergence and averages:
         raise hc.DesignError("Give --convergence or --averages, not both.")

@@ -50,7 +50,7 @@ def command(
     """
     from homog_core import DesignError, solve_clogging
 
-    from ..figures.lifetime_runs import clogging_numbers, clogging_units
+    from ..pages.lifetime.runs import clogging_numbers, clogging_units
 
     design = flags.design()
     if deposit is not None and not design.scales:

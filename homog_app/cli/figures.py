@@ -36,7 +36,7 @@ def command(
     """
     from homog_core.errors import DesignError, choice
 
-    from ..figures.paper import FIGURES
+    from ..pages.learn.paper import FIGURES
 
     kinds = list(dict.fromkeys(kind.lower() for kind in kinds or ["svg"]))
     for kind in kinds:
@@ -54,9 +54,9 @@ def command(
 
 
 def _write(folder: Path, number: int, kinds: list[str]) -> list[dict[str, object]]:
-    from ..figures.paper import paper_figure
-    from ..figures.paper.printing import drawn, image
     from ..figures.tables import figure_csv
+    from ..pages.learn.paper import paper_figure
+    from ..pages.learn.paper.printing import drawn, image
 
     panels = paper_figure(number)
     figure = drawn(panels)

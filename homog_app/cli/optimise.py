@@ -42,7 +42,7 @@ class Limits:
     fixed_phi: Annotated[str | None, _limit("--fixed-phi", "The porosity everywhere.")] = None
 
     def read(self, design: "Design") -> dict[str, Any]:
-        from homog_core.design.controls import read_limit
+        from homog_core.design.typed_limits import read_limit
 
         limits: dict[str, Any] = {}
         for flag, text in vars(self).items():
@@ -132,7 +132,7 @@ def _row(kind: str, found: "Optimum", design: "Design") -> dict[str, Any]:
 def _report(best: "Optimum", design: "Design", output: Output, file: Path | None) -> None:
     from homog_core import DesignError
 
-    from ..optimising.results import as_document, verdict
+    from ..pages.optimise.results import as_document, verdict
 
     document = as_document(best, design)
     rows = [

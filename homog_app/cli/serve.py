@@ -19,6 +19,6 @@ def command(
       homog serve --port 9000
       homog serve --host 0.0.0.0    (for a class: anyone on the network can open it)
     """
-    from ..serving import load_server, serve
+    from ..server.serving import load_server, serve
 
     serve(load_server(), host, port)

@@ -37,11 +37,11 @@ def command(
     """
     from homog_core import DesignError, solve_sheet
     from homog_core.errors import number_between
-    from homog_core.transport.sheet.ports import LEAST_WIDTH, MOST_WIDTH
+    from homog_core.transport.sheet.ports import MAX_WIDTH, MIN_WIDTH
 
     if flags.inlet not in (None, "fixed"):
         raise DesignError("A sheet's inlet always has C = 1, so --inlet must be fixed. --from places it.")
-    width = number_between("--width", width, LEAST_WIDTH, MOST_WIDTH)
+    width = number_between("--width", width, MIN_WIDTH, MAX_WIDTH)
     inlet, outlet = _port("--from", source_port, width), _port("--to", sink_port, width)
     design = flags.design()
     if design.inlet != "fixed":

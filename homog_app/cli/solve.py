@@ -10,7 +10,7 @@ from .shared.output import Output
 if TYPE_CHECKING:
     from ..figures.readings import Reading
 
-MOST_PLACES = 100_000
+MAX_PLACES = 100_000
 LABELS = {
     "name": "Design",
     "C_out": "Outlet concentration C_out",
@@ -34,7 +34,7 @@ def command(
     output: Output,
     along: Annotated[
         int | None,
-        typer.Option(min=2, max=MOST_PLACES, metavar="N", help="Print the curves instead, at N even places."),
+        typer.Option(min=2, max=MAX_PLACES, metavar="N", help="Print the curves instead, at N even places."),
     ] = None,
 ) -> None:
     """Solve a filter, from flags, a design file, a link or a profile.

@@ -38,7 +38,7 @@ def command(
     import numpy as np
 
     from homog_core import DesignError
-    from homog_core.design.sweep_files import SweepFile
+    from homog_core.io.sweep_csv import SweepFile
 
     axes = dict(map(_axis, vary))
     if len(axes) < len(vary):
@@ -61,8 +61,8 @@ def _axis(text: str) -> "tuple[str, Array]":
     import numpy as np
 
     from homog_core import DesignError
-    from homog_core.design.sweep import MOST_DESIGNS
     from homog_core.errors import number_array
+    from homog_core.studies.sweep import MAX_DESIGNS
 
     name, _, values = (part.strip() for part in text.partition("="))
     name = {"pe": "Pe", "r": "R", "r_gradient": "R_gradient"}.get(name := name.replace("-", "_"), name)
@@ -74,8 +74,8 @@ def _axis(text: str) -> "tuple[str, Array]":
         space = spaced[":".join(scale)]
     except (ValueError, KeyError):
         raise DesignError(f'--vary takes {FORMS}, with finite numbers, not "{text[:80]}".') from None
-    if not 1 <= size <= MOST_DESIGNS:
-        raise DesignError(f"--vary {name} has {size:,} values, and must have from 1 to {MOST_DESIGNS:,}.")
+    if not 1 <= size <= MAX_DESIGNS:
+        raise DesignError(f"--vary {name} has {size:,} values, and must have from 1 to {MAX_DESIGNS:,}.")
     if np.abs(number_array(name, ends)).max() > 1e300 or (scale and min(ends) <= 0):
         raise DesignError(f"--vary {name} needs both ends below 1e300, and above 0 on a log scale.")
     return name, space(*ends, size)  # type: ignore[operator]

@@ -43,9 +43,9 @@ def command(
       homog transient --feed feed.csv --json
     """
     from homog_core import solve_transient
-    from homog_core.medium.units import format_quantity
+    from homog_core.physical.units import format_quantity
 
-    from ..figures.lifetime_runs import smearing
+    from ..pages.lifetime.runs import smearing
 
     design = flags.design()
     scales = design.scales
@@ -81,7 +81,7 @@ def command(
 def _time(flag: str, text: str, scales: "Scales | None") -> float:
     """A bare number is dimensionless."""
     from homog_core import DesignError
-    from homog_core.medium.units import parse_quantity
+    from homog_core.physical.units import parse_quantity
 
     try:
         return float(text)
@@ -95,13 +95,13 @@ def _time(flag: str, text: str, scales: "Scales | None") -> float:
 
 def _feed(source: str) -> tuple[list[float], list[float]]:
     from homog_core import DesignError
-    from homog_core.transport.transient.feed import MOST_TEXT, read_feed
+    from homog_core.transport.transient.feed import MAX_TEXT, read_feed
 
     if ";" in source:
         return read_feed(source)
     try:
         with Path(source).open(encoding="utf-8", errors="replace") as file:
-            return read_feed(file.read(MOST_TEXT + 1))
+            return read_feed(file.read(MAX_TEXT + 1))
     except OSError as error:
         raise DesignError(
             f"The feed {source[:80]} could not be read: {error.strerror}. "

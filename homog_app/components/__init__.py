@@ -1,1 +1,1 @@
-"""Pieces of layout that pages share."""
+"""Pieces of layout that two or more pages use."""

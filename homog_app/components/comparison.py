@@ -8,7 +8,7 @@ import numpy as np
 from dash import html
 
 from homog_core import Design, DesignError, Linear
-from homog_core.medium.geometry import ALL_SYMBOLS as SYMBOLS
+from homog_core.medium.quantities import ALL_SYMBOLS as SYMBOLS
 
 from ..figures.readings import Reading
 from .widgets import attributes, button

@@ -6,17 +6,17 @@ import numpy as np
 from dash import dcc, html
 
 from homog_core import Design, Linear
-from homog_core.medium.design import MOST_NAME
-from homog_core.medium.geometry import ALL_SYMBOLS as SYMBOLS
-from homog_core.medium.scales import FIELDS, FLUIDS
-from homog_core.medium.units import format_quantity
-from homog_core.tables.kept import adopt
+from homog_core.design.design import MAX_NAME
+from homog_core.medium.quantities import ALL_SYMBOLS as SYMBOLS
+from homog_core.physical.scales import FIELDS, FLUIDS
+from homog_core.physical.units import format_quantity
+from homog_core.tables.on_demand import adopt
 
-from .. import tabulating
-from ..jobs.job import Job
-from ..loop.actions import PAIRS, PREPARED
-from ..loop.page import Props
-from ..loop.workspace import Workspace
+from ..framework.actions import PAIRS, PREPARED
+from ..framework.jobs.job import Job
+from ..framework.page import Props
+from ..framework.workspace import Workspace
+from . import tabulating
 from .design_sliders import GEOMETRY, RATES
 from .widgets import attributes, button, command, live_number, message, pressed, sends, slider_row, switch
 
@@ -38,7 +38,7 @@ SCALES = {
     "viscosity": ("Viscosity", "μ"),
     "density": ("Density, if known", "ρ"),
 }
-MOST_EDITABLE_ROWS = 5000
+MAX_EDITABLE_ROWS = 5000
 TABLE = Job(
     "table",
     "Tabulating these obstacles",
@@ -126,7 +126,7 @@ def design_panel() -> html.Section:
         [
             html.Label("Name", htmlFor="name"),
             dcc.Input(
-                id="name", type="text", debounce=True, value="", maxLength=MOST_NAME, placeholder="Untitled"
+                id="name", type="text", debounce=True, value="", maxLength=MAX_NAME, placeholder="Untitled"
             ),
         ],
         className="field wide",
@@ -172,7 +172,7 @@ def _as_table(design: Design) -> str:
     if design.scale:
         return "# A table cannot give the scale. Give x, phi and a, or choose that pair first.\n"
     knots = np.unique(np.concatenate([getattr(profile, "x", [0.0, 1.0]) for profile in profiles.values()]))
-    if len(knots) > MOST_EDITABLE_ROWS:
+    if len(knots) > MAX_EDITABLE_ROWS:
         return f"# The current table has {len(knots):,} rows: too many to edit here.\n"
     after = np.column_stack([knots, *(profile(knots) for profile in profiles.values())])
     before = np.column_stack([knots, *(getattr(p, "before", p)(knots) for p in profiles.values())])

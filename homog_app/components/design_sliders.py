@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from homog_core import Linear
-from homog_core.medium import edits
+from homog_core.design import edits
 from homog_core.medium.advice import attainable
 
-from ..loop.actions import unnamed
-from ..loop.sliders import Interval, Scale, Slider
-from ..loop.workspace import Workspace
+from ..framework.actions import unnamed
+from ..framework.sliders import Interval, Scale, Slider
+from ..framework.workspace import Workspace
 
 
 def _geometry(quantity: str, part: str, name: str, symbol: str, help: str, scale: Scale) -> Slider:

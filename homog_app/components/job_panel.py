@@ -1,10 +1,10 @@
-"""A job's button, progress bar, Cancel and messages. `assets/jobs.js` keeps them up to date."""
+"""A job's button, progress bar, Cancel and messages. `assets/0-shared/jobs.js` keeps them up to date."""
 
 from typing import Any
 
 from dash import dcc, html
 
-from ..jobs.job import JOBS, Job
+from ..framework.jobs.job import JOBS, Job
 from .widgets import attributes, command
 
 

@@ -1,16 +1,16 @@
-"""The picture of the lattice. `assets/lattice.js` paints it from these values of a frame."""
+"""The picture of the lattice. `assets/0-shared/lattice.js` paints it from these values of a frame."""
 
 import numpy as np
 from dash import dcc, html
 
 from homog_core import Design, Medium
-from homog_core.medium.design import MOST_CELLS
+from homog_core.design.design import MAX_CELLS
+from homog_core.medium.custom_shapes import custom_cells
 from homog_core.medium.lattices import LATTICES
 from homog_core.medium.placement import count_cells, place_obstacles
-from homog_core.medium.shaped import shaped
 
 from ..figures.readings import Reading
-from ..loop.page import Frame, Props
+from ..framework.page import Frame, Props
 from .widgets import attributes, card, message, sends
 
 TINTS = np.linspace(0, 1, 41)
@@ -41,9 +41,9 @@ def cells_drawn(design: Design, medium: Medium | None = None) -> tuple[int, Prop
     cells, note = design.cells, ""
     if design.scales:
         real = count_cells(medium or design.medium(), design.scales.epsilon)
-        cells = max(round(real), 1) if real <= MOST_CELLS else design.cells
-        note = f"{real:,.0f} cells long" if real <= MOST_CELLS else f"drawn, of {real:,.0f}"
-    hidden = bool(design.scales) and real <= MOST_CELLS
+        cells = max(round(real), 1) if real <= MAX_CELLS else design.cells
+        note = f"{real:,.0f} cells long" if real <= MAX_CELLS else f"drawn, of {real:,.0f}"
+    hidden = bool(design.scales) and real <= MAX_CELLS
     return cells, {
         "cells": {"value": design.cells},
         "cells-field": {"hidden": hidden},
@@ -55,7 +55,7 @@ def lattice_pattern(design: Design) -> Frame:
     """What a drag does not change. An outline is its centroid, then its points from there, each as x, y."""
     outlines = []
     if design.obstacles:
-        contacts = shaped(design.obstacles).contacts
+        contacts = custom_cells(design.obstacles).contacts
         outlines = [
             np.r_[z, outline] for z, outline in zip(contacts.centroids, contacts.outlines, strict=True)
         ]

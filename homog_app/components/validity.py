@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 
 from homog_core import check_assumptions
-from homog_core.medium.assumptions import Assumption
+from homog_core.physical.assumptions import Assumption
 
 from ..figures.readings import Reading
 

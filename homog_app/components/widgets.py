@@ -1,4 +1,4 @@
-"""Controls and cards. `data-action` names the action that an element sends; `assets/controls.js` sends it."""
+"""Controls and cards. `data-action` names the action that an element sends, through `controls.js`."""
 
 import json
 from collections.abc import Mapping
@@ -7,8 +7,8 @@ from typing import Any
 from dash import dcc, html
 
 from ..figures.style import figure
-from ..loop.page import Props
-from ..loop.sliders import Slider
+from ..framework.page import Props
+from ..framework.sliders import Slider
 
 GRAPH_CONFIG: Any = {
     "displayModeBar": False,

@@ -11,7 +11,7 @@ from .readings import Reading
 from .style import COLOURS, Figure, Trace, axis, decades, figure, from_zero, line, plain
 
 PIN_LETTERS = "ABCDEF"
-MOST_DRAWN = 3000
+MAX_DRAWN = 3000
 
 
 class Curve(NamedTuple):
@@ -157,9 +157,9 @@ def _pin_label(
 
 def _thinned(x: Array, y: Array) -> tuple[Array, Array]:
     """A long curve keeps the lowest and highest point of each stretch, so that no spike is lost."""
-    if len(x) <= MOST_DRAWN:
+    if len(x) <= MAX_DRAWN:
         return x, y
-    size = -(-2 * len(x) // MOST_DRAWN)
+    size = -(-2 * len(x) // MAX_DRAWN)
     stretches = np.pad(y, (0, -len(y) % size), mode="edge").reshape(-1, size)
     starts = np.arange(0, len(y), size)
     kept = np.unique(

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from homog_core import Design, FilterSolution, Medium, Properties, Scales, solve_filter
+from homog_core.design import edits
 from homog_core.design.controls import pascals_per_unit
-from homog_core.medium import edits
 from homog_core.transport.batch import Results
 from homog_core.types import Array
 

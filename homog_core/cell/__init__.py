@@ -1,1 +1,1 @@
-"""Shapes, meshing, and the Stokes and diffusion cell problems."""
+"""Meshes of a periodic cell, its Stokes and diffusion problems, and their fields."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..geometry.arcs import Arcs, Points, as_pairs, join
+from ..geometry.union import opening
 from ..types import Array, Indices, Mask
-from .arcs import Arcs, Points, as_pairs, join
-from .union import opening
 
 # A join that is straight to within this angle, in radians, is no corner.
 STRAIGHT = 1e-3

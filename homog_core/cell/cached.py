@@ -1,6 +1,5 @@
 """A solved cell with all that drawing it needs, kept on disk."""
 
-import hashlib
 import io
 import zipfile
 from collections.abc import Sequence
@@ -12,15 +11,14 @@ import numpy as np
 
 from ..cache import recall, remember
 from ..errors import DesignError
+from ..geometry.shapes import Shape
+from .cache_key import cache_key
 from .fields import CellFields
-from .shapes import Shape
 from .solve import CellSolution, solve_cell
 from .streams import Streams, stream_functions
 
-# Part of each key: raise it when the solver's results or their layout change.
-VERSION = 2
 # The mesh grows with a cell's length over its width, and with it the wait.
-MOST_ELONGATION = 40
+MAX_ELONGATION = 40
 NUMBERS = "phi", "F", "K", "D", "pockets", "elements"
 
 
@@ -29,19 +27,19 @@ class SolvedCell(NamedTuple):
     streams: Streams
 
 
-def cache_key(a: float, obstacles: Sequence[Shape], resolution: float) -> str:
-    described = repr((float(a), [shape.stored() for shape in obstacles], float(resolution)))
-    return f"fields-{VERSION}-{hashlib.sha256(described.encode()).hexdigest()}"
+def fields_key(a: float, obstacles: Sequence[Shape], resolution: float) -> str:
+    """The cache's key for this cell."""
+    return cache_key("fields", [float(a), [shape.stored() for shape in obstacles], float(resolution)])
 
 
 def cached_cell(a: float, obstacles: Sequence[Shape], resolution: float) -> SolvedCell:
-    if not 1 / MOST_ELONGATION <= a <= MOST_ELONGATION:
+    if not 1 / MAX_ELONGATION <= a <= MAX_ELONGATION:
         raise DesignError(
             f"A period of {a:g} × 1 is too slender to mesh while you wait. "
-            f"Fields are drawn for lengths from {1 / MOST_ELONGATION:g} to {MOST_ELONGATION}.",
+            f"Fields are drawn for lengths from {1 / MAX_ELONGATION:g} to {MAX_ELONGATION}.",
             "a",
         )
-    key = cache_key(a, obstacles, resolution)
+    key = fields_key(a, obstacles, resolution)
     if stored := recall(key):
         # A damaged entry is solved again.
         with suppress(ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile):

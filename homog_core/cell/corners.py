@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..geometry.arcs import as_complex
 from ..types import Array, Indices, Mask
-from .arcs import as_complex
 from .boundary import Boundary
-from .mesh import MOST_ELEMENTS, Mesh, too_large
+from .mesh import MAX_ELEMENTS, Mesh, too_large
 
 # Each layer's size over the one outside it.
 RATIO = 0.4
@@ -33,11 +33,11 @@ def grade(mesh: Mesh, resolution: float) -> Mesh:
     # Layers alone leave the variation with angle unresolved, which costs 5e-4 at a triangle's corners.
     while finer := _bisect(mesh, np.flatnonzero(layers), FAN / resolution**0.5):
         mesh = finer
-    while layers.any() and len(mesh.triangles) <= MOST_ELEMENTS:
+    while layers.any() and len(mesh.triangles) <= MAX_ELEMENTS:
         chosen = _one_to_a_triangle(layers > 0, mesh.triangles)
         layers -= chosen[: len(layers)]
         mesh = _peel(mesh, *np.nonzero(chosen[mesh.triangles]))
-    if len(mesh.triangles) > MOST_ELEMENTS:
+    if len(mesh.triangles) > MAX_ELEMENTS:
         raise too_large()
     return mesh
 

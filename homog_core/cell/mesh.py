@@ -11,11 +11,11 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from ..errors import DesignError
+from ..geometry.arcs import Arcs
+from ..geometry.union import too_fine
 from ..types import Array, Indices, Mask
-from .arcs import Arcs
 from .boundary import Boundary, discretise
 from .torus import Torus
-from .union import too_fine
 
 # At resolution 1: the longest edge in short sides of the cell, a wall segment's turn in radians,
 # and the growth of edges with distance from a wall.
@@ -24,8 +24,8 @@ LONGEST, TURN, GROWTH = 0.16, 0.18, 0.5
 BOW = 0.002
 # The most that a circumradius may be, over the shortest edge. It keeps angles above 21°.
 WORST_SHAPE = 1.4
-MOST_PASSES = 80
-MOST_VERTICES, MOST_ELEMENTS = 16_000, 24_000
+MAX_PASSES = 80
+MAX_VERTICES, MAX_ELEMENTS = 16_000, 24_000
 # In lengths of a slab. Below it, rounding spoils a Delaunay triangulation.
 SHORTEST = 3e-7
 
@@ -47,7 +47,7 @@ def triangulate(
     resolution: float = 1,
     *,
     longest: float | None = None,
-    most_vertices: int = MOST_VERTICES,
+    most_vertices: int = MAX_VERTICES,
 ) -> Mesh:
     longest, growth = longest or LONGEST * period.min() / resolution, GROWTH / resolution
     boundary = discretise(loops, longest=longest, turn=TURN / resolution)
@@ -58,7 +58,7 @@ def triangulate(
     inner = inner[torus.tree(torus.enter(boundary.at(0))).query(inner)[0] > 0.7 * longest]
     attempt = 0
 
-    for _ in range(MOST_PASSES):
+    for _ in range(MAX_PASSES):
         start, end = boundary.at(0), boundary.at(1)
         points = np.vstack([torus.enter(start), inner])
         lengths = np.linalg.norm(end - start, axis=1)
@@ -100,7 +100,7 @@ def triangulate(
 
 def too_large() -> DesignError:
     return DesignError(
-        f"This cell needs a mesh of more than {MOST_VERTICES:,} vertices or {MOST_ELEMENTS:,} elements. "
+        f"This cell needs a mesh of more than {MAX_VERTICES:,} vertices or {MAX_ELEMENTS:,} elements. "
         "Use fewer or simpler obstacles, widen the gaps, or lower the resolution.",
         "obstacles",
     )

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from ..geometry.shapes import Shape
+from ..geometry.walls import measure_cell
 from ..types import Array, Mask
 from .cached import SolvedCell
 from .contours import chain, segments
 from .fields import CellFields
 from .patches import fill_solid, patches, pressure_at_nodes, sample
-from .shapes import Shape
-from .walls import measure_cell
 
 PIXELS, LINES = 180, 22
 # The widest view, in short sides of the cell. In a wider one the obstacles would be specks.

@@ -11,7 +11,7 @@ from ..types import Array, Mask
 from .spaces import AT_PRESSURE_NODES, VALUES, Spaces
 from .systems import Condensed
 
-COMPRESSIBILITY, SETTLED, MOST_REFINEMENTS = 1e-12, 1e-10, 8
+COMPRESSIBILITY, SETTLED, MAX_REFINEMENTS = 1e-12, 1e-10, 8
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def stokes_flow(spaces: Spaces, head: Array, still: Mask, pinned: Mask) -> Flow:
 
     state = np.zeros((*local.shape[:2], len(head)))
     state[:, p] = np.moveaxis(head, 0, -1)
-    for _ in range(MOST_REFINEMENTS):
+    for _ in range(MAX_REFINEMENTS):
         level = state.copy()
         level[:, p] -= state[:, p[:1]]
         step = system.solve(-local @ level)

@@ -6,20 +6,20 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..errors import DesignError, number_between
+from ..geometry.arcs import Arcs
+from ..geometry.shapes import Shape
+from ..geometry.tips import without_tips
+from ..geometry.union import refuse_fine_gaps
+from ..geometry.walls import Walls, measure_cell
 from ..types import Array
-from .arcs import Arcs
 from .corners import grade
 from .fields import CellFields
 from .mesh import triangulate
 from .problems import solve_diffusion, solve_stokes
-from .shapes import Shape
 from .spaces import FIELD, PRESSURE, build_spaces
-from .tips import without_tips
-from .union import refuse_fine_gaps
-from .walls import Walls, measure_cell
 
 RESOLUTIONS = 0.5, 4
-MOST_ANISOTROPY = 1e16
+MAX_ANISOTROPY = 1e16
 # The error is estimated as this many times the change on a mesh this much finer, plus rounding.
 SAFETY, FINER, ROUNDING = 2, 1.6, 1e-9
 
@@ -128,9 +128,9 @@ def _solve(walls: Walls, loops: list[Arcs], resolution: float) -> CellSolution:
     spaces = build_spaces(mesh)
     flow, diffusion = solve_stokes(spaces), solve_diffusion(spaces)
     K, D = (passable @ energy @ passable for energy in (flow.dissipation, diffusion.dissipation))
-    if passable.trace() > 1.5 and K.diagonal().min() < K.diagonal().max() / MOST_ANISOTROPY:
+    if passable.trace() > 1.5 and K.diagonal().min() < K.diagonal().max() / MAX_ANISOTROPY:
         raise DesignError(
-            f"K11 and K22 differ by more than {MOST_ANISOTROPY:g} times, so the smaller is lost in rounding. "
+            f"K11 and K22 differ by more than {MAX_ANISOTROPY:g} times, so the smaller is lost in rounding. "
             "Widen the gap, or bring a nearer to 1."
         )
     return CellSolution(

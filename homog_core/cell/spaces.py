@@ -13,10 +13,10 @@ from scipy.sparse.csgraph import connected_components
 from skfem import Dofs, ElementTriP3, ElementTriP4, MeshTri
 from skfem.quadrature import get_quadrature_tri
 
+from ..geometry.union import too_fine
 from ..types import Array, Indices
 from .mesh import Mesh
 from .systems import elimination_order
-from .union import too_fine
 
 FIELD, PRESSURE = ElementTriP4(), ElementTriP3()
 

@@ -1,1 +1,1 @@
-"""Sweeps and optimisation."""
+"""The `Design`, its edits and presets."""

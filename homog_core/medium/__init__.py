@@ -1,1 +1,1 @@
-"""Profiles, attainable geometry, and the media and designs made of them."""
+"""Profiles, lattices, and the other sources of coefficients along a filter."""

@@ -7,15 +7,15 @@ import numpy as np
 
 from ..errors import DesignError
 from ..types import Array
-from .cells import Cells, Geometry, Given, Interval, Rule
-from .geometry import ALL_SYMBOLS as SYMBOLS
+from .cells import CellFamily, Geometry, Given, Interval, Rule
 from .profiles import Linear, Piecewise, Profile
+from .quantities import ALL_SYMBOLS as SYMBOLS
 
 PLACES = np.linspace(0, 1, 4000)
 TINY = 1e-300
 
 
-def attainable(cells: Cells, profiles: Mapping[str, Profile], name: str, part: str) -> Interval | None:
+def attainable(cells: CellFamily, profiles: Mapping[str, Profile], name: str, part: str) -> Interval | None:
     """The open range of the "mid" or "gradient" of one Linear profile, with all else held."""
     line, other = profiles[name], next(key for key in profiles if key != name)
     assert isinstance(line, Linear)
@@ -66,7 +66,7 @@ def _suspects(given: Mapping[str, object], rule: Rule) -> list[str]:
     return sorted(given, key=lambda name: name != rule.quantity)
 
 
-def _advice_at(cells: Cells, given: Given, rule: Rule, index: int) -> str:
+def _advice_at(cells: CellFamily, given: Given, rule: Rule, index: int) -> str:
     first, second = _suspects(given, rule)
     for name, other in (first, second), (second, first):
         low, high = cells.bounds(name, other, given[other][index], given[name][index])
@@ -76,7 +76,7 @@ def _advice_at(cells: Cells, given: Given, rule: Rule, index: int) -> str:
     return "Keep " + ", and ".join(f"{SYMBOLS[name]} {describe(cells.ranges[name])}" for name in given) + "."
 
 
-def cell_error(cells: Cells, given: Given, rule: Rule, shape: tuple[int, ...]) -> DesignError:
+def cell_error(cells: CellFamily, given: Given, rule: Rule, shape: tuple[int, ...]) -> DesignError:
     """For flat arrays of separate cells, which the user gave in `shape`."""
     geometry = cells.geometry(given)
     index = int(rule.broken(geometry).argmax())
@@ -87,7 +87,7 @@ def cell_error(cells: Cells, given: Given, rule: Rule, shape: tuple[int, ...]) -
 
 
 def medium_error(
-    cells: Cells, profiles: Mapping[str, Profile], rule: Rule, x: Array, given: Given
+    cells: CellFamily, profiles: Mapping[str, Profile], rule: Rule, x: Array, given: Given
 ) -> DesignError:
     """For profiles whose values `given`, at the places `x`, break `rule`."""
     # More places, so that each stretch at fault has a good neighbour close by.
@@ -114,7 +114,9 @@ def medium_error(
     return DesignError(message, suspects[0])
 
 
-def _crossing(cells: Cells, profiles: Mapping[str, Profile], rule: Rule, bad: float, good: float) -> float:
+def _crossing(
+    cells: CellFamily, profiles: Mapping[str, Profile], rule: Rule, bad: float, good: float
+) -> float:
     for _ in range(30):
         middle = np.array([(bad + good) / 2])
         if rule.broken(cells.geometry({name: profile(middle) for name, profile in profiles.items()}))[0]:
@@ -134,7 +136,7 @@ def stretch(start: float, end: float) -> str:
     return f"for x > {low}" if end == 1 else f"for {low} < x < {high}"
 
 
-def linear_advice(cells: Cells, profiles: Mapping[str, Profile], names: list[str]) -> str:
+def linear_advice(cells: CellFamily, profiles: Mapping[str, Profile], names: list[str]) -> str:
     """Up to two single changes, each of which would mend the whole filter."""
     options = []
     for name in names:

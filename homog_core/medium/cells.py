@@ -7,10 +7,8 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from ..cell.shapes import Shape, checked_obstacles
-from ..errors import DesignError, choice
+from ..geometry.shapes import Shape
 from ..types import Array, Indices, Mask, Progress
-from .lattices import LATTICES
 
 Given = Mapping[str, Array]
 Interval = tuple[float, float]
@@ -65,7 +63,7 @@ VANISHING = [
 ]
 
 
-class Cells(ABC):
+class CellFamily(ABC):
     """`given` holds two flat arrays of one length, by name. Nothing here checks it but `broken_rule`."""
 
     size: str
@@ -131,24 +129,3 @@ class Cells(ABC):
     def tabulated(self, given: Given, progress: Progress | None = None) -> Self:
         """The family, ready to give K and D of these possible cells."""
         return self
-
-
-def check_lattice(lattice: str, obstacles: object) -> None:
-    choice("lattice", lattice, LATTICES)
-    if obstacles is not None and lattice != "rectangular":
-        raise DesignError(
-            'Custom obstacles make their own lattice, so lattice must be "rectangular". '
-            "To stagger them, give two: at (−0.25, −0.25) and (0.25, 0.25).",
-            "lattice",
-        )
-
-
-def cells_of(lattice: str = "rectangular", obstacles: object = None) -> Cells:
-    check_lattice(lattice, obstacles)
-    if obstacles is None:
-        from .circles import circles
-
-        return circles(lattice)
-    from .shaped import shaped
-
-    return shaped(checked_obstacles(obstacles))

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..types import Array, Indices
-from .cells import VANISHING, Cells, Geometry, Given, Properties, Rule
-from .lattices import LATTICES, LEAST_RADIUS, MOST_SPACING, Lattice, lattice_named
+from .cells import VANISHING, CellFamily, Geometry, Given, Properties, Rule
+from .lattices import LATTICES, MAX_SPACING, MIN_RADIUS, Lattice, lattice_named
 from .profiles import Linear, Profile
 
 OWN_RULES = [
@@ -18,23 +18,23 @@ OWN_RULES = [
         "The obstacles vanish",
         "R",
         -1,
-        f"the least is {LEAST_RADIUS:g}",
-        lambda g: g.R < LEAST_RADIUS,
+        f"the least is {MIN_RADIUS:g}",
+        lambda g: g.R < MIN_RADIUS,
         own=True,
     ),
     Rule(
         "The cell is too long",
         "a",
         1,
-        f"the most is {MOST_SPACING:g}",
-        lambda g: g.a > MOST_SPACING,
+        f"the most is {MAX_SPACING:g}",
+        lambda g: g.a > MAX_SPACING,
         own=True,
     ),
     Rule("Obstacles overlap", "R", 1, "the most is 0.5", lambda g: 0.5 + 1e-9 * (g.gaps[0] == 0) < g.R),
 ]
 
 
-class Circles(Cells):
+class Circles(CellFamily):
     size = "R"
 
     def __init__(self, lattice: Lattice) -> None:
@@ -83,18 +83,18 @@ class Circles(Cells):
 
     def broken_rule(self, given: Given, geometry: Geometry) -> Rule | None:
         R, a, gaps = geometry[1:]
-        if not R.size or (gaps.min() > 0 and R.min() >= LEAST_RADIUS and a.max() <= MOST_SPACING):
+        if not R.size or (gaps.min() > 0 and R.min() >= MIN_RADIUS and a.max() <= MAX_SPACING):
             return None
         return super().broken_rule(given, geometry)
 
     def clearance(self, given: Given) -> Array:
         _, R, a, _ = self.geometry(given)
         with np.errstate(all="ignore"):
-            return np.vstack([self.lattice.gaps(R, a), R - LEAST_RADIUS, 1 - a / MOST_SPACING])
+            return np.vstack([self.lattice.gaps(R, a), R - MIN_RADIUS, 1 - a / MAX_SPACING])
 
     def bounds(self, name: str, other: str, values: Array, near: Any = None) -> tuple[Array, Array]:
         low, high = self.ranges[other]
-        possible = (values >= max(low, LEAST_RADIUS)) & (values <= min(high, MOST_SPACING))
+        possible = (values >= max(low, MIN_RADIUS)) & (values <= min(high, MAX_SPACING))
         possible &= (other != "phi") | (values < 1)
         v = np.where(possible, values, 0.5)
         limits: tuple[Array | float, Array | float]

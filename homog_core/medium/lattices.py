@@ -4,15 +4,15 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ..cell.shapes import Circle
 from ..errors import choice
+from ..geometry.shapes import Circle
 from ..tables.lookup import shipped_lookup
 from ..tables.patches import staggered_cell
 from ..tables.staggered import shipped_staggered_lookup
 from ..types import Array, Mask
 
 # Far past any use, and near enough that K stays a finite float.
-LEAST_RADIUS, MOST_SPACING = 1e-30, 1e30
+MIN_RADIUS, MAX_SPACING = 1e-30, 1e30
 
 
 class Lattice(ABC):
@@ -52,7 +52,7 @@ class Lattice(ABC):
 
     def possible(self, R: Array, a: Array) -> Mask:
         """The circles exist and do not overlap. They may touch."""
-        return (R >= LEAST_RADIUS) & (a <= MOST_SPACING) & (self.largest_radius(a) * (1 + 1e-15) >= R)
+        return (R >= MIN_RADIUS) & (a <= MAX_SPACING) & (self.largest_radius(a) * (1 + 1e-15) >= R)
 
     def passable(self, R: Array, a: Array) -> Mask:
         """Possible, and open along x."""

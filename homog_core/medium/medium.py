@@ -6,14 +6,15 @@ from types import MappingProxyType
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..cell.shapes import Shape
 from ..errors import DesignError, number_array
+from ..geometry.shapes import Shape
 from ..types import Array, Mask, Progress
 from .advice import linear_advice, medium_error, stretch
-from .cells import Geometry, Given, Properties, cells_of
+from .cells import Geometry, Given, Properties
 from .circles import clearly_apart
-from .geometry import chosen
+from .families import cells_of
 from .profiles import Function, Piecewise, Profile, ProfileLike, as_profile
+from .quantities import chosen
 
 # A function is checked at every 1/16,384 of the length, and again wherever a solver reads it.
 SAMPLES = np.linspace(0, 1, 2**14 + 1)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ..errors import DesignError, number, number_array
 from ..types import Array
 
-MOST_POINTS = 250_000
+MAX_POINTS = 250_000
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,8 @@ class Piecewise:
                 "Piecewise needs two flat lists of the same length, at least 2, "
                 f"but has {x.size} values of x and {values.size} of the quantity."
             )
-        if len(x) > MOST_POINTS:
-            raise DesignError(f"Piecewise has {len(x):,} points, and the most is {MOST_POINTS:,}.")
+        if len(x) > MAX_POINTS:
+            raise DesignError(f"Piecewise has {len(x):,} points, and the most is {MAX_POINTS:,}.")
         if (back := np.flatnonzero(np.diff(x) < 0)).size:
             raise DesignError(f"x must not fall, but goes from {x[back[0]]:g} to {x[back[0] + 1]:g}.", "x")
         if max(abs(x[0]), abs(x[-1] - 1)) > 1e-12:

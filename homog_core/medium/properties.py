@@ -7,7 +7,7 @@ from ..errors import DesignError, number_array
 from .advice import cell_error
 from .cells import Properties as Properties
 from .circles import circles
-from .geometry import two_of
+from .quantities import two_of
 
 
 def properties(

@@ -7,12 +7,12 @@ import numpy as np
 from ..types import Array, Indices, Mask
 
 # In the logarithms of the scale and of a.
-STEP, FEWEST_POINTS, MOST_POINTS = 0.002, 1000, 500_000
+STEP, MIN_POINTS, MAX_POINTS = 0.002, 1000, 500_000
 
 
 def points_between(lengths: Array) -> tuple[Indices, Array]:
     """(piece, share) within pieces of these lengths, closest together at each piece's ends."""
-    step = np.clip(STEP, lengths.sum() / MOST_POINTS, lengths.sum() / FEWEST_POINTS)
+    step = np.clip(STEP, lengths.sum() / MAX_POINTS, lengths.sum() / MIN_POINTS)
     counts = (lengths / step).astype(int) if step else np.zeros(len(lengths), int)
     piece = np.repeat(np.arange(len(lengths)), counts)
     share = (np.arange(len(piece)) - (counts.cumsum() - counts)[piece] + 1) / (counts[piece] + 1)

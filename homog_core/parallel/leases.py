@@ -10,9 +10,9 @@ from .cluster import LEASE_SECONDS, MODULES, may_run, source_digest
 from .local import Worker, WorkerLost
 from .plain import encode
 
-MOST_TRIES = 3
+MAX_TRIES = 3
 KEPT_SECONDS = 3600
-MOST_KEPT_BYTES = 2**20
+MAX_KEPT_BYTES = 2**20
 
 
 class Lease:
@@ -32,8 +32,8 @@ class Lease:
         tries, _ = (
             self.client.pipeline().incr(key := f"{self._key}:tries").expire(key, KEPT_SECONDS).execute()
         )
-        if tries > MOST_TRIES:
-            return f"{MOST_TRIES} workers in turn ended while doing this work. They may have lacked memory."
+        if tries > MAX_TRIES:
+            return f"{MAX_TRIES} workers in turn ended while doing this work. They may have lacked memory."
         if digest != source_digest():
             return "A worker runs another version of homog. Install the same one on every machine."
         if not may_run(module):
@@ -71,7 +71,7 @@ class ItemServer:
             reply: str | None = _refusal(objection)
         elif not (reply := lease.client.get(kept)):
             reply = self._ask(lease, name, item)
-            if reply and reply.startswith('{"value"') and len(reply) < MOST_KEPT_BYTES:
+            if reply and reply.startswith('{"value"') and len(reply) < MAX_KEPT_BYTES:
                 lease.client.set(kept, reply, ex=KEPT_SECONDS)
         if reply:
             lease.emit("reply", reply, last=True)

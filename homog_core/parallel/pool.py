@@ -15,7 +15,7 @@ from .cluster import cluster_url, may_run, on_cluster
 from .local import Worker, WorkerLost
 from .plain import decode, encode
 
-MOST_WORKERS = 256
+MAX_WORKERS = 256
 
 
 def cores() -> int:
@@ -30,9 +30,9 @@ class Pool:
     """
 
     def __init__(self, workers: int | None = None) -> None:
-        if workers is not None and (type(workers) is not int or not 1 <= workers <= MOST_WORKERS):
+        if workers is not None and (type(workers) is not int or not 1 <= workers <= MAX_WORKERS):
             raise DesignError(
-                f"workers must be a whole number from 1 to {MOST_WORKERS}, not {workers!r}.", "workers"
+                f"workers must be a whole number from 1 to {MAX_WORKERS}, not {workers!r}.", "workers"
             )
         self._size, self._local = workers or cores(), workers is not None
         self._threads = ThreadPoolExecutor(self._size)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..cell.shapes import Circle
+from ..geometry.shapes import Circle
 from ..parallel import Pool
 from ..types import Array, Progress
 from . import limits

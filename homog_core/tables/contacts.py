@@ -12,17 +12,17 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from ..cell.shapes import Shape
+from ..geometry.shapes import Shape
 from ..types import Array
-from .kept import kept
+from .on_demand import cached_table
 
 Points = NDArray[np.complex128]
 
-LEAST_SPACING, MOST_SPACING = 0.02, 50.0
-LOG_SPACINGS = np.linspace(np.log(LEAST_SPACING), np.log(MOST_SPACING), 201)
+MIN_SPACING, MAX_SPACING = 0.02, 50.0
+LOG_SPACINGS = np.linspace(np.log(MIN_SPACING), np.log(MAX_SPACING), 201)
 AS_GIVEN = len(LOG_SPACINGS) // 2  # the index of a = 1
 # A neighbour that is never within this factor of the first contact makes no throat worth following.
-NEAR, MOST_THROATS = 1.25, 12
+NEAR, MAX_THROATS = 1.25, 12
 # Stands for neighbours that never meet.
 NEVER = 1e12
 # Outline points × obstacles × slenderness. Up to this, the search takes a few tenths of a second at most.
@@ -50,7 +50,7 @@ class Contacts:
 
         slenderness = (np.pi * self._radii**2 / [shape.area for shape in obstacles]).max()
         work = sum(len(outline) + 50 for outline in self.outlines) * len(obstacles) * slenderness
-        found = self._search() if work <= QUICK else kept(key, self._search)
+        found = self._search() if work <= QUICK else cached_table(key, self._search)
         (merging,), self.cluster, across, up, rows = np.split(found, 1 + len(obstacles) * np.arange(4))
         self.lifts, self.merges = across + 1j * up, bool(merging)
         self._merging, self._apart = np.split(rows.reshape(-1, len(LOG_SPACINGS)), [int(merging)])
@@ -71,8 +71,8 @@ class Contacts:
 
     def coordinates(self, scale: Array, a: Array) -> Array:
         """A row for each cell. K and D are smooth in these, even where a throat closes or obstacles merge."""
-        throats = np.log1p(-scale / np.exp(_read(self._apart[:MOST_THROATS], a)))
-        depth = np.tanh(np.log(scale) - _read(self._merging[:MOST_THROATS], a))
+        throats = np.log1p(-scale / np.exp(_read(self._apart[:MAX_THROATS], a)))
+        depth = np.tanh(np.log(scale) - _read(self._merging[:MAX_THROATS], a))
         necks = np.sqrt(np.maximum(np.vstack([depth, -depth]), 0))
         weighted = [rows / np.sqrt(max(len(rows) / 2, 1)) for rows in (throats / 2, necks)]
         return np.column_stack([np.log(scale), np.log(a), *np.vstack(weighted)])
@@ -152,7 +152,7 @@ class Contacts:
 
 def _read(rows: Array, a: Array) -> Array:
     """Beyond the limits of a, the last value: such cells are refused."""
-    place = np.interp(np.log(np.fmax(a, LEAST_SPACING)), LOG_SPACINGS, np.arange(len(LOG_SPACINGS)))
+    place = np.interp(np.log(np.fmax(a, MIN_SPACING)), LOG_SPACINGS, np.arange(len(LOG_SPACINGS)))
     left = np.minimum(place.astype(int), len(LOG_SPACINGS) - 2)
     return rows[:, left] + (place - left) * np.diff(rows)[:, left]
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..cell.shapes import Shape
 from ..errors import DesignError
+from ..geometry.shapes import Shape
 from ..parallel import Pool
 from ..types import Array, Indices, Progress
 from .contacts import Contacts

@@ -1,6 +1,6 @@
 """Exact and asymptotic forms that carry K and D of the rectangular lattice beyond a solved cell.
 
-Values are rows K11, K22, D11, D22, for a cell 1 high. `docs/method.md` gives each form's error.
+Values are rows K11, K22, D11, D22, for a cell 1 high. `docs/theory/method.md` gives each form's error.
 """
 
 import numpy as np

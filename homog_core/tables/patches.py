@@ -1,4 +1,4 @@
-"""The two patches that the staggered table covers. `docs/lattices.md` explains the coordinates.
+"""The two patches that the staggered table covers. `docs/guide/lattices.md` explains the coordinates.
 
 Lengths are in diameters. Two circles fill a cell `height` high and 2a × `height` long. By the quarter turn,
 only a ≥ ½ is needed.
@@ -8,13 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..cell.shapes import Circle
+from ..geometry.shapes import Circle
 from ..types import Array
 
-LEAST_GAP = 1e-4
+MIN_GAP = 1e-4
 # From this spacing on, a column no longer feels how its neighbours are shifted.
 LONG = 3.0
-SEAM, MOST_HEIGHT = 1.5, 500.0
+SEAM, MAX_HEIGHT = 1.5, 500.0
 # Gaps well below the square of this need no nodes of their own: lubrication theory gives their shape.
 SOFTENING = 0.05
 
@@ -39,7 +39,7 @@ class Patch:
         return _stretch(self.lowest / self.contact), _stretch(self.highest / self.contact)
 
     def _pitches(self, height: Array) -> tuple[Array, Array]:
-        least = height / self.contact if self.contact > 1 else 1 + LEAST_GAP
+        least = height / self.contact if self.contact > 1 else 1 + MIN_GAP
         return _stretch(least), _stretch(height * np.hypot(LONG, 0.5))
 
     def cells(self, u: Array, v: Array) -> tuple[Array, Array]:
@@ -57,7 +57,7 @@ class Patch:
         return self.cells(*np.meshgrid(*map(chebyshev_points, shape), indexing="ij"))
 
 
-PATCHES = {"dense": Patch(1 + LEAST_GAP, SEAM, 1.0), "open": Patch(SEAM, MOST_HEIGHT, np.sqrt(2))}
+PATCHES = {"dense": Patch(1 + MIN_GAP, SEAM, 1.0), "open": Patch(SEAM, MAX_HEIGHT, np.sqrt(2))}
 
 
 def chebyshev_points(count: int) -> Array:

@@ -13,9 +13,9 @@ from ..types import Array, Indices, Mask
 
 # The predictions are made before their own cells join the table, so the table is a few times better.
 TOLERANCE = 6e-4
-MOST_NODES = 800
+MAX_NODES = 800
 WIDTH, NUGGET = 3.0, 1e-13
-MOST_CANDIDATES, CHUNK = 20_000, 512
+MAX_CANDIDATES, CHUNK = 20_000, 512
 
 
 def _kernel(places: Array, nodes: Array) -> Array:
@@ -48,10 +48,10 @@ class Interpolant:
 def thin_out(places: Array) -> Indices:
     """Rows that stand for all: no two alike, and every neighbourhood kept."""
     kept = np.unique((places / 5e-5).round(), axis=0, return_index=True)[1]
-    if len(kept) <= MOST_CANDIDATES:
+    if len(kept) <= MAX_CANDIDATES:
         return kept
     spread = kept[np.unique((places[kept] / 0.03).round(), axis=0, return_index=True)[1]]
-    return np.union1d(spread, kept[:: len(kept) // MOST_CANDIDATES + 1])
+    return np.union1d(spread, kept[:: len(kept) // MAX_CANDIDATES + 1])
 
 
 def sample(places: Array, measure: Callable[[Indices], Array]) -> tuple[Indices, Array, float]:
@@ -64,9 +64,9 @@ def sample(places: Array, measure: Callable[[Indices], Array]) -> tuple[Indices,
     values, doubt = measure(nodes), np.where(distance > 0, np.inf, 0)
     while (doubt > TOLERANCE).any():
         probes, around = _probes(places, distance, doubt > TOLERANCE)
-        if len(nodes) + len(probes) > MOST_NODES:
+        if len(nodes) + len(probes) > MAX_NODES:
             raise DesignError(
-                f"K and D of these obstacles vary too sharply to tabulate with {MOST_NODES} cells. "
+                f"K and D of these obstacles vary too sharply to tabulate with {MAX_NODES} cells. "
                 "Grade them over a narrower range, or widen the narrowest gap.",
                 "obstacles",
             )

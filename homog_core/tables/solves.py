@@ -1,16 +1,13 @@
 """Many cell solves at once, on all cores, each cached as it ends."""
 
-import hashlib
-import json
 from collections.abc import Sequence
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..cache import recall, remember
-from ..cell.shapes import Shape, shape_from_stored
+from ..cell.cache_key import cache_key
+from ..geometry.shapes import Shape, shape_from_stored
 from ..parallel import Pool
 from ..types import Array, Progress
 
@@ -41,14 +38,3 @@ def solve_request(request: list[Any]) -> bytes:
     a, obstacles, resolution = request
     cell = solve_cell(a, [shape_from_stored(shape) for shape in obstacles], resolution=resolution)
     return np.r_[cell.K.diagonal(), cell.D.diagonal(), cell.K[0, 1], cell.D[0, 1], cell.phi, cell.F].tobytes()
-
-
-def cache_key(kind: str, description: object) -> str:
-    return f"{kind} {_solver_digest()} {hashlib.sha256(json.dumps(description).encode()).hexdigest()}"
-
-
-@cache
-def _solver_digest() -> str:
-    """A change to the solver's source retires its cached results."""
-    sources = sorted((Path(__file__).parents[1] / "cell").rglob("*.py"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]

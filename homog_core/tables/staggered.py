@@ -13,7 +13,7 @@ from scipy.interpolate import NdBSpline, make_interp_spline
 from ..types import Array
 from . import limits
 from .lookup import shipped_lookup
-from .patches import LEAST_GAP, LONG, MOST_HEIGHT, PATCHES, SEAM, Patch, chebyshev_points, radius_and_spacing
+from .patches import LONG, MAX_HEIGHT, MIN_GAP, PATCHES, SEAM, Patch, chebyshev_points, radius_and_spacing
 from .store import SHIPPED, PatchedTable, read_patched_table
 
 # Each patch's polynomial is resampled as a cubic spline, which is quicker to read.
@@ -78,21 +78,21 @@ class StaggeredLookup:
 
     def _staggered(self, column: Array, diagonal: Array, a: Array) -> Array:
         height = 1 + column
-        dilute = height > MOST_HEIGHT
+        dilute = height > MAX_HEIGHT
         if not dilute.any():
             return self._interpolate(column, diagonal, a)
         values = self._interpolate(
-            np.where(dilute, MOST_HEIGHT - 1, column),
-            np.where(dilute, MOST_HEIGHT * np.hypot(a, 0.5) - 1, diagonal),
+            np.where(dilute, MAX_HEIGHT - 1, column),
+            np.where(dilute, MAX_HEIGHT * np.hypot(a, 0.5) - 1, diagonal),
             a,
         )
-        values[:2, dilute] /= MOST_HEIGHT**2
-        values[:, dilute] = limits.shrink(values[:, dilute], MOST_HEIGHT / height[dilute], a[dilute])
+        values[:2, dilute] /= MAX_HEIGHT**2
+        values[:, dilute] = limits.shrink(values[:, dilute], MAX_HEIGHT / height[dilute], a[dilute])
         values[:2, dilute] *= height[dilute] ** 2
         return values
 
     def _interpolate(self, column: Array, diagonal: Array, a: Array) -> Array:
-        height, pitch = 1 + np.maximum(column, LEAST_GAP), 1 + np.maximum(diagonal, LEAST_GAP)
+        height, pitch = 1 + np.maximum(column, MIN_GAP), 1 + np.maximum(diagonal, MIN_GAP)
         dense = height <= SEAM
         rest = np.empty((len(a), 4))
         for name, inside in ("dense", dense), ("open", ~dense):

@@ -1,4 +1,4 @@
-"""The table files: versioned JSON. `docs/formats.md` and `docs/lattices.md` describe them."""
+"""The table files: versioned JSON. `docs/reference/formats.md` and `docs/guide/lattices.md` describe them."""
 
 import json
 from collections.abc import Iterator, Mapping

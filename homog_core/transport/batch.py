@@ -17,7 +17,7 @@ Coefficients = Callable[[Indices, Array], Array]
 
 # Together these hold C_out and ΔP to 3e-5, as tests/core/design/test_sweep.py measures.
 BEND, TILT, INNER_JUMP, END_JUMP, DECAY = 0.02, 0.15, 5e-5, 2e-5, 0.4
-MOST_HALVINGS = 200
+MAX_HALVINGS = 200
 
 
 class Mesh(NamedTuple):
@@ -53,7 +53,7 @@ def lay_mesh(coefficients: Coefficients, count: int, edges: Array) -> Mesh:
 def refine_mesh(mesh: Mesh, coefficients: Coefficients, Pe: Array, gamma: Array) -> Mesh:
     """Halve panels until each is fine enough. That is judged panel by panel, with no solve."""
     kept = []
-    for _ in range(MOST_HALVINGS):
+    for _ in range(MAX_HALVINGS):
         coarse = _too_coarse(mesh, Pe[mesh.owner], gamma[mesh.owner])
         if not coarse.any():
             break

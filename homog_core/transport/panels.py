@@ -6,7 +6,7 @@ from ..errors import DesignError
 from ..types import Array
 
 EVEN = np.linspace(0, 1, 65)
-MOST_PANELS = 2_000_000
+MAX_PANELS = 2_000_000
 # The largest second difference of a coefficient over a panel, relatively. Integrals then hold to 2e-6.
 BEND = 0.01
 
@@ -49,9 +49,9 @@ def refine(edges: Array, excess: Array) -> Array | None:
     parts = np.clip(parts, 1, np.maximum(width // (1e-15 * edges[1:] + 1e-300), 1)).astype(int)
     if parts.max() == 1:
         return None
-    if parts.sum() > MOST_PANELS:
+    if parts.sum() > MAX_PANELS:
         raise DesignError(
-            f"The medium varies too quickly to resolve with {MOST_PANELS:,} panels, "
+            f"The medium varies too quickly to resolve with {MAX_PANELS:,} panels, "
             f"most of all near x = {edges[excess.argmax()]:.4g}. Smooth its profile."
         )
     within = np.arange(parts.sum()) - np.repeat(np.cumsum(parts) - parts, parts)

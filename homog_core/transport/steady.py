@@ -14,7 +14,7 @@ from .slabs import solve_slabs
 
 Inlet = Literal["fixed", "flux"]
 INLETS = "fixed", "flux"
-MOST_RATE = 1e100
+MAX_RATE = 1e100
 # How far C may stray from a straight line between nodes, by estimate. The promise is 1e-4.
 STRAIGHTNESS = 7e-5
 
@@ -37,7 +37,7 @@ def check_conditions(medium: object, Pe: object, gamma: object, inlet: object) -
         raise DesignError(
             f"medium must be a Medium, such as Medium(phi=0.8, a=1), not {reprlib.repr(medium)}."
         )
-    Pe, gamma = number_between("Pe", Pe, 0, MOST_RATE), number_between("gamma", gamma, 0, MOST_RATE)
+    Pe, gamma = number_between("Pe", Pe, 0, MAX_RATE), number_between("gamma", gamma, 0, MAX_RATE)
     choice("inlet", inlet, INLETS)
     if inlet == "flux" and Pe == 0:
         raise DesignError(

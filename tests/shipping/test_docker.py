@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from homog_app.cli import app
-from tests.jobs.services import free_port
+from tests.app.framework.jobs.services import free_port
 from tests.shipping.visit import load_page, serving
 from tests.support import ROOT, unavailable
 
@@ -91,7 +91,7 @@ def test_the_dockerfile_builds_and_serves_as_its_own_user(root):
 def test_the_compose_file_uses_real_commands_and_documented_settings():
     compose, manual = (
         (ROOT / "compose.yaml").read_text(),
-        (ROOT / "docs" / "deployment.md").read_text("utf-8"),
+        (ROOT / "docs/guide/deployment.md").read_text("utf-8"),
     )
     [command] = re.findall(r'command: \["homog", "(\w+)"\]', compose)
     assert command in [known.name for known in app.registered_commands]

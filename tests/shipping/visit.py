@@ -32,7 +32,7 @@ def settle_request():
 
 def load_page(root):
     files = re.findall(r'(?:src|href)="/([^"]+)"', fetch(root).decode())
-    assert any("assets/session.js" in name for name in files)
+    assert any("assets/0-shared/session.js" in name for name in files)
     assert all(fetch(root + name) for name in files)
     reply = json.loads(fetch(f"{root}_dash-update-component", json.dumps(settle_request()).encode()))
     assert reply["response"]["reply"]["data"]["frame"]["C_out"] == [pytest.approx(C_OUT, abs=1e-4)]

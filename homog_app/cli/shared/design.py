@@ -55,7 +55,7 @@ class DesignFlags:
     def design(self) -> "Design":
         """The source under the flags. Tells the user which of the model's assumptions it breaks."""
         from homog_core import DesignError, read_design
-        from homog_core.medium.presets import DEFAULT
+        from homog_core.design.presets import DEFAULT
 
         design, profile, length_m = DEFAULT, self.profile, None
         if self.source is not None and is_design(self.source):
@@ -85,12 +85,12 @@ class DesignFlags:
 
     def _read_profile(self, path: str, design: "Design") -> tuple[dict[str, Any], float | None]:
         from homog_core import DesignError
-        from homog_core.medium.reader import parse_profile
-        from homog_core.medium.reader.limits import MOST_BYTES
+        from homog_core.io.reader import parse_profile
+        from homog_core.io.reader.limits import MAX_BYTES
 
         try:
             with open(path, "rb") as file:
-                data = file.read(MOST_BYTES + 1)
+                data = file.read(MAX_BYTES + 1)
         except OSError as error:
             raise DesignError(f"{path[:300]} cannot be read: {error.strerror}.") from None
         table = parse_profile(
@@ -105,10 +105,10 @@ class DesignFlags:
 
     def _with_geometry(self, design: "Design", held: dict[str, Any]) -> "Design":
         from homog_core import DesignError, Linear
+        from homog_core.design.edits import with_profiles
+        from homog_core.design.presets import DEFAULT
         from homog_core.errors import choice
-        from homog_core.medium.edits import with_profiles
         from homog_core.medium.lattices import LATTICES
-        from homog_core.medium.presets import DEFAULT
 
         profiles, kind = self._geometry(held), self._given("lattice")
         if kind:

@@ -29,9 +29,9 @@ class ScaleFlags:
     def apply(self, design: "Design", rates: dict[str, float], length_m: float | None = None) -> "Design":
         """With scales, Pe and γ in `rates` set the two velocities. `length_m` is a profile's own length."""
         from homog_core import DesignError, Scales
+        from homog_core.design import edits
         from homog_core.errors import choice
-        from homog_core.medium import edits
-        from homog_core.medium.scales import FIELDS, FLUIDS
+        from homog_core.physical.scales import FIELDS, FLUIDS
 
         given = {name: value for name in FIELDS if (value := getattr(self, name)) is not None}
         if self.fluid is not None:

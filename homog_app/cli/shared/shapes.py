@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 if TYPE_CHECKING:
-    from homog_core.cell.shapes import Shape
+    from homog_core.geometry.shapes import Shape
 
 # How many numbers each may have, and an example.
 FORMS = {"circle": ((1, 3), "0.2,0.1,0"), "ellipse": ((2, 3, 5), "0.3,0.1,30")}

@@ -9,7 +9,7 @@ from ...types import Array
 from .. import panels
 from .growth import Growth, Moment
 
-MANY_PANELS, MOST_PANELS = 5_000, 500_000
+MANY_PANELS, MAX_PANELS = 5_000, 500_000
 # How far a dropped row of a table may lie off the line between those kept, as a share of R or of a gap.
 THINNING = 1e-5
 BEND, STRAIGHTNESS, CONTACT = panels.BEND / 2, 1e-4, 2e-5
@@ -48,9 +48,9 @@ def finer_edges(growth: Growth, radii: list[Array], contact: bool = False) -> Ar
         excess = np.maximum(excess, near * sag / (8 * CONTACT * grown[1::2] + 1e-14))
     # Once a pass is needed, it also splits the panels that would only just fail the next.
     finer = panels.refine(growth.edges, 1.5 * excess) if excess.max() > 1 else None
-    if finer is not None and len(finer) > MOST_PANELS:
+    if finer is not None and len(finer) > MAX_PANELS:
         raise DesignError(
-            f"The medium varies too quickly to follow its clogging with {MOST_PANELS:,} panels. "
+            f"The medium varies too quickly to follow its clogging with {MAX_PANELS:,} panels. "
             "Smooth its profile, or give it fewer rows."
         )
     return finer

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ...errors import DesignError, number_between
-from ...medium.scales import Scales
+from ...physical.scales import Scales
 
 
 class SlowUnits(NamedTuple):

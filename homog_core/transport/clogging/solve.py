@@ -15,10 +15,10 @@ from .growth import TOTALS, Growth, Hold, Operation
 from .mesh import MANY_PANELS, finer_edges, first_edges
 
 HOLDS = "flow", "pressure"
-LEAST_RATIO, MOST_RATIO = 1.000001, 1e6
-LEAST_FED_PE, MOST_RATE = 1e-12, 1e12
+MIN_RATIO, MAX_RATIO = 1.000001, 1e6
+MIN_FED_PE, MAX_RATE = 1e-12, 1e12
 # A very fine profile gets fewer times, so that each field stays within this many numbers.
-TIMES, MOST_VALUES = 101, 2_000_000
+TIMES, MAX_VALUES = 101, 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,12 +59,12 @@ def check_operation(
     medium: Medium, Pe: float, gamma: float, inlet: Inlet, pressure_ratio: float, hold: Hold
 ) -> Operation:
     Pe, gamma = check_conditions(medium, Pe, gamma, inlet)
-    number_between("Pe", Pe, LEAST_FED_PE if inlet == "flux" else 0, MOST_RATE)
-    number_between("gamma", gamma, 0, MOST_RATE)
+    number_between("Pe", Pe, MIN_FED_PE if inlet == "flux" else 0, MAX_RATE)
+    number_between("gamma", gamma, 0, MAX_RATE)
     choice("hold", hold, HOLDS)
-    if not LEAST_RATIO <= (ratio := number("pressure_ratio", pressure_ratio)) <= MOST_RATIO:
+    if not MIN_RATIO <= (ratio := number("pressure_ratio", pressure_ratio)) <= MAX_RATIO:
         raise DesignError(
-            f"pressure_ratio is {ratio:.9g}, and must be between {LEAST_RATIO} and {MOST_RATIO:g}. "
+            f"pressure_ratio is {ratio:.9g}, and must be between {MIN_RATIO} and {MAX_RATIO:g}. "
             "3 ends the life when the resistance has tripled.",
             "pressure_ratio",
         )
@@ -117,7 +117,7 @@ def solve_clogging(
 
 def _states(run: Any) -> Array:
     """Spread half by τ and half by the clock, which keeps up with the last steep rise of ΔP."""
-    count = int(np.clip(MOST_VALUES // len(run.y), 9, TIMES))
+    count = int(np.clip(MAX_VALUES // len(run.y), 9, TIMES))
     clock = np.linspace(0, run.t[-1], count)
     tau = run.sol(clock)[0]
     return run.sol(np.interp(np.linspace(0, 2, count), clock / clock[-1] + tau / tau[-1], clock)).T

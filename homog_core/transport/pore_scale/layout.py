@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from ...cell.arcs import Arcs, circular, join, straight
 from ...errors import DesignError
+from ...geometry.arcs import Arcs, circular, join, straight
 from ...medium.medium import Medium
 from ...types import Array
 

@@ -13,15 +13,15 @@ from .flow import solve_flow
 from .layout import HEIGHT, Layout, lay_out
 from .sampling import cell_means, on_grid
 from .solute import solve_solute
-from .strip import MOST_ELEMENTS, fewest_elements, mesh_strip, too_large
+from .strip import MAX_ELEMENTS, fewest_elements, mesh_strip, too_large
 
-MOST_CELLS = 1000
+MAX_CELLS = 1000
 # The greatest εPe and ε²γ.
-MOST_CELL_PE, MOST_CELL_GAMMA = 1000, 1000
+MAX_CELL_PE, MAX_CELL_GAMMA = 1000, 1000
 # Past this εPe the elements shrink with the boundary layers.
 MILD_PE = 15
 RESOLUTIONS = 1, 4
-MOST_SAMPLES = 10_000_000
+MAX_SAMPLES = 10_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +48,9 @@ class PoreScaleSolution:
     def sample(self, x: ArrayLike, y: ArrayLike) -> dict[str, Array]:
         """`C`, `pressure`, `u` and `v` on a grid, with a row for each y. They are NaN outside the fluid."""
         across, along = number_array("y", y).ravel() / self.epsilon % 1, number_array("x", x).ravel()
-        if len(across) * len(along) > MOST_SAMPLES:
+        if len(across) * len(along) > MAX_SAMPLES:
             raise DesignError(
-                f"The grid has {len(across) * len(along):,} points, and the most is {MOST_SAMPLES:,}."
+                f"The grid has {len(across) * len(along):,} points, and the most is {MAX_SAMPLES:,}."
             )
         xs, column = np.unique(along / self.epsilon, return_inverse=True)
         ys, row = np.unique(np.minimum(across, 1 - across).round(12), return_inverse=True)
@@ -72,12 +72,12 @@ def checked_layout(medium: Medium, cells: float, Pe: float, gamma: float) -> Lay
     """The obstacles, if they can be resolved at this Pe and γ. It takes milliseconds."""
     refuse_shapes(medium.obstacles)
     count = number("cells", cells)
-    if count % 1 or not 1 <= count <= MOST_CELLS:
-        raise DesignError(f"cells is {count:g}, and must be a whole number from 1 to {MOST_CELLS}.", "cells")
+    if count % 1 or not 1 <= count <= MAX_CELLS:
+        raise DesignError(f"cells is {count:g}, and must be a whole number from 1 to {MAX_CELLS}.", "cells")
     layout = lay_out(medium, int(count))
     limits = (
-        ("Pe", "εPe", Pe, layout.epsilon, MOST_CELL_PE),
-        ("gamma", "ε²γ", gamma, layout.epsilon**2, MOST_CELL_GAMMA),
+        ("Pe", "εPe", Pe, layout.epsilon, MAX_CELL_PE),
+        ("gamma", "ε²γ", gamma, layout.epsilon**2, MAX_CELL_GAMMA),
     )
     for name, symbol, value, scale, most in limits:
         if value * scale > most * (1 + 1e-9):
@@ -86,7 +86,7 @@ def checked_layout(medium: Medium, cells: float, Pe: float, gamma: float) -> Lay
                 f"Use more cells, or keep {name} below {0.99 * most / scale:.3g}.",
                 name,
             )
-    if fewest_elements(layout) > MOST_ELEMENTS:
+    if fewest_elements(layout) > MAX_ELEMENTS:
         raise too_large()
     return layout
 

@@ -17,7 +17,7 @@ from .layout import HEIGHT, Layout, Notch, outline
 LONGEST, FINENESS, GROWTH = 0.22, 0.58, 0.6
 # In cell heights: the room round a group of obstacles, and between groups while they are meshed.
 MARGIN, PADDING = 0.4, 0.2
-MOST_ELEMENTS = 150_000
+MAX_ELEMENTS = 150_000
 ROUNDING = 1e-8
 
 _GAUSS, _WEIGHTS = leggauss(6)
@@ -74,7 +74,7 @@ def mesh_strip(layout: Layout, resolution: float) -> Strip:
     period = np.array([max(starts[-1], 1), HEIGHT + PADDING])
     try:
         loops = [loop for loop, _ in outlines]
-        mesh = triangulate(loops, period, FINENESS * resolution, longest=longest, most_vertices=MOST_ELEMENTS)
+        mesh = triangulate(loops, period, FINENESS * resolution, longest=longest, most_vertices=MAX_ELEMENTS)
     except DesignError:
         raise too_large() from None
     centres = mesh.corners.mean(axis=1)
@@ -82,7 +82,7 @@ def mesh_strip(layout: Layout, resolution: float) -> Strip:
     placed[:, 0] -= shifts[np.searchsorted(starts, placed[:, 0]) - 1]
     mesh = replace(mesh, corners=mesh.corners + (placed - centres)[:, None])
     mesh = _filled(mesh, np.r_[0, groups.ravel(), length].reshape(-1, 2), longest, 1 + GROWTH / resolution)
-    if len(mesh.triangles) > MOST_ELEMENTS:
+    if len(mesh.triangles) > MAX_ELEMENTS:
         raise too_large()
 
     spaces = build_spaces(mesh)
@@ -105,7 +105,7 @@ def fewest_elements(layout: Layout) -> float:
 
 def too_large() -> DesignError:
     return DesignError(
-        f"This filter needs more than {MOST_ELEMENTS:,} elements, or gaps too fine for its length. "
+        f"This filter needs more than {MAX_ELEMENTS:,} elements, or gaps too fine for its length. "
         "Use fewer cells, wider gaps or a lower Pe.",
         "cells",
     )

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...errors import DesignError
 from ...medium.medium import Medium
-from ...medium.profiles import MOST_POINTS, Piecewise
+from ...medium.profiles import MAX_POINTS, Piecewise
 
 # The lattices of circles whose K and D have no direction, each with its spacing and its least porosity.
 ISOTROPIC = {"rectangular": (1.0, 1 - np.pi / 4), "staggered": (3**0.5 / 2, 1 - np.pi / 12**0.5)}
@@ -13,8 +13,8 @@ ISOTROPIC = {"rectangular": (1.0, 1 - np.pi / 4), "staggered": (3**0.5 / 2, 1 - 
 def isotropic_twin(medium: Medium) -> Medium:
     """Circles of the same φ(x): square, or hexagonal if the medium is staggered or too dense for that."""
     x = medium._edges(np.linspace(0, 1, 257))
-    if len(x) > MOST_POINTS:
-        x = np.linspace(0, 1, MOST_POINTS)
+    if len(x) > MAX_POINTS:
+        x = np.linspace(0, 1, MAX_POINTS)
     phi = medium.properties(x).phi
     for lattice in medium.lattice, "staggered":
         a, least = ISOTROPIC[lattice]

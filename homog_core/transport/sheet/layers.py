@@ -16,7 +16,7 @@ from ...types import Array
 CLOSED = 1e140
 # A K22/K11 that is lost in rounding. Obstacles that all but touch are solved as touching.
 NEGLIGIBLE = 1e-13
-MOST_SAMPLES, SMOOTH, THINNEST, STEP = 300_000, 0.02, 1e-9, 1e-13
+MAX_SAMPLES, SMOOTH, THINNEST, STEP = 300_000, 0.02, 1e-9, 1e-13
 # The rows are those three of K, those three of φD, and φF. All but these are positive.
 SIGNED = [1, 4]
 
@@ -58,12 +58,12 @@ class Layers:
     def __init__(self, medium: Medium) -> None:
         x = medium._edges(np.linspace(0, 1, 1025))
         rows = _rows(medium, x)
-        while len(x) < MOST_SAMPLES:
+        while len(x) < MAX_SAMPLES:
             change = np.abs(np.diff(np.log(rows[0]))) * (np.diff(x) > THINNEST)
             rough = np.flatnonzero(change > SMOOTH)
             if not rough.size:
                 break
-            rough = np.sort(rough[np.argsort(-change[rough])[: MOST_SAMPLES - len(x)]])
+            rough = np.sort(rough[np.argsort(-change[rough])[: MAX_SAMPLES - len(x)]])
             middles = (x[rough] + x[rough + 1]) / 2
             x, rows = np.insert(x, rough + 1, middles), np.insert(rows, rough + 1, _rows(medium, middles), 1)
         self.x, self.rows = x, rows

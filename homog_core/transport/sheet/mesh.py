@@ -10,7 +10,7 @@ from .ports import Port, is_far, normal_axis
 
 # Sizes, as shares: of a side; of the distance to the nearest mark; and of a port, at a sharp or mild mark.
 LARGEST, GROWTH, SINGULAR, MILD = 1 / 20, 0.6, 2e-3, 0.02
-MOST_GRADED_STEPS, MOST_SPLITS, MISFIT, PINCHED = 6, 100, 1e-6, 0.03
+MAX_GRADED_STEPS, MAX_SPLITS, MISFIT, PINCHED = 6, 100, 1e-6, 0.03
 
 Mark = tuple[float, float]
 """A place that must be an edge, and the size of the elements beside it."""
@@ -44,7 +44,7 @@ def mesh_edges(
             if stretch < PINCHED:
                 marks[0].append((x, SINGULAR * port.length / 10))
                 marks[1].append((wall, SINGULAR * max(stretch, 1e-4) * min(port.length, width) / 2))
-    for x in layers.steps[:MOST_GRADED_STEPS]:
+    for x in layers.steps[:MAX_GRADED_STEPS]:
         marks[0].append((x, MILD * min(_reach(layers, x, port, spans)[0] for port in ports)))
         for port in ports:
             if normal_axis(port.side) and port.start < x < port.end:  # The flux jumps along the port.
@@ -107,7 +107,7 @@ def _graded(marks: list[Mark], span: float, resolution: float) -> Array:
 
 def _follow(layers: Layers, edges: Array, resolution: float) -> Array:
     """Split the elements that fit the medium worst: at their largest step, or else in half."""
-    most = len(edges) + int(MOST_SPLITS * resolution)
+    most = len(edges) + int(MAX_SPLITS * resolution)
     while len(edges) < most:
         misfit = layers.fit(edges).misfit * (np.diff(edges) > 1e-8)
         bar = max(MISFIT / resolution**4, misfit.max() / 30)

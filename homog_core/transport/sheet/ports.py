@@ -8,8 +8,8 @@ from ...errors import DesignError, choice, number
 
 Side = Literal["left", "right", "bottom", "top"]
 SIDES: tuple[Side, ...] = "left", "right", "bottom", "top"
-LEAST_WIDTH, MOST_WIDTH = 1e-4, 1e4
-LEAST_SHARE = 1e-6  # of its side, that a port takes
+MIN_WIDTH, MAX_WIDTH = 1e-4, 1e4
+MIN_SHARE = 1e-6  # of its side, that a port takes
 ROUNDING = 1e-12
 
 
@@ -75,10 +75,10 @@ def _on_its_side(name: str, port: object, width: float) -> Port:
             f"The {name} ends at {port.end:g}, past the end of the {port.side} side. The most is {span:g}.",
             name,
         )
-    if port.length < LEAST_SHARE * span * (1 - 1e-6):
+    if port.length < MIN_SHARE * span * (1 - 1e-6):
         raise DesignError(
             f"The {name} is {port.length:g} long, and on the {port.side} side the least is "
-            f"{LEAST_SHARE * span:g}.",
+            f"{MIN_SHARE * span:g}.",
             name,
         )
     return port

@@ -8,7 +8,7 @@ from .flow import Flow
 from .layers import Coefficients
 from .space import Space, joined, solve
 
-VISIBLE, MOST_SMOOTHINGS = 1e-3, 3
+VISIBLE, MAX_SMOOTHINGS = 1e-3, 3
 
 
 def solve_solute(
@@ -39,7 +39,7 @@ def solve_solute(
     # A front that is thinner than the mesh still rings. There alone, upwind it.
     first = C = solved(medium.D)
     share = np.zeros(space.shape)
-    for _ in range(MOST_SMOOTHINGS):
+    for _ in range(MAX_SMOOTHINGS):
         ringing = _ringing(C.reshape(space.shape))
         if ringing.max() < VISIBLE or not upwinding.any():
             break

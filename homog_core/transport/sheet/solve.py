@@ -11,13 +11,13 @@ from ..steady import check_conditions
 from .flow import Flow, solve_flow, stream_function
 from .layers import Coefficients, Layers
 from .mesh import mesh_edges
-from .ports import LEAST_WIDTH, MOST_WIDTH, Port, checked_ports
+from .ports import MAX_WIDTH, MIN_WIDTH, Port, checked_ports
 from .solute import solve_solute
 from .space import Space
 
-MOST_PE, MOST_GAMMA = 1e6, 1e6
+MAX_PE, MAX_GAMMA = 1e6, 1e6
 RESOLUTIONS = 0.25, 3
-TOLERANCE, MOST_NODES = 5e-4, 400_000
+TOLERANCE, MAX_NODES = 5e-4, 400_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +52,9 @@ def solve_sheet(
     The inlet has a unit normal flux and C = 1. The outlet has P = 0 and no diffusive flux. The rest is wall.
     The ports default to the whole left and right sides. `resolution` multiplies the elements along each axis.
     """
-    Pe, gamma = number_between("Pe", Pe, 0, MOST_PE), number_between("gamma", gamma, 0, MOST_GAMMA)
+    Pe, gamma = number_between("Pe", Pe, 0, MAX_PE), number_between("gamma", gamma, 0, MAX_GAMMA)
     check_conditions(medium, Pe, gamma, "fixed")
-    width = number_between("width", width, LEAST_WIDTH, MOST_WIDTH)
+    width = number_between("width", width, MIN_WIDTH, MAX_WIDTH)
     resolution = number_between("resolution", resolution, *RESOLUTIONS)
     inlet, outlet = checked_ports(inlet, outlet, width)
 
@@ -62,10 +62,10 @@ def solve_sheet(
 
     def flow_at(fineness: float) -> tuple[Space, Coefficients, Flow]:
         x, y = mesh_edges(layers, width, (inlet, outlet), Pe, gamma, fineness)
-        if (nodes := 4 * len(x) * len(y)) > MOST_NODES:
+        if (nodes := 4 * len(x) * len(y)) > MAX_NODES:
             raise DesignError(
-                f"The mesh would have {nodes:,} nodes, and the most is {MOST_NODES:,}. "
-                f"Keep resolution below {0.9 * fineness * (MOST_NODES / nodes) ** 0.5:.2g}.",
+                f"The mesh would have {nodes:,} nodes, and the most is {MAX_NODES:,}. "
+                f"Keep resolution below {0.9 * fineness * (MAX_NODES / nodes) ** 0.5:.2g}.",
                 "resolution",
             )
         space = Space(x, y)
@@ -76,7 +76,7 @@ def solve_sheet(
     rough = flow_at(resolution / 2)[2].pressure_drop
     # Strong, tilted anisotropy needs a finer mesh. Halving the elements divides the error by 10 or more.
     error = abs(rough / flow.pressure_drop - 1) / 9
-    finer = min((error / TOLERANCE) ** 0.25 * resolution, (MOST_NODES / flow.pressure.size) ** 0.5 / 1.5)
+    finer = min((error / TOLERANCE) ** 0.25 * resolution, (MAX_NODES / flow.pressure.size) ** 0.5 / 1.5)
     if finer > 1.1:
         space, coefficients, flow = flow_at(resolution * finer)
     C, smooth = solve_solute(space, coefficients, flow, Pe, gamma)

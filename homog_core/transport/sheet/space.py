@@ -18,7 +18,7 @@ from ...types import Array, Mask
 from .ports import Port, is_far, normal_axis
 
 SIMPSON = np.array([[0, 0.5, 1]]), np.array([1, 4, 1]) / 6
-MOST_CORRECTIONS, SETTLED = 12, 1e-7
+MAX_CORRECTIONS, SETTLED = 12, 1e-7
 Matrix: TypeAlias = sparse.csr_array
 
 
@@ -118,7 +118,7 @@ def solve(matrix: Matrix, residual: Callable[[Array], Array], start: Array, free
     except RuntimeError:
         raise failure from None
     u = start.copy()
-    for _ in range(MOST_CORRECTIONS):
+    for _ in range(MAX_CORRECTIONS):
         change = scale * factors.solve(scale * residual(u)[free])
         u[free] += change
         if np.abs(change).max() <= SETTLED * np.abs(u).max():

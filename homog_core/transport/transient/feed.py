@@ -11,8 +11,8 @@ import numpy as np
 from ...errors import DesignError, number_array, number_between
 from ...types import Array
 
-LEAST_TIME, MOST_TIME = 1e-15, 1e12
-MOST_ROWS, MOST_TEXT, MOST_FEED = 2_000, 200_000, 1e6
+MIN_TIME, MAX_TIME = 1e-15, 1e12
+MAX_ROWS, MAX_TEXT, MAX_FEED = 2_000, 200_000, 1e6
 
 
 class Stretch(NamedTuple):
@@ -69,10 +69,10 @@ class Feed:
 
 def make_feed(feed: Any, pulse: float | None) -> Feed:
     if not isinstance(feed, tuple | list) and np.ndim(feed) == 0:
-        level = number_between("feed", feed, 0, MOST_FEED)
+        level = number_between("feed", feed, 0, MAX_FEED)
         if pulse is None:
             return Feed(np.zeros(1), np.array([level]))
-        pulse = number_between("pulse", pulse, LEAST_TIME, MOST_TIME)
+        pulse = number_between("pulse", pulse, MIN_TIME, MAX_TIME)
         return Feed(np.array([0, pulse, pulse]), np.array([level, level, 0]))
     if pulse is not None:
         raise DesignError("Give a pulse or a table for the feed, not both.", "pulse")
@@ -84,8 +84,8 @@ def make_feed(feed: Any, pulse: float | None) -> Feed:
             "feed",
         )
     times, values = table
-    if len(times) > MOST_ROWS:
-        raise DesignError(f"The feed has {len(times):,} rows, and the most is {MOST_ROWS:,}.", "feed")
+    if len(times) > MAX_ROWS:
+        raise DesignError(f"The feed has {len(times):,} rows, and the most is {MAX_ROWS:,}.", "feed")
     if times[0] != 0:
         raise DesignError(f"The feed starts at t = {times[0]:g}, and must start at 0.", "feed")
     if (back := np.flatnonzero(np.diff(times) < 0)).size:
@@ -93,22 +93,22 @@ def make_feed(feed: Any, pulse: float | None) -> Feed:
             f"The feed's times must not fall, but go from {times[back[0]]:g} to {times[back[0] + 1]:g}.",
             "feed",
         )
-    if (wrong := np.flatnonzero((values < 0) | (values > MOST_FEED))).size:
+    if (wrong := np.flatnonzero((values < 0) | (values > MAX_FEED))).size:
         raise DesignError(
             f"The feed is {values[wrong[0]]:g} at t = {times[wrong[0]]:g}, "
-            f"and must be between 0 and {MOST_FEED:g}.",
+            f"and must be between 0 and {MAX_FEED:g}.",
             "feed",
         )
     # Rows that rounding alone keeps apart are a jump.
-    for row in np.flatnonzero(np.diff(times) < np.maximum(1e-13 * times[1:], 0.5 * LEAST_TIME)):
+    for row in np.flatnonzero(np.diff(times) < np.maximum(1e-13 * times[1:], 0.5 * MIN_TIME)):
         times[row + 1] = times[row]
     return Feed(times, values)
 
 
 def read_feed(text: str) -> tuple[list[float], list[float]]:
     """Rows of a time and a concentration, on lines or between semicolons, under an optional header."""
-    if len(text) > MOST_TEXT:
-        raise DesignError(f"The feed is longer than {MOST_TEXT:,} characters, which is the most.", "feed")
+    if len(text) > MAX_TEXT:
+        raise DesignError(f"The feed is longer than {MAX_TEXT:,} characters, which is the most.", "feed")
     lines = [line.strip() for line in text.lstrip("\ufeff").splitlines() if line.strip()]
     rows = lines[0].split(";") if len(lines) == 1 else lines
     times, values = [], []

@@ -13,7 +13,7 @@ from ...types import Array
 from .. import panels
 
 BACKGROUND = np.union1d(np.linspace(0, 1, 513), np.geomspace(1e-7, 0.01, 60))
-MOST_VALUES = 8_000_000  # in one field: nodes × times
+MAX_VALUES = 8_000_000  # in one field: nodes × times
 # The shares of the nodes, against 1 for even spacing: to resistance, and to each e-fold of a layer at an end.
 RESISTANCE, INLET, OUTLET = 1.0, 0.3, 0.06
 
@@ -43,7 +43,7 @@ class Column:
         slopes = np.abs(np.diff(C)).max(axis=0) / np.diff(xi)
         slopes = slopes[np.searchsorted(xi[1:-1], self.xi)]
         x = np.unique(np.interp(xi, self.xi, self.x))
-        while len(x) * len(C) < MOST_VALUES / 2:
+        while len(x) * len(C) < MAX_VALUES / 2:
             stray = np.abs(np.interp(self.x, x, np.interp(x, self.x, self.xi)) - self.xi) * slopes
             astray = np.flatnonzero(stray > tolerance)
             worst_first = astray[np.argsort(-stray[astray])]

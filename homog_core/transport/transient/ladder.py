@@ -8,11 +8,11 @@ import numpy as np
 
 from ...errors import DesignError
 from ...types import Array
-from .grid import MOST_VALUES, Spacing
+from .grid import MAX_VALUES, Spacing
 from .lines import Lines, Problem
 from .march import Exhausted, History, march
 
-LEAST_CELLS, QUICK_CELLS, MOST_CELLS = 40, 2048, 16_384
+MIN_CELLS, QUICK_CELLS, MAX_CELLS = 40, 2048, 16_384
 # Past this estimate a front is too thin for the mesh, and extrapolating it would add ripples.
 TRUSTED = 1e-3
 FAINTEST = 1e-6  # of the feed: the least C that errors are measured against
@@ -47,12 +47,12 @@ class Ladder:
         self.level = self.problem.feed.level
 
     def climb(self) -> Answer:
-        most = min(MOST_CELLS, MOST_VALUES // len(self.times))
+        most = min(MAX_CELLS, MAX_VALUES // len(self.times))
         # The third mesh is the first to give an answer, and must have Pe Δξ ≤ 2 so as not to oscillate.
         cells = int(np.diff(self.spacing.places(1024)).max() * 1024 * self.problem.Pe / 8) + 1
         try:
             if cells <= QUICK_CELLS / 4 and 4 * cells <= most and self.work > _front_work(cells):
-                return self._double(max(cells, LEAST_CELLS), most, central=True)
+                return self._double(max(cells, MIN_CELLS), most, central=True)
             # Such meshes are dear, and upwind ones will do unless a time catches the first front on its way.
             rough = self._double(64, min(QUICK_CELLS, most), central=False)
         except Exhausted as stop:

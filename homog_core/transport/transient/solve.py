@@ -9,14 +9,14 @@ from ...errors import DesignError, number, number_array, number_between
 from ...medium.medium import Medium
 from ...types import Array
 from ..steady import Inlet, check_conditions
-from .feed import LEAST_TIME, MOST_TIME, make_feed
+from .feed import MAX_TIME, MIN_TIME, make_feed
 from .grid import Column, Spacing
 from .ladder import FAINTEST, Effort, Ladder
 from .lines import Lines, Problem
 from .march import Exhausted, steps
 
-MOST_RATE, MOST_TIMES = 1e9, 5_000
-LEAST_CAPACITY, MOST_CAPACITY = 1e-6, 1e12
+MAX_RATE, MAX_TIMES = 1e9, 5_000
+MIN_CAPACITY, MAX_CAPACITY = 1e-6, 1e12
 # With no times given: how many, and how near its last state the filter must be at the end.
 TIMES, SETTLED = 201, 2e-3
 
@@ -70,9 +70,9 @@ def check_problem(
     pulse: float | None,
 ) -> Problem:
     Pe, gamma = check_conditions(medium, Pe, gamma, inlet)
-    number_between("Pe", Pe, 0, MOST_RATE)
-    number_between("gamma", gamma, 0, MOST_RATE)
-    room = np.inf if capacity is None else number_between("capacity", capacity, LEAST_CAPACITY, MOST_CAPACITY)
+    number_between("Pe", Pe, 0, MAX_RATE)
+    number_between("gamma", gamma, 0, MAX_RATE)
+    room = np.inf if capacity is None else number_between("capacity", capacity, MIN_CAPACITY, MAX_CAPACITY)
     return Problem(Pe, gamma, inlet, room, make_feed(feed, pulse))
 
 
@@ -87,10 +87,10 @@ def solve_problem(
     if asked is None:
         asked = np.linspace(0, _settling_time(column, problem, work), TIMES)
         # A feed that is over early in the run gets times of its own.
-        if LEAST_TIME * TIMES < (early := 2 * feed.times[-1]) < asked[-1] / 4:
+        if MIN_TIME * TIMES < (early := 2 * feed.times[-1]) < asked[-1] / 4:
             asked = np.r_[np.linspace(0, early, TIMES // 2 + 1), asked[asked > early * 1.001]]
     rising, order = np.unique(_snapped(asked, feed.times), return_inverse=True)
-    spacing = Spacing(column, Pe, gamma, min(feed.youngest_change(rising), MOST_TIME))
+    spacing = Spacing(column, Pe, gamma, min(feed.youngest_change(rising), MAX_TIME))
     answer = Ladder(spacing, problem, rising, threshold, effort.tolerance, work).climb()
 
     x = column.places(answer.xi, answer.C / (answer.C.max() or 1), effort.tolerance)
@@ -121,14 +121,14 @@ def solve_problem(
 
 def _check_times(given: ArrayLike) -> Array:
     times = np.atleast_1d(number_array("times", given))
-    if times.ndim != 1 or not 1 <= len(times) <= MOST_TIMES:
+    if times.ndim != 1 or not 1 <= len(times) <= MAX_TIMES:
         raise DesignError(
-            f"times must be a flat list of 1 to {MOST_TIMES:,} numbers, but its shape is {times.shape}.",
+            f"times must be a flat list of 1 to {MAX_TIMES:,} numbers, but its shape is {times.shape}.",
             "times",
         )
-    if (wrong := (times != 0) & ((times < LEAST_TIME) | (times > MOST_TIME))).any():
+    if (wrong := (times != 0) & ((times < MIN_TIME) | (times > MAX_TIME))).any():
         raise DesignError(
-            f"times has {times[wrong][0]:g}. Each must be 0, or between {LEAST_TIME:g} and {MOST_TIME:g}.",
+            f"times has {times[wrong][0]:g}. Each must be 0, or between {MIN_TIME:g} and {MAX_TIME:g}.",
             "times",
         )
     return times
@@ -142,10 +142,10 @@ def _snapped(times: Array, rows: Array) -> Array:
 
 def _settling_time(column: Column, problem: Problem, work: float) -> float:
     """From a rough run, rounded up to two figures. It covers the whole feed."""
-    lines = Lines(Spacing(column, problem.Pe, problem.gamma, MOST_TIME).nodes(100), problem)
+    lines = Lines(Spacing(column, problem.Pe, problem.gamma, MAX_TIME).nodes(100), problem)
     times, states = [], []
     try:
-        for stretch, solver in steps(lines, MOST_TIME, 1e-4, FAINTEST * problem.feed.level, work):
+        for stretch, solver in steps(lines, MAX_TIME, 1e-4, FAINTEST * problem.feed.level, work):
             times.append(stretch.start + solver.t)
             states.append(solver.y[1:-1:2][10::10].copy())
     except Exhausted:
@@ -156,6 +156,6 @@ def _settling_time(column: Column, problem: Problem, work: float) -> float:
     # The outlet counts on its own scale: what is left of a pulse there may be small.
     scale = np.maximum(np.max(states, axis=0), 1e-3 * np.max(states))
     moving = np.flatnonzero((away > SETTLED * scale).any(axis=1))
-    end = max(times[moving[-1] + 1] if moving.size else 1.0, problem.feed.times[-1], TIMES * LEAST_TIME)
+    end = max(times[moving[-1] + 1] if moving.size else 1.0, problem.feed.times[-1], TIMES * MIN_TIME)
     unit = 10 ** (np.floor(np.log10(end)) - 1)
-    return min(float(f"{np.ceil(end / unit) * unit:.2g}"), MOST_TIME)
+    return min(float(f"{np.ceil(end / unit) * unit:.2g}"), MAX_TIME)

@@ -7,9 +7,9 @@ import pytest
 import homog_core as hc
 from homog_core import cache
 from homog_core.cell import cached
-from homog_core.cell.cached import cache_key, cached_cell
+from homog_core.cell.cached import cached_cell, fields_key
 from homog_core.cell.picture import picture
-from homog_core.cell.vtu import vtu
+from homog_core.io.vtu import vtu
 
 A, R = 1.2, 0.3
 CIRCLE = [hc.Circle(R)]
@@ -90,13 +90,13 @@ def pickled():
 
 @pytest.mark.parametrize("damage", [b"PK\x03\x04 cut short", pickled()], ids=["cut", "pickle"])
 def test_a_damaged_or_pickled_entry_is_solved_again(solved, damage):
-    cache.remember(cache_key(A, CIRCLE, 0.6), damage)
+    cache.remember(fields_key(A, CIRCLE, 0.6), damage)
     assert cached_cell(A, CIRCLE, 0.6).streams.psi == pytest.approx(solved.streams.psi)
 
 
 def test_a_cell_just_too_slender_is_refused():
     with pytest.raises(hc.DesignError, match="too slender"):
-        cached_cell(cached.MOST_ELONGATION * 1.001, CIRCLE, 0.6)
+        cached_cell(cached.MAX_ELONGATION * 1.001, CIRCLE, 0.6)
 
 
 def test_streamlines_follow_an_oblique_channel():

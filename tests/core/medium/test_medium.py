@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 import homog_core as hc
 from homog_core import Linear, Medium, Piecewise
 from homog_core.medium.advice import attainable
-from homog_core.medium.cells import cells_of
+from homog_core.medium.families import cells_of
 
 LINES = {
     "phi": st.builds(Linear, st.floats(0.3, 1), st.floats(-0.6, 0.6)),

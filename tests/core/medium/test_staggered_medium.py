@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import homog_core as hc
 from homog_core import Linear
 from homog_core.medium.advice import attainable
-from homog_core.medium.cells import cells_of
+from homog_core.medium.families import cells_of
 
 LINES = {
     "phi": st.builds(Linear, st.floats(0.09, 0.7), st.floats(-0.3, 0.3)),

@@ -1,0 +1,108 @@
+// Sends the user's actions to the server, one request at a time, and shows its replies.
+// An action stays queued until a reply has taken it in, so none is lost to a slow or absent server.
+homog.session = (() => {
+  const MAX_ACTIONS = 50;
+  let page = null;
+  let workspace = null;
+  let queue = [];
+  let flight = null;
+  let serial = 0;
+  let again = false;
+  let shown = new Map();
+  let notices = [];
+  let errorPlace = null;
+
+  const request = () => ({ page: page.path, workspace, actions: queue.slice(0, MAX_ACTIONS) });
+
+  function send() {
+    if (flight || !page) {
+      again = true;
+      return;
+    }
+    again = queue.length > MAX_ACTIONS;
+    flight = { serial: ++serial, page, count: Math.min(queue.length, MAX_ACTIONS), time: performance.now() };
+    homog.setProps("request", { data: { ...request(), serial } });
+  }
+
+  function enqueue(type, value, near) {
+    const last = queue.length > (flight?.count ?? 0) ? queue.at(-1) : null;
+    if (type === "slide" && last?.type === type && last.value.id === value.id) queue.pop();
+    queue.push({ type, value, near });
+    notices.splice(0).forEach((place) => place.replaceChildren());
+    homog.tracks.forget(type === "slide" ? value.id : null);
+    document.body.dataset.state = "busy";
+  }
+
+  function showError(error) {
+    errorPlace?.replaceChildren();
+    errorPlace = error ? homog.say(homog.sliders.blame(error.quantity), [error.text]) : null;
+    document.body.classList.toggle("stale", Boolean(error));
+  }
+
+  // Setting a property is slow, so only changes are set. What the user is typing is left alone.
+  function setAll(props, edited) {
+    for (const [id, changes] of Object.entries(props ?? {})) {
+      const text = changes.figure ? null : JSON.stringify(changes);
+      if (edited.has(id) || (text && shown.get(id) === text)) continue;
+      shown.set(id, text);
+      homog.setProps(id, changes.figure ? { ...changes, figure: homog.look.dress(changes.figure) } : changes);
+    }
+  }
+
+  function receive(reply) {
+    if (reply.serial !== flight?.serial) return;
+    const samePage = flight.page === page;
+    queue.splice(0, flight.count);
+    flight = null;
+    workspace = reply.workspace ?? workspace;
+    homog.connection.heard();
+    const settled = !queue.length && !homog.sliders.dragging();
+    const edited = homog.controls.edited(reply.notices);
+    if (samePage && settled && reply.workspace) {
+      setAll(reply.controls, edited);
+      homog.sliders.show(reply.sliders, edited);
+      homog.address.write(reply);
+    }
+    if (samePage && (settled || !homog.sliders.previewing())) {
+      showError(reply.error);
+      setAll(reply.props, edited);
+      if (reply.frame) homog.paint(reply.frame);
+    }
+    for (const { near, lines, failed } of reply.notices) notices.push(homog.say(near, lines, failed));
+    if (again) send();
+    else if (settled) document.body.dataset.state = "settled";
+  }
+
+  return {
+    request,
+    enqueue,
+    send,
+    receive,
+    showError,
+    page: () => page,
+    workspace: () => workspace,
+    waited: () => (flight ? performance.now() - flight.time : 0),
+    touched: (id) => shown.delete(id),
+
+    act(type, value, near) {
+      enqueue(type, value, near);
+      send();
+    },
+
+    refuse: (near, text) => notices.push(homog.say(near, [text])),
+
+    resend() {
+      flight = null;
+      send();
+    },
+
+    arrive(manifest) {
+      page = manifest;
+      shown = new Map();
+      document.title = `${page.title} · homog`;
+      showError(null);
+      homog.sliders.watch(page.sliders);
+      homog.address.read();
+    },
+  };
+})();

@@ -1,0 +1,1 @@
+"""The drag loop, links and jobs. Nothing here knows any one page."""

@@ -1,0 +1,226 @@
+"""What a user can do. Each action takes the workspace and a value, and gives the next workspace."""
+
+import base64
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any, NamedTuple
+
+from homog_core import DesignError
+from homog_core.design import edits
+from homog_core.design.presets import DEFAULT, PRESETS
+from homog_core.errors import choice, number
+from homog_core.io.documents import MAX_PINS, Document, from_json, from_link, from_stored
+from homog_core.medium.profiles import Linear, Piecewise
+from homog_core.physical.scales import EXAMPLES, FIELDS, FLUIDS, Scales
+from homog_core.transport.steady import solve_filter
+
+from .sliders import SLIDERS
+from .workspace import Workspace
+
+PAIRS = {"phi,a": ("phi", "a"), "phi,R": ("phi", "R"), "R,a": ("R", "a")}
+EXAMPLE_DESIGNS = [
+    edits.with_scales(
+        edits.with_profiles(DEFAULT, {name: Linear(*line) for name, line in example.geometry.items()}),
+        example.scales,
+    ).changed(name=example.name, inlet="flux")
+    for example in EXAMPLES
+]
+PREPARED = PRESETS | {"Worked examples, in physical units": EXAMPLE_DESIGNS}
+
+
+class Told(NamedTuple):
+    """The outcome of an action that has something to say."""
+
+    workspace: Workspace
+    lines: list[str]
+    failed: bool = False
+
+
+Action = Callable[[Workspace, Any], Workspace | Told]
+ACTIONS: dict[str, Action] = {}
+
+
+def action(function: Action) -> Action:
+    """Offer `function` to the page under its name, with hyphens."""
+    ACTIONS[function.__name__.replace("_", "-")] = function
+    return function
+
+
+def _opened(workspace: Workspace, document: Document) -> Workspace:
+    return Workspace(**dict(document), options=workspace.options)
+
+
+def _uploaded(value: dict[str, str]) -> bytes:
+    return base64.b64decode(value["data"])
+
+
+@action
+def arrive(workspace: Workspace, value: dict[str, Any]) -> Workspace | Told:
+    """The address has changed, or a page has opened."""
+    try:
+        workspace = workspace.changed(options=value["options"])
+        if value.get("kept"):
+            return _opened(workspace, from_stored({"format": "homog-design", **value["kept"]}))
+        return _opened(workspace, from_link(value["link"])) if value.get("link") else workspace
+    except DesignError as error:
+        return Told(
+            Workspace(options=workspace.options), [f"{error} The default design is open."], failed=True
+        )
+
+
+@action
+def slide(workspace: Workspace, value: dict[str, Any]) -> Workspace:
+    slider = SLIDERS[value["id"]]
+    if value["to"] is None:
+        raise DesignError(f"{slider.name} needs a number.")
+    return slider.write(workspace, number(slider.name, value["to"]))
+
+
+@action
+def options(workspace: Workspace, value: dict[str, Any]) -> Workspace:
+    return workspace.with_options(**value)
+
+
+@action
+def option(workspace: Workspace, value: dict[str, Any]) -> Workspace:
+    """From a box."""
+    return workspace.with_options(**{value["id"]: value["to"]})
+
+
+@action
+def pair(workspace: Workspace, value: str) -> Workspace:
+    source = workspace.unswitched or workspace.design
+    names = [source.names[1] if name == "R" else name for name in PAIRS[value]]
+    fitted = edits.with_pair(source.changed(lattice=workspace.design.lattice), names)
+    return workspace.changed(design=edits.with_profiles(workspace.design, fitted.profiles), unswitched=source)
+
+
+@action
+def lattice(workspace: Workspace, value: str) -> Workspace:
+    """A lattice's name, or "own" for the obstacles that were last in use."""
+    if value != "own":
+        same = value == workspace.design.lattice and not workspace.design.obstacles
+        return (
+            workspace if same else workspace.with_design(edits.with_lattice(unnamed(workspace).design, value))
+        )
+    if not (own := workspace.shelved):
+        return workspace
+    design = unnamed(workspace).design
+    return workspace.with_design(
+        edits.with_profiles(design, own.profiles, obstacles=own.obstacles, lattice=own.lattice)
+    )
+
+
+@action
+def inlet(workspace: Workspace, value: str) -> Workspace:
+    return workspace.with_design(workspace.design.changed(inlet=value))
+
+
+@action
+def cells(workspace: Workspace, value: object) -> Workspace:
+    whole = int(value) if isinstance(value, float) and value.is_integer() else value
+    return workspace.with_design(workspace.design.changed(cells=whole))
+
+
+@action
+def rename(workspace: Workspace, value: str) -> Workspace:
+    return workspace.with_design(workspace.design.changed(name=value.strip()))
+
+
+@action
+def reverse(workspace: Workspace, _: object) -> Workspace:
+    return workspace.with_design(edits.reverse(unnamed(workspace).design))
+
+
+@action
+def reset(workspace: Workspace, _: object) -> Workspace:
+    return workspace.with_design(DEFAULT)
+
+
+@action
+def preset(workspace: Workspace, value: str) -> Workspace:
+    return workspace.with_design({d.name: d for group in PREPARED.values() for d in group}[value])
+
+
+def unnamed(workspace: Workspace) -> Workspace:
+    """A prepared design's name stops being true once the design is changed. A user's own name stays."""
+    if any(workspace.design.name == design.name for group in PREPARED.values() for design in group):
+        return workspace.with_design(workspace.design.changed(name=""))
+    return workspace
+
+
+@action
+def pin(workspace: Workspace, _: object) -> Workspace:
+    if len(workspace.pins) == MAX_PINS:
+        raise DesignError(f"{MAX_PINS} designs are pinned, which is the most. Remove one first.")
+    try:
+        solve_filter(workspace.design.medium(), **workspace.design.conditions)
+    except DesignError:
+        raise DesignError("An impossible design cannot be pinned. Mend it first.") from None
+    return workspace.changed(pins=(*workspace.pins, workspace.design))
+
+
+@action
+def unpin(workspace: Workspace, value: int) -> Workspace:
+    return workspace.changed(pins=tuple(pin for i, pin in enumerate(workspace.pins) if i != value))
+
+
+@action
+def recall(workspace: Workspace, value: int) -> Workspace:
+    return workspace.with_design(workspace.pins[value]) if value < len(workspace.pins) else workspace
+
+
+@action
+def open_file(workspace: Workspace, value: dict[str, str]) -> Workspace:
+    try:
+        return _opened(workspace, from_json(_uploaded(value)))
+    except DesignError as error:
+        raise DesignError(f"{value['name'][:80]} was not opened. {error}") from None
+
+
+@action
+def profile(workspace: Workspace, value: dict[str, str]) -> Told:
+    """From an uploaded file, or from pasted text."""
+    from homog_core.io.reader import parse_profile
+
+    design = workspace.design
+    data = value["text"] if "text" in value else _uploaded(value)
+    height = getattr(design.scales, "cell_height", None)
+    table = parse_profile(data, value.get("name", ""), cell_height=height, lattice=design.lattice)
+    profiles = {name: p for name, p in table.medium.profiles.items() if isinstance(p, Linear | Piecewise)}
+    design, lines = edits.with_profiles(unnamed(workspace).design, profiles), list(table.understood)
+    if workspace.design.obstacles and not design.obstacles:
+        lines.append("The table gives R, so the obstacles are now circles.")
+    if table.length_m and design.scales:
+        design = edits.with_scales(design, Scales(**asdict(design.scales) | {"length": table.length_m}))
+        lines.append("The filter's length was set from the table.")
+    return Told(workspace.with_design(design), lines)
+
+
+@action
+def units(workspace: Workspace, value: str) -> Workspace:
+    """Physical units begin as the first worked example's, with the velocities that keep Pe and γ."""
+    design = workspace.design
+    if value != "physical":
+        return workspace.with_design(edits.with_scales(design, None))
+    if design.scales:
+        return workspace
+    physical = edits.with_rate(edits.with_scales(design, EXAMPLES[0].scales), "Pe", design.Pe)
+    return workspace.with_design(edits.with_rate(physical, "gamma", design.gamma))
+
+
+def _rescaled(workspace: Workspace, fields: dict[str, Any]) -> Workspace:
+    scales = Scales(**asdict(workspace.design.scales or EXAMPLES[0].scales) | fields)
+    return workspace.with_design(edits.with_scales(unnamed(workspace).design, scales))
+
+
+@action
+def scale(workspace: Workspace, value: dict[str, str]) -> Workspace:
+    choice("scale", value["id"], FIELDS)
+    blank = value["id"] == "density" and not value["to"].strip()
+    return _rescaled(workspace, {value["id"]: None if blank else value["to"]})
+
+
+@action
+def fluid(workspace: Workspace, value: str) -> Workspace:
+    return _rescaled(workspace, FLUIDS[value]._asdict())

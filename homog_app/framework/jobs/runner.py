@@ -1,0 +1,121 @@
+"""The queue of jobs, and the record of each that its page reads."""
+
+import json
+import logging
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from homog_core.errors import DesignError
+
+from .cluster import run_anywhere
+from .process import TICK
+from .report import UNEXPECTED
+from .settings import MAX_BYTES, MAX_WAITING, MAX_WAITING_BYTES, setting
+from .store import Store
+
+Status = dict[str, Any]
+"""`state` is waiting, running, done, cancelled or failed. `version` counts the results so far.
+
+`page` is where it was started, and `serial` tells the tab which of its runs this is.
+"""
+
+ACTIVE = "waiting", "running"
+# A running job's record is rewritten every second. One much older belongs to a server that has gone.
+SILENT_SECONDS = 20
+ORPHANED = "The server stopped while the job ran. Run it again."
+ABANDONED = "The job was stopped, because this page was out of touch with the server. Run it again."
+
+
+class Runner:
+    def __init__(self) -> None:
+        self.store = Store()
+        self._line: dict[str, int] = {}  # The size of each job's inputs. Those that run come first.
+        self._lock = threading.Lock()
+
+    def submit(self, key: str, origin: Status, prepare: Callable[[], tuple[str, str]]) -> None:
+        """`prepare` gives the function's name and its inputs. A key that is known starts nothing."""
+        self.follow(key)
+        with self._lock:
+            if self.status(key):
+                return
+            record = _Record(self.store, key, origin)
+        try:
+            function, inputs = prepare()
+            if len(inputs) > MAX_BYTES:
+                raise DesignError(f"The job's inputs are larger than {MAX_BYTES >> 20} MB.")
+            with self._lock:
+                if len(self._line) >= setting("HOMOG_JOBS") + MAX_WAITING:
+                    raise DesignError(f"{MAX_WAITING} jobs are waiting already. Try again in a few minutes.")
+                if sum(self._line.values()) + len(inputs) > MAX_WAITING_BYTES:
+                    raise DesignError("Too many large jobs are waiting already. Try again in a few minutes.")
+                self._line[key] = len(inputs)
+        except Exception as error:
+            return record.fail(error)
+        self.store.set(f"{key} inputs", inputs)
+        threading.Thread(target=self._run, args=(record, function, inputs), daemon=True).start()
+
+    def follow(self, key: str, seconds: float | None = None) -> None:
+        """A job ends when nobody has followed it for a while."""
+        self.store.set(f"{key} followed", "", seconds or setting("HOMOG_JOB_PATIENCE"))
+
+    def cancel(self, key: str) -> None:
+        self.store.set(f"{key} cancelled", "", 600)
+
+    def status(self, key: str) -> Status | None:
+        status = json.loads(self.store.get(key) or "null")
+        if status and status["state"] in ACTIVE and time.time() - status["written"] > SILENT_SECONDS:
+            return status if key in self._line else status | {"state": "failed", "error": ORPHANED}
+        return status
+
+    def _wanted(self, record: "_Record") -> bool:
+        if self.store.get(f"{record.key} cancelled") is not None:
+            record.write(state="cancelled")
+        elif self.store.get(f"{record.key} followed") is None:
+            record.write(state="failed", error=ABANDONED)
+        elif time.time() - record.status["written"] > 1:
+            record.write()
+        return record.status["state"] in ACTIVE
+
+    def _run(self, record: "_Record", function: str, inputs: str) -> None:
+        wanted = partial(self._wanted, record)
+        try:
+            while wanted():
+                with self._lock:
+                    place = list(self._line).index(record.key) - setting("HOMOG_JOBS") + 1
+                if place <= 0:
+                    record.write(state="running", place=None, started=time.time())
+                    return run_anywhere(function, inputs, record.take, wanted)
+                if place != record.status.get("place"):
+                    record.write(place=place)
+                time.sleep(TICK if place == 1 else 1)
+        except Exception as error:
+            record.fail(error)
+        finally:
+            with self._lock:
+                del self._line[record.key]
+
+
+class _Record:
+    def __init__(self, store: Store, key: str, origin: Status) -> None:
+        self._store, self.key = store, key
+        self.status: Status = origin | {"state": "waiting", "version": 0}
+        self.write()
+
+    def write(self, **changes: Any) -> None:
+        self.status |= changes | {"written": time.time()}
+        self._store.set(self.key, json.dumps(self.status))
+
+    def take(self, kind: str, text: str) -> None:
+        if kind in ("partial", "value"):
+            self._store.set(f"{self.key} value", text)
+            self.write(version=self.status["version"] + 1, state="done" if kind == "value" else "running")
+        else:
+            self.write(**{kind: json.loads(text)}, state="failed" if kind == "error" else "running")
+
+    def fail(self, error: Exception) -> None:
+        if not isinstance(error, DesignError):
+            logging.getLogger(__name__).error("A job failed", exc_info=error)
+        self.write(state="failed", error=str(error) if isinstance(error, DesignError) else UNEXPECTED)

@@ -1,0 +1,74 @@
+"""What a page is."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from homog_core.types import Array
+
+from .sliders import Slider
+from .workspace import Workspace
+
+Props = dict[str, dict[str, Any]]
+"""New properties, by component id."""
+
+Frame = Mapping[str, ArrayLike]
+"""Values that the browser paints by itself, by key. It blends frames during a drag.
+
+A key fills each element whose `data-number` names it, and redraws each line whose `uid` does (with
+`key + ":x"` as its x). A painter in `assets/` may take others.
+"""
+
+
+@dataclass(frozen=True)
+class View:
+    props: Props
+    frame: Frame = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Page:
+    path: str
+    title: str
+    order: int
+    layout: Callable[[], Any]
+    # The results. A DesignError leaves the last ones on the page, marked as out of date.
+    view: Callable[[Workspace], View]
+    # The state of the controls, which must show an impossible design too.
+    controls: Callable[[Workspace], Props] = lambda workspace: {}
+    sliders: Sequence[Slider] = ()
+    # Frames of one shape for workspaces along a slider's track, given the current one first.
+    frames: Callable[[Workspace, Sequence[Workspace]], Sequence[Frame]] | None = None
+    # Keys of a frame that span decades, and so are blended by their logarithms.
+    logarithmic: frozenset[str] = frozenset()
+    # In place of `frames`: every frame at once, each key with a row for each value of the slider.
+    batch: Callable[[Workspace, Slider, Array], Frame] | None = None
+
+    @property
+    def live(self) -> bool:
+        return bool(self.frames or self.batch)
+
+    def rows(self, workspace: Workspace, slider: Slider, values: Array) -> dict[str, Array]:
+        """By key, [value of the slider; part]."""
+        if self.batch:
+            batch = self.batch(workspace, slider, values)
+            return {key: np.reshape(rows, (len(values), -1)) for key, rows in batch.items()}
+        assert self.frames
+        frames = self.frames(workspace, [slider.write(workspace, value) for value in values.tolist()])
+        return {key: np.array([np.ravel(frame[key]) for frame in frames]) for key in frames[0]}
+
+    def manifest(self) -> dict[str, Any]:
+        """What the browser needs to know of the page."""
+        return {
+            "path": self.path,
+            "title": self.title,
+            "live": self.live,
+            "sliders": {slider.id: slider.manifest() for slider in self.sliders},
+        }
+
+
+PAGES: dict[str, Page] = {}
+"""The pages being served, by path. `homog_app.pages.load_pages` fills it."""

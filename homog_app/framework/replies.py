@@ -1,0 +1,98 @@
+"""Two requests of the loop: settle on the exact result, and export."""
+
+import logging
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from homog_core import DesignError
+from homog_core.io.documents import MAX_FILE_BYTES, VERSION
+
+from .actions import ACTIONS, Told
+from .exports import EXPORTS, packed
+from .page import PAGES, Page
+from .workspace import Workspace
+
+Message = dict[str, Any]
+MAX_ACTIONS = 50
+UNEXPECTED = "The server could not do that. Its log has the cause."
+
+log = logging.getLogger(__name__)
+
+
+def apply_actions(request: Message) -> tuple[Workspace, list[Message]]:
+    """The workspace after the request's actions. One that fails changes nothing, and leaves a notice."""
+    workspace, notices = Workspace(**request["workspace"] or {}), []
+    if len(request["actions"]) > MAX_ACTIONS:
+        raise DesignError(f"A request may hold at most {MAX_ACTIONS} actions.")
+    for action in request["actions"]:
+        try:
+            outcome = ACTIONS[action["type"]](workspace, action.get("value"))
+            told = outcome if isinstance(outcome, Told) else Told(outcome, [])
+            _check_size(told.workspace)
+        except Exception as error:
+            told = Told(workspace, [explain(error)], failed=True)
+        workspace = told.workspace
+        if told.lines:
+            notices.append({"lines": told.lines, "failed": told.failed, "near": action.get("near")})
+    return workspace, notices
+
+
+def _check_size(workspace: Workspace) -> None:
+    """Whatever the page holds must fit a design file, at 25 bytes a number."""
+    designs = workspace.design, *workspace.pins
+    points = sum(len(getattr(profile, "x", ())) for design in designs for profile in design.profiles.values())
+    if points > (most := MAX_FILE_BYTES // 50):
+        raise DesignError(f"The design and its pins would hold {points:,} points, and the most is {most:,}.")
+
+
+def explain(error: Exception) -> str:
+    if isinstance(error, DesignError):
+        return str(error)
+    log.exception("A request failed")
+    return UNEXPECTED
+
+
+def settle(request: Message) -> Message:
+    reply: Message = {"serial": request.get("serial"), "notices": [], "props": {}}
+    try:
+        page = PAGES[request["page"]]
+        workspace, reply["notices"] = apply_actions(request)
+        reply |= {
+            "workspace": workspace.model_dump(mode="json", exclude_none=True),
+            "version": VERSION,
+            "link": workspace.document.to_link(),
+            "sliders": _slider_states(page, workspace),
+        }
+        reply["controls"] = page.controls(workspace)
+        view = page.view(workspace)
+        reply |= {"props": view.props, "frame": {key: np.ravel(value) for key, value in view.frame.items()}}
+    except Exception as error:
+        reply["error"] = {"text": explain(error), "quantity": getattr(error, "quantity", None)}
+    return reply
+
+
+def _slider_states(page: Page, workspace: Workspace) -> Message:
+    states = {}
+    for slider in page.sliders:
+        with suppress(DesignError):  # The view reports it.
+            if (value := slider.read(workspace)) is not None:
+                states[slider.id] = {
+                    "value": value,
+                    "position": slider.scale.position(slider.scale.nearest(value)),
+                    "reach": slider.reach(workspace),
+                    "quantity": slider.quantity,
+                }
+    return states
+
+
+def export(request: Message) -> Message:
+    try:
+        workspace, _ = apply_actions(request)
+        return {
+            "serial": request["serial"],
+            **packed(EXPORTS[request["kind"]](workspace, request.get("value"))),
+        }
+    except Exception as error:
+        return {"serial": request.get("serial"), "error": explain(error)}

@@ -1,0 +1,57 @@
+"""A Python script that reproduces the numbers shown."""
+
+import textwrap
+from dataclasses import asdict
+
+from homog_core import Design, Linear, Piecewise
+from homog_core.io.documents import Document
+
+from ..figures.filter import PIN_LETTERS
+
+REPORT = """\
+def report(name, medium, Pe, gamma, inlet, scales=None):
+    result = hc.solve_filter(medium, Pe=Pe, gamma=gamma, inlet=inlet)
+    drop = scales.pressure_Pa(result.pressure_drop) if scales else result.pressure_drop
+    print(name)
+    print(f"  C_out = {result.C_out:.6g}")
+    print(f"  pressure drop = {drop:.6g}{' Pa' if scales else ''}")
+    print(f"  removed = {100 * result.fraction_removed:.6g} %")
+    return result
+"""
+
+
+def _profile(profile: Linear | Piecewise) -> str:
+    if isinstance(profile, Linear):
+        return f"hc.Linear({profile.mid!r}, {profile.gradient!r})" if profile.gradient else repr(profile.mid)
+    lists = (
+        textwrap.fill(repr(column.tolist()), 100, break_on_hyphens=False)
+        for column in (profile.x, profile.values)
+    )
+    return "hc.Piecewise(\n" + textwrap.indent(",\n".join(lists), " " * 8) + ",\n    )"
+
+
+def design_lines(design: Design) -> tuple[str, str]:
+    """Lines that define `medium` and any `scales`, and the keyword arguments of a solver."""
+    profiles = "".join(f"    {name}={_profile(profile)},\n" for name, profile in design.profiles.items())
+    shapes = "".join(f"        hc.{shape!r},\n" for shape in design.obstacles or ())
+    kind = f"obstacles=[\n{shapes}    ]" if shapes else f"lattice={design.lattice!r}"
+    text = f"medium = hc.Medium(\n{profiles}    {kind},\n)\n"
+    rates = f"Pe={design.Pe!r}, gamma={design.gamma!r}, inlet={design.inlet!r}"
+    if design.scales:
+        fields = "".join(f"    {name}={value!r},\n" for name, value in asdict(design.scales).items())
+        text += f"scales = hc.Scales(  # in SI\n{fields})\n"
+        rates = f"Pe=scales.Pe, gamma=scales.gamma, inlet={design.inlet!r}"
+    return text, rates
+
+
+def _call(label: str, design: Design) -> str:
+    text, rates = design_lines(design)
+    rates += ", scales=scales" if design.scales else ""
+    return text + f"result = report({f'{label} {design.name}'.strip()!r}, medium, {rates})\n"
+
+
+def python_script(document: Document) -> str:
+    pins = [_call(f"Pin {letter}:", pin) for letter, pin in zip(PIN_LETTERS, document.pins, strict=False)]
+    return "\n".join(
+        ["import homog_core as hc\n\n", REPORT + "\n", *pins, _call("This filter:", document.design)]
+    )

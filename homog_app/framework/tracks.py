@@ -1,0 +1,139 @@
+"""The request that solves along a slider's track. The busier the server, the fewer points it gets."""
+
+import base64
+import hashlib
+import threading
+import time
+from collections import deque
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from homog_core.types import Array, Indices
+
+from .jobs.job import TICKETS
+from .page import PAGES, Page
+from .replies import Message, apply_actions, explain
+from .sliders import SLIDERS, Slider
+from .workspace import Workspace
+
+MAX_POINTS, MIN_POINTS = 101, 5
+MAX_SECONDS, PATIENCE_SECONDS = 0.5, 0.2
+# All tracks together may take this share of the time, which leaves the rest for exact results.
+SHARE, WINDOW_SECONDS = 0.4, 2
+MAX_KEPT_BYTES = 2**19
+# A logarithmic value this small stands for zero.
+FLOOR = 1e-30
+
+
+class Recent:
+    """The last few values that were put in."""
+
+    def __init__(self, size: int) -> None:
+        self._size, self._lock = size, threading.Lock()
+        self._values: dict[Hashable, Any] = {}
+        self.get = self._values.get
+
+    def put(self, key: Hashable, value: Any) -> None:
+        with self._lock:
+            self._values.pop(key, None)
+            self._values[key] = value
+            if len(self._values) > self._size:
+                del self._values[next(iter(self._values))]
+
+
+_asked: deque[float] = deque(maxlen=500)
+_solving = threading.Lock()
+_seconds_a_point = Recent(500)
+_kept = Recent(50)  # A class mostly starts from one design.
+
+
+def track(request: Message) -> Message:
+    """Frames along the attainable part of one slider's track. With none, the drag settles each value."""
+    reply: Message = {"serial": request.get("serial"), "steps": [], "values": {}}
+    try:
+        page, slider = PAGES[request["page"]], SLIDERS[request["slider"]]
+        workspace, _ = apply_actions(request)
+        if page.live and (reach := slider.reach(workspace)):
+            reply |= _track(page, slider, workspace, reach)
+    except Exception as error:
+        explain(error)
+    return reply
+
+
+def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, int]) -> Message:
+    # A track does not depend on where its own slider stands.
+    text = slider.write(workspace, float(slider.scale.values[sum(reach) // 2])).model_dump_json()
+    key = page.path, slider.id, reach, hashlib.sha256(text.encode()).digest()
+    # Tracks of one kind cost about the same. A long profile is slow, and so gets fewer points.
+    kind = page.path, slider.id, len(text).bit_length(), *sorted(workspace.options)
+    shareable, deadline = not TICKETS.get(), time.monotonic() + _allowance()
+
+    def affordable() -> int:
+        points = (deadline - time.monotonic()) / _seconds_a_point.get(kind, np.inf)
+        return int(np.clip(points, MIN_POINTS, MAX_POINTS))
+
+    def solve(count: int) -> tuple[int, Message]:
+        start, steps = time.monotonic(), spread(reach, count)
+        rows = page.rows(workspace, slider, slider.scale.values[steps])
+        values = {name: _pack(rows[name], name in page.logarithmic) for name in rows}
+        _seconds_a_point.put(kind, max(time.monotonic() - start, 1e-4) / len(steps))
+        return count, {"steps": steps.tolist(), "values": values}
+
+    found: Message
+    count, found = _kept.get(key, (0, {})) if shareable else (0, {})
+    # The first of a kind, and the first after a rush, is a trial that shows what more can be afforded.
+    with _turn(deadline):
+        for _ in range(3):
+            if (more := affordable()) > 1.5 * count:
+                count, found = solve(more)
+    size = sum(
+        len(part.get("data", "")) + 8 * len(part.get("constant", "")) for part in found["values"].values()
+    )
+    if shareable and size < MAX_KEPT_BYTES:
+        _kept.put(key, (count, found))
+    return found
+
+
+@contextmanager
+def _turn(deadline: float) -> Iterator[None]:
+    """Threads that solve side by side waste time on the interpreter's lock. None waits long for another."""
+    held = _solving.acquire(timeout=max(deadline - time.monotonic(), PATIENCE_SECONDS))
+    try:
+        yield
+    finally:
+        if held:
+            _solving.release()
+
+
+def _allowance() -> float:
+    """The seconds that one track may take now. They are wall time, so a loaded machine gives fewer points."""
+    _asked.append(now := time.monotonic())
+    lately = sum(now - then < WINDOW_SECONDS for then in _asked.copy())
+    return min(MAX_SECONDS, SHARE * WINDOW_SECONDS / lately)
+
+
+def spread(reach: tuple[int, int], count: int) -> Indices:
+    """Steps that crowd towards the ends, where gaps close. A first step may be a far-off zero."""
+    even = np.linspace(0, 1, count)
+    places = 0.4 * even + 0.6 * np.sin(np.pi / 2 * even) ** 2
+    first, last = reach
+    return np.unique(np.r_[np.rint(first + (last - first) * places), min(first + 1, last)].astype(int))
+
+
+def _pack(rows: Array, logarithmic: bool) -> Message:
+    """Sixteen bits a value, far finer than a pixel. Rows that are all alike are sent once, exactly."""
+    if np.all(rows == rows[0]):
+        return {"constant": rows[0]}
+    rows = np.log(np.maximum(rows, FLOOR)) if logarithmic else rows
+    low, step = float(rows.min()), float(np.ptp(rows)) / 65535 or 1.0
+    data = base64.b64encode(np.rint((rows - low) / step).astype("<u2").tobytes()).decode()
+    return {
+        "low": low,
+        "step": step,
+        "width": rows.shape[1],
+        "data": data,
+        "floor": FLOOR if logarithmic else None,
+    }

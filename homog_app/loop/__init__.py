@@ -1,1 +1,0 @@
-"""The loop between the page and the server. `docs/dashboard.md` explains it."""

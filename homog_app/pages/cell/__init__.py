@@ -1,0 +1,1 @@
+"""`/cell`: one cell of the lattice, its numbers and its fields."""

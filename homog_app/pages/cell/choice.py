@@ -1,0 +1,111 @@
+"""The picked cell: how the address holds it, and the actions that change it."""
+
+from collections.abc import Mapping
+
+from homog_core import Circle, DesignError, Properties, properties
+from homog_core.design import edits
+from homog_core.errors import choice, number
+from homog_core.geometry.shapes import Shape
+from homog_core.medium.lattices import lattice_named
+
+from ...framework.actions import ACTIONS, Told, action, unnamed
+from ...framework.workspace import Workspace
+from .drawing import Drawing, drawing, with_drawing
+
+DEFAULTS = {"phi": 0.8, "R": 0.25, "a": 1.0}
+PLANES = {"phi": "φ and a", "R": "R and a"}
+LATTICES = {"rectangular": "Rectangular", "staggered": "Staggered", "own": "Own shapes"}
+
+
+def lattice(workspace: Workspace) -> str:
+    """The filter's, unless the address names one or implies one."""
+    options, design = workspace.options, workspace.design
+    if options.get("cell-lattice") in LATTICES:
+        return options["cell-lattice"]
+    circle = "cell-R" in options or "cell-phi" in options
+    return "own" if "cell-shapes" in options or (design.obstacles and not circle) else design.lattice
+
+
+def plane(workspace: Workspace) -> str:
+    """Which of φ and R is given beside a. It is the map's horizontal axis too."""
+    return "R" if "cell-R" in workspace.options else "phi"
+
+
+def value(workspace: Workspace, name: str) -> float:
+    if name == "a" and _named(workspace) == list(PLANES):
+        return float(picked(workspace).a)
+    return workspace.number(f"cell-{name}", DEFAULTS[name])
+
+
+def _named(workspace: Workspace) -> list[str]:
+    return [name for name in DEFAULTS if f"cell-{name}" in workspace.options]
+
+
+def picked(workspace: Workspace) -> Properties:
+    """The cell of circles."""
+    names = _named(workspace) if len(_named(workspace)) > 1 else [plane(workspace), "a"]
+    given = {name: workspace.number(f"cell-{name}", DEFAULTS[name]) for name in names}
+    return properties(phi=given.get("phi"), R=given.get("R"), a=given.get("a"), lattice=lattice(workspace))
+
+
+def obstacles(workspace: Workspace) -> tuple[float, list[Shape]]:
+    """The picked cell as `solve_cell` takes it."""
+    if lattice(workspace) == "own":
+        return (own := drawing(workspace)).a, own.obstacles()
+    cell = picked(workspace)
+    width, circles = lattice_named(lattice(workspace)).cell(float(cell.R), float(cell.a))
+    # One stands at the origin, so that it is in view however long the cell.
+    x, y = circles[0].centre
+    return width, [Circle(each.R, (each.centre[0] - x, each.centre[1] - y)) for each in circles]
+
+
+def with_cell(workspace: Workspace, given: Mapping[str, object]) -> Workspace:
+    return workspace.with_options(**{f"cell-{name}": given.get(name) for name in DEFAULTS})
+
+
+def _with_possible_cell(workspace: Workspace, given: Mapping[str, float]) -> Workspace:
+    picked(changed := with_cell(workspace, given))
+    return changed
+
+
+@action
+def cell_plane(workspace: Workspace, name: str) -> Workspace:
+    choice("plane", name, PLANES)
+    cell = picked(workspace)
+    return _with_possible_cell(workspace, {name: float(getattr(cell, name)), "a": float(cell.a)})
+
+
+@action
+def cell_pick(workspace: Workspace, at: dict[str, float]) -> Workspace:
+    """A click on the map, rounded to what a pixel can tell."""
+    x, a = round(number("x", at["x"]), 3), float(f"{number('a', at['a']):.3g}")
+    try:
+        return _with_possible_cell(workspace, {plane(workspace): x, "a": a})
+    except DesignError as error:
+        raise DesignError(f"No cell exists there. {error}") from None
+
+
+@action
+def cell_of_filter(workspace: Workspace, x: float) -> Workspace:
+    design, name = workspace.design, plane(workspace)
+    cell = design.medium().properties(x)
+    if design.obstacles:
+        shapes = [shape.stored() for shape in design.obstacles]
+        return with_drawing(workspace, Drawing(shapes, float(vars(cell)["scale"]), float(cell.a)))
+    workspace = workspace.with_options(**{"cell-lattice": design.lattice})
+    return with_cell(workspace, {name: float(getattr(cell, name)), "a": float(cell.a)})
+
+
+@action
+def cell_use(workspace: Workspace, _: object) -> Workspace | Told:
+    """Give the filter this lattice or these obstacles. The filter's page tabulates them."""
+    if lattice(workspace) != "own":
+        return ACTIONS["lattice"](workspace, lattice(workspace))
+    a, shapes = obstacles(workspace)
+    design = edits.with_obstacles(unnamed(workspace).design, shapes, a)
+    workspace = workspace.with_design(design)
+    if "cell-shapes" in workspace.options or not design.obstacles:
+        return workspace
+    # The page shows the filter's obstacles, which the design may now hold at another size.
+    scale = (shapes[0].area / design.obstacles[0].area) ** 0.5
+    return with_drawing(workspace, Drawing([shape.stored() for shape in design.obstacles], scale, a))

@@ -1,0 +1,132 @@
+"""The fields of the picked cell. They have a request of their own, so the sliders never wait for a solve."""
+
+import zlib
+from typing import Any
+
+from dash import Input, Output, callback, clientside_callback, dcc, html
+
+from homog_core import DesignError
+
+from ...components.widgets import attributes, command, plot, switch
+from ...framework.exports import File, export
+from ...framework.workspace import Workspace
+from .choice import lattice, obstacles
+from .drawing import drawing
+from .numbers import physical_numbers, report, solved_numbers
+from .solver import Busy, solvers
+from .tensor_figure import tensor_figure
+
+# Enough to look at. Own shapes take their numbers from the solve too, and get the default.
+CIRCLE_RESOLUTION = 0.6
+DRIVES = {"along": "Along", "across": "Across"}
+TITLES = {
+    "cell-speed": "Speed, streamlines",
+    "cell-pressure": "Pressure",
+    "cell-diffusion": "Diffusion, flux lines",
+}
+
+
+def fields_section() -> html.Section:
+    from .work import ready
+
+    solvers.warm(ready)
+    save = command(
+        "VTU",
+        "download",
+        title="Save both directions' fields, for ParaView",
+        **attributes(data_kind="cell-vtu"),
+    )
+    bar = [
+        html.H2("Fields, driven"),
+        switch("drive", "Direction of the drive", DRIVES),
+        html.P(id="cell-fields-status", className="help", role="status"),
+        html.Div(save, className="cell-save"),
+    ]
+    return html.Section(
+        [
+            html.Div(bar, className="cell-fields-bar"),
+            html.Div([plot(name, title) for name, title in TITLES.items()], className="cell-fields-plots"),
+            dcc.Store(id="cell-fields-request"),
+            dcc.Store(id="cell-fields-reply"),
+        ],
+        id="cell-fields",
+        **attributes(aria_label="Fields"),
+    )
+
+
+def fields_key(workspace: Workspace) -> int:
+    """Changes whenever the fields do, or the numbers that come with them."""
+    height = getattr(workspace.design.scales, "cell_height", None)
+    cell = (drawing(workspace), height) if lattice(workspace) == "own" else obstacles(workspace)
+    return zlib.crc32(repr((cell, workspace.chosen("drive", DRIVES))).encode())
+
+
+def _order(workspace: Workspace) -> dict[str, Any]:
+    (a, shapes), kind = obstacles(workspace), lattice(workspace)
+    return {
+        "a": a,
+        "obstacles": [shape.stored() for shape in shapes],
+        "resolution": 1 if kind == "own" else CIRCLE_RESOLUTION,
+        "drive": list(DRIVES).index(workspace.chosen("drive", DRIVES)),
+        "columns": 2 if kind == "staggered" else 1,
+    }
+
+
+def _note(order: dict[str, Any], found: dict[str, Any]) -> str:
+    if "figures" not in found:
+        return "The obstacles seal in all the fluid, so nothing moves and there are no fields."
+    if found["still"]:
+        way = list(DRIVES)[order["drive"]]
+        return f"The obstacles meet, so nothing passes {way}, and each pore is uniform."
+    a = order["a"] / order["columns"]
+    if max(a, 1) > found["reach"]:
+        return f"Finite elements, for a mean gradient G. The next {'column' if a > 1 else 'row'} is not seen."
+    return "Finite elements, for a mean gradient G. The dotted box is one period, of height h."
+
+
+def _answer(workspace: Workspace) -> dict[str, Any]:
+    from .work import drawn
+
+    own = lattice(workspace) == "own"
+    try:
+        found = solvers.call(drawn, order := _order(workspace))
+    except Busy:
+        return {"busy": True}
+    except DesignError as error:
+        if own:
+            return {"note": "This cell was not solved. The cause is by the editor.", "error": str(error)}
+        return {"note": f"This cell has no fields to show, but its numbers hold. {error}"}
+    reply: dict[str, Any] = {
+        "figures": dict(zip(TITLES, found.get("figures", ()), strict=False)),
+        "note": _note(order, found),
+    }
+    if own:
+        reply["figures"]["cell-tensors"] = tensor_figure(found["K"], found["D"])
+        frame = solved_numbers(found)
+        frame |= physical_numbers(frame, workspace.design.scales)
+        reply |= {"frame": frame, "report": report(found["pockets"], found["blocked"])}
+    return reply
+
+
+@callback(
+    Output("cell-fields-reply", "data"), Input("cell-fields-request", "data"), prevent_initial_call=True
+)
+def fields_reply(request: dict[str, Any]) -> dict[str, Any]:
+    from ...framework.replies import explain  # It imports the pages.
+
+    try:
+        return {"key": request["key"], **_answer(Workspace(**request["workspace"]))}
+    except Exception as error:
+        return {"key": request.get("key"), "note": (text := explain(error)), "error": text}
+
+
+clientside_callback(
+    "reply => homog.cell.receive(reply)", Input("cell-fields-reply", "data"), prevent_initial_call=True
+)
+
+
+@export
+def cell_vtu(workspace: Workspace, _: object) -> File:
+    from .work import saved
+
+    return "cell.vtu", solvers.call(saved, _order(workspace), patience=5)

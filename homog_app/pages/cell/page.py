@@ -1,0 +1,103 @@
+"""`/cell`: one cell of the lattice, its numbers and its fields."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+from dash import html
+
+from homog_core import DesignError, Medium, Properties
+
+from ...components.widgets import attributes, message, plot, pressed, results
+from ...framework.page import Frame, Page, Props, View
+from ...framework.workspace import Workspace
+from . import script  # noqa: F401  It offers an export.
+from .choice import lattice, picked, plane
+from .drawing import drawing
+from .editor import editor_card, editor_controls
+from .fields import DRIVES, fields_key, fields_section
+from .map_figure import cell_map
+from .numbers import (
+    PERMEABILITIES,
+    blocked_note,
+    headlines,
+    numbers,
+    numbers_card,
+    physical_numbers,
+    principal_table,
+)
+from .panel import CELL_SLIDERS, COLOURINGS, cell_controls, cell_panel
+from .tensor_figure import ellipses, tensor_figure
+
+
+def layout() -> html.Div:
+    chart, tensors = (
+        plot("cell-map", "Attainable cells", note="Click to pick one"),
+        plot("cell-tensors", "K and D"),
+    )
+    chart.children.append(message("cell-map"))
+    tensors.children.append(principal_table())
+    cards = headlines(), chart, editor_card(), tensors, numbers_card(), fields_section()
+    return html.Div(
+        [html.H1("One cell", className="unseen"), cell_panel(), results(*cards, className="cell-results")],
+        id="cell-page",
+        className="with-panel",
+        **attributes(data_script="cell-python"),
+    )
+
+
+def controls(workspace: Workspace) -> Props:
+    own = lattice(workspace) == "own"
+    return {
+        **cell_controls(workspace),
+        **pressed("drive", DRIVES, workspace.chosen("drive", DRIVES)),
+        **(editor_controls(workspace) if own else {}),
+        **{f"{key}-units": {"hidden": not workspace.design.scales} for key in PERMEABILITIES},
+        "cell-page": {"className": "with-panel own" if own else "with-panel"},
+    }
+
+
+def _tensors(cell: Properties) -> tuple:
+    return np.diag([cell.K11, cell.K22]), np.diag([cell.D11, cell.D22])
+
+
+def _frame(workspace: Workspace) -> dict:
+    """Own shapes have no table, so their numbers come with their fields."""
+    if lattice(workspace) == "own":
+        _, scale, a = drawing(workspace)
+        return {"drawn-scale": scale, "drawn-a": a}
+    cell = picked(workspace)
+    shown = numbers(cell)
+    shown |= physical_numbers(shown, workspace.design.scales)
+    return shown | ellipses(*_tensors(cell)) | {"picked-x": getattr(cell, plane(workspace))}
+
+
+def _filter(workspace: Workspace) -> Medium | None:
+    with suppress(DesignError):
+        return None if workspace.design.obstacles else workspace.design.medium()
+    return None
+
+
+def view(workspace: Workspace) -> View:
+    frame = _frame(workspace) | {"fields-key": fields_key(workspace)}
+    if lattice(workspace) == "own":
+        return View({"cell-blocked": {"children": ""}}, frame)
+    cell, colour = picked(workspace), workspace.chosen("colour", COLOURINGS)
+    chart = cell_map(cell, plane(workspace), colour, _filter(workspace), lattice(workspace))
+    props: Props = {
+        "cell-map": {"figure": chart},
+        "cell-tensors": {"figure": tensor_figure(*_tensors(cell))},
+        "cell-blocked": {"children": blocked_note(cell)},
+    }
+    return View(props, frame)
+
+
+def frames(current: Workspace, workspaces: Sequence[Workspace]) -> list[Frame]:
+    return [_frame(workspace) for workspace in workspaces]
+
+
+LOGARITHMIC = frozenset(
+    ["K11", "K22", "F", "a", "kozeny_carman", "tortuosity11", "tortuosity22", "formation11", "formation22"]
+    + [f"{key}_{unit}" for key in PERMEABILITIES for unit in ("m2", "darcy")]
+)
+PAGE = Page("/cell", "Cell", 1, layout, view, controls, CELL_SLIDERS, frames, LOGARITHMIC)

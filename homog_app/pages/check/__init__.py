@@ -1,0 +1,1 @@
+"""`/check`: the filter with every obstacle resolved, against the homogenised answer."""

@@ -1,0 +1,1 @@
+"""`/`: the steady filter, live."""

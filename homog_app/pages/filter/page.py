@@ -1,0 +1,158 @@
+"""`/`: the steady filter, live."""
+
+from typing import Any
+
+from dash import html
+
+from homog_core import Design, DesignError
+from homog_core.types import Array
+
+from ...components.comparison import comparison
+from ...components.derived_quantity import FOLLOWER_KEYS, follower_frame
+from ...components.design_panel import design_controls, design_panel
+from ...components.design_sliders import DESIGN_SLIDERS
+from ...components.lattice import cells_drawn, lattice_card, lattice_frame, lattice_pattern
+from ...components.validity import validity
+from ...components.widgets import attributes, button, live_number, message, plot, pressed, results, switch
+from ...figures.filter import PIN_LETTERS, PLOTS, filter_figures
+from ...figures.readings import Reading
+from ...framework.page import Frame, Page, Props, View
+from ...framework.sliders import Slider
+from ...framework.workspace import Workspace
+from .frames import filter_frames
+
+SIDES = {
+    "tensors": ("permeability", "diffusivity", "anisotropy"),
+    "profiles": ("geometry", "pressure", "uptake"),
+}
+SIDE_LABELS = {"tensors": "K, D, anisotropy", "profiles": "Geometry, pressure, uptake"}
+
+
+def _headline(name: Any, key: str, unit: Any = None, **more: Any) -> html.Div:
+    value = html.Div([live_number(key, id=key.replace("_", "-")), unit], className="value")
+    even = html.P(["uniform filter: ", live_number(f"uniform-{key}")], className="help")
+    return html.Div([html.H2(name), value, even], className="headline", **more)
+
+
+def layout() -> html.Div:
+    permeability = html.Div(
+        [
+            html.H2("Permeability"),
+            html.Div([live_number("permeability_m2", digits=3), html.Small(" m²")], className="value"),
+            html.P([live_number("permeability_darcy"), " darcy"], className="help"),
+        ],
+        id="permeability-headline",
+        className="headline",
+        hidden=True,
+    )
+    removed = "The share of all the solute that enters, by flow and by diffusion"
+    headlines = [
+        _headline(["Outlet concentration ", html.I(["C", html.Sub("out")])], "C_out"),
+        _headline(["Pressure drop ", html.I("ΔP")], "pressure_drop", html.Small(id="pressure-unit")),
+        _headline("Solute removed", "percent_removed", html.Small(" %"), title=removed),
+        permeability,
+        button(
+            "Pin",
+            "pin",
+            near="pin",
+            id="pin",
+            className="primary",
+            title="Keep this design on the plots, to compare",
+        ),
+    ]
+    main = [
+        html.Div(headlines, className="headlines"),
+        message("pin"),
+        lattice_card(),
+        plot("concentration", "Concentration"),
+    ]
+    sides = [
+        html.Div(
+            [plot(name, PLOTS[name].title) for name in names],
+            id=f"{side}-plots",
+            className="stack",
+            hidden=side != "tensors",
+        )
+        for side, names in SIDES.items()
+    ]
+    return html.Div(
+        [
+            html.H1("Graded filter", className="unseen"),
+            design_panel(),
+            results(
+                html.Div(id="validity", role="status"),
+                html.Div(main, className="stack main-stack"),
+                html.Div(
+                    [switch("side", "Plots to show", SIDE_LABELS), *sides], className="stack side-stack"
+                ),
+                html.Div(
+                    id="comparison",
+                    className="scrolls",
+                    tabIndex=0,
+                    role="region",
+                    **attributes(aria_label="Comparison"),
+                ),
+                className="filter-results",
+            ),
+        ],
+        className="with-panel",
+    )
+
+
+def _side(workspace: Workspace) -> str:
+    return workspace.chosen("side", SIDES)
+
+
+def controls(workspace: Workspace) -> Props:
+    side = _side(workspace)
+    shown = {f"{name}-plots": {"hidden": name != side} for name in SIDES}
+    return design_controls(workspace) | pressed("side", SIDES, side) | shown
+
+
+def _frame(reading: Reading, cells: int) -> dict[str, Any]:
+    return {
+        **reading.numbers(),
+        **{f"uniform-{key}": value for key, value in reading.uniform.numbers().items()},
+        **follower_frame(reading.design),
+        **lattice_frame(reading, cells),
+    }
+
+
+def _attempt(design: Design) -> Reading | DesignError:
+    try:
+        return Reading.of(design)
+    except DesignError as error:
+        return error
+
+
+def view(workspace: Workspace) -> View:
+    reading, scales = Reading.of(workspace.design), workspace.design.scales
+    pins = {letter: (pin, _attempt(pin)) for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False)}
+    drawn = {letter: pin for letter, (_, pin) in pins.items() if isinstance(pin, Reading)}
+    figures = filter_figures(reading, drawn, ("concentration", *SIDES[_side(workspace)]))
+    cells, caption = cells_drawn(reading.design, reading.medium)
+    props = {name: {"figure": figure} for name, figure in figures.items()} | caption
+    props |= {
+        "comparison": {"children": comparison(reading, pins)},
+        "validity": {"children": validity(reading)},
+        "pressure-unit": {"children": " Pa" if scales else ""},
+        "permeability-headline": {"hidden": not scales},
+    }
+    return View(props, {**_frame(reading, cells), **lattice_pattern(workspace.design)})
+
+
+def batch(workspace: Workspace, slider: Slider, values: Array) -> Frame:
+    keys = [curve.key for name in ("concentration", *SIDES[_side(workspace)]) for curve in PLOTS[name].curves]
+    return filter_frames(workspace, slider, values, keys)
+
+
+LOGARITHMIC = frozenset(
+    ["K11", "K22", "K_ratio", "D_ratio", "a", "pressure", "uptake", "lattice-epsilon"]
+    + [*FOLLOWER_KEYS]
+    + [
+        prefix + key
+        for prefix in ("", "uniform-")
+        for key in ("C_out", "pressure_drop", "permeability_m2", "permeability_darcy")
+    ]
+)
+PAGE = Page("/", "Filter", 0, layout, view, controls, DESIGN_SLIDERS, logarithmic=LOGARITHMIC, batch=batch)

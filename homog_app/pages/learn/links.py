@@ -1,0 +1,29 @@
+"""Addresses, relative to the dashboard's root, that open a case on another page."""
+
+from homog_core.io.documents import MAX_PINS, Document
+
+from .exercises import Exercise
+from .paper.panel import Case, Cell
+
+
+def _filter_link(wanted: Document, bare: Document) -> str:
+    # Pins too long for a link stay behind, in the history entry that Back returns to.
+    return f"./{wanted.to_link() or bare.to_link()}"
+
+
+def case_link(case: Case, current: Document) -> str:
+    """The user's pins go along. So does their design, to the cell page."""
+    if not isinstance(case, Cell):
+        return _filter_link(Document(design=case, pins=current.pins), Document(design=case))
+    R, a = (float(f"{value:.6g}") for value in case)
+    # Rounding must not make touching obstacles overlap, nor part them.
+    a = 2 * R if case.a <= 2 * case.R * (1 + 1e-12) else max(a, 2 * R)
+    return f"cell?cell-R={R:.10g}&cell-a={a:.10g}{current.to_link() or ''}"
+
+
+def exercise_link(exercise: Exercise, current: Document) -> str:
+    """The exercise's pin is A. The user's own follow it, as far as there is room."""
+    pins = (exercise.pin, *(pin for pin in current.pins if pin != exercise.pin))[:MAX_PINS]
+    return _filter_link(
+        Document(design=exercise.design, pins=pins), Document(design=exercise.design, pins=pins[:1])
+    )

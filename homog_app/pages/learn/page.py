@@ -1,0 +1,212 @@
+"""`/learn`: homogenisation in five steps, the paper's figures, and exercises. One topic shows at a time."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import dcc, html
+
+from homog_core.errors import choice
+
+from ...components.widgets import (
+    attributes,
+    button,
+    card,
+    command,
+    live_number,
+    plot,
+    pressed,
+    results,
+    sends,
+    slider_row,
+)
+from ...framework.exports import File, export
+from ...framework.page import Frame, Page, Props, View
+from ...framework.workspace import Workspace
+from .commentary import COMMENTARY, SOURCE
+from .exercises import EXERCISES, Exercise
+from .links import case_link, exercise_link
+from .paper import LETTERS, paper_figure
+from .paper.panel import Panel
+from .sliders import SLIDERS
+from .steps import LOGARITHMIC, STEPS
+
+FIGURES = {f"figure-{number}": number for number in COMMENTARY}
+TOPICS = [*STEPS, *FIGURES, "exercises"]
+HEADINGS = {key: heading for step in STEPS.values() for key, heading in step.numbers.items()}
+HOW_TO_OPEN = (
+    "Click a curve to open that case. Or tab to a plot: ↑ and ↓ choose a curve, ← and → move along it, "
+    "and Enter opens it."
+)
+EXERCISES_TEXT = "Guess first, then open the filter and find out. Your browser's Back button returns here."
+
+
+def _prose(text: str = "", **props: Any) -> dcc.Markdown:
+    return dcc.Markdown(text, mathjax=True, className="lesson-text", **props)
+
+
+def _group(label: str, buttons: dict[str, Any], **names: str) -> html.Div:
+    choices = [
+        button(text, "options", {"topic": topic}, id=f"topic-{topic}", title=names.get(topic))
+        for topic, text in buttons.items()
+    ]
+    switch = html.Div(choices, className="switch", role="group", **attributes(aria_label=label))
+    return html.Div([html.Span(label, className="help"), switch], className="topic-group")
+
+
+def _topics() -> html.Nav:
+    steps = {topic: f"{i} {step.label}" for i, (topic, step) in enumerate(STEPS.items(), 1)}
+    figures = {topic: [html.Span("Figure ", className="unseen"), str(n)] for topic, n in FIGURES.items()}
+    groups = [
+        _group("The idea", steps),
+        _group("The paper's figures", figures, **{t: COMMENTARY[n].title for t, n in FIGURES.items()}),
+        _group("Try it", {"exercises": "Exercises"}),
+    ]
+    return html.Nav(groups, className="topics", **attributes(aria_label="Topics"))
+
+
+def _exercise(number: int, key: str, exercise: Exercise) -> html.Div:
+    opener = command(
+        "Open the filter",
+        "open-case",
+        id=f"exercise-{key}",
+        **attributes(data_exercise=key, aria_label=f"Open the filter of exercise {number}"),
+    )
+    answer = html.Details([html.Summary("Answer"), _prose(exercise.answer)])
+    parts = [html.H2(f"{number}. {exercise.title}"), _prose(exercise.question), opener, answer]
+    return html.Div(parts, className="card exercise")
+
+
+def layout() -> html.Div:
+    lesson = [
+        html.H1(id="lesson-title"),
+        _prose(id="lesson-text"),
+        html.Div(
+            [html.Div(slider_row(s), id=f"{s.id}-row", hidden=True) for s in SLIDERS], className="moves"
+        ),
+        html.Aside(
+            [html.H2("Where we correct the paper"), _prose(id="corrections")], id="errata", hidden=True
+        ),
+        html.Div(
+            [html.P(HOW_TO_OPEN, id="how-to-open", className="help"), html.P(SOURCE, className="help")],
+            id="figure-notes",
+            hidden=True,
+        ),
+        html.Div(
+            [
+                command("", "open-case", id="open-step", hidden=True),
+                button("Next", "options", id="next-topic", className="primary", hidden=True),
+            ],
+            className="row onward",
+        ),
+    ]
+    headlines = [
+        html.Div(
+            [html.H2(heading), html.Div(live_number(key), className="value")],
+            id=f"{key}-headline",
+            className="headline",
+        )
+        for key, heading in HEADINGS.items()
+    ]
+    picture = html.Div(id="lattice", role="img", **attributes(aria_label="The obstacles, to scale"))
+    lattice = card(
+        "lattice", "Obstacles", html.Div(picture, className="lattice-body"), formats=("SVG", "PNG")
+    )
+    panels = [
+        html.Div(
+            plot(f"panel-{letter}", html.Span(id=f"panel-{letter}-title")),
+            id=f"panel-{letter}-slot",
+            className="slot",
+            hidden=True,
+        )
+        for letter in LETTERS
+    ]
+    shown = results(
+        html.Div(headlines, id="lesson-numbers", className="headlines", hidden=True),
+        html.Div(lattice, id="lesson-picture", hidden=True),
+        html.Div(panels, id="panels"),
+        html.Div(id="exercises"),
+        html.Div(id="case-status", className="unseen", role="status"),
+        className="stack",
+    )
+    return html.Div([_topics(), html.Div(lesson, className="lesson"), shown], className="learn")
+
+
+def _topic(workspace: Workspace) -> str:
+    return workspace.chosen("topic", TOPICS)
+
+
+def _words(topic: str) -> tuple[str, str, Sequence[str]]:
+    if topic in STEPS:
+        return STEPS[topic].title, STEPS[topic].text, STEPS[topic].corrections
+    if topic in FIGURES:
+        title, text, corrections = COMMENTARY[FIGURES[topic]]
+        return f"Figure {FIGURES[topic]}. {title}", text, corrections
+    return "Exercises", EXERCISES_TEXT, ()
+
+
+def controls(workspace: Workspace) -> Props:
+    topic = _topic(workspace)
+    step, (title, text, corrections) = STEPS.get(topic), _words(topic)
+    following = TOPICS[(TOPICS.index(topic) + 1) % len(TOPICS)]
+    exercises = enumerate(EXERCISES.items(), 1) if topic == "exercises" else ()
+    return {
+        **pressed("topic", dict.fromkeys(TOPICS), topic),
+        **{f"{s.id}-row": {"hidden": not (step and s in step.sliders)} for s in SLIDERS},
+        **{f"{key}-headline": {"hidden": not (step and key in step.numbers)} for key in HEADINGS},
+        "lesson-title": {"children": title},
+        "lesson-text": {"children": text},
+        "corrections": {"children": "\n\n".join(corrections)},
+        "errata": {"hidden": not corrections},
+        "figure-notes": {"hidden": topic not in FIGURES},
+        "lesson-numbers": {"hidden": not (step and step.numbers)},
+        "lesson-picture": {"hidden": not step},
+        "open-step": {
+            "hidden": not (step and step.case),
+            "children": "Open this filter" if topic == "filter" else "See inside this cell",
+        },
+        "next-topic": {"hidden": topic == TOPICS[-1], **sends("options", {"topic": following})},
+        "exercises": {"children": [_exercise(number, *item) for number, item in exercises]},
+    }
+
+
+def _shown(topic: str, panels: dict[str, Panel]) -> Props:
+    props: Props = {f"panel-{letter}-slot": {"hidden": letter not in panels} for letter in LETTERS}
+    for letter, panel in panels.items():
+        paper = topic in FIGURES
+        name = f"{topic}{letter}" if paper else topic
+        # `meta` names the exported file, and tells `assets/learn/view.js` which curves open a case.
+        meta = {"name": name, "opens": [i for i, cases in enumerate(panel.cases) if cases]}
+        figure = {**panel.figure, "layout": panel.figure["layout"] | {"meta": meta, "uirevision": name}}
+        title = f"({letter}) {panel.title}" if paper else panel.title
+        props |= {f"panel-{letter}": {"figure": figure}, f"panel-{letter}-title": {"children": title}}
+    return props | {"panels": {"className": f"of-{len(panels)}"}}
+
+
+def view(workspace: Workspace) -> View:
+    topic = _topic(workspace)
+    if topic in STEPS:
+        frame = STEPS[topic].frame(workspace)
+        return View(_shown(topic, {"a": STEPS[topic].panel(frame)}), frame)
+    return View(_shown(topic, paper_figure(FIGURES[topic]) if topic in FIGURES else {}))
+
+
+def frames(current: Workspace, workspaces: Sequence[Workspace]) -> list[Frame]:
+    step = STEPS.get(_topic(current))
+    return [step.frame(workspace) if step else {} for workspace in workspaces]
+
+
+@export
+def case_address(workspace: Workspace, value: dict[str, Any]) -> File:
+    """Of an exercise, a point on a curve, or else the open step."""
+    if "exercise" in value:
+        choice("exercise", value["exercise"], EXERCISES)
+        return "address", exercise_link(EXERCISES[value["exercise"]], workspace.document)
+    if "panel" in value:
+        panel = paper_figure(FIGURES[value["panel"][:-1]])[value["panel"][-1]]
+        return "address", case_link(panel.cases[value["curve"]][value["point"]], workspace.document)
+    cases = {topic: step.case for topic, step in STEPS.items() if step.case}
+    choice("topic", _topic(workspace), cases)
+    return "address", case_link(cases[_topic(workspace)](workspace), workspace.document)
+
+
+PAGE = Page("/learn", "Learn", 2, layout, view, controls, SLIDERS, frames, LOGARITHMIC)

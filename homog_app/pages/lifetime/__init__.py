@@ -1,0 +1,1 @@
+"""`/lifetime`: start-up, breakthrough and clogging."""

@@ -1,0 +1,188 @@
+"""Plots of a filter's life. The browser moves the lines that have a `uid` as the film plays."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from homog_core import Design
+from homog_core.physical.units import KINDS
+from homog_core.types import Array
+
+from ...figures.style import COLOURS, MARGIN, Figure, Trace, axis, decades, figure, from_zero, line, plain
+from .runs import Clogging, Run, StartUp
+
+CAPTURED = "#9670E0"
+OWN, REVERSED = "This filter", "Reversed"
+OUTLET = "C<sub>out</sub> (share of the feed)"
+
+
+class Entry(NamedTuple):
+    label: str  # OWN, REVERSED or a pin's letter
+    design: Design
+    run: Run
+
+    @property
+    def name(self) -> str:
+        return self.label if self.label in (OWN, REVERSED) else f"{self.label} {self.design.name}".strip()
+
+
+class Race:
+    """Runs on one clock, the design's own first. Units are SI only if every design has scales."""
+
+    def __init__(self, entries: Sequence[Entry], symbol: str, share: float) -> None:
+        self.entries, self.own, self.symbol = entries, entries[0], symbol
+        self.physical = all(entry.run.physical for entry in entries)
+        self.unit, self._unit_s = "", 1.0
+        if self.physical:
+            longest, units = max(self.times(entry)[-1] for entry in entries), KINDS["time"].shown_in
+            self.unit = next((name for name in reversed(units) if longest >= 2 * units[name]), "µs")
+            self.symbol, self._unit_s = "t", units[self.unit]
+        self.end = float(max(self.times(entry)[-1] for entry in entries)) or 1.0
+        self.now = share * self.end
+
+    def factor(self, entry: Entry, quantity: str) -> float:
+        size = entry.run.physical.get(quantity, 1.0) if self.physical else 1.0
+        return size / self._unit_s if quantity == "time" else size
+
+    def times(self, entry: Entry) -> Array:
+        return entry.run.times * self.factor(entry, "time")
+
+    def field_now(self, entry: Entry, name: str) -> Array:
+        return np.array([np.interp(self.now, self.times(entry), place) for place in entry.run.fields[name].T])
+
+
+def _line(entry: Entry, x: Array, y: Array, colour: str, **more: Any) -> Trace:
+    style: dict[str, Any] = {"width": 1.3, "opacity": 0.7, "showlegend": False}
+    if entry.label in (OWN, REVERSED):
+        style = {"dash": "dash", "width": 2} if entry.label == REVERSED else {}
+    return line(x, y, plain(entry.name), "neutral" if entry.label == REVERSED else colour, **style, **more)
+
+
+def _marks(points: Sequence[tuple[Entry, float, float]], colour: str) -> Trace:
+    """A dot for each run, with a pin's letter."""
+    return {
+        "type": "scatter",
+        "mode": "markers+text",
+        "x": [float(x) for _, x, _ in points],
+        "y": [float(y) for _, _, y in points],
+        "text": [f"<b>{entry.label}</b>" if len(entry.label) == 1 else "" for entry, _, _ in points],
+        "textposition": "top left",
+        "textfont": {"color": COLOURS["neutral"]},
+        "marker": {
+            "size": 8,
+            "color": [COLOURS["neutral" if e.label == REVERSED else colour] for e, *_ in points],
+        },
+        "cliponaxis": False,
+        "hovertemplate": "%{y:.4~g} at %{x:.4~g}<extra></extra>",
+        "showlegend": False,
+        "meta": "decoration",
+    }
+
+
+def _guide(x: Any, y: Any, **more: Any) -> Trace:
+    return line(
+        x, y, "", "neutral", width=1, showlegend=False, hoverinfo="skip", meta="decoration", **more
+    ) | {"hovertemplate": ""}
+
+
+def _figure(
+    name: str, traces: list[Trace], xaxis: dict[str, Any], yaxis: dict[str, Any], **more: Any
+) -> Figure:
+    return figure(
+        traces,
+        xaxis,
+        {"type": "linear"} | yaxis,
+        meta={"name": name},
+        uirevision=name,
+        margin=MARGIN | {"t": 44},
+        **more,
+    )
+
+
+def _in_time(race: Race, name: str, traces: list[Trace], yaxis: dict[str, Any]) -> Figure:
+    unit = race.unit or ("h/kχ" if race.symbol == "τ" else "L²/𝒟")
+    cursor = _guide([race.now] * 2, [0, 1], uid="now", yaxis="y2")
+    xaxis = axis(f"Time {race.symbol} ({unit})", range=[0, 1.03 * race.end])
+    hidden = {"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True}
+    return _figure(name, [*traces, cursor], xaxis, yaxis, yaxis2=hidden)
+
+
+def _along(name: str, traces: list[Trace], yaxis: dict[str, Any]) -> Figure:
+    return _figure(name, traces, axis("x (filter lengths)", range=[0, 1]), yaxis)
+
+
+def _curves(race: Race, key: str, colour: str) -> tuple[list[Trace], list[Array]]:
+    values = [entry.run.curves[key] * race.factor(entry, key) for entry in race.entries]
+    return [_line(e, race.times(e), y, colour) for e, y in zip(race.entries, values, strict=True)], values
+
+
+def _to_the_end(race: Race, name: str, key: str, colour: str, title: str) -> Figure:
+    traces, values = _curves(race, key, colour)
+    ends = [(entry, race.times(entry)[-1], y[-1]) for entry, y in zip(race.entries, values, strict=True)]
+    low, high = min(y.min() for y in values), max(y.max() for y in values)
+    extent = decades(values) if high > 50 * low > 1e-20 * high else from_zero(values)
+    return _in_time(race, name, [*traces, _marks(ends, colour)], axis(title, **extent))
+
+
+def clogging_figures(race: Race, settings: Clogging) -> tuple[Figure, Figure, Figure]:
+    if settings.hold == "flow":
+        title = "ΔP (Pa)" if race.physical else "ΔP (μVL/h²)"
+        main = _to_the_end(race, "pressure-drop", "pressure_drop", "flow", title)
+    elif race.physical:
+        main = _to_the_end(race, "flow", "Pe", "flow", "Flow velocity (m/s)")
+    else:
+        main = _to_the_end(race, "flow", "Pe", "flow", "Flow Pe (𝒟/L)")
+    clean = race.own.run.fields["throat"][0]
+    throats = [
+        _line(entry, entry.run.x, race.field_now(entry, "throat"), "along", uid=f"throat{k}")
+        for k, entry in enumerate(race.entries)
+    ]
+    throats.append(line(race.own.run.x, clean, "Clean", "along", dash="dot", width=1.3))
+    return (
+        main,
+        _along("throat", throats, axis("Throat (cell heights)", range=[0, 1.02])),
+        _to_the_end(race, "outlet", "C_out", "solute", OUTLET),
+    )
+
+
+def start_up_figures(race: Race, settings: StartUp) -> tuple[Figure, Figure, Figure]:
+    own, times = race.own, race.times(race.own)
+    traces, _ = _curves(race, "C_out", "solute")
+    crossings = [
+        (entry, time * race.factor(entry, "time"), settings.threshold)
+        for entry in race.entries
+        if (time := entry.run.numbers["breakthrough_time"]) is not None
+    ]
+    traces.append(_guide([0, 1.03 * race.end], [settings.threshold] * 2, dash="dash"))
+    traces[-1] |= {"name": "Threshold", "showlegend": True}
+    if settings.feed != 1 or settings.pulse:
+        feed = ([0, settings.pulse, settings.pulse], [1, 1, 0]) if settings.pulse else settings.feed
+        when = np.r_[feed[0], own.run.times[-1]] * race.factor(own, "time")
+        traces.append(line(when, np.r_[feed[1], feed[1][-1]], "Feed", "neutral", dash="dot", width=1.5))
+    top = 1.04 * max(settings.threshold, *(entry.run.fields["C"].max() for entry in race.entries))
+    outlet = _in_time(
+        race, "breakthrough", [*traces, _marks(crossings, "solute")], axis(OUTLET, range=[0, top])
+    )
+
+    profiles = [
+        _line(entry, entry.run.x, race.field_now(entry, "C"), "solute", uid=f"C{k}")
+        for k, entry in enumerate(race.entries)
+    ]
+    profiles[0]["name"] = "C"
+    if settings.capacity:
+        profiles.append(
+            line(own.run.x, race.field_now(own, "layer"), "θ", CAPTURED, dash="dash", uid="layer0")
+        )
+    title = "C (share of the feed)" + ("; θ" if settings.capacity else "")
+    along = _along("profiles", profiles, axis(title, range=[0, max(top, 1.04 if settings.capacity else 0)]))
+
+    kinds = {"fed": ("neutral", "dot"), "passed": ("solute", "solid"), "adsorbed": (CAPTURED, "dash")}
+    kinds["held"] = "along", "dashdot"
+    totals = {key: own.run.curves[key] * race.factor(own, "solute") for key in kinds}
+    traces = [
+        line(times, totals[key], key.capitalize(), colour, dash=dash, width=2)
+        for key, (colour, dash) in kinds.items()
+    ]
+    title = f"Solute (feed × {'m' if race.physical else 'L'})"
+    return outlet, along, _in_time(race, "balance", traces, axis(title, **from_zero(totals.values())))

@@ -1,0 +1,88 @@
+"""The film of the obstacles growing or filling up. `assets/lifetime/view.js` plays it."""
+
+import json
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from homog_core.medium.placement import place_obstacles
+
+from ...components.comparison import describe
+from ...components.lattice import cells_drawn, lattice_pattern
+from ...components.widgets import attributes, card, command
+from .figures import CAPTURED, Entry, Race
+
+# Past this, an obstacle is too small on the screen for its growth to show.
+MAX_CELLS = 60
+
+
+def film_card() -> html.Div:
+    key = html.Span(
+        [
+            html.Span(className="swatch", style={"background": CAPTURED}),
+            html.Span(id="film-layer"),
+            html.I("C"),
+            " 0",
+            html.Span(className="ramp"),
+            html.Span(id="film-most"),
+        ],
+        className="key",
+    )
+    controls = [command("Play", "play", id="play", className="primary"), html.Div(id="scrubber-place")]
+    picture = html.Div(
+        id="film", role="img", **attributes(aria_label="Each filter's obstacles at the scrubber's time")
+    )
+    body = [html.Div([*controls, html.Span(id="film-time")], className="scrubber"), picture]
+    note = [html.Span(id="film-note"), key]
+    return card("film", "Obstacles", html.Div(body, className="film-body"), note=note, formats=("SVG", "PNG"))
+
+
+def cells_filmed(entry: Entry) -> int:
+    cells = cells_drawn(entry.design)[0]
+    return cells if cells <= MAX_CELLS else min(entry.design.cells, MAX_CELLS)
+
+
+def film_note(race: Race) -> str:
+    note = f"Flow from the left, drawn {cells_filmed(race.own)} cells long"
+    return (
+        f"{note}. Dimensionless, as a pin has no scales"
+        if race.own.run.physical and not race.physical
+        else note
+    )
+
+
+def film(race: Race, grows: bool, pressure_held: bool) -> str:
+    """As JSON. Each strip's fields have a row for each of its times."""
+    most = 1.0 if grows else float(race.own.run.curves["feed"].max(initial=0))
+    most = max(most, *(entry.run.fields["C"].max() for entry in race.entries)) or 1.0
+    facts = {"end": race.end, "share": race.now / race.end, "symbol": race.symbol, "unit": race.unit}
+    looks = {"grows": grows, "pressureHeld": pressure_held, "most": most, "colour": CAPTURED}
+    strips = [_strip(race, entry, grows, most) for entry in race.entries]
+    return json.dumps(facts | looks | {"strips": strips}, separators=(",", ":"))
+
+
+def _strip(race: Race, entry: Entry, grows: bool, most: float) -> dict[str, Any]:
+    run = entry.run
+    epsilon, x, R = place_obstacles(entry.design.medium(), cells_filmed(entry))
+    lattice = {"lattice-epsilon": epsilon, "lattice-x": x, "lattice-R": R, **lattice_pattern(entry.design)}
+    # Only the design's own fields are plotted in full.
+    rows = np.r_[0 : len(run.times) - 1 : 1 if grows or entry is race.own else 2, -1]
+    digits = 5 - int(np.ceil(np.log10(most)))
+    strip = {
+        "name": entry.name if len(entry.name) > 1 else f"{entry.name} {describe(entry.design)}",
+        "lattice": {key: np.ravel(value).tolist() for key, value in lattice.items()},
+        "times": race.times(entry)[rows].tolist(),
+        "x": run.x.tolist(),
+        "fields": {
+            name: f[rows].round(digits if name == "C" else 5).tolist() for name, f in run.fields.items()
+        },
+        "reading": run.curves["ratio" if grows else "C_out"][rows].tolist(),
+    }
+    if grows:
+        met = run.numbers["event"] == "contact"
+        strip["ending"] = {
+            "verb": "met" if met else "choked",
+            "x": run.numbers["contact_x" if met else "choke_x"],
+        }
+    return strip

@@ -1,0 +1,113 @@
+"""`/lifetime`: start-up, breakthrough and clogging, as a film."""
+
+from contextlib import suppress
+
+from dash import html
+
+from homog_core import Design, DesignError
+from homog_core.design import edits
+
+from ...components.derived_quantity import follower_frame
+from ...components.design_panel import design_controls
+from ...components.design_sliders import DESIGN_SLIDERS
+from ...components.validity import validity
+from ...components.widgets import attributes, message, plot, results
+from ...figures.filter import PIN_LETTERS
+from ...figures.readings import Reading
+from ...framework.exports import File, export
+from ...framework.page import Page, Props, View
+from ...framework.scripts import design_lines
+from ...framework.workspace import Workspace
+from .figures import OWN, REVERSED, Entry, Race, clogging_figures, start_up_figures
+from .film import film, film_card, film_note
+from .numbers import comparison, headline_view, headlines
+from .panel import LIFETIME_SLIDERS, lifetime_controls, lifetime_panel, settings_of, share_of
+from .runs import Clogging, StartUp, followed
+
+PLOTS = "history", "along", "solute"
+
+
+def layout() -> html.Div:
+    plots = [plot(name, html.Span(name.capitalize(), id=f"{name}-title")) for name in PLOTS]
+    table = html.Div(
+        id="comparison", className="scrolls", tabIndex=0, role="region", **attributes(aria_label="Comparison")
+    )
+    shown = results(
+        html.Div(id="validity", role="status"),
+        headlines(),
+        message("pin"),
+        film_card(),
+        html.Div(plots, className="lifetime-plots"),
+        table,
+        className="stack lifetime-results",
+    )
+    return html.Div(
+        [html.H1("Lifetime", className="unseen"), lifetime_panel(), shown],
+        className="with-panel",
+        **attributes(data_script="lifetime-python"),
+    )
+
+
+def controls(workspace: Workspace) -> Props:
+    return design_controls(workspace) | lifetime_controls(workspace)
+
+
+def _entries(
+    workspace: Workspace, settings: Clogging | StartUp
+) -> tuple[list[Entry], dict[str, tuple[Design, DesignError]]]:
+    """The runs, and the pins that have none."""
+    design, failed = workspace.design, {}
+    entries = [Entry(OWN, design, followed(design, settings))]
+    turned = edits.reverse(design)
+    if isinstance(settings, Clogging) and turned.profiles != design.profiles:
+        with suppress(DesignError):
+            entries.append(Entry(REVERSED, turned, followed(turned, settings)))
+    for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False):
+        try:
+            entries.append(Entry(letter, pin, followed(pin, settings)))
+        except DesignError as error:
+            failed[letter] = pin, error
+    return entries, failed
+
+
+def view(workspace: Workspace) -> View:
+    settings = settings_of(workspace)
+    share, (entries, failed) = share_of(workspace, settings), _entries(workspace, settings)
+    if isinstance(settings, Clogging):
+        model, race, held = "clogging", Race(entries, "τ", share), settings.hold == "pressure"
+        figures, layer = clogging_figures(race, settings), "Deposit"
+        titles = "Flow" if held else "Pressure drop", "Room left for the flow", "Outlet concentration"
+    else:
+        model, race, held = "breakthrough", Race(entries, "t", share), False
+        figures, layer = start_up_figures(race, settings), "Share of capacity used"
+        titles = "Breakthrough", "Along the filter", "Where the solute goes"
+    props, numbers = headline_view(race, model)
+    for name, title, figure in zip(PLOTS, titles, figures, strict=True):
+        props |= {name: {"figure": figure}, f"{name}-title": {"children": title}}
+    props |= {
+        "comparison": {"children": comparison(race, model, failed)},
+        "validity": {"children": validity(Reading.of(workspace.design))},
+        "film-layer": {"children": layer},
+        "film-note": {"children": film_note(race)},
+    }
+    return View(
+        props, numbers | follower_frame(workspace.design) | {"film": film(race, model == "clogging", held)}
+    )
+
+
+@export
+def lifetime_python(workspace: Workspace, _: object) -> File:
+    settings, (text, rates) = settings_of(workspace), design_lines(workspace.design)
+    options = "".join(
+        f", {name}={value!r}" for name, value in settings._asdict().items() if name != "deposit"
+    )
+    solver, shown = (
+        ("solve_clogging", "result.lifetime, result.solute_captured, result.volume_filtered, result.message")
+        if isinstance(settings, Clogging)
+        else ("solve_transient", "result.breakthrough_time, result.C_out.max(), result.adsorbed[-1]")
+    )
+    call = f"result = hc.{solver}(medium, {rates}{options})"
+    return "lifetime.py", f"import homog_core as hc\n\n{text}{call}\nprint({shown})  # dimensionless\n"
+
+
+PAGE = Page("/lifetime", "Lifetime", 3, layout, view, controls, (*DESIGN_SLIDERS, *LIFETIME_SLIDERS))

@@ -1,0 +1,138 @@
+"""A design followed through time, cut down to the curves and numbers that a page shows."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from homog_core import CloggingSolution, Design, DesignError, Medium, TransientSolution, solve_clogging
+from homog_core.medium.lattices import LATTICES
+from homog_core.transport.clogging.mesh import first_edges
+from homog_core.transport.clogging.physical import slow_units
+from homog_core.transport.transient.ladder import Effort
+from homog_core.transport.transient.solve import check_problem, solve_problem
+from homog_core.types import Array
+
+# Closer together at the inlet, where strong adsorption makes a thin layer.
+PLACES = np.union1d(np.linspace(0, 1, 51), np.geomspace(1e-4, 0.012, 9))
+# A request must answer in a few seconds. Python and the command line have no such bounds.
+EFFORT, MAX_ROWS = Effort(tolerance=5e-5, work=1.2e7, work_a_row=1e5), 5_000
+
+
+@dataclass(frozen=True)
+class Run:
+    """Times and curves are dimensionless. `physical` holds the unit of each in SI, if there are scales."""
+
+    times: Array
+    curves: dict[str, Array]
+    x: Array
+    fields: dict[str, Array]  # [time; x]
+    numbers: dict[str, Any]
+    physical: dict[str, float]
+    remark: str = ""
+
+
+class Clogging(NamedTuple):
+    pressure_ratio: float
+    hold: Any
+    deposit: float
+
+    def solve(self, design: Design) -> Run:
+        medium = design.medium()
+        if not design.obstacles and len(first_edges(medium, LATTICES[design.lattice])) > MAX_ROWS:
+            raise DesignError(
+                f"This profile needs more than {MAX_ROWS:,} of its rows, which is the most that the page "
+                "follows as it clogs. Smooth it, or save the design and run “homog clogging” on it."
+            )
+        life = solve_clogging(medium, **design.conditions, pressure_ratio=self.pressure_ratio, hold=self.hold)
+        x = np.union1d(_places(medium), [life.choke_x])
+        fields = {"C": life.C, "layer": life.R - life.R[0], "throat": life.throat}
+        return Run(
+            life.times,
+            {name: getattr(life, name) for name in ("pressure_drop", "Pe", "C_out")}
+            | {"ratio": life.resistance / life.resistance[0]},
+            x,
+            {name: _sampled(x, life.x, rows) for name, rows in fields.items()},
+            clogging_numbers(life),
+            clogging_units(design, self.deposit),
+            life.message,
+        )
+
+
+class StartUp(NamedTuple):
+    capacity: float | None
+    feed: Any
+    pulse: float | None
+    threshold: float
+
+    def solve(self, design: Design) -> Run:
+        medium = design.medium()
+        problem = check_problem(medium, design.Pe, design.gamma, design.inlet, *self[:3])
+        run, x = solve_problem(medium, problem, None, self.threshold, EFFORT), _places(medium)
+        return Run(
+            run.times,
+            {name: getattr(run, name) for name in ("C_out", "feed", "fed", "passed", "held", "adsorbed")},
+            x,
+            {"C": _sampled(x, run.x, run.C), "layer": _sampled(x, run.x, run.coverage)},
+            {
+                "breakthrough_time": run.breakthrough_time,
+                "peak": run.C_out.max(),
+                "adsorbed": run.adsorbed[-1],
+                "end": run.times[-1],
+            },
+            {"time": design.scales.time_s(1.0), "solute": design.scales.length} if design.scales else {},
+            smearing(run),
+        )
+
+
+def clogging_numbers(life: CloggingSolution) -> dict[str, Any]:
+    names = "lifetime", "event", "choke_x", "contact_x", "solute_captured", "volume_filtered"
+    return {name: getattr(life, name) for name in names}
+
+
+def clogging_units(design: Design, deposit: float) -> dict[str, float]:
+    if not (scales := design.scales):
+        return {}
+    time, filtered, captured = slow_units(scales, deposit)
+    return {
+        "time": time,
+        "volume_filtered": filtered,
+        "solute_captured": captured,
+        "pressure_drop": scales.pressure_Pa(1.0),
+        "Pe": scales.diffusivity / scales.length,
+    }
+
+
+def smearing(run: TransientSolution) -> str:
+    if run.error <= 1e-3:
+        return ""
+    return (
+        f"A front is too thin to resolve here, and is smeared: near it, C may be out by {run.error:.1g}. "
+        "The totals still balance."
+    )
+
+
+def followed(design: Design, settings: Clogging | StartUp) -> Run:
+    """Recent runs are kept, so that pins and a moved scrubber cost nothing."""
+    stored = design.model_dump_json(exclude={"name", "cells"})
+    slot = _slot(hashlib.sha256(stored.encode()).digest(), settings)
+    if not slot:
+        slot.append(settings.solve(design))
+    return slot[0]
+
+
+@lru_cache(maxsize=128)
+def _slot(digest: bytes, settings: Clogging | StartUp) -> list[Run]:
+    return []
+
+
+def _places(medium: Medium) -> Array:
+    """With a short table's own points, so that its steps stay sharp."""
+    edges = medium._edges(PLACES)
+    return edges if len(edges) < 2 * len(PLACES) else PLACES
+
+
+def _sampled(places: Array, x: Array, rows: Array) -> Array:
+    return np.array([np.interp(places, x, row) for row in rows])

@@ -1,0 +1,1 @@
+"""`/optimise`: a map of designs, the best design under limits, and the trade-off curve."""

@@ -1,0 +1,111 @@
+"""The trade-off between two objectives, with the current and pinned designs beside it."""
+
+from contextlib import suppress
+from typing import Any
+
+from dash import html
+
+from homog_core import Design, DesignError, solve_clogging, solve_filter
+from homog_core.errors import choice
+from homog_core.studies.measures import MEASURES, results_of
+
+from ...components.job_panel import job_panel, job_result
+from ...components.widgets import attributes, plot
+from ...figures.filter import PIN_LETTERS
+from ...figures.style import Trace, axis, decades, figure, line, plain
+from ...framework.jobs.job import Job
+from ...framework.page import Props
+from ...framework.workspace import Workspace
+from .best import found_table, opener, shown
+from .heat_map import RESULTS
+from .limits import chosen, job_inputs
+from .map_figure import dot
+from .results import Found, trace_trade_off
+
+JOB = Job("trade-off", "Trace the trade-off", lambda workspace: job_inputs(workspace, True), trace_trade_off)
+TITLES = {name: result[1] for name, result in RESULTS.items()} | {"lifetime": "Clogging life τ (h/kχ)"}
+STYLES = {
+    "graded": ("Best graded", "solute", "solid", "circle"),
+    "uniform": ("Best uniform", "neutral", "dot", "square"),
+}
+
+
+def curve_layout() -> list[html.Div]:
+    chart = plot("trade-off-plot", "Trade-off", note=html.Span(id="trade-off-note"))
+    table = html.Div(
+        id="trade-off-points",
+        className="card summary scrolls",
+        tabIndex=0,
+        role="region",
+        **attributes(aria_label="Points of the trade-off"),
+    )
+    return [job_panel(JOB), job_result(JOB, chart, table, className="stack")]
+
+
+def _measured(design: Design, names: list[str], arguments: dict[str, Any], physical: bool) -> list[float]:
+    medium = design.medium()
+    values = results_of(medium, solve_filter(medium, **design.conditions))
+    if "lifetime" in names:
+        life = {key: arguments[key] for key in ("pressure_ratio", "hold") if key in arguments}
+        values["lifetime"] = solve_clogging(medium, **design.conditions, **life).lifetime
+    if physical and "pressure_drop" in names:
+        if not design.scales:
+            raise DesignError("It has no pressure drop in Pa.")
+        values["pressure_drop"] = design.scales.pressure_Pa(values["pressure_drop"])
+    return [values[name] for name in names]
+
+
+def _curve(kind: str, points: list[Found], names: list[str]) -> Trace:
+    label, colour, dash, symbol = STYLES[kind]
+    x, y = ([shown(point, name) for point in points] for name in names)
+    which = [f"{kind},{index}" for index in range(len(points))]
+    return line(
+        x, y, label, colour, dash=dash, mode="lines+markers", marker={"size": 8, "symbol": symbol}, ids=which
+    )
+
+
+def _scale(values: list[float]) -> dict[str, Any]:
+    if not (values and min(values) > 0 and max(values) > 30 * min(values)):
+        return {"type": "linear"}
+    return {"type": "log", "dtick": decades([values])["dtick"]}
+
+
+def curve_view(workspace: Workspace) -> Props:
+    outcome, physical = JOB.outcome(workspace), bool(workspace.design.scales)
+    arguments: dict[str, Any] = {side: chosen(workspace, side) for side in ("against", "objective")}
+    if outcome:
+        arguments, physical = outcome.inputs["arguments"], bool(outcome.inputs["setting"]["scales"])
+    else:
+        with suppress(DesignError):  # The job's panel reports it.
+            arguments = job_inputs(workspace, True)["arguments"]
+    names = [arguments["against"], arguments["objective"]]
+    for name in names:
+        choice("objective", name, MEASURES)
+
+    curves = {kind: points for kind, points in (outcome.value if outcome else {}).items() if points}
+    traces, left_out = [_curve(kind, points, names) for kind, points in curves.items()], []
+    for index, design in enumerate((workspace.design, *workspace.pins)):
+        letter = PIN_LETTERS[index - 1] if index else ""
+        label = f"{letter} {plain(design.name)}" if index else "This design"
+        try:
+            x, y = _measured(design, names, arguments, physical)
+            traces.append(dot(x, y, label, letter, ids=[f"held,{index}"], cliponaxis=False))
+        except DesignError:
+            left_out.append(letter or "the current design")
+
+    titles = TITLES | ({"pressure_drop": "ΔP (Pa)"} if physical else {})
+    axes = (
+        axis(titles[name], **_scale([value for trace in traces for value in trace[letter]]))
+        for name, letter in zip(names, "xy", strict=True)
+    )
+    note = "Click a point to open it." if curves else "The curves appear once they are traced."
+    rows = [
+        (opener(f"{STYLES[kind][0]} {index + 1}", kind, index, className="quiet"), point)
+        for kind, points in curves.items()
+        for index, point in enumerate(points)
+    ]
+    return {
+        "trade-off-plot": {"figure": figure(traces, *axes, uirevision=f"{names} {len(curves)}")},
+        "trade-off-note": {"children": note + (f" No point for {', '.join(left_out)}." if left_out else "")},
+        "trade-off-points": {"children": found_table(rows, "trade-off-table") if rows else None},
+    }

@@ -1,0 +1,158 @@
+"""The map of one result over two of the design's controls."""
+
+import json
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from dash import html
+
+import homog_core as hc
+from homog_core.design.controls import (
+    RATES,
+    controls_of,
+    pascals_per_unit,
+    read_limit,
+    sweep_arguments,
+    with_controls,
+)
+from homog_core.errors import choice, number_between
+from homog_core.studies.filter_batch import cost_of
+from homog_core.studies.sweep import Grid
+
+from ...components.widgets import message, plot, pressed, switch
+from ...framework.page import Props
+from ...framework.workspace import Workspace
+from .limits import text_field
+from .map_figure import Axis, Field, dot, sweep_map
+
+# Points a side, and the work that a map may take, in solves of a smooth filter in a batch.
+POINTS, WORK = 100, 60_000
+CONTROLS = {
+    "phi": ("φ", "Porosity φ at the mid-point", 0.3, 1.0),
+    "phi_gradient": ("dφ/dx", "Porosity gradient dφ/dx", -0.6, 0.6),
+    "R": ("R", "Radius R at the mid-point (cell heights)", 0.0, 0.5),
+    "R_gradient": ("dR/dx", "Radius gradient dR/dx", -0.5, 0.5),
+    "scale": ("λ", "Scale λ at the mid-point", 0.2, 2.0),
+    "scale_gradient": ("dλ/dx", "Scale gradient dλ/dx", -1.0, 1.0),
+    "a": ("a", "Spacing a at the mid-point (cell heights)", 0.2, 5.0),
+    "a_gradient": ("da/dx", "Spacing gradient da/dx", -2.0, 2.0),
+    "Pe": ("Pe", "Péclet number Pe", 0.01, 100.0),
+    "gamma": ("γ", "Adsorption rate γ", 0.01, 100.0),
+}
+RESULTS: dict[str, tuple[Any, str, str]] = {
+    "C_out": (["C", html.Sub("out")], "C<sub>out</sub> (share of the feed)", "solute"),
+    "pressure_drop": ("ΔP", "ΔP (μVL/h²)", "flow"),
+    "fraction_removed": ("Solute removed", "Removed (share of all that enters)", "solute"),
+    "removal_rate": ("Removal rate", "Removal rate (feed × 𝒟/L)", "solute"),
+    "unevenness": ("Unevenness", "Unevenness of uptake (deviation/mean)", "neutral"),
+    "surface": ("Surface", "Surface ∫φF dx (per cell height)", "neutral"),
+}
+SIDES = {"x": "Across", "y": "Up"}
+
+
+def map_layout() -> list[html.Div]:
+    symbols = {name: control[0] for name, control in CONTROLS.items()}
+    colours = switch("colour", "Result to colour by", {name: result[0] for name, result in RESULTS.items()})
+    rows = [html.Div([html.Span("Colour"), colours], className="map-row")]
+    for side, label in SIDES.items():
+        ends = [
+            text_field(f"{side}_{end}", [html.Span(label, className="unseen"), f" {end}"])
+            for end in ("from", "to")
+        ]
+        choices = switch(side, f"Control {label.lower()} the map", symbols, "map-axis-" + side)
+        rows.append(html.Div([html.Span(label), choices, *ends], className="map-row"))
+    chart = plot("sweep-map", "Map", note=html.Span(id="map-note"))
+    return [html.Div([*rows, message("map")], className="card form"), chart]
+
+
+def axes_of(workspace: Workspace) -> dict[str, str]:
+    """A choice that this design lacks gives way to one that it has."""
+    offered, names = list(controls_of(workspace.design)), {}
+    for side in SIDES:
+        wanted = workspace.options.get(side)
+        names[side] = offered.pop(offered.index(wanted)) if wanted in offered else ""
+    return {side: name or offered.pop(0) for side, name in names.items()}
+
+
+def _usual_ends(workspace: Workspace, name: str) -> tuple[float, float]:
+    value, (low, high) = controls_of(workspace.design)[name], CONTROLS[name][2:]
+    if name in ("a", *RATES) and value > 0:
+        return min(low, float(f"{value / 3:.1g}")), max(high, float(f"{min(value, 1e99) * 3:.1g}"))
+    return min(low, value), max(high, value)
+
+
+def _axis(workspace: Workspace, side: str, name: str, points: int) -> Axis:
+    low, high = (
+        number_between(
+            f"The map's {SIDES[side].lower()} axis", _end(workspace, side, end, usual), -1e100, 1e100
+        )
+        for end, usual in zip(("from", "to"), _usual_ends(workspace, name), strict=True)
+    )
+    if high - low <= 1e-6 * abs(high):
+        raise hc.DesignError(f"The map runs from {low:g} to {high:g}. Make the second the larger.", "map")
+    logarithmic = name in ("a", *RATES) and low > 1e-100 and high > 9 * low
+    return Axis(
+        CONTROLS[name][1], (np.geomspace if logarithmic else np.linspace)(low, high, points), logarithmic
+    )
+
+
+def _end(workspace: Workspace, side: str, end: str, usual: float) -> float:
+    text = workspace.options.get(f"{side}_{end}", "").strip()
+    return read_limit("An end of the map", text, None) if text else usual
+
+
+def map_axes(workspace: Workspace) -> dict[str, Axis]:
+    """By control. A long table is slow to solve, and so gets fewer points."""
+    points = int(np.clip(np.sqrt(WORK / cost_of(workspace.design.profiles)), 2, POINTS))
+    return {name: _axis(workspace, side, name, points) for side, name in axes_of(workspace).items()}
+
+
+def map_controls(workspace: Workspace) -> Props:
+    offered, props = (
+        controls_of(workspace.design),
+        pressed("colour", RESULTS, workspace.options.get("colour", "C_out")),
+    )
+    for side, name in axes_of(workspace).items():
+        for id, state in pressed(side, CONTROLS, name).items():
+            props[id] = state | {"hidden": id[2:] not in offered}
+        for end, usual in zip(("from", "to"), _usual_ends(workspace, name), strict=True):
+            props[f"option-{side}_{end}"] = {"value": workspace.options.get(f"{side}_{end}") or f"{usual:g}"}
+    return props
+
+
+@lru_cache(8)
+def _swept(stored: str, names: tuple[str, str], x: bytes, y: bytes) -> hc.Sweep:
+    """Moving either of the map's own two controls moves only its dot."""
+    values = dict(zip(names, (np.frombuffer(x), np.frombuffer(y)[:, None]), strict=True))
+    return Grid(**sweep_arguments(hc.Design(**json.loads(stored)), values)).usual().solve(workers=1)
+
+
+def map_view(workspace: Workspace) -> Props:
+    design, colour = workspace.design, workspace.options.get("colour", "C_out")
+    choice("colour", colour, RESULTS)
+    (across, x), (up, y) = map_axes(workspace).items()
+    points = len(x.values)
+    rest = with_controls(design.changed(name="", scales=None), {across: 1, up: 1})
+    found = _swept(
+        rest.model_dump_json(exclude_none=True), (across, up), x.values.tobytes(), y.values.tobytes()
+    )
+
+    pressure = Field(RESULTS["pressure_drop"][1], found.pressure_drop)
+    if design.scales:
+        Pe = {across: x.values, up: y.values[:, None]}.get("Pe", design.Pe)
+        pressure = Field("ΔP (Pa)", found.pressure_drop * pascals_per_unit(design.scales, Pe))
+    result = (
+        pressure
+        if colour == "pressure_drop"
+        else Field(RESULTS[colour][1], getattr(found, colour), RESULTS[colour][2])
+    )
+    here = controls_of(design)
+    note = (
+        f"{points} × {points} designs, of which {found.feasible.sum():,} are possible. Click one to open it."
+    )
+    current = dot(here[across], here[up], "This design", hoverinfo="skip", hovertemplate=None, uid="current")
+    return {
+        "sweep-map": {"figure": sweep_map(x, y, result, pressure, [current])},
+        "map-note": {"children": note},
+    }

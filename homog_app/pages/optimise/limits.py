@@ -1,0 +1,163 @@
+"""The form of objectives and limits, and the optimiser's arguments that it holds."""
+
+from typing import Any, NamedTuple
+
+from dash import dcc, html
+
+from homog_core import DesignError
+from homog_core.design.typed_limits import read_limit
+from homog_core.errors import choice
+from homog_core.studies.measures import MEASURES
+from homog_core.studies.optimisation.optimise import defaults
+from homog_core.studies.optimisation.problem import checked_problem
+
+from ...components.widgets import message, pressed, sends, switch
+from ...framework.page import Props
+from ...framework.workspace import Workspace
+
+
+class Field(NamedTuple):
+    label: Any
+    default: str = ""
+    argument: str | None = None  # of `optimise`, if it is not the field's own name
+
+
+OBJECTIVES: dict[str, Any] = {
+    "C_out": ["C", html.Sub("out")],
+    "pressure_drop": "ΔP",
+    "unevenness": "Evenness",
+    "surface": "Surface",
+    "lifetime": "Life",
+}
+AIMS = {
+    "C_out": "The least solute at the outlet",
+    "pressure_drop": "The lowest pressure drop",
+    "unevenness": "The most even uptake: its standard deviation along x, over its mean",
+    "surface": "The least obstacle surface ∫φF dx, which is the cost of a coating",
+    "lifetime": "The longest slow time τ until the filter clogs",
+}
+RESULT_LIMITS = {
+    "max_pressure_drop": Field("Pressure drop ΔP at most", "60"),
+    "max_C_out": Field(["Outlet C", html.Sub("out"), " at most"]),
+    "max_unevenness": Field("Unevenness at most"),
+    "max_surface": Field("Surface at most"),
+    "min_lifetime": Field("Clogging life at least"),
+}
+GEOMETRY_LIMITS = {
+    "R_from": Field("Radius R at least", "0.1", "R"),
+    "R_to": Field("Radius R at most", "0.45", "R"),
+    "a_from": Field("Spacing a at least", "0.5", "a"),
+    "a_to": Field("Spacing a at most", "3", "a"),
+    "min_gap": Field("Narrowest gap at least", "0.1"),
+    "fixed_phi": Field("Porosity φ fixed at", "", "phi"),
+    "knots": Field("Knots, from 1 to 20", "6"),
+}
+LIFE = {"pressure_ratio": Field("Clogged at resistance ×", "3")}
+FIELDS = RESULT_LIMITS | GEOMETRY_LIMITS | LIFE
+NEEDED = "R_from", "R_to", "a_from", "a_to", "knots", "pressure_ratio"
+SWITCHES: dict[str, dict[str, Any]] = {
+    "objective": OBJECTIVES,
+    "against": OBJECTIVES,
+    "radii": {"any": "Any", "growing": "Only grow with depth"},
+    "hold": {"flow": "Flow", "pressure": "Pressure"},
+}
+
+
+def text_field(name: str, label: Any, placeholder: str = "") -> html.Div:
+    box = dcc.Input(id=f"option-{name}", type="text", debounce=True, value="", placeholder=placeholder)
+    children = [html.Label(label, htmlFor=f"option-{name}"), box, message(f"option-{name}")]
+    return html.Div(children, className="field", **sends("option", {"id": name}, f"option-{name}"))
+
+
+def _fields(fields: dict[str, Field]) -> list[html.Div]:
+    return [
+        text_field(name, field.label, "" if name in NEEDED else "no limit") for name, field in fields.items()
+    ]
+
+
+def _switch(id: str, label: str) -> html.Div:
+    return html.Div([html.Span(label), switch(id, label, SWITCHES[id])], className="labelled")
+
+
+def limits_form() -> html.Div:
+    against = [html.H2("Against"), switch("against", "Second objective", OBJECTIVES)]
+    return html.Div(
+        [
+            html.H2("Objective"),
+            switch("objective", "Objective", OBJECTIVES),
+            html.P(id="objective-help", className="help"),
+            html.Div([*against, html.P(id="against-help", className="help")], id="against-row"),
+            html.Div(html.H2("Limits on results"), className="heading"),
+            *_fields(RESULT_LIMITS),
+            html.Div(html.H2("Limits on geometry"), className="heading"),
+            *_fields(GEOMETRY_LIMITS),
+            _switch("radii", "Radii"),
+            html.Div([*_fields(LIFE), _switch("hold", "Held")], id="life-row"),
+            html.P(id="limits-help", className="help"),
+        ],
+        id="limits-form",
+        className="card form",
+    )
+
+
+def chosen(workspace: Workspace, name: str) -> str:
+    """By default the first choice, but a trade-off needs two that differ."""
+    default = next(iter(SWITCHES[name]))
+    if name == "against":
+        default = "C_out" if workspace.options.get("objective") == "pressure_drop" else "pressure_drop"
+    return workspace.options.get(name, default)
+
+
+def _text(workspace: Workspace, name: str, trading: bool) -> str:
+    # A limit on either objective would only cut the curve short.
+    traded = [
+        MEASURES[key].limit
+        for side in ("objective", "against")
+        if (key := chosen(workspace, side)) in MEASURES
+    ]
+    return workspace.options.get(name, "" if trading and name in traded else FIELDS[name].default).strip()
+
+
+def limits_controls(workspace: Workspace, trading: bool) -> Props:
+    picks = {name: chosen(workspace, name) for name in SWITCHES}
+    texts = {name: _text(workspace, name, trading) for name in FIELDS}
+    lifelong = texts["min_lifetime"] or "lifetime" in (picks["objective"], trading and picks["against"])
+    units = (
+        "ΔP and lengths take a unit, such as 2 Pa or 5 µm. Bare numbers are dimensionless."
+        if workspace.design.scales
+        else "Lengths are in cell heights. For Pa and µm, set the design's units to Physical."
+    )
+    props: Props = {f"option-{name}": {"value": text} for name, text in texts.items()}
+    for name, choices in SWITCHES.items():
+        props |= pressed(name, choices, picks[name])
+    return props | {
+        "objective-help": {"children": AIMS.get(picks["objective"])},
+        "against-help": {"children": AIMS.get(picks["against"])},
+        "against-row": {"hidden": not trading},
+        "life-row": {"hidden": not lifelong},
+        "limits-help": {"children": f"{units} The design gives Pe, γ, the inlet and the lattice of circles."},
+    }
+
+
+def job_inputs(workspace: Workspace, trading: bool) -> dict[str, Any]:
+    """Checked here, so that a slip shows at once and costs no job."""
+    design, values = workspace.design, {}
+    for name, field in FIELDS.items():
+        if text := _text(workspace, name, trading):
+            values[name] = read_limit(field.argument or name, text, design.scales)
+        elif name in NEEDED:
+            raise DesignError(f'"{field.label}" needs a number, such as {field.default}.')
+    for name, choices in SWITCHES.items():
+        choice(name, chosen(workspace, name), choices)
+    knots = values.pop("knots")
+    arguments = {
+        name: [values.pop(f"{name}_from"), values.pop(f"{name}_to")] for name in "Ra"
+    } | design.conditions
+    arguments |= {FIELDS[name].argument or name: value for name, value in values.items()}
+    arguments |= {name: chosen(workspace, name) for name in ("objective", "hold")}
+    arguments |= {"knots": int(knots) if knots.is_integer() else knots, "lattice": design.lattice}
+    arguments["growing"] = chosen(workspace, "radii") == "growing"
+    against = chosen(workspace, "against") if trading else None
+    checked_problem(defaults() | arguments, against)
+    setting = design.model_dump(mode="json", include={"Pe", "gamma", "inlet", "cells", "scales"})
+    return {"arguments": arguments | ({"against": against} if against else {}), "setting": setting}

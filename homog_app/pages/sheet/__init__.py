@@ -1,0 +1,1 @@
+"""`/sheet`: flow and transport in two dimensions."""

@@ -1,0 +1,150 @@
+"""`/sheet`: flow and transport in two dimensions, beside an isotropic medium of the same porosity."""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from homog_core import Design, DesignError, Ellipse, Linear, Medium, SheetSolution, solve_sheet
+from homog_core.design import edits
+from homog_core.errors import choice
+from homog_core.transport.sheet.isotropic import isotropic_twin
+
+from ...components.derived_quantity import follower_frame
+from ...components.design_panel import design_controls, design_panel
+from ...components.design_sliders import DESIGN_SLIDERS
+from ...components.validity import validity
+from ...components.widgets import attributes, button, live_number, plot, results
+from ...figures.readings import Reading
+from ...framework.actions import action, unnamed
+from ...framework.page import Page, Props, View
+from ...framework.workspace import Workspace
+from . import script  # noqa: F401  It declares the export.
+from .figures import plume_figure, pressure_figure, to_scale
+from .ports import SHEET_SLIDERS, blamed, port_controls, ports_card, sheet_settings
+
+SIDES = {"own": "This medium", "twin": "Isotropic"}
+EXAMPLES: dict[str, tuple[float, Any]] = {
+    "Short cells": (0.3, None),
+    "Long cells": (3, None),
+    "Tilted ellipses": (1, (Ellipse(0.6, 0.106, 45),)),
+}
+
+
+def _column(side: str) -> html.Div:
+    def headline(name: Any, key: str, unit: Any = None) -> html.Div:
+        value = html.Div([live_number(f"{side}-{key}"), unit], className="value")
+        return html.Div([html.H2(name), value], className="headline")
+
+    headlines = [
+        html.H2([SIDES[side], html.Span(id=f"{side}-kind", className="help")]),
+        headline(["Outlet ", html.I(["C", html.Sub("out")])], "C_out"),
+        headline(["Pressure drop ", html.I("ΔP")], "pressure_drop", html.Small(id=f"{side}-unit")),
+        headline("Solute removed", "percent_removed", html.Small(" %")),
+    ]
+    plots = plot(f"{side}-plume", "Plume and streamlines"), plot(f"{side}-pressure", "Pressure")
+    return html.Div([html.Div(headlines, className="headlines"), *plots], className="stack")
+
+
+def layout() -> html.Div:
+    examples = [html.Span(id="sheet-lead"), *(button(name, "sheet-example", name) for name in EXAMPLES)]
+    notes = [
+        html.Div(examples, id="sheet-examples", className="message"),
+        html.Div(id="sheet-notes", role="status"),
+    ]
+    shown = results(
+        html.Div(notes, className="sheet-notes"),
+        *map(_column, SIDES),
+        ports_card(),
+        className="sheet-results",
+    )
+    return html.Div(
+        [html.H1("A sheet between two ports", className="unseen"), design_panel(), shown],
+        className="with-panel",
+        **attributes(data_script="sheet-python"),
+    )
+
+
+@action
+def sheet_example(workspace: Workspace, name: str) -> Workspace:
+    choice("example", name, EXAMPLES)
+    a, obstacles = EXAMPLES[name]
+    profiles = {"phi": Linear(0.8), "a": Linear(a)}
+    design = edits.with_profiles(
+        unnamed(workspace).design, profiles, obstacles=obstacles, lattice="rectangular"
+    )
+    return workspace.with_design(design)
+
+
+def controls(workspace: Workspace) -> Props:
+    return design_controls(workspace) | port_controls(workspace)
+
+
+def _anisotropy(medium: Medium) -> str:
+    cells = medium.properties(np.linspace(0, 1, 65))
+    if not cells.K11.all():
+        return "closed along x"
+    low, high = (f"{pick(cells.K22 / cells.K11):.3g}" for pick in (min, max))
+    tilted = ", tilted" if np.abs(cells.K12 / cells.K11).max() > 1e-3 else ""
+    return f"K₂₂/K₁₁ = {low}{tilted}" if low == high else f"K₂₂/K₁₁ from {low} to {high}{tilted}"
+
+
+def _is_its_own_twin(design: Design, twin: Medium) -> bool:
+    return not design.obstacles and (design.lattice, design.a) == (twin.lattice, twin.profiles["a"])
+
+
+def _notes(design: Design, width: float) -> list[Any]:
+    notes = []
+    with suppress(DesignError):  # A sheet may be open where the filter is blocked.
+        notes.append(validity(Reading.of(design)))
+    if design.inlet != "fixed":
+        notes.append(
+            html.P("A sheet's inlet always has C = 1: the fixed flux is not used.", className="help")
+        )
+    if not to_scale(width):
+        notes.append(
+            html.P("The sheet is too slender to draw to scale, so it is stretched.", className="help")
+        )
+    return notes
+
+
+def _numbers(side: str, sheet: SheetSolution, design: Design) -> dict[str, float]:
+    drop = design.scales.pressure_Pa(sheet.pressure_drop) if design.scales else sheet.pressure_drop
+    numbers = {"C_out": sheet.C_out, "pressure_drop": drop, "percent_removed": 100 * sheet.fraction_removed}
+    return {f"{side}-{key}": value for key, value in numbers.items()}
+
+
+def view(workspace: Workspace) -> View:
+    design = workspace.design
+    medium = design.medium()
+    twin = isotropic_twin(medium)
+    same = _is_its_own_twin(design, twin)
+    try:
+        settings: dict[str, Any] = sheet_settings(workspace) | {"Pe": design.Pe, "gamma": design.gamma}
+        own = solve_sheet(medium, **settings)
+        sheets = {"own": own, "twin": own if same else solve_sheet(twin, **settings)}
+    except DesignError as error:
+        raise blamed(error) from None
+
+    # Both plumes share one scale, which spans what they hold.
+    least = float(np.clip(min(sheet.C.min() for sheet in sheets.values()), 0, 0.999))
+    lattice = "square" if twin.lattice == "rectangular" else "hexagonal"
+    props: Props = {
+        "own-kind": {"children": _anisotropy(medium)},
+        "twin-kind": {"children": f"{lattice}, same φ(x)"},
+        "sheet-lead": {
+            "children": "This design is itself isotropic, so both sides agree. Try" if same else "Try"
+        },
+        "sheet-notes": {"children": _notes(design, settings["width"])},
+    }
+    frame: dict[str, Any] = dict(follower_frame(design))
+    for side, sheet in sheets.items():
+        props[f"{side}-plume"] = {"figure": plume_figure(sheet, least)}
+        props[f"{side}-pressure"] = {"figure": pressure_figure(sheet, design.scales)}
+        props[f"{side}-unit"] = {"children": " Pa" if design.scales else ""}
+        frame |= _numbers(side, sheet, design)
+    return View(props, frame)
+
+
+PAGE = Page("/sheet", "Sheet", 40, layout, view, controls, (*DESIGN_SLIDERS, *SHEET_SLIDERS))

@@ -1,0 +1,1 @@
+"""Puts the pages together, and serves them."""

@@ -1,0 +1,85 @@
+"""The Dash application: the frame around every page, and the callbacks that they share."""
+
+from pathlib import Path
+from typing import Any
+
+from dash import Dash, Input, Output, State, dcc, html
+
+from homog_core.errors import DesignError
+from homog_core.tables.on_demand import cached_only
+
+from ..framework.replies import export, settle
+from ..framework.tracks import track
+from ..pages import load_pages
+from .gateway import guard, path_prefix, refuse
+from .jobs import connect, with_jobs
+from .shell import shell
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# Inside the package in a wheel, and beside it in a checkout.
+ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
+try:
+    PREFIX = path_prefix()
+except DesignError as error:
+    refuse(str(error))
+
+PAGES = load_pages()
+app = Dash(
+    __name__,
+    title="homog",
+    update_title="",
+    assets_folder=str(ASSETS),
+    requests_pathname_prefix=f"{PREFIX}/" if PREFIX else None,
+    suppress_callback_exceptions=True,
+    health_endpoint="healthz",
+)
+app.index_string = app.index_string.replace("<html>", '<html lang="en-GB">').replace(
+    "{%favicon%}", f'<link rel="icon" href="{app.get_asset_url("0-shared/favicon.svg")}">'
+)
+app.layout = shell(PAGES.values(), app.get_relative_path)
+server = app.server
+guard(server, PREFIX)
+# Tabulating a shape is a job's work, never a request's.
+server.wsgi_app = cached_only()(server.wsgi_app)
+
+
+@app.callback(Output("page", "children"), Input("location", "pathname"))
+def show_page(pathname: str) -> Any:
+    page = PAGES.get(f"/{pathname.removeprefix(app.get_relative_path('/')[:-1]).strip('/')}")
+    if page is None:
+        return html.Div(
+            [html.H1("No such page"), dcc.Link("Open the filter", href=app.get_relative_path("/"))],
+            className="prose",
+        )
+    return [page.layout(), dcc.Store(id="shown-page", data=page.manifest())]
+
+
+for _asked, _answered, _answer in (
+    ("request", "reply", settle),
+    ("track-request", "track", track),
+    ("export-request", "export", export),
+):
+    app.callback(
+        Output(_answered, "data"),
+        Input(_asked, "data"),
+        State("job-tickets", "data"),
+        prevent_initial_call=True,
+    )(with_jobs(_answer))
+connect(app)
+app.clientside_callback(
+    "file => homog.files.receive(file)", Input("export", "data"), prevent_initial_call=True
+)
+# Dash runs a callback for a new component only if it has an output.
+app.clientside_callback(
+    "page => (homog.session.arrive(page), false)",
+    Output("shown-page", "clear_data"),
+    Input("shown-page", "data"),
+)
+app.clientside_callback(
+    "reply => { homog.session.receive(reply); homog.jobs.receive(reply); }",
+    Input("reply", "data"),
+    prevent_initial_call=True,
+)
+app.clientside_callback(
+    "track => homog.tracks.receive(track)", Input("track", "data"), prevent_initial_call=True
+)

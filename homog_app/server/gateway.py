@@ -1,0 +1,97 @@
+"""What every request passes through: the path prefix, the limits on size, plain errors and compression."""
+
+import gzip
+import logging
+import os
+import re
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+import flask
+from flask_compress import Compress
+from werkzeug.exceptions import HTTPException
+
+from homog_core.errors import DesignError
+from homog_core.io.documents import MAX_FILE_BYTES
+
+MAX_REQUEST_BYTES = 3 * MAX_FILE_BYTES
+"""Room for a document and an uploaded file, in base 64."""
+LARGE_BYTES = 2**20
+
+
+def path_prefix() -> str:
+    """Where a reverse proxy shows the dashboard, with no final slash."""
+    prefix = f"/{os.environ.get('HOMOG_PREFIX', '').strip('/')}".rstrip("/")
+    if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", prefix, re.ASCII):
+        raise DesignError(f"HOMOG_PREFIX is {prefix[:50]!r}, and must be a path such as /tools/homog.")
+    return prefix
+
+
+def guard(server: flask.Flask, prefix: str) -> None:
+    server.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES, COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=1)
+    Compress(server)
+    _keep_bundles(server)
+    server.before_request(_check_request)
+    server.register_error_handler(Exception, _plain_error)
+    server.wsgi_app = _admit(server.wsgi_app, prefix)  # type: ignore[method-assign]
+
+
+def _admit(application: Callable[..., Any], prefix: str) -> Callable[..., Any]:
+    # Parsing takes many times a request's size in memory, so large ones take turns.
+    turn = threading.Lock()
+
+    def admit(environ: dict[str, Any], start: Callable[..., Any]) -> Any:
+        path = environ.get("PATH_INFO", "")
+        if prefix and f"{path}/".startswith(f"{prefix}/"):  # A proxy may pass the prefix on, or strip it.
+            environ["PATH_INFO"] = path.removeprefix(prefix) or "/"
+        size = environ.get("CONTENT_LENGTH") or "0"
+        if size.isdecimal() and len(size) < 20 and LARGE_BYTES < int(size) <= MAX_REQUEST_BYTES:
+            with turn:
+                return application(environ, start)
+        return application(environ, start)
+
+    return admit
+
+
+def _check_request() -> None:
+    # The page never compresses a request, and Dash would unpack one past our limit.
+    if "Content-Encoding" in flask.request.headers:
+        flask.abort(415, "A request may not be compressed.")
+
+
+def _plain_error(error: Exception) -> flask.Response:
+    if isinstance(error, HTTPException):
+        most = f"A request may hold at most {MAX_REQUEST_BYTES >> 20} MB."
+        status, text = error.code, most if error.code == 413 else error.description
+    else:
+        logging.getLogger(__name__).error("A request failed", exc_info=error)
+        status, text = 500, "The server could not do that. Its log has the cause."
+    return flask.Response(text, status, mimetype="text/plain")
+
+
+def _keep_bundles(server: flask.Flask) -> None:
+    """Compress each of Dash's scripts once. Doing so for every visitor would stall a class as it arrives."""
+    packed: dict[tuple[int, int], bytes] = {}
+    lock = threading.Lock()
+
+    @server.after_request
+    def pack(response: flask.Response) -> flask.Response:
+        request = flask.request
+        if "/_dash-component-suites/" in request.path and response.status_code == 200:
+            if "gzip" not in request.accept_encodings or "Content-Encoding" in response.headers:
+                return response
+            script = response.get_data()
+            with lock:
+                if (key := (len(script), hash(script))) not in packed:
+                    packed[key] = gzip.compress(script, 6)
+            response.set_data(packed[key])
+            response.headers["Content-Encoding"] = "gzip"
+        return response
+
+
+def refuse(text: str) -> NoReturn:
+    """End the process, as for a bad flag."""
+    print(text, file=sys.stderr)
+    raise SystemExit(2) from None

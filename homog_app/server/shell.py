@@ -1,0 +1,59 @@
+"""The frame around every page."""
+
+from collections.abc import Callable, Iterable
+
+from dash import dcc, html
+
+from homog_core.io.documents import MAX_FILE_BYTES
+
+from ..components.job_panel import automatic_panels, job_stores
+from ..components.widgets import attributes, command, message
+from ..framework.page import Page
+
+STORES = "request", "reply", "track-request", "track", "export-request", "export"
+
+
+def shell(pages: Iterable[Page], address: Callable[[str], str]) -> html.Div:
+    links = [dcc.Link(page.title, href=address(page.path)) for page in pages]
+    tools = [
+        command("Copy link", "copy-link"),
+        command("Copy as Python", "copy-python"),
+        command("Save", "save", title="Save the design and its pins as a file"),
+        command("Open", "open", title="Open a design file"),
+        command("Present", "present", title="Large type, for a projector"),
+        command("Dark", "theme"),
+    ]
+    header = html.Header(
+        [
+            html.Span("homog", className="brand"),
+            html.Nav(links, **attributes(aria_label="Pages")),
+            html.Div(tools, className="tools"),
+            html.A("Open in homog", id="full-page", target="_blank", href=address("/")),
+        ]
+    )
+    notices = html.Div(
+        [
+            html.Div(id="offline", className="message failed", role="alert"),
+            *automatic_panels(),
+            message("page"),
+            html.Div(
+                ["This design is too long for a link. ", command("Save it as a file", "save")],
+                id="too-long",
+                className="message",
+            ),
+        ],
+        className="notices",
+    )
+    return html.Div(
+        [
+            header,
+            notices,
+            html.Main(id="page"),
+            html.Div(id="toast", role="status"),
+            dcc.Location(id="location", refresh=False),
+            *(dcc.Store(id=id) for id in STORES),
+            *job_stores(),
+        ],
+        id="shell",
+        **attributes(data_health=address("/healthz"), data_most_bytes=MAX_FILE_BYTES),
+    )

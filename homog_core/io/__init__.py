@@ -1,0 +1,1 @@
+"""Files and links: designs, tables of numbers, and exports."""

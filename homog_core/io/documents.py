@@ -1,0 +1,137 @@
+"""A design and its pins, as a file or a link. `docs/reference/formats.md` describes both."""
+
+import base64
+import json
+import os
+import zlib
+from pathlib import Path
+from typing import Annotated, Any
+from urllib.parse import unquote
+
+from pydantic import Field
+
+from ..design.design import Design, Model
+from ..errors import DesignError
+
+FORMAT, VERSION = "homog-design", 1
+MAX_PINS = 6
+MAX_FILE_BYTES = 24 * 2**20
+# Mail and chat programs cut longer links.
+MAX_LINK = 8000
+
+
+class Document(Model):
+    design: Design
+    pins: Annotated[tuple[Design, ...], Field(max_length=MAX_PINS)] = ()
+
+    def stored(self) -> dict[str, Any]:
+        return {"format": FORMAT, "version": VERSION, **self.model_dump(mode="json", exclude_none=True)}
+
+    def to_json(self) -> str:
+        compact = json.dumps(self.stored(), ensure_ascii=False)
+        return (
+            json.dumps(self.stored(), ensure_ascii=False, indent=2) if len(compact) < 1e5 else compact
+        ) + "\n"
+
+    def to_link(self) -> str | None:
+        """The part of a link from "#" on. None if it would be too long."""
+        if (
+            sum(len(getattr(p, "x", ())) for d in (self.design, *self.pins) for p in d.profiles.values())
+            > MAX_LINK
+        ):
+            return None
+        packed = zlib.compress(json.dumps(self.stored(), separators=(",", ":")).encode(), 9)
+        link = "#d=" + base64.urlsafe_b64encode(packed).decode().rstrip("=")
+        return link if len(link) <= MAX_LINK else None
+
+
+def from_stored(stored: object) -> Document:
+    if not isinstance(stored, dict) or stored.get("format") != FORMAT:
+        raise DesignError(f'This is not a design: it lacks "format": "{FORMAT}".')
+    version = stored.get("version")
+    if type(version) is not int or version < 1:
+        raise DesignError(
+            'This design lacks a "version", which must be a whole number from 1, without quotes.'
+        )
+    if version > VERSION:
+        raise DesignError(
+            f"This design is in format version {version}, and this homog reads up to {VERSION}. Update it."
+        )
+    return Document(**{key: value for key, value in stored.items() if key not in ("format", "version")})
+
+
+def from_json(data: bytes) -> Document:
+    if len(data) > MAX_FILE_BYTES:
+        raise DesignError(f"A design file may be at most {MAX_FILE_BYTES >> 20} MB.")
+    if not data.strip():
+        raise DesignError("This is not a design: it is empty.")
+    try:
+        stored = json.loads(data, object_pairs_hook=_entries)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise DesignError(
+            f"This is not a design: line {line} is not text in UTF-8, UTF-16 or UTF-32. Save it as UTF-8."
+        ) from None
+    except json.JSONDecodeError as error:
+        raise DesignError(
+            f"This is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}."
+        ) from None
+    except DesignError:
+        raise
+    except (RecursionError, ValueError):
+        raise DesignError(
+            "This is not a design: it is nested too deeply, or holds too long a number."
+        ) from None
+    return from_stored(stored)
+
+
+def _entries(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise DesignError(f"{key[:40]!r} is given twice.")
+        # JSON has one kind of number, and some programs write 1 as 1.0.
+        whole = key in ("version", "cells") and isinstance(value, float) and value.is_integer()
+        found[key] = int(value) if whole else value
+    return found
+
+
+def from_link(link: str) -> Document:
+    """From a whole address, or its part from "#" on."""
+    _, found, payload = "".join(unquote(link[: 4 * MAX_LINK]).split()).partition("#d=")
+    if not found:
+        raise DesignError('The link holds no design: it lacks "#d=".')
+    if len(payload) > MAX_LINK:
+        raise DesignError(f"The link is too long: the most is {MAX_LINK:,} characters.")
+    unpacker = zlib.decompressobj()
+    try:
+        # A cut link may end in the middle of a group of four characters.
+        payload = payload.rstrip("=.,;:!?)]>'\"")
+        packed = base64.b64decode(payload + ["", "A==", "==", "="][len(payload) % 4], b"-_", validate=True)
+        data = unpacker.decompress(packed, 2**20)
+    except (ValueError, zlib.error):
+        raise DesignError("The link is damaged: some of its characters were changed.") from None
+    if not unpacker.eof:
+        cause = (
+            "it unpacks to more than 1 MB"
+            if unpacker.unconsumed_tail
+            else "its end is missing or was changed"
+        )
+        raise DesignError(f"The link is damaged: {cause}.")
+    return from_json(data)
+
+
+def read_document(source: str | os.PathLike[str]) -> Document:
+    """From a link, or the path of a design file."""
+    if isinstance(source, str) and ("#d=" in source or source.startswith(("http://", "https://"))):
+        return from_link(source)
+    try:
+        with Path(source).open("rb") as file:
+            return from_json(file.read(MAX_FILE_BYTES + 1))
+    except OSError as error:
+        raise DesignError(f"{source} cannot be read: {error.strerror}.") from None
+
+
+def read_design(source: str | os.PathLike[str]) -> Design:
+    """The design in a file saved by the dashboard, or in one of its links."""
+    return read_document(source).design

@@ -1,0 +1,103 @@
+"""Rows in any order to places from 0 to 1, with layers as steps."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...errors import DesignError
+from ...physical.units import format_quantity
+from ...types import Array
+from .columns import Reading
+from .numerals import Column
+
+Order = NDArray[np.intp]
+
+
+def arrange(
+    readings: dict[str, Reading], values: Array, understood: list[str]
+) -> tuple[Array, Order, float | None]:
+    """x, the row of `values` that holds at each x, and the length in metres if it is known."""
+    place = next(readings[role] for role in ("x", "from", "thickness") if role in readings)
+    if "x" in readings:
+        order = _sort(place.column, place.values, values, understood)
+        x = place.values[order]
+    else:
+        x, order = _layers(readings)
+    start, end = x[0], x[-1]
+    if not 0 < end - start < np.inf:
+        raise place.column.error(0, "a profile needs at least two different values of x, a finite way apart.")
+    if place.in_metres:
+        understood.append(
+            f"The filter is {format_quantity(end - start, 'length')} long, and x now runs from 0 to 1."
+        )
+    elif max(abs(start), abs(end - 1)) > 1e-6:
+        if "x" in readings and start >= 0 and end <= 1 and end - start > 0.1:
+            raise place.column.error(
+                order[0 if start > 1e-6 else -1],
+                f"x runs from {start:g} to {end:g}, not from 0 to 1, so rows may be missing. "
+                'Add them, or give x a unit in its heading, as in "x (m)".',
+            )
+        understood.append(
+            f"x ran from {start:g} to {end:g} with no unit, and was rescaled to run from 0 to 1."
+        )
+    if steps := int(np.count_nonzero(np.diff(x) == 0)):
+        understood.append(f"The profile has {steps:,} step{'s' * (steps > 1)} between layers.")
+    return (x - start) / (end - start), order, float(end - start) if place.in_metres else None
+
+
+def _layers(readings: dict[str, Reading]) -> tuple[Array, Order]:
+    if "thickness" in readings:
+        column, thickness, _ = readings["thickness"]
+        order, edges = np.arange(len(thickness)), np.r_[0, np.cumsum(thickness)]
+    else:
+        column, ends, in_metres = readings["to"]
+        starts = readings["from"].values
+        if in_metres != readings["from"].in_metres:
+            raise column.error(0, "give a unit for both the start and the end of the layers, or for neither.")
+        order = np.argsort(starts)
+        edges = np.r_[starts[order[0]], ends[order]]
+        if (apart := np.abs(starts[order] - edges[:-1]) > 1e-9 * np.ptp(edges)).any():
+            raise column.error(
+                order[apart.argmax() - 1], "the next layer does not start where this one ends."
+            )
+    if (thin := ~(np.diff(edges) > 0)).any():
+        raise column.error(order[thin.argmax()], "a layer's thickness must be above 0.")
+    return np.repeat(edges, 2)[1:-1], np.repeat(order, 2)
+
+
+def _sort(column: Column, x: Array, values: Array, understood: list[str]) -> Order:
+    rising, falling = (x[1:] >= x[:-1]).all(), (x[1:] <= x[:-1]).all()
+    order = np.arange(len(x))
+    if not rising:
+        order = order[::-1] if falling else np.lexsort((*values.T, x))
+        understood.append("The rows were put in order of rising x.")
+    repeats = np.r_[False, (np.diff(x[order]) == 0) & (np.diff(values[order], axis=0) == 0).all(axis=1)]
+    order = order[~repeats]
+    if (thrice := np.flatnonzero(x[order][2:] == x[order][:-2])).size:
+        raise column.error(
+            order[thrice[0] + 2], f"x = {x[order[thrice[0]]]:g} is given more than twice. Twice makes a step."
+        )
+    if not rising:
+        _settle_steps(column, x, values, order, bool(falling))
+    return order
+
+
+def _settle_steps(column: Column, x: Array, values: Array, order: Order, falling: bool) -> None:
+    """Which of a step's two rows is on the inlet's side? Uniform layers tell, and so does a falling x."""
+    steps = np.flatnonzero(np.diff(x[order]) == 0).tolist()
+    rows, paired = values.tolist() if steps else [], set(steps)
+    for step in steps:
+        first, second = order[step : step + 2]
+        before = [rows[order[step - 1]]] if step else []
+        after = [rows[row] for row in order[step + 2 : step + 3 + (step + 2 in paired and not falling)]]
+        swapped = rows[second] in before and rows[first] in after
+        if falling and step + 2 in paired:
+            swapped = rows[second] in before and rows[first] == rows[order[step + 3]]
+        if swapped and not falling:
+            order[step : step + 2] = second, first
+        # A spreadsheet's descending sort keeps tied rows as they were, so it contradicts the falling x.
+        elif swapped or not (falling or (rows[first] in before and rows[second] in after)):
+            one, other = sorted(column.numbers[row] for row in (first, second))
+            raise DesignError(
+                f"Rows {one} and {other}, {column}: both have the same x, which makes a step, but in this "
+                "order of rows it is unclear which is on the inlet's side. List them from inlet to outlet."
+            )

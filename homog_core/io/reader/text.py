@@ -1,0 +1,184 @@
+"""Text to cells: which line holds the headings, and what separates the columns."""
+
+import csv
+import itertools
+import re
+
+from ...errors import DesignError
+from .grid import COMMENT, Grid, Row, from_cells, is_data, is_numeric, no_headings, titles_of
+from .headings import FILLER, is_complete, is_unit, read_heading, roles
+from .limits import MAX_CELLS, MAX_COLUMNS, MAX_LINES, MAX_ROWS, MAX_TITLE_ROWS, check_size
+
+# Commas come late, since they may be decimal marks.
+SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+LONGEST_HEADINGS = 10_000
+
+
+def split_text(text: str) -> Grid:
+    lines = _lines(text)
+    top = list(itertools.islice(((i, line) for i, line in enumerate(lines) if line.strip()), MAX_TITLE_ROWS))
+    found: tuple[int, dict[str, list[str]]] | None = None
+    for index, line in top:
+        if readings := _headings(line):
+            found = index, readings
+        elif found and _data_separators(line):
+            break
+    if found:
+        start, readings = found
+        sample = next((line for index, line in top if index > start and _data_separators(line)), "")
+        separator, titles = _match(readings, sample)
+        return Grid(titles, *_cut(lines, start + 1, separator), lines[:start], separator)
+    if len(top) < MAX_TITLE_ROWS:
+        for separator in SEPARATORS:
+            if is_complete(roles([line[:200].split(separator)[0] for _, line in top])):
+                rows = _cut(lines[: top[-1][0] + 1], 0, separator)[0]
+                if grid := from_cells(rows):
+                    return grid
+    cuts = [(index + 1, _cells(line, separator)) for index, line in top for separator in SEPARATORS]
+    for index, line in top:
+        named = any(len(roles(titles_of(cells))) > 1 for number, cells in cuts if number == index + 1)
+        if named and not COMMENT.match(line):
+            break
+        if separators := _data_separators(line):
+            return Grid([], *_cut(lines, index, separators[0]), lines[:index], separators[0])
+    raise no_headings(cuts)
+
+
+def _lines(text: str) -> list[str]:
+    text = text.replace("\ufeff", "").rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n")
+    # One stray NUL spoils only its own cell.
+    if text.count("\0") > 1 + len(text) // 1000:
+        raise DesignError("The file is not text. Save the table as CSV or xlsx.")
+    check_size(text.count("\n"), MAX_LINES, f"lines (for {MAX_ROWS:,} rows)")
+    check_size(max(map(text.count, "\t;|,")), MAX_CELLS, "cells")
+    lines = text.split("\n")
+    check_size(len(lines) - lines.count("") - MAX_TITLE_ROWS, MAX_ROWS, "rows")
+    # Excel quotes whole lines when it has opened a CSV file with the wrong separator.
+    if all(re.fullmatch(r'"(?:[^"]|"")*"|', line[:LONGEST_HEADINGS]) for line in lines[:MAX_TITLE_ROWS]):
+        return [line.removeprefix('"').removesuffix('"').replace('""', '"') for line in lines]
+    # A heading that was wrapped in its cell. Empty lines keep the later rows' numbers.
+    for index, line in enumerate(lines[:MAX_TITLE_ROWS]):
+        if lines[index].count('"') % 2 and re.search(r'(^|[\t;,])"[^"]*$', line[:LONGEST_HEADINGS]):
+            for end in range(index + 2, min(index + 9, len(lines) + 1)):
+                if (joined := " ".join(lines[index:end])).count('"') % 2 == 0:
+                    lines[index:end] = [joined] + [""] * (end - index - 1)
+                    break
+    return lines
+
+
+def _cells(line: str, separator: str) -> Row:
+    line = line[:LONGEST_HEADINGS]
+    if separator == " ":
+        line = " ".join(line.split())
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])[: MAX_COLUMNS + 1]
+
+
+def _data_separators(line: str) -> list[str]:
+    found = [separator for separator in SEPARATORS if is_data(_cells(line, separator))]
+    # In "0,5 0,8 1,2" the commas are decimal marks.
+    if "," in found and " " in found and all(re.fullmatch(r"[-+\d]+(,[-+\deE]+)?", w) for w in line.split()):
+        found.remove(",")
+    return found
+
+
+def _headings(line: str) -> dict[str, list[str]]:
+    """The line's headings under each separator that makes sense of it."""
+    line = line[:LONGEST_HEADINGS]
+    readings = {separator: titles_of(_cells(line, separator)) for separator in SEPARATORS if separator != " "}
+    bare = titles_of([line])[0]
+    aligned = titles_of(re.split(r"\s{2,}|\t", line.strip()))
+    readings[" "] = _join_words(_cells(bare, " "))
+    if is_complete(roles(aligned[:MAX_COLUMNS])):
+        readings["  "] = list(filter(None, aligned))
+    return {separator: titles for separator, titles in readings.items() if is_complete(roles(titles))}
+
+
+def _join_words(words: list[str]) -> list[str]:
+    """Put "Aspect ratio" and "x (mm)" together again."""
+    titles: list[str] = []
+    for word in words:
+        last = titles[-1] if titles else ""
+        opened = last.count("(") + last.count("[") > last.count(")") + last.count("]") or last.endswith(
+            ("@", "/")
+        )
+        trails = word.lower() in ("ratio", "fraction", "%") or (
+            len(word) > 1 and is_unit(word) and not FILLER.fullmatch(word.lower())
+        )
+        leads = FILLER.fullmatch(last.lower()) and last.lower() not in ("layer", "cell", "p", "from")
+        if last and (
+            opened
+            or word.startswith(("(", "[", "@", "/"))
+            or ((trails or leads) and read_heading(f"{last} {word}"))
+        ):
+            titles[-1] += f" {word}"
+        else:
+            titles.append(word)
+    return titles
+
+
+def _match(readings: dict[str, list[str]], sample: str) -> tuple[str, list[str]]:
+    """The data's separator and the headings that fit it. NumPy lets the two lines differ in separator."""
+    # A bad cell must not hide the separator that plainly fits.
+    fitting = [own for own in readings if own[0] != " " and len(_cells(sample, own)) == len(readings[own])]
+    pairs = [(separator, own) for separator in _data_separators(sample) + fitting for own in readings]
+    if not pairs:
+        return next((own[0], titles) for own, titles in readings.items())
+
+    def misfit(pair: tuple[str, str]) -> tuple[bool, bool, bool]:
+        separator, own = pair
+        differs = len(_cells(sample, separator)) != len(readings[own])
+        # Tabs that only line columns up are white space.
+        return separator != own[0] and (own, separator) != ("\t", " "), differs, separator != own[0]
+
+    separator, own = min(pairs, key=misfit)
+    titles = readings[own]
+    if separator == " " or (not titles[0] and len(_cells(sample, separator)) == len(titles) - 1):
+        titles = list(filter(None, titles))
+    return separator, titles
+
+
+def _cut(lines: list[str], start: int, separator: str) -> tuple[list[Row], list[int]]:
+    body = lines[start:]
+    text = "\n".join(body)
+    if "#" in text or "//" in text or "%" in text:
+        body = [_uncommented(line, separator) for line in body]
+    if separator == " ":
+        check_size(
+            sum(len(line.split(None, MAX_CELLS)) for line in body) if len(text) > 2 * MAX_CELLS else 0,
+            MAX_CELLS,
+            "cells",
+        )
+    if '"' not in text:
+        rows = [line.split(None if separator == " " else separator) for line in body]
+        return rows, list(range(start + 1, len(lines) + 1))
+    if separator == " ":
+        body = [" ".join(line.split()) for line in body]
+    else:
+        body = [
+            re.sub(f'" +(?={re.escape(separator)}|$)', '"', line) if '" ' in line else line for line in body
+        ]
+    reader = csv.reader(
+        (line + "\n" for line in body), delimiter=separator, skipinitialspace=True, strict=True
+    )
+    rows, numbers = [], [start + 1]
+    try:
+        for row in reader:
+            rows.append(row)
+            numbers.append(start + reader.line_num + 1)
+    except csv.Error:
+        raise DesignError(
+            f"Row {numbers[-1]} has a quotation mark that is not closed, or text after one."
+        ) from None
+    return rows, numbers[:-1]
+
+
+def _uncommented(line: str, separator: str) -> str:
+    if COMMENT.match(line):
+        # A comment's words and quotation marks are not cells, but it may hold the units.
+        words = _cells(titles_of([line])[0] if separator == " " else line, separator)
+        return (
+            (" ".join(words) if separator == " " else line)
+            if words and all(map(is_unit, titles_of(words))) and not all(map(is_numeric, titles_of(words)))
+            else "#"
+        )
+    return line if '"' in line else re.split(r"(?<=\d)\s+(?:# |// |% +(?=[^\W\d]))", line, maxsplit=1)[0]

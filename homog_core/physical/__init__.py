@@ -1,0 +1,1 @@
+"""Units, fluids, scales, and the model's assumptions."""

@@ -1,0 +1,156 @@
+"""Which of the model's assumptions a design breaks, by how much, and what that means for its numbers."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import DesignError, number_between
+from ..medium.medium import Medium
+from ..medium.profiles import Piecewise
+from .scales import Scales
+
+MAX_VALUE = 1e150
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """The model needs `value` to be at most `limit`."""
+
+    name: str
+    symbol: str
+    value: float
+    limit: float
+    broken: bool
+    message: str
+
+
+class Threshold(NamedTuple):
+    symbol: str
+    limit: float
+    far: float
+    held: str
+    fault: str
+    remedy: str
+
+
+THRESHOLDS = {
+    "small cells": Threshold(
+        "ε",
+        0.1,
+        0.3,
+        "The cells are small beside the filter.",
+        "The filter holds too few cells to average over, so every result is {doubt}.",
+        "Lengthen the filter or shrink the cells.",
+    ),
+    "short cells": Threshold(
+        "εa",
+        0.1,
+        0.3,
+        "Even the longest cell is short beside the filter.",
+        "The longest cell is not short beside the filter, so every result is {doubt}.",
+        "Reduce the largest spacing a, or lengthen the filter.",
+    ),
+    "no dispersion": Threshold(
+        "εPe",
+        3,
+        30,
+        "Diffusion keeps each cell well enough mixed.",
+        "The flow crosses each cell before diffusion can mix it, and the model leaves out "
+        "dispersion, so the concentration and the removal are {doubt}. The pressure drop is not affected.",
+        "Slow the flow or shrink the cells.",
+    ),
+    "slow adsorption": Threshold(
+        "ε²γ",
+        0.1,
+        1,
+        "Diffusion keeps the walls supplied with solute.",
+        "Solute runs short next to the walls, so the removal is overstated, and is {doubt}. "
+        "The pressure drop is not affected.",
+        "Shrink the cells or weaken the adsorption.",
+    ),
+    "creeping flow": Threshold(
+        "Re",
+        1.0,
+        10,
+        "The flow creeps: inertia is negligible.",
+        "Inertia adds drag, so the pressure drop is understated, and is {doubt}.",
+        "Slow the flow or shrink the cells.",
+    ),
+}
+# Each `limit` is the round value below which `benchmarks/validity.py` finds errors under the first of these,
+# and each `far` the same for the second. That on εa follows ε's, and that on Re is a convention.
+DOUBTFUL, UNTRUSTED = 0.03, 0.2
+
+
+def check_assumptions(
+    medium: Medium,
+    *,
+    Pe: float | None = None,
+    gamma: float | None = None,
+    epsilon: float | None = None,
+    scales: Scales | None = None,
+) -> tuple[Assumption, ...]:
+    """Every assumption that can be judged, from `scales` or else from `epsilon` with `Pe` and `gamma`."""
+    if not isinstance(medium, Medium):
+        raise DesignError(f"medium must be a Medium, not {type(medium).__name__}.", "medium")
+    given = {
+        name: number_between(name, value, 0, MAX_VALUE)
+        for name, value in (("Pe", Pe), ("gamma", gamma), ("epsilon", epsilon))
+        if value is not None
+    }
+    if scales is not None:
+        given = _from_scales(scales, given)
+    if not given.get("epsilon"):
+        raise DesignError(
+            "Every assumption depends on the size of a cell. "
+            "Give scales, or an epsilon above 0: the cell height over the filter's length.",
+            "epsilon",
+        )
+    epsilon = number_between("epsilon", given["epsilon"], 0, 1e60)
+    values = {
+        "small cells": epsilon,
+        "short cells": epsilon * _longest_cell(medium),
+        "no dispersion": epsilon * given["Pe"] if "Pe" in given else None,
+        "slow adsorption": epsilon**2 * given["gamma"] if "gamma" in given else None,
+        "creeping flow": scales.reynolds if scales else None,
+    }
+    return tuple(_judge(name, value) for name, value in values.items() if value is not None)
+
+
+def _from_scales(scales: Scales, given: dict[str, float]) -> dict[str, float]:
+    if not isinstance(scales, Scales):
+        raise DesignError(f"scales must be Scales, not {type(scales).__name__}.", "scales")
+    own = {"Pe": scales.Pe, "gamma": scales.gamma, "epsilon": scales.epsilon}
+    for name, value in given.items():
+        if abs(value - own[name]) > 1e-6 * own[name]:
+            raise DesignError(
+                f"{name} is {value:g}, but the scales make it {own[name]:g}. Give only one.", name
+            )
+    return own
+
+
+def _longest_cell(medium: Medium) -> float:
+    knots = [profile.x for profile in medium.profiles.values() if isinstance(profile, Piecewise)]
+    # Just before each knot too, for the near side of a step.
+    x = np.concatenate([np.linspace(0, 1, 257), *knots, *(np.nextafter(places, 0) for places in knots)])
+    return float(medium.properties(x).a.max())
+
+
+def _judge(name: str, value: float) -> Assumption:
+    symbol, limit, far, held, fault, remedy = THRESHOLDS[name]
+    factor = value / limit
+    # A value on the limit stays within it, however it was rounded.
+    if factor <= 1 + 1e-9:
+        message = f"{symbol} = {_short(value)}, within the limit of {limit:g}. {held}"
+        return Assumption(name, symbol, value, limit, False, message)
+    size = f"{_short(factor)} times" if factor >= 1.05 else "just over"
+    doubt = "not to be trusted" if value > far * (1 + 1e-9) else "only an estimate"
+    message = (
+        f"{symbol} = {_short(value)} is {size} the limit of {limit:g}. {fault.format(doubt=doubt)} {remedy}"
+    )
+    return Assumption(name, symbol, value, limit, True, message)
+
+
+def _short(value: float) -> str:
+    return f"{float(f'{value:.3g}'):g}".replace("e-0", "e-").replace("e+0", "e")

@@ -1,0 +1,1 @@
+"""The best filter under limits, and the trade-off between two objectives."""

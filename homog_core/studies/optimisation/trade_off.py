@@ -1,0 +1,91 @@
+"""`trade_off`: how much of one objective must be given up to gain another."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...errors import choice
+from ...types import Progress
+from ..measures import MEASURES
+from .descent import Candidate, candidate
+from .optimise import Objective, Optimum, as_optimum, defaults
+from .problem import OptimisationProblem, checked_problem, whole
+from .search import as_graded, search, solve_problem
+
+MAX_POINTS = 50
+# Each point also starts from its neighbour, so it needs few starts of its own.
+STARTS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class TradeOff:
+    """Each curve runs from the best `against` to the best `objective`. No point beats another in both."""
+
+    objective: str
+    against: str
+    graded: tuple[Optimum, ...]
+    uniform: tuple[Optimum, ...]
+
+
+def trade_off(
+    *,
+    Pe: float,
+    gamma: float,
+    objective: Objective = "C_out",
+    against: Objective = "pressure_drop",
+    points: int = 12,
+    progress: Progress | None = None,
+    **limits: Any,
+) -> TradeOff:
+    """The best `objective` at up to `points` limits on `against`. The other arguments are `optimise`'s."""
+    choice("against", against, MEASURES)
+    whole("points", points, 2, MAX_POINTS)
+    for name in limits:
+        choice("An argument of trade_off", name, [key for key in defaults() if key != "on_best"])
+    problem = checked_problem(
+        defaults() | limits | {"Pe": Pe, "gamma": gamma, "objective": objective}, against
+    )
+    report = progress or (lambda done, total: None)
+
+    ends: list[tuple[Candidate, Candidate | None]] = []
+    for name in against, objective:
+        report(len(ends), points + 2)
+        ends.append(solve_problem(problem.changed(objective=name)))
+    # The slack limit makes every candidate carry both measures.
+    both = problem.changed(limits={against: np.inf if MEASURES[against].sense > 0 else 0.0, **problem.limits})
+    even = both.changed(space=problem.space.on(1))
+    uniform = [candidate(even, plain.point) for _, plain in ends if plain]
+    graded = [candidate(both, best.point) for best, _ in ends]
+
+    first, last = (end.values[against] for end in graded if end)
+    lifelong = "lifetime" in both.measures
+    for done, level in enumerate(_levels(first, last, points), 2):
+        report(done, points + 2)
+        limited = {
+            "limits": {**problem.limits, against: level},
+            "starts": problem.starts or (1 if lifelong else STARTS),
+        }
+        uniform.append(plain := search(even.changed(**limited), uniform))
+        if problem.space.knots > 1:
+            graded.append(search(both.changed(**limited), [*graded, as_graded(plain, both)]))
+    report(points + 2, points + 2)
+    curves = (
+        tuple(as_optimum(problem, each, None) for each in _front(both, against, found))
+        for found in (graded if problem.space.knots > 1 else uniform, uniform)
+    )
+    return TradeOff(objective, against, *curves)
+
+
+def _levels(first: float, last: float, count: int) -> list[float]:
+    return np.geomspace(max(first, 1e-300), max(last, 1e-300), count)[1:-1].tolist()
+
+
+def _front(problem: OptimisationProblem, against: str, found: list[Candidate | None]) -> list[Candidate]:
+    front: list[Candidate] = []
+    for each in sorted(
+        filter(None, found), key=lambda each: (each.cost(against), each.cost(problem.objective))
+    ):
+        if not front or each.cost(problem.objective) < front[-1].cost(problem.objective) - 1e-6:
+            front.append(each)
+    return front

@@ -1,0 +1,121 @@
+import json
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from typer.testing import CliRunner
+
+import homog_core as hc
+from homog_app.cli import app
+from homog_app.framework.actions import EXAMPLE_DESIGNS
+from homog_app.framework.workspace import Workspace
+from homog_app.pages.lifetime.page import lifetime_python, view
+from homog_core.design.presets import DEFAULT
+
+FED = DEFAULT.changed(Pe=5.0, gamma=10.0, inlet="flux")
+FLAGS = "--Pe 5 --gamma 10 --inlet flux"
+WATER = "--fluid water --length 2mm --cell-height 20um --velocity 2um/s --adsorption 50nm/s --inlet flux"
+TOUCHING = hc.Design(R=0.2, a=0.4)
+
+
+def run(words, *more):
+    return CliRunner().invoke(app, [*words.split(), *more], catch_exceptions=False)
+
+
+def answer(words, *more):
+    result = run(words, *more, "--json")
+    assert result.exit_code == 0, result.stderr
+    return json.loads(result.stdout)
+
+
+def shown(design=FED, pins=(), **options):
+    return view(
+        Workspace(design=design, pins=pins, options={k.replace("_", "-"): v for k, v in options.items()})
+    )
+
+
+def test_the_commands_give_the_reference_answers(tmp_path):
+    assert answer(f"clogging {FLAGS}")["lifetime"] == pytest.approx(0.357108, rel=1e-5)
+    (tmp_path / "feed.csv").write_text("t,C\n0,1\n9,1\n")
+    rows = answer(f"transient {FLAGS} --capacity 2 --times 0.5,1 --feed", str(tmp_path / "feed.csv"))["rows"]
+    assert [row["C_out"] for row in rows] == pytest.approx([0.256356, 0.707971], abs=1e-5)
+
+
+def test_the_commands_work_in_physical_units():
+    life = answer(f"clogging {WATER} --deposit 1e-3 --history")
+    assert life["lifetime_s"] == pytest.approx(life["lifetime"] * 20e-6 / (50e-9 * 1e-3))
+    assert life["volume_filtered_m"] == pytest.approx(2e-6 * life["rows"][-1]["time_s"])
+    # What was captured is the deposit that came in and did not leave.
+    passed = np.trapezoid(*([row[key] for row in life["rows"]] for key in ("C_out", "time_s")))
+    assert life["solute_captured_m"] == pytest.approx(1e-3 * 2e-6 * (life["lifetime_s"] - passed), rel=1e-4)
+    [row] = answer(f"transient {WATER} --pulse 2min --times 1h")["rows"]
+    assert (row["time_s"], row["fed"] * 2e-3) == pytest.approx((3600, 2e-6 * 120))
+
+
+def test_the_commands_say_how_a_run_ended():
+    assert "meet along the flow" in run("clogging --R 0.2 --a 0.45").stderr
+    assert "stays below 0.9" in run("transient --threshold 0.9 --times 5").stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("clogging --hold presure", "Did you mean"),
+        ("clogging --deposit 0.1", "needs physical scales"),
+        ("transient --times 1,5min", "Units need scales"),
+        ("transient --feed nowhere.csv", "could not be read"),
+        ("transient --capacity -1", "capacity is -1"),
+    ],
+)
+def test_bad_flags_exit_2(words, message):
+    result = run(words)
+    assert (result.exit_code, message in " ".join(result.stderr.split())) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("design", "options"),
+    [
+        (FED, {"hold": "pressure", "pressure_ratio": "500"}),
+        (TOUCHING, {}),
+        (FED.changed(Pe=0.0, gamma=0.0, inlet="fixed"), {"hold": "pressure"}),
+        (EXAMPLE_DESIGNS[1], {}),
+        (FED, {"model": "breakthrough", "feed": "pulse", "pulse": "0.01", "walls": "fresh"}),
+        (FED, {"model": "breakthrough", "feed": "table", "feed_rows": "0 0; 1 0"}),
+    ],
+)
+def test_every_figure_is_valid_and_finite(design, options):
+    result = shown(design, (FED,), **options)
+    for name in "history", "along", "solute":
+        figure = result.props[name]["figure"]
+        json.dumps(go.Figure(figure) and figure, allow_nan=False)
+    assert "NaN" not in result.frame["film"]
+
+
+def test_the_story_says_which_way_round_lasts_longer():
+    def story(gradient):
+        return shown(FED.changed(phi=hc.Linear(0.8, gradient))).props["life-story"]["children"]
+
+    assert "It lasts 2.58 times as long as when reversed, because" in story(-0.3)  # 0.357108 / 0.138146
+    assert "Reversed, it would last 2.58 times as long" in story(0.3)
+    assert "eversed" not in story(0)
+    assert shown(TOUCHING).props["life-story"]["className"] == "message warning"
+
+
+@pytest.mark.parametrize(("model", "key"), [("clogging", "lifetime"), ("breakthrough", "breakthrough_time")])
+def test_the_copied_script_gives_the_number_shown(model, key, capsys):
+    workspace = Workspace(design=FED, options={"model": model, "feed": "table", "hold": "pressure"})
+    exec(lifetime_python(workspace, None)[1], {})
+    assert float(capsys.readouterr().out.split()[0]) == pytest.approx(view(workspace).frame[key], rel=1e-5)
+
+
+def test_the_page_refuses_what_is_past_its_limits():
+    rows = "; ".join(f"{k} 1" for k in range(51))
+    noisy = hc.Piecewise(np.linspace(0, 1, 5001), 0.3 + 0.01 * np.random.default_rng(0).random(5001))
+    for arguments, words in (
+        ({"model": "breakthrough", "feed": "table", "feed_rows": rows}, "most on this page is 50"),
+        ({"design": hc.Design(R=noisy, a=1)}, "homog clogging"),
+        ({"time": "1.01"}, "between 0 and 1"),
+        ({"model": "clog"}, "model must be"),
+    ):
+        with pytest.raises(hc.DesignError, match=words):
+            shown(**arguments)

@@ -36,12 +36,22 @@ def with_gaps(across, along):
 
 
 def unavailable(reason):
-    """A user may lack a tool. CI may not."""
+    """Skip for want of a tool or of outside data. In CI, which must have them all, fail."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
+def _outside_file(variable, name):
+    folder = os.environ.get(variable)
+    if not folder or not (path := Path(folder, name).expanduser()).is_file():
+        unavailable(f"set {variable} to a folder that holds {name}: see CONTRIBUTING.md")
+    return path
+
+
+def public_data(name) -> Path:
+    """The path of a file of other people's measurements, which the repository does not hold."""
+    return _outside_file("HOMOG_PUBLIC_DATA", name)
+
+
 def authors_curve(name):
-    folder = os.environ.get("HOMOG_AUTHORS_DATA")
-    if not folder or not Path(folder).is_dir():
-        pytest.skip("set HOMOG_AUTHORS_DATA to the authors' curves: see docs/theory/accuracy.md")
-    return np.loadtxt(Path(folder) / name, skiprows=1).T
+    """The columns of one curve behind the paper's figures."""
+    return np.loadtxt(_outside_file("HOMOG_AUTHORS_DATA", name), skiprows=1).T

@@ -27,6 +27,11 @@ class Pool:
 
     `workers` is a number of local processes; with 1, the caller does the work. Left out, it is one a core,
     or the cluster's workers when HOMOG_REDIS_URL is set.
+
+    >>> import math
+    >>> with Pool(1) as pool:
+    ...     dict(pool.map(math.sqrt, [4, 9]))
+    {0: 2.0, 1: 3.0}
     """
 
     def __init__(self, workers: int | None = None) -> None:

@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import typer
 
-from .shared.design import number_flag
+from .shared.numbers import number_flag
 from .shared.output import Output
 from .shared.shapes import ShapeFlags
 

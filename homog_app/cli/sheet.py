@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from .shared.design import DesignFlags, assumptions, number_flag
+from .shared.design import DesignFlags, assumptions
+from .shared.numbers import number_flag
 from .shared.output import Output, say
 from .solve import LABELS
 

@@ -6,16 +6,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from .numbers import number_flag
 from .output import progress_bar, say
 from .scales import ScaleFlags
 from .shapes import ShapeFlags
 
 if TYPE_CHECKING:
     from homog_core import Design
-
-
-def number_flag(flag: str, help: str, *aliases: str) -> Any:
-    return typer.Option(flag, *aliases, help=help, metavar="NUMBER")
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,37 @@
+"""Numeric flags, which are read as the pages read their boxes."""
+
+from typing import Any
+
+import typer
+
+
+def number_flag(flag: str, help: str, *aliases: str) -> Any:
+    """The option for a `float` parameter, as in `Annotated[float, number_flag("--Pe", "…")]`."""
+    return typer.Option(flag, *aliases, help=help, metavar="NUMBER", parser=read_number)
+
+
+def count_flag(flag: str, help: str, *aliases: str) -> Any:
+    """The option for an `int` parameter."""
+    return typer.Option(flag, *aliases, help=help, metavar="INTEGER", parser=read_count)
+
+
+def read_number(text: str | float) -> float:
+    """A flag's number. Infinity and NaN pass, so that the solver says whether it takes them."""
+    from homog_core import DesignError
+    from homog_core.physical.units import parse_number
+
+    if not isinstance(text, str) or text.strip().lower().lstrip("+-") in ("inf", "infinity", "nan"):
+        return float(text)
+    try:
+        return parse_number(text)
+    except DesignError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+def read_count(text: str | int) -> int:
+    """A flag's whole number."""
+    if isinstance(text, str) and text[-4:-3] in (".", ",") and text[-3:].isdigit():
+        raise typer.BadParameter(f'"{text[:40]}" is ambiguous. Write a whole number with digits alone.')
+    if not (value := read_number(text)).is_integer():
+        raise typer.BadParameter(f"{value:g} is not a whole number.")
+    return int(value)

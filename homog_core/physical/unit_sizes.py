@@ -1,0 +1,126 @@
+"""The size in SI of a typed unit.
+
+Pint is asked only for the size of each named unit. Its own parser does arithmetic, and hangs on "9**9**9 m".
+"""
+
+import functools
+import itertools
+import math
+import re
+from typing import Any, NamedTuple
+
+from ..errors import DesignError
+from .kinds import KINDS, Dimension
+from .typed_numbers import MAX_CHARACTERS, plain_text
+from .unit_spellings import ALIASES, AMBIGUOUS, PHRASES, PHRASES_BY_KIND
+
+FACTOR = re.compile(r"[ *.(]*(/?)[ (]*([A-Za-zμÅ_]+)(?:\^?\(?(-1|[+-]?[2-9])|\^1)?[ ).]*")
+MAX_FACTORS = 6
+MASS = KINDS["mass"].dimension
+# As a letter, each of these is far more likely a slip than meant.
+ABSURD_PREFIXES = ("giga", "tera", "peta", "exa", "zetta", "yotta", "ronna", "quetta", "atto", "yocto")
+
+
+class Unit(NamedTuple):
+    """A unit's size in SI, and what it measures."""
+
+    size: float
+    dimension: Dimension
+
+
+def unit_size(unit: str, kind: str) -> float:
+    """The value in SI of one `unit`, which must measure a `kind`."""
+    # The commonest units need not wait for pint to load.
+    if size := KINDS[kind].shown_in.get(unit.replace("μ", "µ")):
+        return size
+    plain = plain_text(unit[: MAX_CHARACTERS + 1]).strip("[] ")
+    for pattern, advice in AMBIGUOUS.get(kind, {}).items():
+        if re.search(pattern, plain):
+            raise DesignError(f'"{unit}" {advice}')
+    if (size := _size_as(plain, kind)) is not None:
+        return size
+    other = next((name for name in KINDS if _size_as(plain, name) is not None), None)
+    fault = f"measures {other}, not" if other else "is not a known unit of"
+    raise DesignError(
+        f'"{unit}" {fault} {kind}. Give one number and a unit, such as "{KINDS[kind].example}".'
+    )
+
+
+@functools.lru_cache(maxsize=1024)
+def _size_as(text: str, kind: str) -> float | None:
+    for phrases in (PHRASES, PHRASES_BY_KIND.get(kind, {})):
+        for pattern, meaning in phrases.items():
+            text = re.sub(pattern, meaning, text, flags=re.IGNORECASE).strip()
+    if not (factors := _factors(text)):
+        return None
+    for reading in itertools.product(*(_readings(*factor) for factor in factors)):
+        units = [pair for part in reading for pair in part]
+        # Any ratio has no dimension, but a loading is a mass over a mass.
+        if kind == "loading" and any(unit.dimension != MASS for unit, _ in units):
+            continue
+        if (found := _product(units)).dimension == KINDS[kind].dimension and 0 < found.size < math.inf:
+            return found.size
+    return None
+
+
+def _factors(text: str) -> list[tuple[str, int, int]]:
+    """Each name, its own power, and −1 if it follows a slash. All that follows divides, as in "kg/m s"."""
+    factors: list[tuple[str, int, int]] = []
+    sign, position = 1, 0
+    while position < len(text):
+        if not (match := FACTOR.match(text, position)) or len(factors) == MAX_FACTORS:
+            return []
+        sign = -1 if match[1] else sign
+        factors.append((match[2], int(match[3] or 1), sign))
+        position = match.end()
+    return factors
+
+
+def _readings(name: str, power: int, sign: int) -> list[list[tuple[Unit, int]]]:
+    """What a name may mean, likeliest first: one unit, or two run together as in "kgm-3" and "kg/ms"."""
+    readings = [[(unit, sign * power)]] if (unit := _spelt_unit(name)) else []
+    for cut in range(len(name) - 1, 0, -1) if min(power, sign) < 0 or name.lower() == "ns" else ():
+        if name[:cut].lower() in ALIASES and name[cut:].lower() in ALIASES:
+            first, second = _spelt_unit(name[:cut]), _spelt_unit(name[cut:])
+            if first and second and first.dimension != second.dimension:
+                readings.append([(first, sign), (second, sign * power)])
+    return readings
+
+
+def _product(units: list[tuple[Unit, int]]) -> Unit:
+    dimension = tuple(sum(power * unit.dimension[base] for unit, power in units) for base in range(3))
+    try:
+        return Unit(math.prod(unit.size**power for unit, power in units), dimension)
+    except OverflowError:
+        return Unit(math.inf, dimension)
+
+
+@functools.lru_cache(maxsize=512)
+def _spelt_unit(name: str) -> Unit | None:
+    if meaning := ALIASES.get(name.lower()):
+        parts = [(_pint_unit(part), sign * power) for part, power, sign in _factors(meaning)]
+        return _product([(unit, power) for unit, power in parts if unit])
+    return _pint_unit(name) or (_pint_unit(name.lower()) if len(name) > 3 else None)
+
+
+def _pint_unit(name: str) -> Unit | None:
+    import pint
+
+    registry = _registry()
+    try:
+        full_name = registry.get_name(name)
+        one = registry.Quantity(1.0, registry.UnitsContainer({full_name: 1})).to_base_units()
+    except (pint.PintError, KeyError):
+        return None
+    if len(name) <= 3 and full_name.startswith(ABSURD_PREFIXES) and name != "GPa":
+        return None
+    powers = dict(one.dimensionality)
+    dimension = tuple(powers.pop(base, 0) for base in ("[length]", "[mass]", "[time]"))
+    return Unit(float(one.magnitude), dimension) if any(dimension) and not powers else None
+
+
+@functools.cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()

@@ -27,8 +27,16 @@ NUMBER = re.compile(
 )
 
 
-def parse_number(text: str) -> float:
-    """A number with no unit, such as "2,5", "1½", "2×10⁻³" or "90 %". Anything else is a `DesignError`."""
+def parse_number(text: str, name: str | None = None) -> float:
+    """A number with no unit, such as "2,5", "1½", "2×10⁻³" or "90 %".
+
+    Anything else is a `DesignError`, whose message starts with `name` if one is given.
+    """
+    if name:
+        try:
+            return parse_number(text)
+        except DesignError as error:
+            raise DesignError(f"{name}: {error}", name) from None
     check_length(text, "A number", "2.5")
     found = split_number(text)
     if found is None or found[1] not in ("", "%"):

@@ -100,15 +100,20 @@ def _integrated(weights: Array, products: Array) -> Array:
 
 
 def build_spaces(mesh: Mesh) -> Spaces:
+    """The spaces on a mesh, with its walls curved."""
     # Elements above second order agree along a side only if both triangles number their corners upwards.
     order = np.argsort(mesh.triangles, axis=1)
     vertices = np.take_along_axis(mesh.triangles, order, axis=1)
+    return spaces_on(vertices, _curved_nodes(mesh, order), mesh.period)
+
+
+def spaces_on(vertices: Indices, nodes: Array, period: Array) -> Spaces:
+    """The spaces on elements with these `vertices` (ascending) and `nodes`."""
     topology = MeshTri(np.zeros((2, vertices.max() + 1)), vertices.T.copy(), validate=False)
-    nodes = _curved_nodes(mesh, order)
     (a, b), (c, d) = (nodes - nodes[..., :1])[:, None] @ SLOPES.swapaxes(0, 1)
     determinant = a * d - b * c
     if (folded := determinant.min(axis=1) * determinant.max(axis=1) <= 0).any():
-        raise too_fine(complex(*mesh.corners[folded][0, 0]), mesh.period)
+        raise too_fine(complex(*nodes[:, folded][:, 0, 0]), period)
     inverse = np.moveaxis(np.array([[d, -b], [-c, a]]) / determinant, 2, 0)
 
     rank = elimination_order(np.hstack([vertices, topology.nvertices + topology.t2f.T]))

@@ -65,10 +65,15 @@ def record(lattice: str, resolution: float, solves: int, errors: Array) -> dict[
         "method": "Finite elements on curved triangles: P4 velocity with P3 pressure, and P4 for diffusion",
         "resolution": resolution,
         "solves": solves,
-        "versions": {name: version(name) for name in ("homog", "scikit-fem", "scipy", "numpy")},
+        "versions": package_versions(),
         "unseen_cells": errors.shape[1],
         "largest_relative_error": {n: float(f"{e.max():.2g}") for n, e in zip(NAMES, errors, strict=True)},
     }
+
+
+def package_versions() -> dict[str, str]:
+    """The versions of the packages that made a table."""
+    return {name: version(name) for name in ("homog", "scikit-fem", "scipy", "numpy")}
 
 
 def _unseen_cells(log_gaps: Array, count: int) -> Array:

@@ -1,6 +1,6 @@
 """Many cell solves at once, on all cores, each cached as it ends."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,17 +19,24 @@ Cell = tuple[float, Sequence[Shape]]
 def solve_cells(cells: Sequence[Cell], resolution: float, pool: Pool, progress: Progress | None) -> Array:
     """The `ROWS`, with a column for each (a, obstacles)."""
     requests = [[a, [shape.stored() for shape in shapes], resolution] for a, shapes in cells]
-    keys = [cache_key("cell", request) for request in requests]
-    results = {key: found for key in keys if (found := recall(key)) and len(found) == 8 * len(ROWS)}
+    return solve_cached("cell", solve_request, requests, pool, progress).reshape(-1, len(ROWS)).T
+
+
+def solve_cached(
+    kind: str, solve: Callable[[Any], bytes], requests: Sequence[Any], pool: Pool, progress: Progress | None
+) -> Array:
+    """The floats that `solve` returns for each request, end to end. Each is cached as it ends."""
+    keys = [cache_key(kind, request) for request in requests]
+    results = {key: found for key in keys if (found := recall(key))}
     waiting = {key: request for key, request in zip(keys, requests, strict=True) if key not in results}
     total, order = len(results) + len(waiting), list(waiting)
     report = progress or (lambda done, total: None)
     report(len(results), total)
-    for index, values in pool.map(solve_request, waiting.values()):
+    for index, values in pool.map(solve, waiting.values()):
         results[order[index]] = values
         remember(order[index], values)
         report(len(results), total)
-    return np.array([np.frombuffer(results[key]) for key in keys]).reshape(-1, len(ROWS)).T
+    return np.frombuffer(b"".join(results[key] for key in keys)).copy()
 
 
 def solve_request(request: list[Any]) -> bytes:

@@ -14,7 +14,18 @@ from ..types import Array
 from .patches import PATCHES
 
 FORMAT, PATCHED_FORMAT, VERSION = "homog-table", "homog-patched-table", 1
+FAST_FLOW_FORMAT = "homog-fast-flow-table"
 NAMES = "K11", "K22", "D11", "D22"
+FAST_FLOW_NAMES = (
+    "log_D11_growth",
+    "log_D22_growth",
+    "log_sink_rate",
+    "log_decay_rate",
+    "log_bend_plus_2",
+    "scaled_entry_excess",
+    "log_entry_length",
+    "log_entry_exponent",
+)
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # Inside the package in a wheel, and beside it in a checkout.
@@ -42,8 +53,31 @@ class PatchedTable:
     record: dict[str, Any]
 
 
-def write_table(table: Table | PatchedTable, path: Path) -> None:
-    if isinstance(table, Table):
+@dataclass(frozen=True, eq=False)
+class FastFlowSamples:
+    """The `FAST_FLOW_NAMES` (name × cell × Péclet number) of scattered cells of one lattice."""
+
+    lattice: str
+    R: Array
+    a: Array
+    peclets: Array
+    values: Array
+    record: dict[str, Any]
+
+
+def fast_flow_file(lattice: str) -> str:
+    """The name of a lattice's fast-flow table."""
+    return f"{lattice}-fast-flow.json"
+
+
+def write_table(table: Table | PatchedTable | FastFlowSamples, path: Path) -> None:
+    """Write a table of any form."""
+    if isinstance(table, FastFlowSamples):
+        form, axes = FAST_FLOW_FORMAT, {"R": table.R, "a": table.a, "cell_peclet": table.peclets}
+        entries = [f'  "lattice": "{table.lattice}"']
+        entries += [f'  "{name}": {json.dumps(axis.tolist())}' for name, axis in axes.items()]
+        grids = dict(zip(FAST_FLOW_NAMES, table.values.round(5), strict=True))
+    elif isinstance(table, Table):
         form, entries = FORMAT, [f'  "log_gaps": {json.dumps(table.log_gaps.tolist())}']
         grids = {"log_K11": table.log_K11, "log_D11": table.log_D11}
     else:
@@ -79,9 +113,26 @@ def read_patched_table(path: Path) -> PatchedTable:
         return PatchedTable(logs, stored["record"])
 
 
+def read_fast_flow_samples(path: Path) -> FastFlowSamples:
+    """Read a fast-flow table."""
+    with _opened(path, FAST_FLOW_FORMAT) as stored:
+        R, a, peclets = (np.array(stored[name], dtype=float) for name in ("R", "a", "cell_peclet"))
+        values = np.array([stored[name] for name in FAST_FLOW_NAMES], dtype=float)
+        shaped = R.ndim == peclets.ndim == 1 and values.shape[1:] == a.shape + peclets.shape
+        if not (shaped and R.shape == a.shape and np.isfinite(values + (R + a)[:, None] + peclets).all()):
+            raise ValueError("its values are incomplete")
+        if stored["lattice"] not in ("rectangular", "staggered"):
+            raise ValueError("its lattice is unknown")
+        if len(peclets) < 2 or peclets[0] < 0 or (np.diff(peclets) <= 0).any():
+            raise ValueError("its Péclet numbers do not rise from 0")
+        if not (len(R) and ((R > 0) & (R < 0.5) & (a > R)).all()):
+            raise ValueError("it holds an impossible cell")
+        return FastFlowSamples(stored["lattice"], R, a, peclets, values, stored["record"])
+
+
 def read_record(path: Path) -> dict[str, Any]:
-    """How a table of either form was made."""
-    with _opened(path, FORMAT, PATCHED_FORMAT) as stored:
+    """How a table of any form was made."""
+    with _opened(path, FORMAT, PATCHED_FORMAT, FAST_FLOW_FORMAT) as stored:
         return dict(stored["record"])
 
 

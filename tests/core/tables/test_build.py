@@ -41,7 +41,7 @@ def test_an_interrupted_build_resumes_and_gives_the_shipped_values(tmp_path):
 
 
 def test_the_shipped_tables_are_small_and_state_their_error():
-    assert sum(path.stat().st_size for path in SHIPPED.iterdir()) < 1e6
+    assert sum(path.stat().st_size for path in SHIPPED.iterdir()) < 2e6
     record = read_table(SHIPPED / "rectangular.json").record
     assert record["unseen_cells"] >= 100
     assert max(record["largest_relative_error"].values()) < 1e-5

@@ -16,6 +16,15 @@ window.homog = {
     return place;
   },
 
+  // Storage is refused in some embedded frames. What would be stored then lasts for this visit only.
+  stored(store, key, value) {
+    try {
+      return value === undefined ? window[store].getItem(key) : window[store].setItem(key, value);
+    } catch {
+      return null;
+    }
+  },
+
   toast(text) {
     const toast = document.getElementById("toast");
     toast.textContent = text;

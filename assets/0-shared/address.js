@@ -8,8 +8,7 @@ homog.address = (() => {
   function read() {
     cancel();
     path = location.pathname;
-    const options = Object.fromEntries(new URLSearchParams(location.search));
-    homog.look.apply(options);
+    const options = homog.look.apply(Object.fromEntries(new URLSearchParams(location.search)));
     const hash = location.hash.length > 1 ? location.hash : null;
     homog.session.act("arrive", { options, link: hash, kept: hash ? null : history.state?.kept });
   }
@@ -67,6 +66,15 @@ homog.address = (() => {
       history.pushState({}, "", new URL(address, root));
       dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
       scrollTo(0, 0);
+    },
+
+    // Changes options of this page as a step of the history.
+    step(options) {
+      flush();
+      const next = new URL(location);
+      for (const [name, value] of Object.entries(options)) next.searchParams.set(name, value);
+      history.pushState(history.state, "", next);
+      read();
     },
 
     current() {

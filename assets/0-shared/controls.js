@@ -17,7 +17,7 @@ homog.controls = (() => {
     if (command) homog.commands[command](button);
   });
 
-  addEventListener("input", (event) => event.target.matches("input, textarea") && typing.add(event.target.id));
+  addEventListener("input", (event) => event.isTrusted && event.target.matches("input, textarea") && typing.add(event.target.id));
   addEventListener("focusout", (event) => event.target.matches?.("input") && typing.delete(event.target.id));
 
   addEventListener("change", ({ target }) => {
@@ -25,7 +25,7 @@ homog.controls = (() => {
     if (!owner) return;
     typing.delete(target.id);
     homog.session.touched(target.id);
-    const to = target.type === "number" ? (target.value === "" ? null : target.valueAsNumber) : target.value;
+    const to = target.value;
     const { action, value, slider, near = slider } = owner.dataset;
     boxes.set(near, target.id);
     if (slider) return homog.sliders.typed(slider, to);
@@ -45,6 +45,13 @@ homog.controls = (() => {
 
   return {
     act,
+
+    // React holds a box's text too, and would put its own back unless it hears of the change as of typing.
+    fill(box, text) {
+      if (box.value === text) return;
+      Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(box, text);
+      box.dispatchEvent(new Event("input", { bubbles: true }));
+    },
 
     // The boxes whose text must stay: those being typed in, and those whose text was refused.
     edited(notices) {

@@ -13,6 +13,29 @@ homog.jobs = (() => {
     homog.setProps("job-tickets", { data: Object.fromEntries([...runs].map(([name, run]) => [name, run.ticket])) });
   }
 
+  // The server holds a finished result for a day, so its ticket is all that a reload needs.
+  function store() {
+    const finished = [...runs].filter(([, run]) => run.status.state === "done" && run.needed === undefined);
+    const entries = finished.map(([name, { ticket, serial, status, page }]) => [name, { ticket, serial, status, page }]);
+    homog.stored("sessionStorage", "jobs", JSON.stringify(entries));
+  }
+
+  function restore() {
+    if (runs.size) return;
+    for (const [name, run] of JSON.parse(homog.stored("sessionStorage", "jobs") ?? "[]")) {
+      runs.set(name, { ...run, standing: {}, drawn: true, restored: true });
+    }
+    if (runs.size) shareTickets();
+  }
+
+  // A restored result that is not the one for this address has no place on the page.
+  function discard(name) {
+    runs.delete(name);
+    store();
+    shareTickets();
+    homog.session.act("options", {});
+  }
+
   function follow(name, run) {
     const { ticket, serial, page, workspace } = run;
     run.heard = performance.now();
@@ -27,6 +50,7 @@ homog.jobs = (() => {
     const serial = (before?.serial ?? 0) + 1;
     const run = { ticket, serial, needed, status, polls: 0, workspace: homog.session.workspace(), standing: {}, page: homog.session.page().path };
     runs.set(name, run);
+    store();
     shareTickets();
     follow(name, run);
     if (before?.standing.shown) homog.session.send(); // Takes the old result off the page.
@@ -61,7 +85,7 @@ homog.jobs = (() => {
       const name = panel.dataset.job;
       const run = runs.get(name);
       const automatic = panel.matches(".automatic");
-      const idle = !run || (automatic && !run.standing.needed && run.drawn);
+      const idle = !run || run.restored || (automatic && !run.standing.needed && run.drawn);
       const [state, text] = asked.has(name) ? ["waiting", "Starting…"] : idle ? ["idle", ""] : describe(run, automatic);
       const [bar, status, stop] = ["bar", "status", "cancel"].map((part) => panel.querySelector(`.job-${part}`));
       const focused = panel.contains(document.activeElement) && panel.dataset.state !== state;
@@ -89,6 +113,7 @@ homog.jobs = (() => {
     if (!status || !active(run) || status.serial < run.serial) return;
     const before = run.status;
     Object.assign(run, { status, heard: performance.now() });
+    if (!active(run)) store();
     if (!active(run)) homog.tracks.forget(null); // They were solved without this result.
     if (!active(run) && run.page !== homog.session.page().path) run.left = true;
     // Another user's job may have made what an automatic one is to make, as when a class opens one link.
@@ -103,7 +128,8 @@ homog.jobs = (() => {
     for (const [name, standing] of Object.entries(jobs ?? {})) {
       const run = runs.get(name);
       if (run?.ticket === standing.ticket) {
-        run.standing = standing;
+        if (run.restored && (standing.stale || !standing.shown)) discard(name);
+        Object.assign(run, { standing, restored: false });
         const arrived = !run.drawn && !active(run) && settled;
         run.drawn ||= arrived;
         if (arrived && standing.address && !standing.stale && !run.left) homog.address.go(standing.address);
@@ -142,5 +168,5 @@ homog.jobs = (() => {
     }
   }, 1000);
 
-  return { hear, receive };
+  return { hear, receive, restore };
 })();

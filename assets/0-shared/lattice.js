@@ -4,7 +4,8 @@ homog.lattice = (() => {
   const LOADED = [0, 158, 115];
   const OBSTACLE = "#2B3442";
   let latest = null;
-  let pattern = { shift: 0, shapes: [] };
+  const CIRCLES = { shift: 0, shapes: [] };
+  let pattern = CIRCLES;
 
   // Each shape is drawn once, about its centroid and with x2 upwards.
   function readPattern(frame) {
@@ -70,11 +71,12 @@ homog.lattice = (() => {
     const element = document.getElementById("lattice");
     if (!element || !frame["lattice-x"]) return;
     latest = frame;
-    if (frame["lattice-shift"]) pattern = readPattern(frame);
     if (element !== watched) {
+      pattern = CIRCLES;
       resizes.disconnect();
       resizes.observe((watched = element));
     }
+    if (frame["lattice-shift"]) pattern = readPattern(frame);
     draw();
   });
 

@@ -11,6 +11,7 @@ homog.session = (() => {
   let shown = new Map();
   let notices = [];
   let errorPlace = null;
+  const listeners = new WeakMap(); // by queued action, what is to be done with its answer
 
   const request = () => ({ page: page.path, workspace, actions: queue.slice(0, MAX_ACTIONS) });
 
@@ -26,7 +27,8 @@ homog.session = (() => {
 
   function enqueue(type, value, near) {
     const last = queue.length > (flight?.count ?? 0) ? queue.at(-1) : null;
-    if (type === "slide" && last?.type === type && last.value.id === value.id) queue.pop();
+    // Typed text may be refused, and the move before it must then stand.
+    if (type === "slide" && last?.type === type && last.value.id === value.id && typeof value.to === "number") queue.pop();
     queue.push({ type, value, near });
     notices.splice(0).forEach((place) => place.replaceChildren());
     homog.tracks.forget(type === "slide" ? value.id : null);
@@ -52,10 +54,11 @@ homog.session = (() => {
   function receive(reply) {
     if (reply.serial !== flight?.serial) return;
     const samePage = flight.page === page;
-    queue.splice(0, flight.count);
+    const taken = queue.splice(0, flight.count);
     flight = null;
     workspace = reply.workspace ?? workspace;
     homog.connection.heard();
+    for (const { index, answer } of reply.answers ?? []) listeners.get(taken[index])?.(answer);
     const settled = !queue.length && !homog.sliders.dragging();
     const edited = homog.controls.edited(reply.notices);
     if (samePage && settled && reply.workspace) {
@@ -89,6 +92,13 @@ homog.session = (() => {
       send();
     },
 
+    // Has the server read typed text as a number, for a box whose meaning only the browser knows.
+    readNumber(name, text, near, use) {
+      enqueue("read-number", { name, text }, near);
+      listeners.set(queue.at(-1), use);
+      send();
+    },
+
     refuse: (near, text) => notices.push(homog.say(near, [text])),
 
     resend() {
@@ -102,6 +112,7 @@ homog.session = (() => {
       document.title = `${page.title} · homog`;
       showError(null);
       homog.sliders.watch(page.sliders);
+      homog.jobs.restore();
       homog.address.read();
     },
   };

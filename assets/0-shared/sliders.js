@@ -2,6 +2,8 @@
 homog.sliders = (() => {
   const KEY_PAUSE_MS = 150;
   const HOVER_MS = 60;
+  const ARROWS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
+  const STRIDE = 10; // steps, with Shift
   let scales = {};
   let states = {};
   let held = null; // the slider that the user is working: only its moves are theirs
@@ -19,13 +21,14 @@ homog.sliders = (() => {
 
   function showValue(id, value, keepBox) {
     const text = String(Number(value.toPrecision(12)));
-    if (!keepBox) document.getElementById(`${id}-box`).value = text;
+    if (!keepBox) homog.controls.fill(document.getElementById(`${id}-box`), text);
     thumbOf(id)?.setAttribute("aria-valuetext", text);
   }
 
   function preview() {
     frame = null;
-    const values = homog.tracks.at(last, stepOf(last, states[last].position));
+    const step = stepOf(last, states[last].position);
+    const values = scales[last].values[step] === states[last].value && homog.tracks.at(last, step);
     previewing = Boolean(values);
     if (values) {
       homog.session.showError(null);
@@ -38,8 +41,11 @@ homog.sliders = (() => {
 
   function move(id, position) {
     if (id !== held || !states[id] || position === states[id].position) return;
-    states[id].position = position;
-    const to = scales[id].values[stepOf(id, position)];
+    moveTo(id, position, scales[id].values[stepOf(id, position)]);
+  }
+
+  function moveTo(id, position, to) {
+    Object.assign(states[id], { position, value: to });
     last = id;
     moved = true;
     showValue(id, to);
@@ -47,6 +53,34 @@ homog.sliders = (() => {
     frame ??= requestAnimationFrame(preview);
     clearTimeout(timer);
     if (!down) timer = setTimeout(release, KEY_PAUSE_MS);
+  }
+
+  // The value one step on. A typed value may lie between steps or off the track, and the step starts from there.
+  function beside({ values, logarithmic }, value, way) {
+    const regular = logarithmic ? values.filter((each) => each > 0) : values;
+    const [low, high] = [regular[0], regular.at(-1)];
+    if ((value >= low && value <= high) || (logarithmic && value <= 0)) {
+      return (way > 0 ? values.find((each) => each > value) : values.findLast((each) => each < value)) ?? value;
+    }
+    const [from, to] = value < low ? regular : regular.slice(-2);
+    return Number(logarithmic ? (value * (to / from) ** way).toPrecision(3) : (value + way * (to - from)).toPrecision(12));
+  }
+
+  function arrow(event) {
+    const [id, way] = [idAt(event.target), ARROWS[event.key]];
+    if (!way || !states[id] || down) return grab(event);
+    event.stopPropagation(); // The slider's own handler would start from its thumb.
+    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    held = null;
+    const { values, first, step } = scales[id];
+    let to = states[id].value;
+    for (let count = event.shiftKey ? STRIDE : 1; count--; ) to = beside(scales[id], to, way);
+    if (to === states[id].value) return;
+    const position = Number((first + step * Math.max(values.findLastIndex((each) => each <= to), 0)).toFixed(12));
+    homog.tracks.want(id);
+    moveTo(id, position, to);
+    homog.setProps(id, { value: position });
   }
 
   function release() {
@@ -85,7 +119,8 @@ homog.sliders = (() => {
     if (!down && scales[idAt(target)]) hover = setTimeout(homog.tracks.want, HOVER_MS, idAt(target));
   });
   addEventListener("focusin", ({ target }) => scales[idAt(target)] && homog.tracks.want(idAt(target)));
-  for (const event of ["pointerdown", "keydown"]) addEventListener(event, grab, true);
+  addEventListener("pointerdown", grab, true);
+  addEventListener("keydown", arrow, true);
   for (const event of ["pointerup", "pointercancel", "blur"]) addEventListener(event, () => down && release());
 
   return {
@@ -113,7 +148,8 @@ homog.sliders = (() => {
       const geometry = (name) => ["phi", "R", "a"].includes(name);
       const own = states[last]?.quantity;
       if (own && (own === quantity || (geometry(own) && geometry(quantity)))) return last;
-      return Object.keys(states).find((id) => states[id].quantity === quantity) ?? "geometry";
+      const named = document.getElementById(`${quantity}-message`)?.parentElement.checkVisibility() ? quantity : "geometry";
+      return Object.keys(states).find((id) => states[id].quantity === quantity) ?? named;
     },
 
     show(newStates, edited) {

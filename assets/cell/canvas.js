@@ -59,16 +59,16 @@ homog.canvas = (() => {
 
   const focus = (key) => (root().querySelector(`[data-key="${key}"][tabindex]`) ?? root()).focus({ preventScroll: true });
 
-  // `fields` maps each label to its value. The boxes are kept while their labels are, so typing is not disturbed.
+  // `fields` maps each label to its value. The boxes are kept while their labels are, and so is text not yet read.
   function inspect(title, fields) {
     const place = document.getElementById("cell-inspector");
     const key = JSON.stringify([title, Object.keys(fields)]);
     if (place.dataset.key !== key) {
       place.dataset.key = key;
-      const boxes = Object.keys(fields).map((name) => `<label>${name}<input type="number" step="any" name="${name}"></label>`);
+      const boxes = Object.keys(fields).map((name) => `<label>${name}<input type="text" autocomplete="off" spellcheck="false" name="${name}"></label>`);
       place.innerHTML = `<legend>${title}</legend>${boxes.join("")}`;
     }
-    for (const box of place.elements) box.value = Number(fields[box.name].toFixed(4));
+    for (const box of place.elements) if (!box.dataset.unread) box.value = Number(fields[box.name].toFixed(4));
   }
 
   return {

@@ -20,7 +20,7 @@ homog.editor = (() => {
   const withPoint = (shape, i, ...points) => ({ ...shape, points: shape.points.toSpliced(i, 1, ...points) });
 
   // By label: a number of the shape, and the shape that has another value there.
-  function fieldsOf(shape) {
+  function fieldsOf(shape, point) {
     const { centroid, changed, radius } = homog.shapes;
     const own = (key) => [shape[key], (value) => ({ ...shape, [key]: value })];
     const pair = (names, at, set) => Object.fromEntries(names.map((name, d) => [name, [at[d], (value) => set(at.with(d, value))]]));
@@ -43,7 +43,7 @@ homog.editor = (() => {
     canvas.fit(a);
     const line = sketch && (sketch.stroke ?? [...sketch.points, sketch.pen]);
     canvas.draw({ shapes, a, selected, handles: handlesOf(shape), sketch: sketch && { ...sketch, line } });
-    const fields = Object.entries(shape ? fieldsOf(shape) : {}).map(([name, [value]]) => [name, value]);
+    const fields = Object.entries(shape ? fieldsOf(shape, point) : {}).map(([name, [value]]) => [name, value]);
     canvas.inspect(shape ? `${canvas.NAMES[shape.kind]} ${selected + 1}` : "Select an obstacle to type its numbers", Object.fromEntries(fields));
     for (const button of document.querySelectorAll("#cell-tools button")) {
       const { command, kind } = button.dataset;
@@ -186,14 +186,20 @@ homog.editor = (() => {
     if (before !== `${selected} ${point}`) queueMicrotask(render);
   });
 
-  addEventListener("change", ({ target }) => {
-    if (!target.matches("#cell-inspector input") || selected === null) return;
-    const { name, valueAsNumber: value } = target;
-    const most = name.includes("°") ? 360 : LARGEST;
-    const least = /Radius|Semi/.test(name) ? homog.shapes.SMALLEST : -most;
-    if (!(value >= least && value <= most)) return homog.session.refuse("cell-editor", `${name} must be a number from ${least} to ${most}.`);
-    drawing.put(selected, fieldsOf(seen()[selected])[name][1](value));
-    render();
+  addEventListener("input", ({ target }) => target.matches("#cell-inspector input") && (target.dataset.unread = "true"));
+
+  addEventListener("change", ({ target: box }) => {
+    if (!box.matches("#cell-inspector input") || selected === null) return;
+    const [{ name, value: text }, index, corner] = [box, selected, point];
+    homog.session.readNumber(name, text, "cell-inspector", (value) => {
+      const most = name.includes("°") ? 360 : LARGEST;
+      const least = /Radius|Semi/.test(name) ? homog.shapes.SMALLEST : -most;
+      if (value < least || value > most) return homog.session.refuse("cell-inspector", `${name} must be a number from ${least} to ${most}.`);
+      if (box.value === text) delete box.dataset.unread;
+      const field = seen()[index] && fieldsOf(seen()[index], corner)[name];
+      if (field) drawing.put(index, field[1](value));
+      render();
+    });
   });
 
   const commands = {

@@ -1,20 +1,14 @@
-"""The table that compares pinned designs with the current one."""
+"""What the tables of pinned designs share: a design in words, and a pin's buttons."""
 
 from collections import Counter
-from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 from dash import html
 
-from homog_core import Design, DesignError, Linear
+from homog_core import Design, Linear
 from homog_core.medium.quantities import ALL_SYMBOLS as SYMBOLS
 
-from ..figures.readings import Reading
 from .widgets import attributes, button
-
-HEADINGS: tuple[Any, ...] = "", "Design", "Pe", "γ", "Inlet", ["C", html.Sub("out")], "ΔP", "Removed", ""
-MIXED = "Only some of these have physical scales. The plots, and each ΔP with no unit, are dimensionless."
 
 
 def describe(design: Design) -> str:
@@ -37,33 +31,3 @@ def pin_buttons(letter: str, index: int) -> list[html.Button]:
         button(text, action, index, className="quiet", **attributes(aria_label=f"{text} pin {letter}"))
         for text, action in (("Open", "recall"), ("Remove", "unpin"))
     ]
-
-
-def _row(label: str, design: Design, reading: Reading | DesignError, buttons: list[Any]) -> html.Tr:
-    name: Any = [html.B(design.name), " ", describe(design)] if design.name else describe(design)
-    cells = [html.Td(text) for text in (name, f"{design.Pe:.4g}", f"{design.gamma:.4g}", design.inlet)]
-    if isinstance(reading, DesignError):
-        cells.append(html.Td(str(reading), colSpan=3))
-    else:
-        numbers, unit = reading.numbers(), " Pa" if design.scales else ""
-        texts = (
-            f"{numbers['C_out']:#.4g}",
-            f"{numbers['pressure_drop']:.4g}{unit}",
-            f"{numbers['percent_removed']:.2f} %",
-        )
-        cells += [html.Td(text) for text in texts]
-    return html.Tr([html.Th(label, scope="row"), *cells, html.Td(buttons)])
-
-
-def comparison(
-    current: Reading, pins: Mapping[str, tuple[Design, Reading | DesignError]]
-) -> html.Table | None:
-    if not pins:
-        return None
-    rows = [_row("Now", current.design, current, [])]
-    for index, (letter, (design, reading)) in enumerate(pins.items()):
-        rows.append(_row(letter, design, reading, pin_buttons(letter, index)))
-    head = html.Thead(html.Tr([html.Th(text, scope="col") if text else html.Td() for text in HEADINGS]))
-    physical = {bool(design.scales) for design in (current.design, *(pin for pin, _ in pins.values()))}
-    note = html.Caption(MIXED, className="help") if len(physical) > 1 else None
-    return html.Table([note, head, html.Tbody(rows)], **attributes(aria_label="Pinned designs"))

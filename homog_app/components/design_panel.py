@@ -1,7 +1,5 @@
 """The panel of controls that set the design, and the properties that make it show one."""
 
-from typing import Any
-
 import numpy as np
 from dash import dcc, html
 
@@ -18,7 +16,18 @@ from ..framework.page import Props
 from ..framework.workspace import Workspace
 from . import tabulating
 from .design_sliders import GEOMETRY, RATES
-from .widgets import attributes, button, command, live_number, message, pressed, sends, slider_row, switch
+from .widgets import (
+    attributes,
+    button,
+    command,
+    labelled,
+    labelled_switch,
+    live_number,
+    message,
+    pressed,
+    sends,
+    slider_row,
+)
 
 NAMES = {"phi": "Porosity", "R": "Radius", "scale": "Scale", "a": "Spacing"}
 PAIR_LABELS = {key: " and ".join(SYMBOLS[name] for name in pair) for key, pair in PAIRS.items()}
@@ -47,10 +56,6 @@ TABLE = Job(
     automatic=["/", "/lifetime", "/sheet", "/check", "/optimise"],
     adopt=lambda _, tables: adopt(tables),
 )
-
-
-def _labelled(label: str, control: Any) -> html.Div:
-    return html.Div([html.Span(label), control], className="labelled")
 
 
 def _presets() -> html.Div:
@@ -118,7 +123,7 @@ def _scales() -> html.Div:
     ]
     fluids = html.Div([button(name.capitalize(), "fluid", name) for name in FLUIDS], className="row")
     help = html.P("Type a number and a unit, such as 20 µm or 0,5 mm/s", className="help")
-    return html.Div([help, *rows, _labelled("Fluid at 20 °C", fluids)], id="scales", hidden=True)
+    return html.Div([help, *rows, labelled("Fluid at 20 °C", fluids)], id="scales", hidden=True)
 
 
 def design_panel() -> html.Section:
@@ -144,8 +149,8 @@ def design_panel() -> html.Section:
                 ],
                 className="heading",
             ),
-            _labelled("Lattice", switch("lattice", "Lattice", LATTICES, "lattice")),
-            _labelled("Set", switch("pair", "The two quantities to set", PAIR_LABELS, "pair")),
+            labelled_switch("lattice", "Lattice", LATTICES, "lattice"),
+            labelled_switch("pair", "Set", PAIR_LABELS, "pair", spoken="The two quantities to set"),
             html.P(id="table-note", className="help"),
             message("geometry"),
             *(
@@ -155,9 +160,9 @@ def design_panel() -> html.Section:
             _follower(),
             html.Div(html.H2("Flow and uptake"), className="heading"),
             *(slider_row(slider) for slider in RATES),
-            _labelled("Inlet", switch("inlet", "Inlet condition", INLETS, "inlet")),
+            labelled_switch("inlet", "Inlet", INLETS, "inlet", spoken="Inlet condition"),
             html.P(id="inlet-help", className="help"),
-            _labelled("Units", switch("units", "Units", UNITS, "units")),
+            labelled_switch("units", "Units", UNITS, "units"),
             _scales(),
             _profile_dialog(),
         ],

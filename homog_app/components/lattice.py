@@ -1,7 +1,6 @@
 """The picture of the lattice. `assets/0-shared/lattice.js` paints it from these values of a frame."""
 
 import numpy as np
-from dash import dcc, html
 
 from homog_core import Design, Medium
 from homog_core.design.design import MAX_CELLS
@@ -11,29 +10,8 @@ from homog_core.medium.placement import count_cells, place_obstacles
 
 from ..figures.readings import Reading
 from ..framework.page import Frame, Props
-from .widgets import attributes, card, message, sends
 
 TINTS = np.linspace(0, 1, 41)
-
-
-def lattice_card() -> html.Div:
-    count = html.Span(
-        [dcc.Input(id="cells", type="number", debounce=True), html.Label("cells long", htmlFor="cells")],
-        id="cells-field",
-        **sends("cells", near="cells"),
-    )
-    key = html.Span([html.I("C"), " 0", html.Span(className="ramp"), "1"], className="key")
-    picture = html.Div(
-        id="lattice", role="img", **attributes(aria_label="The lattice to scale, tinted by concentration")
-    )
-    note = [count, html.Span(id="cells-note"), key]
-    return card(
-        "lattice",
-        "Lattice",
-        html.Div([message("cells"), picture], className="lattice-body"),
-        note=note,
-        formats=("SVG", "PNG"),
-    )
 
 
 def cells_drawn(design: Design, medium: Medium | None = None) -> tuple[int, Props]:
@@ -45,7 +23,7 @@ def cells_drawn(design: Design, medium: Medium | None = None) -> tuple[int, Prop
         note = f"{real:,.0f} cells long" if real <= MAX_CELLS else f"drawn, of {real:,.0f}"
     hidden = bool(design.scales) and real <= MAX_CELLS
     return cells, {
-        "cells": {"value": design.cells},
+        "cells": {"value": str(design.cells)},
         "cells-field": {"hidden": hidden},
         "cells-note": {"children": note},
     }

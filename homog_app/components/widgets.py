@@ -53,6 +53,23 @@ def switch(id: str, label: str, choices: Mapping[str, Any], action: str | None =
     return html.Div([group, message(id)])
 
 
+def labelled(label: str, control: Any, **props: Any) -> html.Div:
+    """A control with its name to the left."""
+    return html.Div([html.Span(label), control], className="labelled", **props)
+
+
+def labelled_switch(
+    id: str, label: str, choices: Mapping[str, Any], action: str | None = None, *, spoken: str | None = None
+) -> html.Div:
+    """A `switch` in a row whose id is `id` + "-row". `spoken` is a fuller label, for screen readers."""
+    return labelled(label, switch(id, spoken or label, choices, action), id=f"{id}-row")
+
+
+def number_box(id: str) -> dcc.Input:
+    """Text, which the server reads: Chromium drops the comma of "2,5" from `type="number"`."""
+    return dcc.Input(id=id, type="text", debounce=True, value="", spellCheck=False, className="number-box")
+
+
 def pressed(id: str, choices: Mapping[str, Any], chosen: str | None) -> Props:
     return {f"{id}-{key}": {"aria-pressed": str(key == chosen).lower()} for key in choices}
 
@@ -74,7 +91,7 @@ def slider_row(slider: Slider) -> html.Div:
     return html.Div(
         [
             label,
-            dcc.Input(id=f"{id}-box", type="number", step="any", debounce=True),
+            number_box(f"{id}-box"),
             track,
             html.P(slider.help, id=f"{id}-help", className="help"),
             message(id),

@@ -5,10 +5,8 @@ import numpy as np
 from homog_core.cell.picture import Picture
 from homog_core.types import Array
 
-from .maps import colour_bar, listed, ramp, strokes
+from .maps import OBSTACLE, POCKET, colour_bar, listed, ramp, strokes
 from .style import INK, MARGIN, Figure, Trace, axis, figure
-
-OBSTACLE, POCKET = "#2B3442", "#C9D0DB"
 
 
 def field_figures(picture: Picture) -> list[Figure]:

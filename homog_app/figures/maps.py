@@ -10,6 +10,7 @@ from homog_core.types import Array
 
 from .style import COLOURS, INK, Trace, line
 
+OBSTACLE, POCKET = "#2B3442", "#C9D0DB"
 # Each runs from light to dark through its meaning's colour, so it reads without colour too.
 RAMPS = {
     "flow": ["#FFF9E8", "#F0CB6B", COLOURS["flow"], "#5E4000"],

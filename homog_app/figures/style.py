@@ -21,6 +21,7 @@ COLOURS = {
 }
 INK, GRID = "#1F2733", "#E3E7ED"
 FONT = "Inter, system-ui, -apple-system, Segoe UI, Helvetica, Arial, sans-serif"
+ALONG = "x (filter lengths)"
 MARGIN = {"l": 66, "r": 16, "t": 24, "b": 42}
 
 
@@ -82,6 +83,7 @@ def from_zero(columns: Iterable[ArrayLike]) -> dict[str, Any]:
 
 
 def figure(traces: list[Trace], xaxis: dict[str, Any], yaxis: dict[str, Any], **layout: Any) -> Figure:
+    """A figure in the house style. `layout` adds to Plotly's layout, or replaces parts of it."""
     return {
         "data": traces,
         "layout": {

@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 
 from homog_core import DesignError
 from homog_core.design import edits
+from homog_core.design.design import MAX_CELLS
 from homog_core.design.presets import DEFAULT, PRESETS
 from homog_core.errors import choice, number
 from homog_core.io.documents import MAX_PINS, Document, from_json, from_link, from_stored
 from homog_core.medium.profiles import Linear, Piecewise
 from homog_core.physical.scales import EXAMPLES, FIELDS, FLUIDS, Scales
+from homog_core.physical.units import parse_number
 from homog_core.transport.steady import solve_filter
 
 from .sliders import SLIDERS
@@ -34,6 +36,7 @@ class Told(NamedTuple):
     workspace: Workspace
     lines: list[str]
     failed: bool = False
+    answer: Any = None  # for the script that sent the action
 
 
 Action = Callable[[Workspace, Any], Workspace | Told]
@@ -46,7 +49,16 @@ def action(function: Action) -> Action:
     return function
 
 
+def typed_number(name: str, typed: object) -> float:
+    """The number in a box, by the core's parser. `name` is the box's label."""
+    if typed is None or (isinstance(typed, str) and not typed.strip()):
+        raise DesignError(f"{name} needs a number.")
+    return parse_number(typed) if isinstance(typed, str) else number(name, typed)
+
+
 def _opened(workspace: Workspace, document: Document) -> Workspace:
+    if document.model_dump() == workspace.document.model_dump():
+        return workspace
     return Workspace(**dict(document), options=workspace.options)
 
 
@@ -70,10 +82,15 @@ def arrive(workspace: Workspace, value: dict[str, Any]) -> Workspace | Told:
 
 @action
 def slide(workspace: Workspace, value: dict[str, Any]) -> Workspace:
+    """Set a slider to the number of a step, or to the text of its box."""
     slider = SLIDERS[value["id"]]
-    if value["to"] is None:
-        raise DesignError(f"{slider.name} needs a number.")
-    return slider.write(workspace, number(slider.name, value["to"]))
+    return slider.write(workspace, typed_number(slider.name, value["to"]))
+
+
+@action
+def read_number(workspace: Workspace, value: dict[str, str]) -> Told:
+    """Read the text of a box that a script handles, and change nothing."""
+    return Told(workspace, [], answer=typed_number(value["name"], value["text"]))
 
 
 @action
@@ -118,8 +135,11 @@ def inlet(workspace: Workspace, value: str) -> Workspace:
 
 @action
 def cells(workspace: Workspace, value: object) -> Workspace:
-    whole = int(value) if isinstance(value, float) and value.is_integer() else value
-    return workspace.with_design(workspace.design.changed(cells=whole))
+    """Set how many cells are drawn."""
+    count = typed_number("The number of cells", value)
+    if count % 1 or not 1 <= count <= MAX_CELLS:
+        raise DesignError(f"The number of cells must be a whole number from 1 to {MAX_CELLS}, not {count:g}.")
+    return workspace.with_design(workspace.design.changed(cells=int(count)))
 
 
 @action
@@ -199,14 +219,17 @@ def profile(workspace: Workspace, value: dict[str, str]) -> Told:
 
 @action
 def units(workspace: Workspace, value: str) -> Workspace:
-    """Physical units begin as the first worked example's, with the velocities that keep Pe and γ."""
+    """Physical units come back as they were left, or begin as the first worked example's. Pe and γ stay."""
     design = workspace.design
-    if value != "physical":
-        return workspace.with_design(edits.with_scales(design, None))
-    if design.scales:
+    if (value == "physical") == bool(design.scales):
         return workspace
-    physical = edits.with_rate(edits.with_scales(design, EXAMPLES[0].scales), "Pe", design.Pe)
-    return workspace.with_design(edits.with_rate(physical, "gamma", design.gamma))
+    if design.scales:
+        return workspace.with_design(edits.with_scales(design, None)).changed(shelved_scales=design.scales)
+    physical = edits.with_scales(design, workspace.shelved_scales or EXAMPLES[0].scales)
+    for name in "Pe", "gamma":
+        if getattr(physical, name) != getattr(design, name):
+            physical = edits.with_rate(physical, name, getattr(design, name))
+    return workspace.with_design(physical)
 
 
 def _rescaled(workspace: Workspace, fields: dict[str, Any]) -> Workspace:

@@ -23,7 +23,20 @@ log = logging.getLogger(__name__)
 
 def apply_actions(request: Message) -> tuple[Workspace, list[Message]]:
     """The workspace after the request's actions. One that fails changes nothing, and leaves a notice."""
-    workspace, notices = Workspace(**request["workspace"] or {}), []
+    workspace, outcomes = _apply(request)
+    return workspace, _notices(request, outcomes)
+
+
+def _notices(request: Message, outcomes: list[Told]) -> list[Message]:
+    return [
+        {"lines": told.lines, "failed": told.failed, "near": action.get("near")}
+        for action, told in zip(request["actions"], outcomes, strict=True)
+        if told.lines
+    ]
+
+
+def _apply(request: Message) -> tuple[Workspace, list[Told]]:
+    workspace, outcomes = Workspace(**request["workspace"] or {}), []
     if len(request["actions"]) > MAX_ACTIONS:
         raise DesignError(f"A request may hold at most {MAX_ACTIONS} actions.")
     for action in request["actions"]:
@@ -34,9 +47,8 @@ def apply_actions(request: Message) -> tuple[Workspace, list[Message]]:
         except Exception as error:
             told = Told(workspace, [explain(error)], failed=True)
         workspace = told.workspace
-        if told.lines:
-            notices.append({"lines": told.lines, "failed": told.failed, "near": action.get("near")})
-    return workspace, notices
+        outcomes.append(told)
+    return workspace, outcomes
 
 
 def _check_size(workspace: Workspace) -> None:
@@ -48,6 +60,7 @@ def _check_size(workspace: Workspace) -> None:
 
 
 def explain(error: Exception) -> str:
+    """The words for the user. Any error but a `DesignError` goes to the log instead."""
     if isinstance(error, DesignError):
         return str(error)
     log.exception("A request failed")
@@ -55,11 +68,18 @@ def explain(error: Exception) -> str:
 
 
 def settle(request: Message) -> Message:
+    """Apply the actions, and give the new workspace, its link and the page's exact view."""
     reply: Message = {"serial": request.get("serial"), "notices": [], "props": {}}
     try:
         page = PAGES[request["page"]]
-        workspace, reply["notices"] = apply_actions(request)
+        workspace, outcomes = _apply(request)
         reply |= {
+            "notices": _notices(request, outcomes),
+            "answers": [
+                {"index": i, "answer": told.answer}
+                for i, told in enumerate(outcomes)
+                if told.answer is not None
+            ],
             "workspace": workspace.model_dump(mode="json", exclude_none=True),
             "version": VERSION,
             "link": workspace.document.to_link(),
@@ -88,6 +108,7 @@ def _slider_states(page: Page, workspace: Workspace) -> Message:
 
 
 def export(request: Message) -> Message:
+    """The file that the request names, or why there is none."""
     try:
         workspace, _ = apply_actions(request)
         return {

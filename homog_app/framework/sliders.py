@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from homog_core.errors import DesignError, number_between
 from homog_core.types import Array
 
 from .workspace import Workspace
@@ -24,9 +25,11 @@ class Scale(NamedTuple):
     values: Array
     first: float = 0
     step: float = 1
+    logarithmic: bool = False
 
     @classmethod
     def even(cls, low: float, high: float, step: float) -> "Scale":
+        """Equal steps from `low` to `high`."""
         return cls(np.linspace(low, high, round((high - low) / step) + 1).round(12) + 0.0, low, step)
 
     @classmethod
@@ -36,18 +39,23 @@ class Scale(NamedTuple):
 
     @classmethod
     def decades(cls, low: int, high: int, *, zero: bool = False) -> "Scale":
-        values = np.logspace(low, high, 600 + 1)
-        return cls.through(np.r_[0, values] if zero else values)
+        """Equal ratios from 10**low to 10**high, after a first step at 0 if `zero`."""
+        values = np.logspace(low, high, max(600, 100 * (high - low)) + 1)
+        return cls.through(np.r_[0, values] if zero else values)._replace(logarithmic=True)
 
     def nearest(self, value: float) -> int:
+        """The index of the step nearest to `value`."""
         return int(np.abs(self.values - np.clip(value, *self.values[[0, -1]])).argmin())
 
     def position(self, index: int) -> float:
+        """Where the thumb stands at this step."""
         return round(self.first + index * self.step, 12)
 
 
 @dataclass(frozen=True)
 class Slider:
+    """One number of the workspace, with its words, its track and how to read and set it."""
+
     id: str
     name: str
     symbol: str
@@ -62,7 +70,16 @@ class Slider:
         SLIDERS[self.id] = self
 
     def manifest(self) -> dict[str, Any]:
-        return {"values": self.scale.values.tolist(), "first": self.scale.first, "step": self.scale.step}
+        """What the browser needs to know of the track."""
+        return self.scale._asdict() | {"values": self.scale.values.tolist()}
+
+    def checked(self, workspace: Workspace, limits: Interval | None = None) -> float:
+        """Its value, which must lie within `limits`, or else on the track. A fault shows at this slider."""
+        low, high = limits or self.scale.values[[0, -1]]
+        try:
+            return number_between(f"{self.name} {self.symbol}".strip(), self.read(workspace), low, high)
+        except DesignError as error:
+            raise DesignError(str(error), self.quantity) from None
 
     def reach(self, workspace: Workspace) -> tuple[int, int] | None:
         """The first and last attainable steps."""

@@ -7,9 +7,9 @@ import time
 from collections import deque
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import numpy as np
+from cachetools import LRUCache
 
 from homog_core.types import Array, Indices
 
@@ -20,34 +20,19 @@ from .sliders import SLIDERS, Slider
 from .workspace import Workspace
 
 MAX_POINTS, MIN_POINTS = 101, 5
-MAX_SECONDS, PATIENCE_SECONDS = 0.5, 0.2
+MAX_SECONDS, MAX_WAIT_SECONDS = 0.5, 0.2
 # All tracks together may take this share of the time, which leaves the rest for exact results.
 SHARE, WINDOW_SECONDS = 0.4, 2
-MAX_KEPT_BYTES = 2**19
+MAX_CACHED_BYTES = 2**19
 # A logarithmic value this small stands for zero.
 FLOOR = 1e-30
 
 
-class Recent:
-    """The last few values that were put in."""
-
-    def __init__(self, size: int) -> None:
-        self._size, self._lock = size, threading.Lock()
-        self._values: dict[Hashable, Any] = {}
-        self.get = self._values.get
-
-    def put(self, key: Hashable, value: Any) -> None:
-        with self._lock:
-            self._values.pop(key, None)
-            self._values[key] = value
-            if len(self._values) > self._size:
-                del self._values[next(iter(self._values))]
-
-
 _asked: deque[float] = deque(maxlen=500)
 _solving = threading.Lock()
-_seconds_a_point = Recent(500)
-_kept = Recent(50)  # A class mostly starts from one design.
+_caching = threading.Lock()  # Even reading an LRU cache reorders it.
+_seconds_per_point: LRUCache[Hashable, float] = LRUCache(500)
+_solved: LRUCache[Hashable, tuple[int, Message]] = LRUCache(50)  # A class mostly starts from one design.
 
 
 def track(request: Message) -> Message:
@@ -72,18 +57,21 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
     shareable, deadline = not TICKETS.get(), time.monotonic() + _allowance()
 
     def affordable() -> int:
-        points = (deadline - time.monotonic()) / _seconds_a_point.get(kind, np.inf)
+        with _caching:
+            points = (deadline - time.monotonic()) / _seconds_per_point.get(kind, np.inf)
         return int(np.clip(points, MIN_POINTS, MAX_POINTS))
 
     def solve(count: int) -> tuple[int, Message]:
         start, steps = time.monotonic(), spread(reach, count)
         rows = page.rows(workspace, slider, slider.scale.values[steps])
         values = {name: _pack(rows[name], name in page.logarithmic) for name in rows}
-        _seconds_a_point.put(kind, max(time.monotonic() - start, 1e-4) / len(steps))
+        with _caching:
+            _seconds_per_point[kind] = max(time.monotonic() - start, 1e-4) / len(steps)
         return count, {"steps": steps.tolist(), "values": values}
 
     found: Message
-    count, found = _kept.get(key, (0, {})) if shareable else (0, {})
+    with _caching:
+        count, found = _solved.get(key, (0, {})) if shareable else (0, {})
     # The first of a kind, and the first after a rush, is a trial that shows what more can be afforded.
     with _turn(deadline):
         for _ in range(3):
@@ -92,15 +80,16 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
     size = sum(
         len(part.get("data", "")) + 8 * len(part.get("constant", "")) for part in found["values"].values()
     )
-    if shareable and size < MAX_KEPT_BYTES:
-        _kept.put(key, (count, found))
+    if shareable and size < MAX_CACHED_BYTES:
+        with _caching:
+            _solved[key] = count, found
     return found
 
 
 @contextmanager
 def _turn(deadline: float) -> Iterator[None]:
     """Threads that solve side by side waste time on the interpreter's lock. None waits long for another."""
-    held = _solving.acquire(timeout=max(deadline - time.monotonic(), PATIENCE_SECONDS))
+    held = _solving.acquire(timeout=max(deadline - time.monotonic(), MAX_WAIT_SECONDS))
     try:
         yield
     finally:

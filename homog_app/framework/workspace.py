@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from homog_core import DesignError
-from homog_core.design.design import Design
+from homog_core.design.design import Design, StoredScales
 from homog_core.design.presets import DEFAULT
 from homog_core.io.documents import Document
 
@@ -14,19 +14,25 @@ Text = Annotated[str, Field(max_length=3700)]
 
 
 class Workspace(Document):
+    """The design and its pins, the open page's options, and what a switch has set aside."""
+
     design: Design = DEFAULT
     # What the design was before its pair was switched, so that switching back loses nothing.
     unswitched: Design | None = None
     # The design as it was before circles took the place of its own obstacles.
     shelved: Design | None = None
+    # The physical scales that were last switched off, so that switching them on again loses nothing.
+    shelved_scales: StoredScales | None = None
     # The settings of the page that is open: the query of its address.
     options: dict[Text, Text] = Field(default_factory=dict, max_length=40)
 
     @property
     def document(self) -> Document:
+        """The part that a link or a file holds."""
         return Document(design=self.design, pins=self.pins)
 
     def with_design(self, design: Design) -> "Workspace":
+        """With another design, and with what that one displaces set aside."""
         same = (design.profiles, design.obstacles) == (self.design.profiles, self.design.obstacles)
         shelved = None if design.obstacles else self.design if self.design.obstacles else self.shelved
         return self.changed(design=design, unswitched=self.unswitched if same else None, shelved=shelved)
@@ -41,6 +47,7 @@ class Workspace(Document):
         return key if (key := self.options.get(option, "")) in choices else next(iter(choices))
 
     def number(self, option: str, default: float) -> float:
+        """An option that holds a finite number."""
         try:
             value = float(self.options.get(option, default))
         except ValueError:

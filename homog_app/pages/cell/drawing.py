@@ -9,6 +9,7 @@ from homog_core.errors import choice, number_array, number_between
 from homog_core.geometry.shapes import Shape, shape_from_stored
 
 from ...framework.actions import action
+from ...framework.sliders import Scale, option_slider
 from ...framework.workspace import Workspace
 from .gallery import GALLERY
 
@@ -19,6 +20,12 @@ VERSION = "v1"
 # Together these keep the text within an option, and the address within what web servers accept.
 MAX_OBSTACLES, MAX_POINTS, FARTHEST, DECIMALS = 16, 180, 99, 4
 SCALES, SPACINGS = (0.01, 10), (0.025, 40)
+SCALE, SPACING = OWN_SLIDERS = (
+    option_slider(
+        "cell-scale", "Scale", "λ", "Of each obstacle, about its centroid", Scale.even(0.1, 2, 0.002), 1
+    ),
+    option_slider("cell-spacing", "Spacing", "a", "Cell length over height", Scale.even(0.25, 4, 0.005), 1),
+)
 # The numbers that come before a shape's centre or points.
 SIZES = {"circle": ("R",), "ellipse": ("a", "b", "angle"), "polygon": (), "spline": ()}
 
@@ -96,13 +103,6 @@ def _default(workspace: Workspace) -> list[Stored]:
     return [shape.stored() for shape in workspace.design.obstacles or GALLERY["Ellipse"]]
 
 
-def _ranged(workspace: Workspace, option: str, name: str, limits: tuple[float, float]) -> float:
-    try:
-        return number_between(name, workspace.number(option, 1), *limits)
-    except DesignError as error:
-        raise DesignError(str(error), option) from None
-
-
 def drawing(workspace: Workspace) -> Drawing:
     text = workspace.options.get("cell-shapes")
     try:
@@ -111,11 +111,7 @@ def drawing(workspace: Workspace) -> Drawing:
         raise DesignError(
             f"The shapes in the link are damaged. {error} Pick from the gallery to go on."
         ) from None
-    return Drawing(
-        shapes,
-        _ranged(workspace, "cell-scale", "λ", SCALES),
-        _ranged(workspace, "cell-spacing", "a", SPACINGS),
-    )
+    return Drawing(shapes, SCALE.checked(workspace, SCALES), SPACING.checked(workspace, SPACINGS))
 
 
 def with_drawing(workspace: Workspace, new: Drawing) -> Workspace:

@@ -6,11 +6,21 @@ from dash import html
 from homog_core import DesignError
 from homog_core.medium.families import cells_of
 
-from ...components.widgets import button, command, live_number, message, pressed, slider_row, switch
+from ...components.widgets import (
+    button,
+    command,
+    labelled_switch,
+    live_number,
+    message,
+    pressed,
+    slider_row,
+    switch,
+)
 from ...framework.page import Props
-from ...framework.sliders import Interval, Scale, Slider, option_slider
+from ...framework.sliders import Interval, Scale, Slider
 from ...framework.workspace import Workspace
 from .choice import LATTICES, PLANES, lattice, plane, value, with_cell
+from .drawing import OWN_SLIDERS
 from .gallery import gallery
 from .map_figure import QUANTITIES
 from .numbers import subscripted
@@ -51,22 +61,13 @@ CIRCLE_SLIDERS = (
     _slider("R", "Obstacle radius", "In cell heights", Scale.even(0, 0.5, 0.001)),
     _slider("a", "Spacing", "Cell length over height. Type to go further", Scale.decades(-1, 1)),
 )
-OWN_SLIDERS = (
-    option_slider(
-        "cell-scale", "Scale", "λ", "Of each obstacle, about its centroid", Scale.even(0.1, 2, 0.002), 1
-    ),
-    option_slider("cell-spacing", "Spacing", "a", "Cell length over height", Scale.even(0.25, 4, 0.005), 1),
-)
 CELL_SLIDERS = *CIRCLE_SLIDERS, *OWN_SLIDERS
 
 
 def _circles() -> list[html.Div]:
     geometry = [html.Span([html.Small(symbol), live_number(name)]) for name, symbol in SYMBOLS.items()]
     return [
-        html.Div(
-            [html.Span("Set by"), switch("plane", "Quantities that set the cell", PLANES, "cell-plane")],
-            className="labelled",
-        ),
+        labelled_switch("plane", "Set by", PLANES, "cell-plane", spoken="Quantities that set the cell"),
         *(html.Div(slider_row(slider), id=f"{slider.id}-row") for slider in CIRCLE_SLIDERS),
         html.Div([html.Span("This cell"), *geometry], id="follower", className="outcome"),
         html.Div(html.H2("Colour the map by"), className="heading"),
@@ -76,7 +77,12 @@ def _circles() -> list[html.Div]:
 
 
 def cell_panel() -> html.Div:
-    own = [gallery(), *map(slider_row, OWN_SLIDERS), html.Fieldset(id="cell-inspector")]
+    own = [
+        gallery(),
+        *map(slider_row, OWN_SLIDERS),
+        html.Fieldset(id="cell-inspector"),
+        message("cell-inspector"),
+    ]
     places = [
         button(label, "cell-of-filter", x, near="cell-of-filter")
         for label, x in (("Inlet", 0), ("Mid-point", 0.5), ("Outlet", 1))

@@ -12,16 +12,15 @@ import numpy as np
 
 import homog_core as hc
 from homog_core.medium.placement import count_cells
-from homog_core.types import Array, Progress
+from homog_core.types import Progress
 
+from ...figures.pore_scale import sampled
 from ...framework.jobs.report import Report
 from ...framework.workspace import Workspace
 
 COMPARED = "C_out", "pressure_drop", "removal_rate"
 # A real filter of up to this many cells is resolved whole, unless the user says otherwise.
 WHOLE = 100
-# The picture's pixels in half a cell, each way.
-PIXELS = 16
 
 
 def usual_cells(design: hc.Design) -> int:
@@ -97,17 +96,6 @@ def inputs(workspace: Workspace) -> dict[str, Any]:
     return {"design": design.model_dump(mode="json", exclude={"name", "cells"}), "cells": int(cells)}
 
 
-def picture_grid(centres: Array, epsilon: float) -> tuple[Array, Array]:
-    """Columns that crowd round the obstacles of a long cell, and rows over half a cell's height."""
-    edges = np.r_[0, (centres[:-1] + centres[1:]) / 2, 1]
-    t = np.linspace(0, 1, PIXELS + 1)
-    left, right = (
-        centres[:, None] + epsilon / 2 * np.sinh(np.outer(np.arcsinh(2 * (side - centres) / epsilon), t))
-        for side in (edges[:-1], edges[1:])
-    )
-    return np.r_[np.hstack([left[:, :0:-1], right[:, :-1]]).ravel(), 1].clip(0, 1), t * epsilon / 2
-
-
 def run(inputs: dict[str, Any], report: Report) -> dict[str, Any]:
     design = hc.Design(**inputs["design"])
     model, counts = hc.solve_filter(design.medium(), **design.conditions), ladder(design, inputs["cells"])
@@ -116,17 +104,11 @@ def run(inputs: dict[str, Any], report: Report) -> dict[str, Any]:
         report.stage(f"Resolving {count} cells")
         true = next(solutions)
         rows.append(compared(model, true))
-        x, y = picture_grid(true.centres[:, 0], true.epsilon)
-        fields = true.sample(x, y)
         value = {
             "rows": [*rows],
             "model": np.array([model.x, model.C]),
             "averages": np.array([true.cell_x, true.cell_C]),
-            "circles": np.column_stack([true.centres, true.radii]),
-            "x": x,
-            "y": y,
-            "C": fields["C"].astype(np.float32),
-            "speed": np.hypot(fields["u"], fields["v"]).astype(np.float32),
+            **sampled(true),
         }
         report.so_far(value)
     return value

@@ -15,6 +15,7 @@ from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.job_panel import job_panel, job_result
 from ...components.validity import judgement
 from ...components.widgets import attributes, live_number, plot, pressed, results, slider_row, switch
+from ...figures.pore_scale import field_figure, picture_grid, window
 from ...figures.style import figure
 from ...framework.exports import File, export
 from ...framework.jobs.job import Job
@@ -23,7 +24,7 @@ from ...framework.scripts import python_script
 from ...framework.sliders import Scale, Slider, option_slider
 from ...framework.workspace import Workspace
 from . import checking
-from .figures import averages_figure, errors_figure, field_figure, window
+from .figures import averages_figure, errors_figure
 
 JOB = Job("check", "Resolve every obstacle", checking.inputs, checking.run)
 CELLS = Slider(
@@ -103,7 +104,7 @@ def _unresolved(design: Design, cells: int | None) -> dict[str, Any]:
     if not cells:
         return value
     epsilon, centres, R = place_obstacles(design.medium(), cells)
-    x, y = checking.picture_grid(centres, epsilon)
+    x, y = picture_grid(centres, epsilon)
     heights = epsilon / 2 * (np.arange(cells) % 2) * (design.lattice == "staggered")
     circles = np.column_stack([centres, heights, epsilon * R])
     return value | {

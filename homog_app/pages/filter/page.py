@@ -7,18 +7,30 @@ from dash import html
 from homog_core import Design, DesignError
 from homog_core.types import Array
 
-from ...components.comparison import comparison
 from ...components.derived_quantity import FOLLOWER_KEYS, follower_frame
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
-from ...components.lattice import cells_drawn, lattice_card, lattice_frame, lattice_pattern
+from ...components.lattice import cells_drawn, lattice_frame, lattice_pattern
 from ...components.validity import validity
-from ...components.widgets import attributes, button, live_number, message, plot, pressed, results, switch
+from ...components.widgets import (
+    attributes,
+    button,
+    card,
+    live_number,
+    message,
+    number_box,
+    plot,
+    pressed,
+    results,
+    sends,
+    switch,
+)
 from ...figures.filter import PIN_LETTERS, PLOTS, filter_figures
 from ...figures.readings import Reading
 from ...framework.page import Frame, Page, Props, View
 from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
+from .comparison import comparison
 from .frames import filter_frames
 
 SIDES = {
@@ -32,6 +44,26 @@ def _headline(name: Any, key: str, unit: Any = None, **more: Any) -> html.Div:
     value = html.Div([live_number(key, id=key.replace("_", "-")), unit], className="value")
     even = html.P(["uniform filter: ", live_number(f"uniform-{key}")], className="help")
     return html.Div([html.H2(name), value, even], className="headline", **more)
+
+
+def _lattice_card() -> html.Div:
+    count = html.Span(
+        [number_box("cells"), html.Label("cells long", htmlFor="cells")],
+        id="cells-field",
+        **sends("cells", near="cells"),
+    )
+    key = html.Span([html.I("C"), " 0", html.Span(className="ramp"), "1"], className="key")
+    picture = html.Div(
+        id="lattice", role="img", **attributes(aria_label="The lattice to scale, tinted by concentration")
+    )
+    note = [count, html.Span(id="cells-note"), key]
+    return card(
+        "lattice",
+        "Lattice",
+        html.Div([message("cells"), picture], className="lattice-body"),
+        note=note,
+        formats=("SVG", "PNG"),
+    )
 
 
 def layout() -> html.Div:
@@ -63,7 +95,7 @@ def layout() -> html.Div:
     main = [
         html.Div(headlines, className="headlines"),
         message("pin"),
-        lattice_card(),
+        _lattice_card(),
         plot("concentration", "Concentration"),
     ]
     sides = [

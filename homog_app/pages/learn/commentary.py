@@ -24,7 +24,7 @@ $$
 \phi = 1 - \frac{\pi R^2}{a}
 $$
 
-CellFamily exist only in the shaded region. On its dash-dotted edge, $a = 2R$, obstacles touch along the flow.
+Cells exist only in the shaded region. On its dash-dotted edge, $a = 2R$, obstacles touch along the flow.
 
 No cell is less porous than the square one whose obstacles touch both ways: $\phi = 1 - \pi/4 \approx 0.215$.
 The two small pictures show $R = 0.25$ in a short cell and in a long one.

@@ -9,14 +9,12 @@ from homog_core.errors import choice
 
 from ...components.widgets import (
     attributes,
-    button,
     card,
     command,
     live_number,
     plot,
     pressed,
     results,
-    sends,
     slider_row,
 )
 from ...framework.exports import File, export
@@ -46,7 +44,9 @@ def _prose(text: str = "", **props: Any) -> dcc.Markdown:
 
 def _group(label: str, buttons: dict[str, Any], **names: str) -> html.Div:
     choices = [
-        button(text, "options", {"topic": topic}, id=f"topic-{topic}", title=names.get(topic))
+        command(
+            text, "open-topic", id=f"topic-{topic}", title=names.get(topic), **attributes(data_topic=topic)
+        )
         for topic, text in buttons.items()
     ]
     switch = html.Div(choices, className="switch", role="group", **attributes(aria_label=label))
@@ -79,12 +79,12 @@ def _exercise(number: int, key: str, exercise: Exercise) -> html.Div:
 def layout() -> html.Div:
     lesson = [
         html.H1(id="lesson-title"),
-        _prose(id="lesson-text"),
+        html.Div(id="lesson-text"),
         html.Div(
             [html.Div(slider_row(s), id=f"{s.id}-row", hidden=True) for s in SLIDERS], className="moves"
         ),
         html.Aside(
-            [html.H2("Where we correct the paper"), _prose(id="corrections")], id="errata", hidden=True
+            [html.H2("Where we correct the paper"), html.Div(id="corrections")], id="errata", hidden=True
         ),
         html.Div(
             [html.P(HOW_TO_OPEN, id="how-to-open", className="help"), html.P(SOURCE, className="help")],
@@ -94,7 +94,7 @@ def layout() -> html.Div:
         html.Div(
             [
                 command("", "open-case", id="open-step", hidden=True),
-                button("Next", "options", id="next-topic", className="primary", hidden=True),
+                command("Next", "next-topic", id="next-topic", className="primary", hidden=True),
             ],
             className="row onward",
         ),
@@ -147,15 +147,15 @@ def _words(topic: str) -> tuple[str, str, Sequence[str]]:
 def controls(workspace: Workspace) -> Props:
     topic = _topic(workspace)
     step, (title, text, corrections) = STEPS.get(topic), _words(topic)
-    following = TOPICS[(TOPICS.index(topic) + 1) % len(TOPICS)]
     exercises = enumerate(EXERCISES.items(), 1) if topic == "exercises" else ()
     return {
         **pressed("topic", dict.fromkeys(TOPICS), topic),
         **{f"{s.id}-row": {"hidden": not (step and s in step.sliders)} for s in SLIDERS},
         **{f"{key}-headline": {"hidden": not (step and key in step.numbers)} for key in HEADINGS},
         "lesson-title": {"children": title},
-        "lesson-text": {"children": text},
-        "corrections": {"children": "\n\n".join(corrections)},
+        # A new id mounts the Markdown afresh. With new text alone, it keeps its old typeset equations.
+        "lesson-text": {"children": _prose(text, id=f"text-of-{topic}")},
+        "corrections": {"children": _prose("\n\n".join(corrections), id=f"corrections-of-{topic}")},
         "errata": {"hidden": not corrections},
         "figure-notes": {"hidden": topic not in FIGURES},
         "lesson-numbers": {"hidden": not (step and step.numbers)},
@@ -164,7 +164,7 @@ def controls(workspace: Workspace) -> Props:
             "hidden": not (step and step.case),
             "children": "Open this filter" if topic == "filter" else "See inside this cell",
         },
-        "next-topic": {"hidden": topic == TOPICS[-1], **sends("options", {"topic": following})},
+        "next-topic": {"hidden": topic == TOPICS[-1]},
         "exercises": {"children": [_exercise(number, *item) for number, item in exercises]},
     }
 
@@ -175,7 +175,8 @@ def _shown(topic: str, panels: dict[str, Panel]) -> Props:
         paper = topic in FIGURES
         name = f"{topic}{letter}" if paper else topic
         # `meta` names the exported file, and tells `assets/learn/view.js` which curves open a case.
-        meta = {"name": name, "opens": [i for i, cases in enumerate(panel.cases) if cases]}
+        meta: dict[str, Any] = {"name": name, "opens": [i for i, cases in enumerate(panel.cases) if cases]}
+        meta["small"] = len(panels) > 2
         figure = {**panel.figure, "layout": panel.figure["layout"] | {"meta": meta, "uirevision": name}}
         title = f"({letter}) {panel.title}" if paper else panel.title
         props |= {f"panel-{letter}": {"figure": figure}, f"panel-{letter}-title": {"children": title}}

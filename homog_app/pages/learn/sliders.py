@@ -1,10 +1,6 @@
 """What the steps let a reader move. None of it touches the design on the other pages."""
 
-from homog_core import DesignError
-from homog_core.errors import number_between
-
-from ...framework.sliders import Scale, Slider, option_slider
-from ...framework.workspace import Workspace
+from ...framework.sliders import Scale, option_slider
 
 RADIUS, SPACING = 0.3, 1.5
 
@@ -47,11 +43,3 @@ GAMMA = option_slider(
     "learn-gamma", "Adsorption", "γ", "Uptake at the walls against diffusion.", Scale.even(0, 10, 0.01), 1
 )
 SLIDERS = SIZE, GRADIENT, R, A, PE, GAMMA
-
-
-def value(slider: Slider, workspace: Workspace) -> float:
-    """The pictures are drawn for the slider's range, so a number typed outside it is refused."""
-    try:
-        return number_between(slider.symbol, slider.read(workspace), *slider.scale.values[[0, -1]])
-    except DesignError as error:
-        raise DesignError(str(error), slider.id) from None

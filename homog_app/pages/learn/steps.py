@@ -18,7 +18,7 @@ from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
 from . import text
 from .paper.panel import SPACING, Case, Cell, Panel
-from .sliders import GAMMA, GRADIENT, PE, SIZE, A, R, value
+from .sliders import GAMMA, GRADIENT, PE, SIZE, A, R
 
 PLACES = np.linspace(0, 1, 101)
 ALONG = axis("x (filter lengths)", range=[0, 1])
@@ -61,11 +61,11 @@ class Step:
 
 
 def _graded(workspace: Workspace) -> Design:
-    return Design(phi=Linear(0.8, value(GRADIENT, workspace)), a=Linear(1))
+    return Design(phi=Linear(0.8, GRADIENT.checked(workspace)), a=Linear(1))
 
 
 def _two_scales(workspace: Workspace) -> Frame:
-    epsilon, medium = value(SIZE, workspace), _graded(workspace).medium()
+    epsilon, medium = SIZE.checked(workspace), _graded(workspace).medium()
     x = epsilon * COLUMNS
     radii = medium.properties(np.minimum(x, 1)).R
     angles = np.linspace(0, np.pi, 13)
@@ -83,7 +83,7 @@ def _two_scales(workspace: Workspace) -> Frame:
 
 
 def _cell(workspace: Workspace) -> Cell:
-    cell = Cell(value(R, workspace), value(A, workspace))
+    cell = Cell(R.checked(workspace), A.checked(workspace))
     try:
         properties(R=cell.R, a=cell.a)
     except DesignError as error:
@@ -139,7 +139,7 @@ def _cell_step(
 
 
 def _design(workspace: Workspace) -> Design:
-    return _graded(workspace).changed(Pe=value(PE, workspace), gamma=value(GAMMA, workspace))
+    return _graded(workspace).changed(Pe=PE.checked(workspace), gamma=GAMMA.checked(workspace))
 
 
 def _filter(workspace: Workspace) -> Frame:

@@ -12,22 +12,19 @@ from homog_core.studies.measures import MEASURES, results_of
 from ...components.job_panel import job_panel, job_result
 from ...components.widgets import attributes, plot
 from ...figures.filter import PIN_LETTERS
-from ...figures.style import Trace, axis, decades, figure, line, plain
+from ...figures.quantities import QUANTITIES
+from ...figures.studies import TRADE_OFF_CURVES, trade_off_axes, trade_off_curve
+from ...figures.style import Trace, figure, plain
+from ...figures.sweep_map import dot
 from ...framework.jobs.job import Job
 from ...framework.page import Props
 from ...framework.workspace import Workspace
 from .best import found_table, opener, shown
-from .heat_map import RESULTS
 from .limits import chosen, job_inputs
-from .map_figure import dot
 from .results import Found, trace_trade_off
 
 JOB = Job("trade-off", "Trace the trade-off", lambda workspace: job_inputs(workspace, True), trace_trade_off)
-TITLES = {name: result[1] for name, result in RESULTS.items()} | {"lifetime": "Clogging life τ (h/kχ)"}
-STYLES = {
-    "graded": ("Best graded", "solute", "solid", "circle"),
-    "uniform": ("Best uniform", "neutral", "dot", "square"),
-}
+TITLES = {name: quantity.title for name, quantity in QUANTITIES.items()}
 
 
 def curve_layout() -> list[html.Div]:
@@ -56,18 +53,9 @@ def _measured(design: Design, names: list[str], arguments: dict[str, Any], physi
 
 
 def _curve(kind: str, points: list[Found], names: list[str]) -> Trace:
-    label, colour, dash, symbol = STYLES[kind]
     x, y = ([shown(point, name) for point in points] for name in names)
     which = [f"{kind},{index}" for index in range(len(points))]
-    return line(
-        x, y, label, colour, dash=dash, mode="lines+markers", marker={"size": 8, "symbol": symbol}, ids=which
-    )
-
-
-def _scale(values: list[float]) -> dict[str, Any]:
-    if not (values and min(values) > 0 and max(values) > 30 * min(values)):
-        return {"type": "linear"}
-    return {"type": "log", "dtick": decades([values])["dtick"]}
+    return trade_off_curve(kind, x, y, ids=which)
 
 
 def curve_view(workspace: Workspace) -> Props:
@@ -94,13 +82,10 @@ def curve_view(workspace: Workspace) -> Props:
             left_out.append(letter or "the current design")
 
     titles = TITLES | ({"pressure_drop": "ΔP (Pa)"} if physical else {})
-    axes = (
-        axis(titles[name], **_scale([value for trace in traces for value in trace[letter]]))
-        for name, letter in zip(names, "xy", strict=True)
-    )
+    axes = trade_off_axes(traces, [titles[name] for name in names])
     note = "Click a point to open it." if curves else "The curves appear once they are traced."
     rows = [
-        (opener(f"{STYLES[kind][0]} {index + 1}", kind, index, className="quiet"), point)
+        (opener(f"{TRADE_OFF_CURVES[kind][0]} {index + 1}", kind, index, className="quiet"), point)
         for kind, points in curves.items()
         for index, point in enumerate(points)
     ]

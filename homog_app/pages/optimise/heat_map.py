@@ -12,7 +12,6 @@ from homog_core.design.controls import (
     RATES,
     controls_of,
     pascals_per_unit,
-    read_limit,
     sweep_arguments,
     with_controls,
 )
@@ -20,44 +19,59 @@ from homog_core.errors import choice, number_between
 from homog_core.studies.filter_batch import cost_of
 from homog_core.studies.sweep import Grid
 
-from ...components.widgets import message, plot, pressed, switch
+from ...components.widgets import message, number_box, plot, pressed, sends, switch
+from ...figures.quantities import CONTROL_TITLES, QUANTITIES
+from ...figures.sweep_map import Axis, Field, dot, sweep_map
+from ...framework.actions import action, typed_number
 from ...framework.page import Props
 from ...framework.workspace import Workspace
-from .limits import text_field
-from .map_figure import Axis, Field, dot, sweep_map
 
 # Points a side, and the work that a map may take, in solves of a smooth filter in a batch.
 POINTS, WORK = 100, 60_000
+# Each control's symbol, and the usual ends of its axis.
 CONTROLS = {
-    "phi": ("φ", "Porosity φ at the mid-point", 0.3, 1.0),
-    "phi_gradient": ("dφ/dx", "Porosity gradient dφ/dx", -0.6, 0.6),
-    "R": ("R", "Radius R at the mid-point (cell heights)", 0.0, 0.5),
-    "R_gradient": ("dR/dx", "Radius gradient dR/dx", -0.5, 0.5),
-    "scale": ("λ", "Scale λ at the mid-point", 0.2, 2.0),
-    "scale_gradient": ("dλ/dx", "Scale gradient dλ/dx", -1.0, 1.0),
-    "a": ("a", "Spacing a at the mid-point (cell heights)", 0.2, 5.0),
-    "a_gradient": ("da/dx", "Spacing gradient da/dx", -2.0, 2.0),
-    "Pe": ("Pe", "Péclet number Pe", 0.01, 100.0),
-    "gamma": ("γ", "Adsorption rate γ", 0.01, 100.0),
+    "phi": ("φ", 0.3, 1.0),
+    "phi_gradient": ("dφ/dx", -0.6, 0.6),
+    "R": ("R", 0.0, 0.5),
+    "R_gradient": ("dR/dx", -0.5, 0.5),
+    "scale": ("λ", 0.2, 2.0),
+    "scale_gradient": ("dλ/dx", -1.0, 1.0),
+    "a": ("a", 0.2, 5.0),
+    "a_gradient": ("da/dx", -2.0, 2.0),
+    "Pe": ("Pe", 0.01, 100.0),
+    "gamma": ("γ", 0.01, 100.0),
 }
-RESULTS: dict[str, tuple[Any, str, str]] = {
-    "C_out": (["C", html.Sub("out")], "C<sub>out</sub> (share of the feed)", "solute"),
-    "pressure_drop": ("ΔP", "ΔP (μVL/h²)", "flow"),
-    "fraction_removed": ("Solute removed", "Removed (share of all that enters)", "solute"),
-    "removal_rate": ("Removal rate", "Removal rate (feed × 𝒟/L)", "solute"),
-    "unevenness": ("Unevenness", "Unevenness of uptake (deviation/mean)", "neutral"),
-    "surface": ("Surface", "Surface ∫φF dx (per cell height)", "neutral"),
+RESULTS: dict[str, Any] = {
+    "C_out": ["C", html.Sub("out")],
+    "pressure_drop": "ΔP",
+    "fraction_removed": "Solute removed",
+    "removal_rate": "Removal rate",
+    "unevenness": "Unevenness",
+    "surface": "Surface",
 }
 SIDES = {"x": "Across", "y": "Up"}
 
 
+def _end_field(name: str, label: Any) -> html.Div:
+    id = f"option-{name}"
+    children = [html.Label(label, htmlFor=id), number_box(id), message(id)]
+    return html.Div(children, className="field", **sends("map-end", {"id": name}, id))
+
+
+@action
+def map_end(workspace: Workspace, value: dict[str, str]) -> Workspace:
+    """Set one end of an axis to what was typed. An empty box brings back the usual end."""
+    end = f"{typed_number('An end of the map', value['to']):.12g}" if value["to"].strip() else None
+    return workspace.with_options(**{value["id"]: end})
+
+
 def map_layout() -> list[html.Div]:
     symbols = {name: control[0] for name, control in CONTROLS.items()}
-    colours = switch("colour", "Result to colour by", {name: result[0] for name, result in RESULTS.items()})
+    colours = switch("colour", "Result to colour by", RESULTS)
     rows = [html.Div([html.Span("Colour"), colours], className="map-row")]
     for side, label in SIDES.items():
         ends = [
-            text_field(f"{side}_{end}", [html.Span(label, className="unseen"), f" {end}"])
+            _end_field(f"{side}_{end}", [html.Span(label, className="unseen"), f" {end}"])
             for end in ("from", "to")
         ]
         choices = switch(side, f"Control {label.lower()} the map", symbols, "map-axis-" + side)
@@ -76,7 +90,7 @@ def axes_of(workspace: Workspace) -> dict[str, str]:
 
 
 def _usual_ends(workspace: Workspace, name: str) -> tuple[float, float]:
-    value, (low, high) = controls_of(workspace.design)[name], CONTROLS[name][2:]
+    value, (low, high) = controls_of(workspace.design)[name], CONTROLS[name][1:]
     if name in ("a", *RATES) and value > 0:
         return min(low, float(f"{value / 3:.1g}")), max(high, float(f"{min(value, 1e99) * 3:.1g}"))
     return min(low, value), max(high, value)
@@ -93,13 +107,13 @@ def _axis(workspace: Workspace, side: str, name: str, points: int) -> Axis:
         raise hc.DesignError(f"The map runs from {low:g} to {high:g}. Make the second the larger.", "map")
     logarithmic = name in ("a", *RATES) and low > 1e-100 and high > 9 * low
     return Axis(
-        CONTROLS[name][1], (np.geomspace if logarithmic else np.linspace)(low, high, points), logarithmic
+        CONTROL_TITLES[name], (np.geomspace if logarithmic else np.linspace)(low, high, points), logarithmic
     )
 
 
 def _end(workspace: Workspace, side: str, end: str, usual: float) -> float:
     text = workspace.options.get(f"{side}_{end}", "").strip()
-    return read_limit("An end of the map", text, None) if text else usual
+    return typed_number("An end of the map", text) if text else usual
 
 
 def map_axes(workspace: Workspace) -> dict[str, Axis]:
@@ -138,14 +152,14 @@ def map_view(workspace: Workspace) -> Props:
         rest.model_dump_json(exclude_none=True), (across, up), x.values.tobytes(), y.values.tobytes()
     )
 
-    pressure = Field(RESULTS["pressure_drop"][1], found.pressure_drop)
+    pressure = Field(QUANTITIES["pressure_drop"].title, found.pressure_drop)
     if design.scales:
         Pe = {across: x.values, up: y.values[:, None]}.get("Pe", design.Pe)
         pressure = Field("ΔP (Pa)", found.pressure_drop * pascals_per_unit(design.scales, Pe))
     result = (
         pressure
         if colour == "pressure_drop"
-        else Field(RESULTS[colour][1], getattr(found, colour), RESULTS[colour][2])
+        else Field(QUANTITIES[colour].title, getattr(found, colour), QUANTITIES[colour].colour)
     )
     here = controls_of(design)
     note = (

@@ -17,11 +17,11 @@ from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.validity import validity
 from ...components.widgets import attributes, button, live_number, plot, results
 from ...figures.readings import Reading
+from ...figures.sheet import plume_figure, pressure_figure, to_scale
 from ...framework.actions import action, unnamed
 from ...framework.page import Page, Props, View
 from ...framework.workspace import Workspace
 from . import script  # noqa: F401  It declares the export.
-from .figures import plume_figure, pressure_figure, to_scale
 from .ports import SHEET_SLIDERS, blamed, port_controls, ports_card, sheet_settings
 
 SIDES = {"own": "This medium", "twin": "Isotropic"}

@@ -5,7 +5,6 @@ from typing import Any
 from dash import html
 
 from homog_core import DesignError, Port
-from homog_core.errors import number_between
 from homog_core.transport.sheet.ports import MAX_WIDTH, MIN_WIDTH, SIDES, Side, checked_ports, side_length
 
 from ...components.widgets import attributes, pressed, slider_row, switch
@@ -54,13 +53,6 @@ ENDS = {name: _ends(name) for name in DEFAULTS}
 SHEET_SLIDERS = WIDTH, *ENDS["inlet"], *ENDS["outlet"]
 
 
-def _value(slider: Slider, workspace: Workspace, low: float, high: float) -> float:
-    try:
-        return number_between(slider.name, slider.read(workspace), low, high)
-    except DesignError as error:
-        raise DesignError(str(error), slider.id) from None
-
-
 def blamed(error: DesignError) -> DesignError:
     """A fault of a port shows by that port's controls."""
     return DesignError(str(error), f"{error.quantity}-end") if error.quantity in DEFAULTS else error
@@ -68,9 +60,9 @@ def blamed(error: DesignError) -> DesignError:
 
 def sheet_settings(workspace: Workspace) -> dict[str, Any]:
     """The width, inlet and outlet for `solve_sheet`."""
-    width, ports = _value(WIDTH, workspace, MIN_WIDTH, MAX_WIDTH), []
+    width, ports = WIDTH.checked(workspace, (MIN_WIDTH, MAX_WIDTH)), []
     for name, sliders in ENDS.items():
-        side, (start, end) = _side(workspace, name), (_value(slider, workspace, 0, 1) for slider in sliders)
+        side, (start, end) = _side(workspace, name), (slider.checked(workspace) for slider in sliders)
         if start >= end:
             raise DesignError(f"The {name} ends at {end:g}, and must end above its start, {start:g}.", name)
         ports.append(Port(side, start * side_length(side, width), end * side_length(side, width)))

@@ -35,8 +35,8 @@ def server(monkeypatch):
     monkeypatch.setattr(tracks, "time", clock := Clock())
     for name, fresh in (
         ("_asked", deque()),
-        ("_kept", tracks.Recent(5)),
-        ("_seconds_a_point", tracks.Recent(5)),
+        ("_solved", tracks.LRUCache(5)),
+        ("_seconds_per_point", tracks.LRUCache(5)),
     ):
         monkeypatch.setattr(tracks, name, fresh)
     monkeypatch.setitem(PAGES, "/timed", Page("/timed", "Timed", 9, None, None, batch=clock.batch))

@@ -48,9 +48,15 @@ def test_the_page_opens_on_a_plot_and_then_resolves_the_filter(dash):
     assert np.isnan(speed[outside < -1e-3]).all()
     assert (speed[outside > 1e-3] > 0).all()
 
+    page.reload()
+    expect(page.locator("#check-job")).to_have_attribute("data-state", "done")
+    assert dash.settle().number("check-C_out") == pytest.approx(case["C_out"], rel=1e-4)
+
     dash.type("phi-mid-box", 0.7)
     expect(page.locator("#check-job")).to_have_attribute("data-state", "stale")
     assert dash.number("check-C_out") == pytest.approx(case["C_out"], rel=1e-4)
+    dash.settle().page.reload()
+    expect(page.locator("#check-note")).to_contain_text("Not resolved")
 
 
 def test_what_cannot_be_resolved_says_why_and_keeps_a_plot(dash):

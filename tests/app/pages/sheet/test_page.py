@@ -5,8 +5,8 @@ import plotly.graph_objects as go
 import pytest
 
 import homog_core as hc
+from homog_app.figures.sheet import plume_figure
 from homog_app.framework.workspace import Workspace
-from homog_app.pages.sheet.figures import plume_figure
 from homog_app.pages.sheet.page import view
 from homog_app.pages.sheet.script import sheet_python
 from homog_core.physical.scales import EXAMPLES

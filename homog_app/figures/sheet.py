@@ -9,8 +9,8 @@ from homog_core.cell.contours import chain, segments
 from homog_core.transport.sheet.ports import is_far, normal_axis
 from homog_core.types import Array
 
-from ...figures.maps import colour_bar, listed, ramp, strokes
-from ...figures.style import COLOURS, MARGIN, Figure, Trace, axis, figure
+from .maps import colour_bar, listed, ramp, strokes
+from .style import COLOURS, MARGIN, Figure, Trace, axis, figure
 
 PIXELS, TUBES, BANDS = 111, 12, 20
 SOLUTE = make_colorscale(["#F4FAF8", "#8FD5BE", COLOURS["solute"]])

@@ -7,21 +7,24 @@ from contourpy import contour_generator
 
 from homog_core.types import Array, Mask
 
-from ...figures.maps import KEY, colour_bar, listed, path, ramp
-from ...figures.style import COLOURS, INK, MARGIN, Figure, Trace, axis, figure, line
+from .maps import KEY, colour_bar, listed, path, ramp
+from .style import COLOURS, INK, MARGIN, Figure, Trace, axis, figure, line
 
 HATCH_SPACING, MAX_CONTOURS = 3, 8
 
 
 class Axis(NamedTuple):
+    """One swept control, with its values in rising order."""
+
     title: str
     values: Array
     logarithmic: bool
 
     def at(self, index: Array) -> Array:
         """Between and beyond the values too."""
-        first, last = np.log(self.values[[0, -1]]) if self.logarithmic else self.values[[0, -1]]
-        place = first + (last - first) * index / (len(self.values) - 1)
+        even = np.log(self.values) if self.logarithmic else self.values
+        extended = np.r_[2 * even[0] - even[1], even, 2 * even[-1] - even[-2]]
+        place = np.interp(index, np.arange(-1, len(even) + 1), extended)
         return np.exp(place) if self.logarithmic else place
 
     def drawn(self, values: Any) -> Any:
@@ -29,6 +32,7 @@ class Axis(NamedTuple):
         return (np.log10(values) if self.logarithmic else np.asarray(values)).tolist()
 
     def layout(self) -> dict[str, Any]:
+        """Plotly's axis, which ends at the edges of the outer pixels."""
         ends = self.drawn(self.at(np.array([-0.5, len(self.values) - 0.5])))
         kind = {"type": "log"} if self.logarithmic else {"type": "linear"}
         return axis(self.title, range=ends, showgrid=False, fixedrange=True, **kind)
@@ -43,6 +47,7 @@ class Field(NamedTuple):
 
 
 def sweep_map(x: Axis, y: Axis, result: Field, pressure: Field, dots: list[Trace]) -> Figure:
+    """`result` in colour, under contours of `pressure` and then `dots`."""
     impossible = np.isnan(result.values)
     contours, labels = _contours(x, y, pressure)
     hatch = line(

@@ -53,7 +53,7 @@ def typed_number(name: str, typed: object) -> float:
     """The number in a box, by the core's parser. `name` is the box's label."""
     if typed is None or (isinstance(typed, str) and not typed.strip()):
         raise DesignError(f"{name} needs a number.")
-    return parse_number(typed) if isinstance(typed, str) else number(name, typed)
+    return parse_number(typed, name) if isinstance(typed, str) else number(name, typed)
 
 
 def _opened(workspace: Workspace, document: Document) -> Workspace:

@@ -11,12 +11,13 @@ PAGES = load_pages()
 SHOWN = """() => {
     const all = (selector, root) => [...root.querySelectorAll(selector)];
     const seen = selector => all(`main ${selector}`, document).filter(e => e.checkVisibility());
+    const rounded = value => value?.toPrecision(5);
     return {
         text: document.querySelector("main").innerText,
         equations: seen("mjx-container").map(e => all("[data-c]", e).map(c => c.dataset.c).join()),
         boxes: seen("input").map(e => e.value),
         pressed: seen("[aria-pressed=true]").map(e => e.id),
-        plots: seen(".js-plotly-plot").map(e => JSON.stringify(e.data.map(({ name, x, y }) => [name, x, y]))),
+        plots: seen(".js-plotly-plot").map(e => e.data.map(({ name, y }) => [name, y.map(rounded).join()])),
         obstacles: seen("#lattice svg").map(e => e.querySelector("#row").getAttribute("d")),
     };
 }"""

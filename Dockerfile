@@ -13,6 +13,8 @@ COPY assets assets
 COPY precomputed precomputed
 RUN pip install --no-cache-dir --no-deps .
 
+# Celery takes a user whose group has no entry for root.
+RUN echo homog:x:10001: >> /etc/group && echo homog:x:10001:10001::/cache:/usr/sbin/nologin >> /etc/passwd
 RUN install -d -m 700 -o 10001 -g 10001 /cache
 ENV HOME=/cache
 USER 10001:10001

@@ -1,4 +1,4 @@
-"""The disk cache. It holds bytes only, and its failure costs time only."""
+"""The disk cache. It holds only bytes. On a cache error, results are recomputed."""
 
 import hashlib
 import os
@@ -25,20 +25,22 @@ class BytesOnly(diskcache.Disk):
 
 
 def cache_folder() -> Path:
-    return Path(os.environ.get("HOMOG_CACHE") or user_cache_path("homog", appauthor=False))
+    # Service files, .env files and Windows pass a ~ on as it is.
+    named = os.path.expanduser(os.environ.get("HOMOG_CACHE", ""))
+    return Path(named or user_cache_path("homog", appauthor=False))
 
 
-def recall(key: str, shelf: str = "solves") -> bytes | None:
-    found = _attempt(shelf, lambda cache: cache.get(key))
+def recall(key: str, namespace: str = "solves") -> bytes | None:
+    found = _attempt(namespace, lambda cache: cache.get(key))
     if not isinstance(found, bytes):
         return None
     digest, value = found[:_DIGEST_SIZE], found[_DIGEST_SIZE:]
     return value if digest == _digest(key, value) else None
 
 
-def remember(key: str, value: bytes, shelf: str = "solves", seconds: float | None = None) -> None:
-    """Each shelf has its own size limit, so that one cannot crowd out another."""
-    _attempt(shelf, lambda cache: cache.set(key, _digest(key, value) + value, expire=seconds))
+def remember(key: str, value: bytes, namespace: str = "solves", seconds: float | None = None) -> None:
+    """Each namespace has its own size limit, so that one cannot crowd out another."""
+    _attempt(namespace, lambda cache: cache.set(key, _digest(key, value) + value, expire=seconds))
 
 
 def _digest(key: str, value: bytes) -> bytes:
@@ -54,9 +56,9 @@ def _open(folder: Path) -> diskcache.Cache:
     return diskcache.Cache(str(folder), timeout=1, disk=BytesOnly, size_limit=SIZE_LIMIT)
 
 
-def _attempt(shelf: str, use: Callable[[diskcache.Cache], Any]) -> Any:
+def _attempt(namespace: str, use: Callable[[diskcache.Cache], Any]) -> Any:
     try:
-        folder = cache_folder() / shelf
+        folder = cache_folder() / namespace
         return use(_open(folder))
     except sqlite3.DatabaseError as error:
         _open.cache_clear()

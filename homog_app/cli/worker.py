@@ -25,8 +25,8 @@ def command(
     from homog_core.parallel import cores
     from homog_core.parallel.cluster import URL, cluster_url
 
-    from ..framework.jobs.cluster import work
     from ..framework.jobs.settings import check_settings
+    from ..framework.jobs.worker import work
 
     if redis:
         os.environ[URL] = redis

@@ -11,11 +11,12 @@ import waitress
 
 from homog_core.errors import DesignError
 
-from ..framework.jobs.settings import check_settings
+from ..framework.jobs.settings import check_settings, setting
 from .gateway import MAX_REQUEST_BYTES, path_prefix, refuse
+from .listening import MAX_CONNECTIONS, allow_connections, bind, default_host
 
-# Each browser holds up to six. Windows can watch 512 sockets, and macOS lets a process open 256 files.
-CONNECTIONS = {"win32": 480, "darwin": 200}.get(sys.platform, 900)
+BUFFER_BYTES = 8 * 2**20
+"""A larger reply waits in a temporary file. Dash's scripts fit, so a class that arrives opens none."""
 
 
 def load_server() -> Any:
@@ -35,28 +36,32 @@ def serve(application: Any, host: str | None = None, port: int | None = None) ->
         check_settings()
     except DesignError as error:
         refuse(str(error))
-    host = host or os.environ.get("HOST") or "127.0.0.1"
+    host = host or default_host()
     asked = str(port) if port is not None else os.environ.get("PORT") or "8050"
     try:
         if not (asked.isascii() and asked.isdigit() and int(asked) < 65536):
             raise ValueError("a port is a whole number up to 65535")
-        server = waitress.create_server(
-            application,
-            host=host,
-            port=int(asked),
-            threads=8,
-            connection_limit=CONNECTIONS,
-            asyncore_use_poll=True,
-            channel_timeout=20,
-            cleanup_interval=5,
-            max_request_body_size=MAX_REQUEST_BYTES + 1,
-        )
+        sockets = bind(host, int(asked))
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error).rstrip(".")
         refuse(f"homog cannot listen on {host}:{asked}: {cause}. Choose another HOST or PORT.")
+    connections = allow_connections(setting("HOMOG_JOBS"))
+    # Where connections are scarce, idle ones must soon make way for those that wait.
+    idle_seconds = 20 if connections == MAX_CONNECTIONS else 2
+    server = waitress.create_server(
+        application,
+        sockets=sockets,
+        threads=8,
+        connection_limit=connections,
+        asyncore_use_poll=True,
+        channel_timeout=idle_seconds,
+        cleanup_interval=max(1, idle_seconds // 4),
+        outbuf_overflow=BUFFER_BYTES,
+        max_request_body_size=MAX_REQUEST_BYTES + 1,
+    )
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A busy moment is no fault.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    bound = getattr(server, "effective_port", None) or server.effective_listen[0][1]
-    shown = f"[{host}]" if ":" in host else host
+    bound = sockets[0].getsockname()[1]
+    shown = f"[{host.strip('[]')}]" if ":" in host else host
     print(f"homog is at http://{shown}:{bound}{path_prefix()}/  (Ctrl-C stops it)", flush=True)
     server.run()

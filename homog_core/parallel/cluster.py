@@ -23,7 +23,7 @@ URL, MODULES = "HOMOG_REDIS_URL", "HOMOG_CLUSTER_MODULES"
 ITEMS, JOBS = "homog.items", "homog.jobs"
 """Each names a task and its queue. Workers take from both in turn, so no job waits behind a table."""
 
-PRESENT = "homog:a-worker-is-present"
+HEARTBEAT = "homog:heartbeat"
 LEASE_SECONDS = 6
 WANTED_SECONDS = 15
 NO_WORKER_SECONDS = 20
@@ -32,6 +32,10 @@ IN_FLIGHT = 256
 DOWN = (
     f"Redis is not answering at the address in {URL}, so long work cannot run. "
     f"Start Redis and try again, or unset {URL} to work on one machine."
+)
+UNTRUSTED = (
+    f"Redis's TLS certificate is not trusted, or is for another host than the one in {URL}. "
+    "To trust your own certificate authority, end the address with ?ssl_ca_certs=/path/to/ca.pem."
 )
 NO_WORKER = f"No worker is connected to Redis. Start one with `homog worker`, or unset {URL}."
 
@@ -46,26 +50,6 @@ def may_run(module: str) -> bool:
     return module.partition(".")[0] in ("homog_core", "homog_app", *listed)
 
 
-@cache
-def celery_app(url: str) -> Any:
-    from celery import Celery
-
-    app = Celery("homog", broker=url, set_as_current=False)
-    app.conf.update(
-        accept_content=["json"],
-        task_ignore_result=True,
-        # With these two, a worker takes a call only when it has a process free.
-        task_acks_late=True,
-        worker_prefetch_multiplier=1,
-        task_publish_retry=False,
-        broker_connection_max_retries=None,
-        broker_transport_options={"socket_connect_timeout": 3, "socket_timeout": 10},
-        worker_enable_remote_control=False,
-        worker_cancel_long_running_tasks_on_connection_loss=False,
-    )
-    return app
-
-
 @contextmanager
 def connected() -> Iterator[Any]:
     """A Redis client. Whatever goes wrong with the connection is a `DesignError` that says what to do."""
@@ -78,7 +62,8 @@ def connected() -> Iterator[Any]:
         client = redis.Redis.from_url(
             cluster_url() or "", socket_connect_timeout=3, socket_timeout=10, decode_responses=True
         )
-    except ValueError:
+        client.connection_pool.make_connection()  # An unknown option shows only here.
+    except (ValueError, TypeError, redis.RedisError):
         raise DesignError(f"{URL} must be an address such as redis://localhost:6379/0.", URL) from None
     try:
         with client:
@@ -86,8 +71,9 @@ def connected() -> Iterator[Any]:
             yield client
     except redis.AuthenticationError:
         raise DesignError(f"Redis refused the password in {URL}.", URL) from None
-    except (redis.ConnectionError, redis.TimeoutError, OperationalError):
-        raise DesignError(DOWN, URL) from None
+    except (redis.ConnectionError, redis.TimeoutError, OperationalError) as error:
+        untrusted = "CERTIFICATE_VERIFY_FAILED" in str(error)
+        raise DesignError(UNTRUSTED if untrusted else DOWN, URL) from None
     except redis.RedisError as error:
         raise DesignError(f"Redis refused the work: {error}", URL) from None
 
@@ -100,9 +86,11 @@ class Batch:
         self._client, self._task, self._name = client, task, f"homog:{secrets.token_hex(12)}"
         self._leased: set[int] = set()
         self._missing: set[int] = set()
-        self._checked = self._attended = time.monotonic()
+        self._checked = self._last_heartbeat = time.monotonic()
 
     def send(self, number: int, *arguments: str) -> None:
+        from .broker import celery_app
+
         self.open[number] = arguments
         self._leased.discard(number)
         self._client.set(self._name, "", ex=WANTED_SECONDS)
@@ -123,10 +111,12 @@ class Batch:
     def _check(self) -> None:
         self._checked = time.monotonic()
         self._client.set(self._name, "", ex=WANTED_SECONDS)
-        present, *leases = self._client.mget([PRESENT, *(f"{self._name}:{number}" for number in self.open)])
-        if present is not None:
-            self._attended = self._checked
-        elif self._checked - self._attended > NO_WORKER_SECONDS:
+        heartbeat, *leases = self._client.mget(
+            [HEARTBEAT, *(f"{self._name}:{number}" for number in self.open)]
+        )
+        if heartbeat is not None:
+            self._last_heartbeat = self._checked
+        elif self._checked - self._last_heartbeat > NO_WORKER_SECONDS:
             raise DesignError(NO_WORKER, URL)
         held = {number for number, lease in zip(self.open, leases, strict=True) if lease is not None}
         self._leased |= held

@@ -2,17 +2,19 @@
 
 import hashlib
 import time
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from typing import Any
 
 from .cluster import LEASE_SECONDS, MODULES, may_run, source_digest
 from .local import Worker, WorkerLost
 from .plain import encode
+from .processes import lower_priority
+from .watchdog import Limits, Watchdog
 
 MAX_TRIES = 3
-KEPT_SECONDS = 3600
-MAX_KEPT_BYTES = 2**20
+RETENTION_SECONDS = 3600
+MAX_CACHED_BYTES = 2**20
 
 
 class Lease:
@@ -26,11 +28,11 @@ class Lease:
             self.client.exists(self._batch) and self.client.set(self._key, "", nx=True, ex=LEASE_SECONDS)
         )
 
-    def objection(self, digest: str, name: str) -> str | None:
+    def reason_to_refuse(self, digest: str, name: str) -> str | None:
         """Why this worker will not make the call, if it will not."""
         module = name.partition(":")[0]
         tries, _ = (
-            self.client.pipeline().incr(key := f"{self._key}:tries").expire(key, KEPT_SECONDS).execute()
+            self.client.pipeline().incr(key := f"{self._key}:tries").expire(key, RETENTION_SECONDS).execute()
         )
         if tries > MAX_TRIES:
             return f"{MAX_TRIES} workers in turn ended while doing this work. They may have lacked memory."
@@ -52,47 +54,50 @@ class Lease:
     def emit(self, kind: str, text: str, last: bool = False) -> None:
         events = f"{self._batch}:events"
         steps = (
-            self.client.pipeline().rpush(events, f"{self._number} {kind} {text}").expire(events, KEPT_SECONDS)
+            self.client.pipeline()
+            .rpush(events, f"{self._number} {kind} {text}")
+            .expire(events, RETENTION_SECONDS)
         )
-        steps.set(self._key, "", ex=KEPT_SECONDS if last else LEASE_SECONDS).execute()
+        steps.set(self._key, "", ex=RETENTION_SECONDS if last else LEASE_SECONDS).execute()
 
 
 class ItemServer:
     """Answers items in a process of its own, since a solver that holds the GIL would let the lease lapse."""
 
-    def __init__(self, breach: Callable[[int, float], str | None], started: Callable[[int], None]) -> None:
-        self._breach, self._started = breach, started
+    def __init__(self, limits: Limits, niceness: int) -> None:
+        self._limits, self._niceness = limits, niceness
         self._worker: Worker | None = None
 
     def answer(self, lease: Lease, digest: str, name: str, item: str) -> None:
-        # Finished items are kept a while, so that a job which starts again does not repeat them.
-        kept = "homog:kept:" + hashlib.sha256(f"{digest} {name} {item}".encode()).hexdigest()
-        if objection := lease.objection(digest, name):
-            reply: str | None = _refusal(objection)
-        elif not (reply := lease.client.get(kept)):
+        # Finished items are cached, so that a job which starts again does not repeat them.
+        cache_key = "homog:result:" + hashlib.sha256(f"{digest} {name} {item}".encode()).hexdigest()
+        if reason := lease.reason_to_refuse(digest, name):
+            reply: str | None = _refusal(reason)
+        elif not (reply := lease.client.get(cache_key)):
             reply = self._ask(lease, name, item)
-            if reply and reply.startswith('{"value"') and len(reply) < MAX_KEPT_BYTES:
-                lease.client.set(kept, reply, ex=KEPT_SECONDS)
+            if reply and reply.startswith('{"value"') and len(reply) < MAX_CACHED_BYTES:
+                lease.client.set(cache_key, reply, ex=RETENTION_SECONDS)
         if reply:
             lease.emit("reply", reply, last=True)
 
     def _ask(self, lease: Lease, name: str, item: str) -> str | None:
         worker, self._worker = self._worker, None
         if not worker:
-            self._started((worker := Worker()).pid)
-        start = time.monotonic()
+            lower_priority((worker := Worker()).pid, self._niceness)
+        reply = None
         with ThreadPoolExecutor(1) as thread:
             asked = thread.submit(worker.ask, name, item)
             try:
-                while not wait([asked], 0.5).done:
-                    if not lease.renew():
-                        return None
-                    if breach := self._breach(worker.pid, time.monotonic() - start):
-                        return _refusal(breach)
-                reply, self._worker = asked.result(), worker
+                # With no reply from a lost worker, the lease lapses and the sender tries again.
+                with Watchdog(worker.pid, self._limits) as watchdog, suppress(WorkerLost):
+                    while not wait([asked], 0.5).done:
+                        if not lease.renew():
+                            return None
+                    reply = asked.result()
+                if watchdog.breach:
+                    return _refusal(watchdog.breach)
+                self._worker = worker if reply else None
                 return reply
-            except WorkerLost:
-                return None  # The lease lapses, and the sender tries again.
             finally:
                 if not self._worker:
                     worker.close()

@@ -3,6 +3,8 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any, Self
@@ -16,10 +18,30 @@ from .local import Worker, WorkerLost
 from .plain import decode, encode
 
 MAX_WORKERS = 256
+MEGABYTES_PER_PROCESS = 375
+"""What a memory budget allows for each process: several times what an ordinary cell solve takes."""
+
+_memory_budget: ContextVar[int | None] = ContextVar("memory_budget", default=None)
 
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def memory_budget(megabytes: int) -> Iterator[None]:
+    """Within this, a pool of the default size starts no more processes than fit in `megabytes`."""
+    token = _memory_budget.set(megabytes)
+    try:
+        yield
+    finally:
+        _memory_budget.reset(token)
+
+
+def _default_size() -> int:
+    if (budget := _memory_budget.get()) is None:
+        return cores()
+    return max(1, min(cores(), budget // MEGABYTES_PER_PROCESS - 1))  # The caller is a process too.
 
 
 class Pool:
@@ -39,7 +61,7 @@ class Pool:
             raise DesignError(
                 f"workers must be a whole number from 1 to {MAX_WORKERS}, not {workers!r}.", "workers"
             )
-        self._size, self._local = workers or cores(), workers is not None
+        self._size, self._local = workers or _default_size(), workers is not None
         self._threads = ThreadPoolExecutor(self._size)
         self._started: list[Worker] = []
         self._idle: SimpleQueue[Worker] = SimpleQueue()

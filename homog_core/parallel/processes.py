@@ -77,9 +77,11 @@ def lower_priority(pid: int, niceness: int) -> None:
 
 
 def megabytes(pid: int) -> float:
-    """The memory in use by the process, and by all that it started."""
-    total = 0
+    """The resident memory of a process and its descendants. On Linux, shared libraries count once."""
+    private = shared = 0
     for process in _tree(pid):
         with suppress(psutil.Error):
-            total += process.memory_info().rss
-    return total / 2**20
+            memory = process.memory_info()
+            mapped = getattr(memory, "shared", 0)
+            private, shared = private + memory.rss - mapped, max(shared, mapped)
+    return (private + shared) / 2**20

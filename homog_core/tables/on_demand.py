@@ -9,6 +9,7 @@ from contextvars import ContextVar
 from threading import Lock
 
 import numpy as np
+from cachetools import LRUCache
 
 from ..cache import recall, remember
 from ..errors import DesignError
@@ -16,7 +17,7 @@ from ..types import Array
 
 MAX_IN_MEMORY = 512
 
-_memory: dict[str, Array] = {}
+_memory: LRUCache[str, Array] = LRUCache(MAX_IN_MEMORY)
 _lock = Lock()
 _forbidden = ContextVar("forbidden", default=False)
 _used: ContextVar[dict[str, Array] | None] = ContextVar("used", default=None)
@@ -50,15 +51,16 @@ def collected() -> Iterator[dict[str, Array]]:
 def adopt(tables: Mapping[str, Array]) -> None:
     for key, table in tables.items():
         remember(key, table.tobytes(), "tables")
-        _hold(key, table)
+        _keep_in_memory(key, table)
 
 
 def find_cached(key: str) -> Array | None:
-    table = _memory.get(key)
+    with _lock:
+        table = _memory.get(key)
     if table is None and (stored := recall(key, "tables")):
         table = np.frombuffer(stored)
     if table is not None:
-        _hold(key, table)
+        _keep_in_memory(key, table)
     return table
 
 
@@ -72,11 +74,8 @@ def cached_table(key: str, make: Callable[[], Array]) -> Array:
     return table
 
 
-def _hold(key: str, table: Array) -> None:
+def _keep_in_memory(key: str, table: Array) -> None:
     if (used := _used.get()) is not None:
         used[key] = table
     with _lock:
-        _memory.pop(key, None)
         _memory[key] = table
-        if len(_memory) > MAX_IN_MEMORY:
-            del _memory[next(iter(_memory))]

@@ -48,6 +48,7 @@ def test_the_dockerfile_builds_and_serves_as_its_own_user(root):
     user = {"user": uid, "group": gid, "extra_groups": []}
     python = base_python(re.fullmatch(r"python:([\d.]+)-slim", last["FROM"]).group(1), user)
     subprocess.run([python, "-m", "venv", root / "python"], check=True)
+    (root / "etc").mkdir()
     settings, here, who = {"PATH": f"{root}/python/bin:/usr/bin:/bin"}, root, {}
     # The build keeps the host's settings for pip. Compiling every package would double its time.
     host = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"} | {"PIP_COMPILE": "0"}
@@ -77,6 +78,8 @@ def test_the_dockerfile_builds_and_serves_as_its_own_user(root):
         else:
             assert step in ("FROM", "HEALTHCHECK", "CMD"), f"The replay does not know {step}."
 
+    assert (root / "etc/group").read_text().split(":")[2] == str(gid)
+    assert (root / "etc/passwd").read_text().split(":")[2:4] == [str(uid), str(gid)]
     assert settings["HOST"] == "0.0.0.0"
     container = {"cwd": here, "env": settings | {"HOST": "127.0.0.1", "PORT": str(free_port())}, **who}
     health = json.loads(last["HEALTHCHECK"].partition("CMD")[2])

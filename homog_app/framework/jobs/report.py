@@ -10,9 +10,10 @@ from typing import Any, TextIO
 from homog_core.errors import DesignError
 from homog_core.parallel.calls import named
 from homog_core.parallel.plain import decode, encode
+from homog_core.parallel.pool import memory_budget
 from homog_core.parallel.processes import become_worker
 
-from .settings import MAX_BYTES
+from .settings import MAX_BYTES, setting
 
 UNEXPECTED = "The job failed. The server's log has the cause."
 SEND_SECONDS = 0.25
@@ -80,7 +81,8 @@ def serve(parent: int) -> None:
     name, inputs = sys.stdin.readline().split(" ", 1)
     threading.Thread(target=_send, args=(report, events, lock), daemon=True).start()
     try:
-        last = _line("value", named(name)(decode(inputs), report))
+        with memory_budget(setting("HOMOG_JOB_MEGABYTES")):
+            last = _line("value", named(name)(decode(inputs), report))
     except Exception as error:
         last = _failure(error)
     lock.acquire()

@@ -11,7 +11,6 @@ from typing import Any
 from homog_core.errors import DesignError
 
 from .cluster import run_anywhere
-from .process import TICK
 from .report import UNEXPECTED
 from .settings import MAX_BYTES, MAX_WAITING, MAX_WAITING_BYTES, setting
 from .store import Store
@@ -25,6 +24,7 @@ Status = dict[str, Any]
 ACTIVE = "waiting", "running"
 # A running job's record is rewritten every second. One much older belongs to a server that has gone.
 SILENT_SECONDS = 20
+QUEUE_POLL_SECONDS = 0.5
 ORPHANED = "The server stopped while the job ran. Run it again."
 ABANDONED = "The job was stopped, because this page was out of touch with the server. Run it again."
 
@@ -32,8 +32,10 @@ ABANDONED = "The job was stopped, because this page was out of touch with the se
 class Runner:
     def __init__(self) -> None:
         self.store = Store()
-        self._line: dict[str, int] = {}  # The size of each job's inputs. Those that run come first.
-        self._lock = threading.Lock()
+        self._queue: dict[str, int] = {}  # The size of each job's inputs. Those that run come first.
+        self._waiting: dict[str, tuple[_Record, str, str]] = {}
+        self._dispatching = False
+        self._lock, self._changed = threading.Lock(), threading.Event()
 
     def submit(self, key: str, origin: Status, prepare: Callable[[], tuple[str, str]]) -> None:
         """`prepare` gives the function's name and its inputs. A key that is known starts nothing."""
@@ -47,15 +49,20 @@ class Runner:
             if len(inputs) > MAX_BYTES:
                 raise DesignError(f"The job's inputs are larger than {MAX_BYTES >> 20} MB.")
             with self._lock:
-                if len(self._line) >= setting("HOMOG_JOBS") + MAX_WAITING:
+                if len(self._queue) >= setting("HOMOG_JOBS") + MAX_WAITING:
                     raise DesignError(f"{MAX_WAITING} jobs are waiting already. Try again in a few minutes.")
-                if sum(self._line.values()) + len(inputs) > MAX_WAITING_BYTES:
+                if sum(self._queue.values()) + len(inputs) > MAX_WAITING_BYTES:
                     raise DesignError("Too many large jobs are waiting already. Try again in a few minutes.")
-                self._line[key] = len(inputs)
+                self._queue[key] = len(inputs)
         except Exception as error:
             return record.fail(error)
         self.store.set(f"{key} inputs", inputs)
-        threading.Thread(target=self._run, args=(record, function, inputs), daemon=True).start()
+        with self._lock:
+            self._waiting[key] = record, function, inputs
+            if not self._dispatching:
+                threading.Thread(target=self._dispatch, daemon=True).start()
+                self._dispatching = True
+        self._changed.set()
 
     def follow(self, key: str, seconds: float | None = None) -> None:
         """A job ends when nobody has followed it for a while."""
@@ -63,11 +70,12 @@ class Runner:
 
     def cancel(self, key: str) -> None:
         self.store.set(f"{key} cancelled", "", 600)
+        self._changed.set()
 
     def status(self, key: str) -> Status | None:
         status = json.loads(self.store.get(key) or "null")
         if status and status["state"] in ACTIVE and time.time() - status["written"] > SILENT_SECONDS:
-            return status if key in self._line else status | {"state": "failed", "error": ORPHANED}
+            return status if key in self._queue else status | {"state": "failed", "error": ORPHANED}
         return status
 
     def _wanted(self, record: "_Record") -> bool:
@@ -79,23 +87,41 @@ class Runner:
             record.write()
         return record.status["state"] in ACTIVE
 
-    def _run(self, record: "_Record", function: str, inputs: str) -> None:
-        wanted = partial(self._wanted, record)
-        try:
-            while wanted():
+    def _dispatch(self) -> None:
+        """Start waiting jobs as places come free, until none waits.
+
+        One thread serves the whole queue, because each thread that uses the store holds files open.
+        """
+        while True:
+            with self._lock:
+                if not (waiting := list(self._waiting.items())):
+                    self._dispatching = False
+                    return
+            for key, (record, function, inputs) in waiting:
                 with self._lock:
-                    place = list(self._line).index(record.key) - setting("HOMOG_JOBS") + 1
-                if place <= 0:
-                    record.write(state="running", place=None, started=time.time())
-                    return run_anywhere(function, inputs, record.take, wanted)
-                if place != record.status.get("place"):
+                    place = list(self._queue).index(key) - setting("HOMOG_JOBS") + 1
+                if not self._wanted(record):
+                    with self._lock:
+                        del self._waiting[key], self._queue[key]
+                elif place <= 0:
+                    with self._lock:
+                        del self._waiting[key]
+                    threading.Thread(target=self._run, args=(record, function, inputs), daemon=True).start()
+                elif place != record.status.get("place"):
                     record.write(place=place)
-                time.sleep(TICK if place == 1 else 1)
+            self._changed.wait(QUEUE_POLL_SECONDS)
+            self._changed.clear()
+
+    def _run(self, record: "_Record", function: str, inputs: str) -> None:
+        try:
+            record.write(state="running", place=None, started=time.time())
+            run_anywhere(function, inputs, record.take, partial(self._wanted, record))
         except Exception as error:
             record.fail(error)
         finally:
             with self._lock:
-                del self._line[record.key]
+                del self._queue[record.key]
+            self._changed.set()
 
 
 class _Record:

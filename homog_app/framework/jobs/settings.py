@@ -3,11 +3,12 @@
 import os
 
 from homog_core.errors import DesignError
+from homog_core.parallel.watchdog import Limits
 
 MAX_WAITING, MAX_WAITING_BYTES = 100, 128 * 2**20
 MAX_BYTES = 32 * 2**20
 """Of a job's inputs, and of its result, as text."""
-KEPT_SECONDS = 24 * 3600
+RETENTION_SECONDS = 24 * 3600
 
 # The default, the least and the most.
 _SETTINGS = {
@@ -32,3 +33,14 @@ def setting(name: str) -> int:
 def check_settings() -> None:
     for name in _SETTINGS:
         setting(name)
+
+
+def job_limits() -> Limits:
+    """The time and memory that one job may take on this machine."""
+    seconds, megabytes = setting("HOMOG_JOB_SECONDS"), setting("HOMOG_JOB_MEGABYTES")
+    return Limits(
+        seconds,
+        megabytes,
+        f"The job was stopped at its time limit of {seconds:,} s. Ask for a smaller one.",
+        f"The job was stopped at its memory limit of {megabytes:,} MB. Ask for a smaller one.",
+    )

@@ -4,39 +4,39 @@ Each process also keeps the latest that it wrote in memory, so jobs work when th
 """
 
 import threading
-import time
+from contextlib import suppress
+
+from cachetools import TLRUCache
 
 from homog_core.cache import recall, remember
 
-from .settings import KEPT_SECONDS, MAX_BYTES
+from .settings import MAX_BYTES, RETENTION_SECONDS
 
-SHELF = "jobs"
+NAMESPACE = "jobs"
 MEMORY_BYTES = 3 * MAX_BYTES
 _OVERHEAD = 400
 
 
 class Store:
+    """Text by key, each entry with its own time to live."""
+
     def __init__(self) -> None:
-        self._memory: dict[str, tuple[float, str]] = {}
-        self._size = 0
+        self._memory: TLRUCache[str, tuple[float, str]] = TLRUCache(
+            MEMORY_BYTES,
+            ttu=lambda _, entry, now: now + entry[0],
+            getsizeof=lambda entry: len(entry[1]) + _OVERHEAD,
+        )
         self._lock = threading.Lock()
 
-    def set(self, key: str, text: str, seconds: float = KEPT_SECONDS) -> None:
+    def set(self, key: str, text: str, seconds: float = RETENTION_SECONDS) -> None:
+        """Store `text`, to expire after `seconds`."""
         with self._lock:
-            self._forget(key)
-            self._memory[key] = time.monotonic() + seconds, text
-            self._size += len(text) + _OVERHEAD
-            while self._size > MEMORY_BYTES:
-                self._forget(next(iter(self._memory)))
-        remember(key, text.encode(), SHELF, seconds)
+            self._memory[key] = seconds, text
+        remember(key, text.encode(), NAMESPACE, seconds)
 
     def get(self, key: str) -> str | None:
-        until, text = self._memory.get(key, (0, ""))
-        if time.monotonic() < until:
-            return text
-        found = recall(key, SHELF)
+        """The text stored under `key` by any of the server's processes, unless it has expired."""
+        with self._lock, suppress(KeyError):
+            return self._memory[key][1]
+        found = recall(key, NAMESPACE)
         return None if found is None else found.decode()
-
-    def _forget(self, key: str) -> None:
-        if key in self._memory:
-            self._size -= len(self._memory.pop(key)[1]) + _OVERHEAD

@@ -47,4 +47,4 @@ def start(monkeypatch, tmp_path):
     yield begin
     for run in runs:
         runner.cancel(run.key)
-    until(lambda: not runner._line)
+    until(lambda: not runner._queue)

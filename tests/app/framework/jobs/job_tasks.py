@@ -7,7 +7,7 @@ from pathlib import Path
 import psutil
 
 from homog_core.errors import DesignError
-from homog_core.parallel import Pool
+from homog_core.parallel import Pool, pool
 
 
 def obey(inputs, report):
@@ -18,8 +18,8 @@ def obey(inputs, report):
     report.stage("Counting")
     report.so_far(inputs["number"] / 2)
     if fate == "pool":
-        with Pool(2) as pool:
-            list(pool.map(wait, [str(folder)] * 2))
+        with Pool(2) as processes:
+            list(processes.map(wait, [str(folder)] * 2))
     wait(folder)
     if fate == "raise":
         raise KeyError("a private detail")
@@ -53,5 +53,19 @@ def square(item):
 
 def squares(inputs, report):
     Path(inputs["folder"], f"{os.getpid()}.job").touch()
-    with Pool() as pool:
-        return sorted(value for _, value in pool.map(square, [(inputs["folder"], n) for n in range(6)]))
+    with Pool() as processes:
+        return sorted(value for _, value in processes.map(square, [(inputs["folder"], n) for n in range(6)]))
+
+
+def on_many_cores(inputs, report):
+    """Gives how many processes its pool used, on a machine that seems to have 32 cores."""
+    pool.cores = lambda: 32
+    with Pool() as processes:
+        return len({pid for _, pid in processes.map(hold_memory, range(32))})
+
+
+def hold_memory(_):
+    """As much as a cell solve takes."""
+    hold_memory.held = b"x" * 100 * 2**20
+    time.sleep(0.05)
+    return os.getpid()

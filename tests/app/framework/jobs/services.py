@@ -24,9 +24,12 @@ def listening(port):
 
 
 class Cluster:
-    def __init__(self, folder):
+    """`options` go to Redis, after those that make it listen on `port` of the loopback address."""
+
+    def __init__(self, folder, *options):
         if not (shutil.which("redis-server") and find_spec("celery")):
             unavailable("redis-server and homog[cluster] are needed")
+        self.options = options
         self.folder, self.port, self.workers = folder, free_port(), []
         self.settings = {
             "HOMOG_REDIS_URL": f"redis://127.0.0.1:{self.port}/0",
@@ -37,20 +40,20 @@ class Cluster:
 
     def start_redis(self):
         command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
-        self.redis = subprocess.Popen(command, cwd=self.folder, stdout=subprocess.DEVNULL)
+        self.redis = subprocess.Popen([*command, *self.options], cwd=self.folder, stdout=subprocess.DEVNULL)
         until(lambda: listening(self.port))
 
     def stop_redis(self):
         self.redis.kill()
         self.redis.wait()
 
-    def staff(self, count):
-        """Each has a cache of its own, as on another machine."""
+    def start_workers(self, count, processes=1, program=("-m", "homog_app")):
+        """Start workers until `count` run. Each has a cache of its own, as on another machine."""
         self.workers = [worker for worker in self.workers if worker.poll() is None]
         path = os.pathsep.join([str(ROOT), str(ROOT / "tests/app/framework/jobs")])
         new = [
             subprocess.Popen(
-                [sys.executable, "-m", "homog_app", "worker", "--processes", "1"],
+                [sys.executable, *program, "worker", "--processes", str(processes)],
                 env=os.environ
                 | self.settings
                 | {"PYTHONPATH": path, "HOMOG_CACHE": str(self.folder / str(n))},

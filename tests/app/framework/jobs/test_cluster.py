@@ -27,7 +27,7 @@ def shared(tmp_path_factory):
 def machines(shared, monkeypatch):
     for setting in shared.settings.items():
         monkeypatch.setenv(*setting)
-    shared.staff(2)
+    shared.start_workers(2)
     return shared
 
 
@@ -47,7 +47,7 @@ def test_tables_and_sweeps_from_workers_equal_the_local_ones(machines, monkeypat
         return np.r_[cells.K11, cells.D22, swept.C_out], table, sent()
 
     def sent():
-        return sum(key.startswith(b"homog:kept:") for key in redis.scan_iter())
+        return sum(key.startswith(b"homog:result:") for key in redis.scan_iter())
 
     for name, size in ("MIN_DESIGNS_FOR_WORKERS", 1), ("BLOCK", 500):
         monkeypatch.setattr(import_module("homog_core.studies.sweep"), name, size)
@@ -129,7 +129,7 @@ def test_having_no_worker_is_named(start, monkeypatch, tmp_path):
         empty.stop()
 
 
-def test_a_bad_address_is_named(start, monkeypatch):
-    pytest.importorskip("celery")
-    monkeypatch.setenv("HOMOG_REDIS_URL", "localhost")
+@pytest.mark.parametrize("address", ["localhost", "redis://127.0.0.1:{port}?colour=red"])
+def test_a_bad_address_is_named(shared, start, monkeypatch, address):
+    monkeypatch.setenv("HOMOG_REDIS_URL", address.format(port=shared.port))
     assert "an address such as redis://" in start().end()["error"]

@@ -11,6 +11,10 @@ from homog_core import DesignError
 from tests.app.framework.jobs.watching import alive, pids, until
 
 
+def open_files():
+    return len(psutil.Process().open_files())
+
+
 @pytest.mark.skipif(os.name == "nt", reason="Windows has priority classes")
 def test_a_job_runs_at_low_priority(start, monkeypatch):
     monkeypatch.setenv("HOMOG_JOB_NICENESS", "3")
@@ -40,6 +44,11 @@ def test_a_job_that_fails_says_why_and_leaves_no_process(start, monkeypatch, inp
     until(lambda: not alive(run.folder))
 
 
+def test_a_job_on_many_cores_starts_only_the_processes_that_fit_its_memory(start, monkeypatch):
+    monkeypatch.setenv("HOMOG_JOB_MEGABYTES", "1200")
+    assert start("on_many_cores").value() == 2
+
+
 def test_cancelling_ends_the_processes_that_a_job_started(start):
     run = start(fate="pool")
     until(lambda: len(alive(run.folder)) == 3)
@@ -57,9 +66,11 @@ def test_a_job_that_nobody_follows_ends(start):
 
 
 def test_jobs_past_the_cap_wait_in_order_and_a_full_queue_refuses(start):
+    files = open_files()
     runs = [start() for _ in range(2 + settings.MAX_WAITING + 1)]
     assert "100 jobs are waiting" in runs.pop().status()["error"]
     until(lambda: [run.status().get("place") for run in runs] == [None, None, *range(1, 101)])
+    assert open_files() - files < 30  # A job that waits holds none.
     assert runs[0].go().value() == 6
     until(lambda: pids(runs[2].folder) and runs[-1].status()["place"] == 99)
     assert not any(pids(run.folder) for run in runs[3:])

@@ -1,0 +1,56 @@
+"""Where the server listens, and how many connections the system lets it hold."""
+
+import os
+import re
+import socket
+import sys
+from contextlib import ExitStack, suppress
+
+# Each browser holds up to six. Windows can watch 512 sockets.
+MAX_CONNECTIONS = 480 if sys.platform == "win32" else 900
+WANTED_FILES = 4096
+# For the cache's databases in every thread, and the pipes to the cell solvers and to each running job.
+RESERVED_FILES, FILES_PER_JOB = 80, 8
+_PLATFORM_TRIPLET = re.compile(r"\w+(-\w+)?-(linux-(gnu|musl)\w*|darwin[\d.]*|mingw32)")
+
+
+def default_host() -> str:
+    """HOST, or 127.0.0.1. conda's compilers set HOST to a platform's name, which is no address."""
+    host = os.environ.get("HOST", "")
+    return host if host and not _PLATFORM_TRIPLET.fullmatch(host) else "127.0.0.1"
+
+
+def bind(host: str, port: int) -> list[socket.socket]:
+    """A socket on each address of `host`. Raises `OSError` if the port is in use, on Windows too."""
+    # Windows takes SO_REUSEADDR, which waitress would set, as leave to share a port with a live server.
+    option = getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR)
+    name = None if host == "*" else host.strip("[]")
+    found = socket.getaddrinfo(name, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
+    sockets = []
+    with ExitStack() as on_failure:
+        for family, kind, protocol, _, address in dict.fromkeys(found):
+            sockets.append(listener := on_failure.enter_context(socket.socket(family, kind, protocol)))
+            listener.setsockopt(socket.SOL_SOCKET, option, 1)
+            if family == socket.AF_INET6:
+                listener.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)
+            listener.bind((address[0], port, *address[2:]))
+            port = listener.getsockname()[1]
+        on_failure.pop_all()
+    return sockets
+
+
+def allow_connections(jobs: int) -> int:
+    """Raise the limit on open files, which is 256 on macOS. Gives how many connections then fit."""
+    if sys.platform == "win32":
+        return MAX_CONNECTIONS
+    import resource
+
+    def finite(limit: int) -> int:
+        return WANTED_FILES if limit == resource.RLIM_INFINITY else limit
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if finite(soft) < WANTED_FILES:
+        with suppress(OSError, ValueError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (min(WANTED_FILES, finite(hard)), hard))
+    files = finite(resource.getrlimit(resource.RLIMIT_NOFILE)[0])
+    return max(16, min(MAX_CONNECTIONS, files - RESERVED_FILES - FILES_PER_JOB * jobs))

@@ -41,7 +41,7 @@ homog.files = (() => {
     const input = Object.assign(document.createElement("input"), { type: "file", accept });
     input.onchange = () => {
       const [file] = input.files;
-      const most = Number(document.getElementById("shell").dataset.mostBytes);
+      const most = Number(document.getElementById("shell").dataset.maxBytes);
       if (file.size > most) return homog.session.refuse(near, `${file.name} is too large: the most is ${most >> 20} MB.`);
       const reader = new FileReader();
       reader.onload = () => homog.controls.act(action, { name: file.name, data: reader.result.split(",")[1] ?? "" }, near);

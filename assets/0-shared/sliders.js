@@ -2,11 +2,11 @@
 homog.sliders = (() => {
   const KEY_PAUSE_MS = 150;
   const HOVER_MS = 60;
-  const ARROWS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
-  const STRIDE = 10; // steps, with Shift
+  const STRIDE = 10; // steps, with Shift or a Page key
+  const KEYS = { ArrowRight: 1, ArrowUp: 1, PageUp: 1, End: 1, ArrowLeft: -1, ArrowDown: -1, PageDown: -1, Home: -1 };
   let scales = {};
   let states = {};
-  let held = null; // the slider that the user is working: only its moves are theirs
+  let held = null; // the slider under the pointer: only its moves are theirs
   let last = null; // the slider that was last moved
   let down = false;
   let moved = false;
@@ -66,16 +66,17 @@ homog.sliders = (() => {
     return Number(logarithmic ? (value * (to / from) ** way).toPrecision(3) : (value + way * (to - from)).toPrecision(12));
   }
 
-  function arrow(event) {
-    const [id, way] = [idAt(event.target), ARROWS[event.key]];
-    if (!way || !states[id] || down) return grab(event);
+  function press(event) {
+    const [id, way] = [idAt(event.target), KEYS[event.key]];
+    if (!way || !states[id] || down) return;
     event.stopPropagation(); // The slider's own handler would start from its thumb.
     if (event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     held = null;
     const { values, first, step } = scales[id];
     let to = states[id].value;
-    for (let count = event.shiftKey ? STRIDE : 1; count--; ) to = beside(scales[id], to, way);
+    if (["Home", "End"].includes(event.key)) to = values.at(way > 0 ? -1 : 0);
+    else for (let count = event.shiftKey || event.key.startsWith("Page") ? STRIDE : 1; count--; ) to = beside(scales[id], to, way);
     if (to === states[id].value) return;
     const position = Number((first + step * Math.max(values.findLastIndex((each) => each <= to), 0)).toFixed(12));
     homog.tracks.want(id);
@@ -109,7 +110,7 @@ homog.sliders = (() => {
     const id = idAt(event.target);
     if (!scales[id]) return;
     held = id;
-    down ||= event.type === "pointerdown";
+    down = true;
     homog.tracks.want(id);
   }
 
@@ -120,7 +121,7 @@ homog.sliders = (() => {
   });
   addEventListener("focusin", ({ target }) => scales[idAt(target)] && homog.tracks.want(idAt(target)));
   addEventListener("pointerdown", grab, true);
-  addEventListener("keydown", arrow, true);
+  document.addEventListener("keydown", press, true); // After a page's own keys, which the window captures.
   for (const event of ["pointerup", "pointercancel", "blur"]) addEventListener(event, () => down && release());
 
   return {

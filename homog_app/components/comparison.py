@@ -12,6 +12,7 @@ from .widgets import attributes, button
 
 
 def describe(design: Design) -> str:
+    """The geometry in a few words, such as "φ 0.95 → 0.65, a = 1"."""
     parts = []
     for name, profile in design.profiles.items():
         if not isinstance(profile, Linear):
@@ -27,6 +28,7 @@ def describe(design: Design) -> str:
 
 
 def pin_buttons(letter: str, index: int) -> list[html.Button]:
+    """The buttons that open and remove one pin."""
     return [
         button(text, action, index, className="quiet", **attributes(aria_label=f"{text} pin {letter}"))
         for text, action in (("Open", "recall"), ("Remove", "unpin"))

@@ -127,6 +127,7 @@ def _scales() -> html.Div:
 
 
 def design_panel() -> html.Section:
+    """The controls of the design. A page that has them lists `DESIGN_SLIDERS` among its sliders."""
     name = html.Div(
         [
             html.Label("Name", htmlFor="name"),
@@ -190,6 +191,7 @@ def _as_table(design: Design) -> str:
 
 
 def design_controls(workspace: Workspace) -> Props:
+    """The properties that make `design_panel` show the workspace's design."""
     design = workspace.design
     profiles = design.profiles
     tabulated = not all(isinstance(profile, Linear) for profile in profiles.values())

@@ -57,7 +57,7 @@ GEOMETRY = {
             "mid",
             "Porosity",
             "φ",
-            "The share that is fluid, at the mid-point",
+            "The fluid's volume fraction, at the mid-point",
             Scale.even(0.09, 1, 0.001),
         ),
         _geometry(
@@ -65,7 +65,7 @@ GEOMETRY = {
             "gradient",
             "Porosity gradient",
             "dφ/dx",
-            "φ at the outlet, less φ at the inlet",
+            "Change in φ from inlet to outlet",
             Scale.even(-0.8, 0.8, 0.002),
         ),
     ),
@@ -78,7 +78,7 @@ GEOMETRY = {
             "gradient",
             "Radius gradient",
             "dR/dx",
-            "R at the outlet, less R at the inlet",
+            "Change in R from inlet to outlet",
             Scale.even(-0.5, 0.5, 0.002),
         ),
     ),
@@ -88,7 +88,7 @@ GEOMETRY = {
             "mid",
             "Obstacle scale",
             "λ",
-            "Size over that drawn, at the mid-point",
+            "Relative to the drawn size, at the mid-point",
             Scale.through(10 ** (np.arange(-450, 301) / 300)),
         ),
         _geometry(
@@ -96,7 +96,7 @@ GEOMETRY = {
             "gradient",
             "Scale gradient",
             "dλ/dx",
-            "λ at the outlet, less λ at the inlet",
+            "Change in λ from inlet to outlet",
             Scale.through(np.sinh(np.arange(-400, 401) / 160).round(3)),
         ),
     ),
@@ -114,13 +114,13 @@ GEOMETRY = {
             "gradient",
             "Spacing gradient",
             "da/dx",
-            "a at the outlet, less a at the inlet",
+            "Change in a from inlet to outlet",
             Scale.through(np.sinh(np.arange(-400, 401) / 100).round(2)),
         ),
     ),
 }
 RATES = (
-    _rate("Pe", "Péclet number", "Pe", "Flow against diffusion. The left end is 0"),
-    _rate("gamma", "Adsorption rate", "γ", "Uptake against diffusion. The left end is 0"),
+    _rate("Pe", "Péclet number", "Pe", "Advection against diffusion. The left end is 0"),
+    _rate("gamma", "Adsorption rate", "γ", "Adsorption against diffusion. The left end is 0"),
 )
 DESIGN_SLIDERS = (*(slider for pair in GEOMETRY.values() for slider in pair), *RATES)

@@ -9,6 +9,7 @@ from .widgets import attributes, command
 
 
 def job_panel(job: Job) -> html.Div:
+    """The job's button, progress bar, Cancel and status."""
     name = job.name
     bar = html.Div(
         html.Div(),
@@ -42,6 +43,7 @@ def job_result(job: Job, *children: Any, **props: Any) -> html.Div:
 
 
 def automatic_panels() -> list[html.Div]:
+    """The panels of jobs that start by themselves, for the top of every page."""
     return [job_panel(job) for job in JOBS.values() if job.automatic]
 
 

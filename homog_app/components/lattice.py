@@ -45,6 +45,7 @@ def lattice_pattern(design: Design) -> Frame:
 
 
 def lattice_frame(reading: Reading, cells: int) -> Frame:
+    """The obstacles of one row, and the concentration that tints the fluid."""
     epsilon, x, R = place_obstacles(reading.medium, cells)
     tint = np.interp(TINTS, reading.solution.x, reading.solution.C)
     return {"lattice-epsilon": epsilon, "lattice-x": x, "lattice-R": R, "lattice-tint": tint}

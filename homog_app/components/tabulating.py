@@ -40,6 +40,7 @@ def inputs(workspace: Workspace) -> dict[str, Any] | None:
 
 
 def run(inputs: dict[str, Any], report: Report) -> dict[str, Array]:
+    """Build the tables that `inputs` asks for, and give them as arrays."""
     report.stage("Making the sliders live" if inputs["whole"] else "Solving this filter's cells")
     with on_demand.collected() as tables:
         for fields in inputs["designs"]:

@@ -15,10 +15,11 @@ def validity(reading: Reading) -> Any:
     """Only a design with physical scales has a real cell size to judge."""
     if not reading.design.scales:
         return None
-    return judgement(check_assumptions(reading.medium, scales=reading.design.scales), "This design")
+    return assumptions_notice(check_assumptions(reading.medium, scales=reading.design.scales), "This design")
 
 
-def judgement(assumptions: Sequence[Assumption], subject: str) -> Any:
+def assumptions_notice(assumptions: Sequence[Assumption], subject: str) -> Any:
+    """A warning that lists the broken assumptions, or a line that says that they hold."""
     if broken := [assumption for assumption in assumptions if assumption.broken]:
         title = f"{subject} breaks {len(broken)} of the model's assumptions"
         return html.Div(

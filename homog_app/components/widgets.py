@@ -31,6 +31,7 @@ def sends(action: str, value: object = None, near: str | None = None) -> dict[st
 def button(
     label: Any, action: str, value: object = None, *, near: str | None = None, **props: Any
 ) -> html.Button:
+    """A button that sends `action` with `value`."""
     return html.Button(label, type="button", **sends(action, value, near), **props)
 
 
@@ -40,6 +41,7 @@ def command(label: Any, name: str, **props: Any) -> html.Button:
 
 
 def message(name: str) -> html.Div:
+    """The place for what an action or an error says about the control `name`."""
     return html.Div(id=f"{name}-message", className="message", role="status")
 
 
@@ -71,10 +73,12 @@ def number_box(id: str) -> dcc.Input:
 
 
 def pressed(id: str, choices: Mapping[str, Any], chosen: str | None) -> Props:
+    """The properties that show which button of a `switch` is chosen."""
     return {f"{id}-{key}": {"aria-pressed": str(key == chosen).lower()} for key in choices}
 
 
 def slider_row(slider: Slider) -> html.Div:
+    """A slider with its label, number box, help and message."""
     id, scale = slider.id, slider.scale
     label = html.Label([slider.name, " ", html.I(slider.symbol)], htmlFor=f"{id}-box", id=f"{id}-label")
     track = dcc.Slider(
@@ -121,6 +125,7 @@ def card(
 
 
 def plot(id: str, title: Any, *, note: Any = None) -> html.Div:
+    """A card that holds a graph, with SVG, PNG and CSV export."""
     graph = dcc.Graph(
         id=id, figure=figure([], {"visible": False}, {"visible": False}), config=GRAPH_CONFIG, responsive=True
     )

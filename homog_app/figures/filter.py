@@ -15,6 +15,8 @@ MAX_DRAWN = 3000
 
 
 class Curve(NamedTuple):
+    """One line of a plot. `key` names it in `Reading.curves` and in a frame."""
+
     key: str
     name: str
     colour: str
@@ -22,6 +24,8 @@ class Curve(NamedTuple):
 
 
 class Plot(NamedTuple):
+    """A plot along the filter. `extent` gives its y axis from the values drawn."""
+
     title: str
     axis: str
     curves: tuple[Curve, ...]
@@ -53,7 +57,7 @@ PLOTS = {
     ),
     "diffusivity": Plot(
         "Net diffusivity",
-        "φD (share of free)",
+        "φD (open fluid = 1)",
         (
             Curve("phiD11", "φD<sub>11</sub> along", "along"),
             Curve("phiD22", "φD<sub>22</sub> across", "across", "dash"),

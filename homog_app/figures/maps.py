@@ -31,6 +31,7 @@ def ramp(name: str, bands: int, darkest: float = 1) -> list[list[Any]]:
 
 
 def colour_bar(title: str, **more: Any) -> dict[str, Any]:
+    """A slim colour bar, titled with the quantity and its unit."""
     return {
         "title": {"text": title, "side": "right", "font": {"size": 12}},
         "thickness": 9,

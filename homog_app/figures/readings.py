@@ -15,17 +15,21 @@ from homog_core.types import Array
 
 @dataclass(frozen=True)
 class Reading:
+    """A design with its medium and its steady solution."""
+
     design: Design
     medium: Medium
     solution: FilterSolution
 
     @classmethod
     def of(cls, design: Design) -> "Reading":
+        """Solve the design."""
         medium = design.medium()
         return cls(design, medium, solve_filter(medium, **design.conditions))
 
     @cached_property
     def uniform(self) -> "Reading":
+        """The ungraded filter with the same cell at x = ½."""
         return Reading.of(edits.uniform(self.design))
 
     def curves(self, x: Array, physical: bool = False) -> dict[str, Array]:
@@ -36,12 +40,14 @@ class Reading:
         return named_curves(self.medium.properties(x), *fields, scales=scales, Pe=self.design.Pe)
 
     def numbers(self) -> dict[str, float]:
+        """The headline numbers, by key."""
         return named_numbers(self.solution, self.design.scales, self.design.Pe)
 
 
 def named_curves(
     cell: Properties, C: Array, pressure: Array, uptake: Array, *, scales: Scales | None, Pe: Any
 ) -> dict[str, Array]:
+    """Every curve that a plot along the filter may show, by key."""
     return {
         "C": C,
         "K11": scales.permeability_m2(cell.K11) if scales else cell.K11,

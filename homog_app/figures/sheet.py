@@ -19,6 +19,7 @@ MAX_ASPECT = 4
 
 
 def to_scale(width: float) -> bool:
+    """Whether a sheet of this width is drawn with equal axes."""
     return 1 / MAX_ASPECT <= width <= MAX_ASPECT
 
 
@@ -31,6 +32,7 @@ def plume_figure(sheet: SheetSolution, least: float = 0) -> Figure:
 
 
 def pressure_figure(sheet: SheetSolution, scales: Scales | None = None) -> Figure:
+    """The pressure field, in Pa if there are scales."""
     values = scales.pressure_Pa(sheet.pressure) if scales else sheet.pressure
     name = f"P ({'Pa' if scales else 'μVL/h²'})"
     return _framed(sheet, [_heatmap(sheet, values, name, ramp("flow", BANDS, 0.7)) | {"zmin": 0}])

@@ -30,7 +30,7 @@ EXAMPLE_DESIGNS = [
 PREPARED = PRESETS | {"Worked examples, in physical units": EXAMPLE_DESIGNS}
 
 
-class Told(NamedTuple):
+class ActionResult(NamedTuple):
     """The outcome of an action that has something to say."""
 
     workspace: Workspace
@@ -39,7 +39,7 @@ class Told(NamedTuple):
     answer: Any = None  # for the script that sent the action
 
 
-Action = Callable[[Workspace, Any], Workspace | Told]
+Action = Callable[[Workspace, Any], Workspace | ActionResult]
 ACTIONS: dict[str, Action] = {}
 
 
@@ -67,7 +67,7 @@ def _uploaded(value: dict[str, str]) -> bytes:
 
 
 @action
-def arrive(workspace: Workspace, value: dict[str, Any]) -> Workspace | Told:
+def arrive(workspace: Workspace, value: dict[str, Any]) -> Workspace | ActionResult:
     """The address has changed, or a page has opened."""
     try:
         workspace = workspace.changed(options=value["options"])
@@ -75,7 +75,7 @@ def arrive(workspace: Workspace, value: dict[str, Any]) -> Workspace | Told:
             return _opened(workspace, from_stored({"format": "homog-design", **value["kept"]}))
         return _opened(workspace, from_link(value["link"])) if value.get("link") else workspace
     except DesignError as error:
-        return Told(
+        return ActionResult(
             Workspace(options=workspace.options), [f"{error} The default design is open."], failed=True
         )
 
@@ -88,13 +88,14 @@ def slide(workspace: Workspace, value: dict[str, Any]) -> Workspace:
 
 
 @action
-def read_number(workspace: Workspace, value: dict[str, str]) -> Told:
+def read_number(workspace: Workspace, value: dict[str, str]) -> ActionResult:
     """Read the text of a box that a script handles, and change nothing."""
-    return Told(workspace, [], answer=typed_number(value["name"], value["text"]))
+    return ActionResult(workspace, [], answer=typed_number(value["name"], value["text"]))
 
 
 @action
 def options(workspace: Workspace, value: dict[str, Any]) -> Workspace:
+    """Set options of the open page. None removes one."""
     return workspace.with_options(**value)
 
 
@@ -106,6 +107,7 @@ def option(workspace: Workspace, value: dict[str, Any]) -> Workspace:
 
 @action
 def pair(workspace: Workspace, value: str) -> Workspace:
+    """Choose which two of φ, R and a the sliders set."""
     source = workspace.unswitched or workspace.design
     names = [source.names[1] if name == "R" else name for name in PAIRS[value]]
     fitted = edits.with_pair(source.changed(lattice=workspace.design.lattice), names)
@@ -130,6 +132,7 @@ def lattice(workspace: Workspace, value: str) -> Workspace:
 
 @action
 def inlet(workspace: Workspace, value: str) -> Workspace:
+    """Choose the inlet condition."""
     return workspace.with_design(workspace.design.changed(inlet=value))
 
 
@@ -144,21 +147,25 @@ def cells(workspace: Workspace, value: object) -> Workspace:
 
 @action
 def rename(workspace: Workspace, value: str) -> Workspace:
+    """Name the design."""
     return workspace.with_design(workspace.design.changed(name=value.strip()))
 
 
 @action
 def reverse(workspace: Workspace, _: object) -> Workspace:
+    """Swap the inlet and the outlet."""
     return workspace.with_design(edits.reverse(unnamed(workspace).design))
 
 
 @action
 def reset(workspace: Workspace, _: object) -> Workspace:
+    """Go back to the default design. The pins stay."""
     return workspace.with_design(DEFAULT)
 
 
 @action
 def preset(workspace: Workspace, value: str) -> Workspace:
+    """Open a prepared design by its name."""
     return workspace.with_design({d.name: d for group in PREPARED.values() for d in group}[value])
 
 
@@ -171,6 +178,7 @@ def unnamed(workspace: Workspace) -> Workspace:
 
 @action
 def pin(workspace: Workspace, _: object) -> Workspace:
+    """Keep the design on the plots, to compare others with."""
     if len(workspace.pins) == MAX_PINS:
         raise DesignError(f"{MAX_PINS} designs are pinned, which is the most. Remove one first.")
     try:
@@ -182,16 +190,19 @@ def pin(workspace: Workspace, _: object) -> Workspace:
 
 @action
 def unpin(workspace: Workspace, value: int) -> Workspace:
+    """Remove the pin with this index."""
     return workspace.changed(pins=tuple(pin for i, pin in enumerate(workspace.pins) if i != value))
 
 
 @action
 def recall(workspace: Workspace, value: int) -> Workspace:
+    """Make the pin with this index the design."""
     return workspace.with_design(workspace.pins[value]) if value < len(workspace.pins) else workspace
 
 
 @action
 def open_file(workspace: Workspace, value: dict[str, str]) -> Workspace:
+    """Open an uploaded design file."""
     try:
         return _opened(workspace, from_json(_uploaded(value)))
     except DesignError as error:
@@ -199,7 +210,7 @@ def open_file(workspace: Workspace, value: dict[str, str]) -> Workspace:
 
 
 @action
-def profile(workspace: Workspace, value: dict[str, str]) -> Told:
+def profile(workspace: Workspace, value: dict[str, str]) -> ActionResult:
     """From an uploaded file, or from pasted text."""
     from homog_core.io.reader import parse_profile
 
@@ -214,7 +225,7 @@ def profile(workspace: Workspace, value: dict[str, str]) -> Told:
     if table.length_m and design.scales:
         design = edits.with_scales(design, Scales(**asdict(design.scales) | {"length": table.length_m}))
         lines.append("The filter's length was set from the table.")
-    return Told(workspace.with_design(design), lines)
+    return ActionResult(workspace.with_design(design), lines)
 
 
 @action
@@ -239,6 +250,7 @@ def _rescaled(workspace: Workspace, fields: dict[str, Any]) -> Workspace:
 
 @action
 def scale(workspace: Workspace, value: dict[str, str]) -> Workspace:
+    """Set one physical scale from the text of its box."""
     choice("scale", value["id"], FIELDS)
     blank = value["id"] == "density" and not value["to"].strip()
     return _rescaled(workspace, {value["id"]: None if blank else value["to"]})
@@ -246,4 +258,5 @@ def scale(workspace: Workspace, value: dict[str, str]) -> Workspace:
 
 @action
 def fluid(workspace: Workspace, value: str) -> Workspace:
+    """Take the viscosity and density of a named fluid."""
     return _rescaled(workspace, FLUIDS[value]._asdict())

@@ -22,26 +22,31 @@ def export(function: Callable[[Workspace, Any], File]) -> Callable[[Workspace, A
 
 
 def file_stem(name: str) -> str:
+    """A safe name for a file, from a user's words."""
     return re.sub(r"\W+", "-", name).strip("-")[:60] or "design"
 
 
 @export
 def design(workspace: Workspace, _: object) -> File:
+    """The design file."""
     return f"{file_stem(workspace.design.name)}.homog.json", workspace.document.to_json()
 
 
 @export
 def python(workspace: Workspace, _: object) -> File:
+    """The script of the steady filter and its pins."""
     return "filter.py", python_script(workspace.document)
 
 
 @export
 def csv(workspace: Workspace, value: dict[str, Any]) -> File:
+    """The data of one figure."""
     # The byte-order mark makes Excel read φ and ² as such.
     return f"{file_stem(value['name'])}.csv", "\ufeff" + figure_csv(value["figure"])
 
 
 def packed(file: File) -> dict[str, str]:
+    """A file in the form that a JSON reply can carry."""
     name, contents = file
     return {
         "name": name,

@@ -25,12 +25,16 @@ A key fills each element whose `data-number` names it, and redraws each line who
 
 @dataclass(frozen=True)
 class View:
+    """A page's exact results: new properties, and the frame that the browser paints."""
+
     props: Props
     frame: Frame = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Page:
+    """A path, its layout, and the functions that fill it from a workspace."""
+
     path: str
     title: str
     order: int
@@ -49,6 +53,7 @@ class Page:
 
     @property
     def live(self) -> bool:
+        """Whether its sliders repaint it during a drag."""
         return bool(self.frames or self.batch)
 
     def rows(self, workspace: Workspace, slider: Slider, values: Array) -> dict[str, Array]:

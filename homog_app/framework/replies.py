@@ -9,7 +9,7 @@ import numpy as np
 from homog_core import DesignError
 from homog_core.io.documents import MAX_FILE_BYTES, VERSION
 
-from .actions import ACTIONS, Told
+from .actions import ACTIONS, ActionResult
 from .exports import EXPORTS, packed
 from .page import PAGES, Page
 from .workspace import Workspace
@@ -27,27 +27,27 @@ def apply_actions(request: Message) -> tuple[Workspace, list[Message]]:
     return workspace, _notices(request, outcomes)
 
 
-def _notices(request: Message, outcomes: list[Told]) -> list[Message]:
+def _notices(request: Message, outcomes: list[ActionResult]) -> list[Message]:
     return [
-        {"lines": told.lines, "failed": told.failed, "near": action.get("near")}
-        for action, told in zip(request["actions"], outcomes, strict=True)
-        if told.lines
+        {"lines": result.lines, "failed": result.failed, "near": action.get("near")}
+        for action, result in zip(request["actions"], outcomes, strict=True)
+        if result.lines
     ]
 
 
-def _apply(request: Message) -> tuple[Workspace, list[Told]]:
+def _apply(request: Message) -> tuple[Workspace, list[ActionResult]]:
     workspace, outcomes = Workspace(**request["workspace"] or {}), []
     if len(request["actions"]) > MAX_ACTIONS:
         raise DesignError(f"A request may hold at most {MAX_ACTIONS} actions.")
     for action in request["actions"]:
         try:
             outcome = ACTIONS[action["type"]](workspace, action.get("value"))
-            told = outcome if isinstance(outcome, Told) else Told(outcome, [])
-            _check_size(told.workspace)
+            result = outcome if isinstance(outcome, ActionResult) else ActionResult(outcome, [])
+            _check_size(result.workspace)
         except Exception as error:
-            told = Told(workspace, [explain(error)], failed=True)
-        workspace = told.workspace
-        outcomes.append(told)
+            result = ActionResult(workspace, [explain(error)], failed=True)
+        workspace = result.workspace
+        outcomes.append(result)
     return workspace, outcomes
 
 
@@ -76,9 +76,9 @@ def settle(request: Message) -> Message:
         reply |= {
             "notices": _notices(request, outcomes),
             "answers": [
-                {"index": i, "answer": told.answer}
-                for i, told in enumerate(outcomes)
-                if told.answer is not None
+                {"index": i, "answer": result.answer}
+                for i, result in enumerate(outcomes)
+                if result.answer is not None
             ],
             "workspace": workspace.model_dump(mode="json", exclude_none=True),
             "version": VERSION,

@@ -51,6 +51,7 @@ def _call(label: str, design: Design) -> str:
 
 
 def python_script(document: Document) -> str:
+    """A script that solves each pin and then the design, and prints their results."""
     pins = [_call(f"Pin {letter}:", pin) for letter, pin in zip(PIN_LETTERS, document.pins, strict=False)]
     return "\n".join(
         ["import homog_core as hc\n\n", REPORT + "\n", *pins, _call("This filter:", document.design)]

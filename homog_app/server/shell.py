@@ -14,6 +14,7 @@ STORES = "request", "reply", "track-request", "track", "export-request", "export
 
 
 def shell(pages: Iterable[Page], address: Callable[[str], str]) -> html.Div:
+    """The header, the notices and the stores, around the place for a page."""
     links = [dcc.Link(page.title, href=address(page.path)) for page in pages]
     tools = [
         command("Copy link", "copy-link"),
@@ -55,5 +56,5 @@ def shell(pages: Iterable[Page], address: Callable[[str], str]) -> html.Div:
             *job_stores(),
         ],
         id="shell",
-        **attributes(data_health=address("/healthz"), data_most_bytes=MAX_FILE_BYTES),
+        **attributes(data_health=address("/healthz"), data_max_bytes=MAX_FILE_BYTES),
     )

@@ -8,7 +8,7 @@ from homog_core.errors import choice, number
 from homog_core.geometry.shapes import Shape
 from homog_core.medium.lattices import lattice_named
 
-from ...framework.actions import ACTIONS, Told, action, unnamed
+from ...framework.actions import ACTIONS, ActionResult, action, unnamed
 from ...framework.workspace import Workspace
 from .drawing import Drawing, drawing, with_drawing
 
@@ -32,6 +32,7 @@ def plane(workspace: Workspace) -> str:
 
 
 def value(workspace: Workspace, name: str) -> float:
+    """The cell's φ, R or a, as the address gives it."""
     if name == "a" and _named(workspace) == list(PLANES):
         return float(picked(workspace).a)
     return workspace.number(f"cell-{name}", DEFAULTS[name])
@@ -60,6 +61,7 @@ def obstacles(workspace: Workspace) -> tuple[float, list[Shape]]:
 
 
 def with_cell(workspace: Workspace, given: Mapping[str, object]) -> Workspace:
+    """Put these of φ, R and a in the address, and drop the others."""
     return workspace.with_options(**{f"cell-{name}": given.get(name) for name in DEFAULTS})
 
 
@@ -70,6 +72,7 @@ def _with_possible_cell(workspace: Workspace, given: Mapping[str, float]) -> Wor
 
 @action
 def cell_plane(workspace: Workspace, name: str) -> Workspace:
+    """Set the same cell by φ and a, or by R and a."""
     choice("plane", name, PLANES)
     cell = picked(workspace)
     return _with_possible_cell(workspace, {name: float(getattr(cell, name)), "a": float(cell.a)})
@@ -87,6 +90,7 @@ def cell_pick(workspace: Workspace, at: dict[str, float]) -> Workspace:
 
 @action
 def cell_of_filter(workspace: Workspace, x: float) -> Workspace:
+    """Pick the filter's own cell at x."""
     design, name = workspace.design, plane(workspace)
     cell = design.medium().properties(x)
     if design.obstacles:
@@ -97,7 +101,7 @@ def cell_of_filter(workspace: Workspace, x: float) -> Workspace:
 
 
 @action
-def cell_use(workspace: Workspace, _: object) -> Workspace | Told:
+def cell_use(workspace: Workspace, _: object) -> Workspace | ActionResult:
     """Give the filter this lattice or these obstacles. The filter's page tabulates them."""
     if lattice(workspace) != "own":
         return ACTIONS["lattice"](workspace, lattice(workspace))

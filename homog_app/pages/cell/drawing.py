@@ -18,7 +18,7 @@ Stored = dict[str, Any]
 
 VERSION = "v1"
 # Together these keep the text within an option, and the address within what web servers accept.
-MAX_OBSTACLES, MAX_POINTS, FARTHEST, DECIMALS = 16, 180, 99, 4
+MAX_OBSTACLES, MAX_POINTS, MAX_COORDINATE, DECIMALS = 16, 180, 99, 4
 SCALES, SPACINGS = (0.01, 10), (0.025, 40)
 SCALE, SPACING = OWN_SLIDERS = (
     option_slider(
@@ -31,6 +31,8 @@ SIZES = {"circle": ("R",), "ellipse": ("a", "b", "angle"), "polygon": (), "splin
 
 
 class Drawing(NamedTuple):
+    """The shapes in the editor, with the scale and the spacing at which they are shown."""
+
     shapes: list[Stored]  # at scale = a = 1
     scale: float = 1
     a: float = 1
@@ -84,7 +86,7 @@ def _read_shape(text: str) -> Stored:
     if len(numbers) != len(names) + 2 if names else len(numbers) < 6 or len(numbers) % 2:
         raise DesignError(f"This {kind} has the wrong count of numbers.")
     for name, value in zip([*names, *["A coordinate"] * len(numbers)], numbers, strict=False):
-        most = 360 if name == "angle" else FARTHEST
+        most = 360 if name == "angle" else MAX_COORDINATE
         number_between(name, value, -most, most)
     if names:
         return {"kind": kind, **dict(zip(names, numbers, strict=False)), "centre": numbers[-2:]}
@@ -92,6 +94,7 @@ def _read_shape(text: str) -> Stored:
 
 
 def from_text(text: str) -> list[Stored]:
+    """Read what `to_text` wrote."""
     version, *parts = text.split("*")
     choice("Their version", version, [VERSION])
     shapes = [_read_shape(part) for part in parts]
@@ -104,6 +107,7 @@ def _default(workspace: Workspace) -> list[Stored]:
 
 
 def drawing(workspace: Workspace) -> Drawing:
+    """The drawing that the address holds, or else the filter's obstacles."""
     text = workspace.options.get("cell-shapes")
     try:
         shapes = _default(workspace) if text is None else from_text(text)
@@ -129,10 +133,12 @@ def with_drawing(workspace: Workspace, new: Drawing) -> Workspace:
 
 @action
 def cell_draw(workspace: Workspace, value: dict[str, Any]) -> Workspace:
+    """Take the editor's drawing."""
     return with_drawing(workspace, Drawing(**value))
 
 
 @action
 def cell_gallery(workspace: Workspace, name: str) -> Workspace:
+    """Start from a cell of the gallery."""
     choice("shape", name, GALLERY)
     return with_drawing(workspace, Drawing([shape.stored() for shape in GALLERY[name]]))

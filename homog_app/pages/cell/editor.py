@@ -28,6 +28,7 @@ def _tools(verb: str, name: str, kinds: list[str]) -> html.Div:
 
 
 def editor_card() -> html.Div:
+    """The tools, the canvas and their messages."""
     history = [command(name, f"cell-{name.lower()}") for name in ("Undo", "Redo", "Delete")]
     tools = [
         _tools("Add", "cell-add", list(KINDS)),
@@ -51,6 +52,7 @@ def editor_card() -> html.Div:
 
 
 def editor_controls(workspace: Workspace) -> Props:
+    """The drawing and its limits, for the editor's script."""
     with suppress(DesignError):  # The view reports it.
         limits: dict[str, Any] = {"limits": {"obstacles": MAX_OBSTACLES, "points": MAX_POINTS}}
         return {"cell-drawing": {"data": drawing(workspace)._asdict() | limits}}

@@ -27,6 +27,7 @@ TITLES = {
 
 
 def fields_section() -> html.Section:
+    """The plots of the fields, and the stores of their request."""
     from .work import ready
 
     solvers.warm(ready)
@@ -61,7 +62,7 @@ def fields_key(workspace: Workspace) -> int:
     return zlib.crc32(repr((cell, workspace.chosen("drive", DRIVES))).encode())
 
 
-def _order(workspace: Workspace) -> dict[str, Any]:
+def _cell_arguments(workspace: Workspace) -> dict[str, Any]:
     (a, shapes), kind = obstacles(workspace), lattice(workspace)
     return {
         "a": a,
@@ -72,13 +73,13 @@ def _order(workspace: Workspace) -> dict[str, Any]:
     }
 
 
-def _note(order: dict[str, Any], found: dict[str, Any]) -> str:
+def _note(arguments: dict[str, Any], found: dict[str, Any]) -> str:
     if "figures" not in found:
         return "The obstacles seal in all the fluid, so nothing moves and there are no fields."
     if found["still"]:
-        way = list(DRIVES)[order["drive"]]
+        way = list(DRIVES)[arguments["drive"]]
         return f"The obstacles meet, so nothing passes {way}, and each pore is uniform."
-    a = order["a"] / order["columns"]
+    a = arguments["a"] / arguments["columns"]
     if max(a, 1) > found["reach"]:
         return f"Finite elements, for a mean gradient G. The next {'column' if a > 1 else 'row'} is not seen."
     return "Finite elements, for a mean gradient G. The dotted box is one period, of height h."
@@ -89,7 +90,7 @@ def _answer(workspace: Workspace) -> dict[str, Any]:
 
     own = lattice(workspace) == "own"
     try:
-        found = solvers.call(drawn, order := _order(workspace))
+        found = solvers.call(drawn, arguments := _cell_arguments(workspace))
     except Busy:
         return {"busy": True}
     except DesignError as error:
@@ -98,7 +99,7 @@ def _answer(workspace: Workspace) -> dict[str, Any]:
         return {"note": f"This cell has no fields to show, but its numbers hold. {error}"}
     reply: dict[str, Any] = {
         "figures": dict(zip(TITLES, found.get("figures", ()), strict=False)),
-        "note": _note(order, found),
+        "note": _note(arguments, found),
     }
     if own:
         reply["figures"]["cell-tensors"] = tensor_figure(found["K"], found["D"])
@@ -112,6 +113,7 @@ def _answer(workspace: Workspace) -> dict[str, Any]:
     Output("cell-fields-reply", "data"), Input("cell-fields-request", "data"), prevent_initial_call=True
 )
 def fields_reply(request: dict[str, Any]) -> dict[str, Any]:
+    """Solve the picked cell, and give its figures or why there are none."""
     from ...framework.replies import explain  # It imports the pages.
 
     try:
@@ -127,6 +129,7 @@ clientside_callback(
 
 @export
 def cell_vtu(workspace: Workspace, _: object) -> File:
+    """The cell's fields, for ParaView."""
     from .work import saved
 
-    return "cell.vtu", solvers.call(saved, _order(workspace), patience=5)
+    return "cell.vtu", solvers.call(saved, _cell_arguments(workspace), patience=5)

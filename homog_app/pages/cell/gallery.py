@@ -38,5 +38,6 @@ def _thumbnail(shapes: Sequence[Shape]) -> html.Span:
 
 
 def gallery() -> html.Div:
+    """A button for each cell of the gallery."""
     tiles = [button([_thumbnail(shapes), name], "cell-gallery", name) for name, shapes in GALLERY.items()]
     return html.Div(tiles, id="cell-gallery", role="group", **attributes(aria_label="Gallery of shapes"))

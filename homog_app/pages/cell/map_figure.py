@@ -20,6 +20,8 @@ CORNERS = 1 / np.sqrt(12), np.sqrt(0.75), 1
 
 
 class Quantity(NamedTuple):
+    """A coefficient by which the map may be coloured."""
+
     symbol: str
     unit: str
     help: str
@@ -37,14 +39,14 @@ QUANTITIES = {
     ),
     "phiD11": Quantity(
         "φD<sub>11</sub>",
-        "share of free",
+        "relative to open fluid",
         "Net diffusivity along the filter",
         "diffusion",
         lambda c: c.phi * c.D11,
     ),
     "phiD22": Quantity(
         "φD<sub>22</sub>",
-        "share of free",
+        "relative to open fluid",
         "Net diffusivity across the filter",
         "diffusion",
         lambda c: c.phi * c.D22,

@@ -25,12 +25,12 @@ PERMEABILITIES = "K11", "K22"
 ROWS = (
     ("Permeability", "K", "Mean flow per unit pressure gradient", "K"),
     ("Kozeny–Carman", "", "Estimates K as φ/(5F²)", "kozeny_carman"),
-    ("Diffusivity", "D", "Mean flux in the fluid, over free", "D"),
+    ("Diffusivity", "D", "In the pores, relative to open fluid", "D"),
     ("Net diffusivity", "φD", "Mean flux over fluid and solid", "phiD"),
     ("Bruggeman", "", "Estimates φD as φ², for cylinders", "bruggeman"),
     ("Bruggeman, spheres", "", "Estimates φD as φ√φ", "bruggeman_spheres"),
-    ("Tortuosity factor", "1/D", "Free over pore diffusivity", "tortuosity"),
-    ("Formation factor", "1/(φD)", "Free over net diffusivity", "formation"),
+    ("Tortuosity factor", "1/D", "Molecular over pore diffusivity", "tortuosity"),
+    ("Formation factor", "1/(φD)", "Molecular over net diffusivity", "formation"),
 )
 
 
@@ -56,6 +56,7 @@ def physical_numbers(frame: Mapping[str, Any], scales: Scales | None) -> dict[st
 
 
 def headlines() -> html.Div:
+    """The cell's main numbers, large."""
     return html.Div(
         [
             html.Div(
@@ -80,6 +81,7 @@ def _row(name: str, symbol: str, definition: str, key: str) -> html.Tr:
 
 
 def numbers_card() -> html.Div:
+    """The table of coefficients, beside the usual estimates of them."""
     head = html.Tr([html.Th(text, scope="col") for text in ("Quantity", "Along", "Across")])
     table = html.Table(
         [html.Thead(head), html.Tbody([_row(*row) for row in ROWS])],
@@ -89,6 +91,7 @@ def numbers_card() -> html.Div:
 
 
 def numbers(cell: Properties) -> dict[str, Any]:
+    """The frame's numbers for a cell of circles."""
     return vars(cell) | vars(estimates(cell.phi, cell.F, cell.D11, cell.D22))
 
 
@@ -128,6 +131,7 @@ def solved_numbers(found: Mapping[str, Any]) -> dict[str, list[float]]:
 
 
 def report(pockets: Sequence[float], blocked: Sequence[float]) -> list[str]:
+    """Sentences on blocked directions and sealed pockets."""
     lines = []
     if len(blocked) == 2:
         lines.append("Blocked in every direction: K and D are zero.")
@@ -142,5 +146,6 @@ def report(pockets: Sequence[float], blocked: Sequence[float]) -> list[str]:
 
 
 def blocked_note(cell: Properties) -> str:
+    """Why the table holds dashes, if it does."""
     closed = [name for name, D in (("along", cell.D11), ("across", cell.D22)) if np.all(D == 0)]
     return f"Blocked {' and '.join(closed)}: a dash is infinite" if closed else ""

@@ -31,6 +31,7 @@ from .tensor_figure import ellipses, tensor_figure
 
 
 def layout() -> html.Div:
+    """The panel beside the map or the editor, the numbers and the fields."""
     chart, tensors = (
         plot("cell-map", "Attainable cells", note="Click to pick one"),
         plot("cell-tensors", "K and D"),
@@ -47,6 +48,7 @@ def layout() -> html.Div:
 
 
 def controls(workspace: Workspace) -> Props:
+    """The state of the panel and the editor."""
     own = lattice(workspace) == "own"
     return {
         **cell_controls(workspace),
@@ -79,6 +81,7 @@ def _filter(workspace: Workspace) -> Medium | None:
 
 
 def view(workspace: Workspace) -> View:
+    """The picked cell's numbers. Its fields follow in a request of their own."""
     frame = _frame(workspace) | {"fields-key": fields_key(workspace)}
     if lattice(workspace) == "own":
         return View({"cell-blocked": {"children": ""}}, frame)
@@ -93,6 +96,7 @@ def view(workspace: Workspace) -> View:
 
 
 def frames(current: Workspace, workspaces: Sequence[Workspace]) -> list[Frame]:
+    """The numbers at each step of a drag."""
     return [_frame(workspace) for workspace in workspaces]
 
 

@@ -77,6 +77,7 @@ def _circles() -> list[html.Div]:
 
 
 def cell_panel() -> html.Div:
+    """The controls that choose a cell."""
     own = [
         gallery(),
         *map(slider_row, OWN_SLIDERS),
@@ -106,6 +107,7 @@ def cell_panel() -> html.Div:
 
 
 def cell_controls(workspace: Workspace) -> Props:
+    """The properties that make `cell_panel` show the picked cell."""
     colour, own = workspace.chosen("colour", COLOURINGS), lattice(workspace) == "own"
     use = "these obstacles, and tabulates them in the background" if own else "circles on this lattice"
     return {

@@ -43,6 +43,8 @@ def _call(shape: Shape) -> str:
 
 @export
 def cell_python(workspace: Workspace, _: object) -> File:
+    """The script for "Copy as Python"."""
+
     def physical(K11: str, K22: str) -> str:
         scales = workspace.design.scales
         return PHYSICAL.format(h=scales.cell_height, K11=K11, K22=K22) if scales else ""

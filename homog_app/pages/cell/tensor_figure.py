@@ -17,6 +17,7 @@ def ellipses(K: Array, D: Array) -> dict[str, Array]:
 
 
 def tensor_figure(K: Array, D: Array) -> Figure:
+    """Both ellipses, over the unit circle."""
     lines = ellipses(K, D)
     traces = [
         line(lines[f"{key}:x"], lines[key], name, colour, dash=dash, uid=key)

@@ -16,20 +16,21 @@ def ready(_: None) -> None:
     """Calling it imports all that the other calls need."""
 
 
-def _solved(order: dict[str, Any]) -> tuple[SolvedCell, list[Shape]]:
-    shapes = [shape_from_stored(stored) for stored in order["obstacles"]]
-    return cached_cell(order["a"], shapes, order["resolution"]), shapes
+def _solved(arguments: dict[str, Any]) -> tuple[SolvedCell, list[Shape]]:
+    shapes = [shape_from_stored(stored) for stored in arguments["obstacles"]]
+    return cached_cell(arguments["a"], shapes, arguments["resolution"]), shapes
 
 
-def drawn(order: dict[str, Any]) -> dict[str, Any]:
+def drawn(arguments: dict[str, Any]) -> dict[str, Any]:
     """The cell's numbers, and its figures unless all its fluid is sealed."""
-    solved, shapes = _solved(order)
+    solved, shapes = _solved(arguments)
     numbers = {name: getattr(solved.cell, name) for name in NUMBERS}
     if not solved.cell.elements:
         return numbers
-    seen = picture(solved, shapes, order["drive"], order["columns"])
+    seen = picture(solved, shapes, arguments["drive"], arguments["columns"])
     return numbers | {"figures": field_figures(seen), "still": seen.blocked, "reach": seen.reach}
 
 
-def saved(order: dict[str, Any]) -> bytes:
-    return vtu(_solved(order)[0])
+def saved(arguments: dict[str, Any]) -> bytes:
+    """The cell's fields as a VTU file."""
+    return vtu(_solved(arguments)[0])

@@ -20,12 +20,13 @@ from ...framework.workspace import Workspace
 
 COMPARED = "C_out", "pressure_drop", "removal_rate"
 # A real filter of up to this many cells is resolved whole, unless the user says otherwise.
-WHOLE = 100
+MAX_WHOLE_CELLS = 100
 
 
 def usual_cells(design: hc.Design) -> int:
+    """How many cells to resolve when the user has not said."""
     real = count_cells(design.medium(), design.scales.epsilon) if design.scales else np.inf
-    return max(round(real), 1) if real <= WHOLE else design.cells
+    return max(round(real), 1) if real <= MAX_WHOLE_CELLS else design.cells
 
 
 def resized(design: hc.Design, cells: int) -> hc.Design:
@@ -60,6 +61,7 @@ def ladder(design: hc.Design, cells: int) -> list[int]:
 
 
 def resolve(design: hc.Design, counts: list[int], progress: Progress) -> Iterator["hc.PoreScaleSolution"]:
+    """Solve the pore scale for each count of cells in turn, with one progress bar for all."""
     for k, count in enumerate(counts):
 
         def share(done: int, total: int, before: int = sum(counts[:k]), count: int = count) -> None:
@@ -79,6 +81,7 @@ def compared(model: hc.FilterSolution, true: "hc.PoreScaleSolution") -> dict[str
 
 
 def cells_wanted(workspace: Workspace) -> float:
+    """The number of cells in the address, or else the usual one."""
     try:
         usual = usual_cells(workspace.design)
     except hc.DesignError:
@@ -87,16 +90,19 @@ def cells_wanted(workspace: Workspace) -> float:
 
 
 def keeps_real_cells(workspace: Workspace) -> bool:
+    """Whether a shorter filter keeps the real cell size, or else Pe and γ."""
     return bool(workspace.design.scales) and workspace.options.get("check-keep") != "groups"
 
 
 def inputs(workspace: Workspace) -> dict[str, Any]:
+    """All that the job's result depends on."""
     cells = cells_wanted(workspace)
     design = checked(workspace.design, cells, keeps_real_cells(workspace))
     return {"design": design.model_dump(mode="json", exclude={"name", "cells"}), "cells": int(cells)}
 
 
 def run(inputs: dict[str, Any], report: Report) -> dict[str, Any]:
+    """The job: resolve ever more cells, and report the result after each."""
     design = hc.Design(**inputs["design"])
     model, counts = hc.solve_filter(design.medium(), **design.conditions), ladder(design, inputs["cells"])
     solutions, rows, value = resolve(design, counts, report), [], {}

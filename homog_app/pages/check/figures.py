@@ -19,6 +19,7 @@ FLOOR = 1e-6
 
 
 def averages_figure(model: Array, averages: Array | None) -> Figure:
+    """The resolved cell averages over the homogenised curve."""
     traces = [line(model[0], model[1], "Homogenised", "solute")]
     if averages is not None:
         marker = {"color": COLOURS["across"], "size": 7 if len(averages[0]) <= 50 else 3}
@@ -37,6 +38,7 @@ def averages_figure(model: Array, averages: Array | None) -> Figure:
 
 
 def errors_figure(rows: Sequence[Mapping[str, Any]]) -> Figure:
+    """The homogenised model's relative errors against ε."""
     traces = []
     for key, (name, colour, symbol) in ERRORS.items():
         points = [(row["epsilon"], abs(row[f"{key}_error"])) for row in rows if row[f"{key}_error"]]

@@ -13,7 +13,7 @@ from ...components.derived_quantity import follower_frame
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.job_panel import job_panel, job_result
-from ...components.validity import judgement
+from ...components.validity import assumptions_notice
 from ...components.widgets import attributes, live_number, plot, pressed, results, slider_row, switch
 from ...figures.pore_scale import field_figure, picture_grid, window
 from ...figures.style import figure
@@ -60,6 +60,7 @@ def _headline(key: str) -> html.Div:
 
 
 def layout() -> html.Div:
+    """The design panel beside the job and its results."""
     kept = html.Div(
         switch("check-keep", "What to keep as the cells change", KEPT), id="check-keep-row", hidden=True
     )
@@ -88,6 +89,7 @@ def _field(workspace: Workspace) -> str:
 
 
 def controls(workspace: Workspace) -> Props:
+    """The state of the switches."""
     return (
         design_controls(workspace)
         | pressed("check-field", FIELDS, _field(workspace))
@@ -115,11 +117,11 @@ def _unresolved(design: Design, cells: int | None) -> dict[str, Any]:
     }
 
 
-def _judged(workspace: Workspace, design: Design, cells: int) -> list[Any]:
+def _assumption_notes(workspace: Workspace, design: Design, cells: int) -> list[Any]:
     medium, conditions = design.medium(), design.conditions
     epsilon = place_obstacles(medium, cells).epsilon
     found = check_assumptions(medium, epsilon=epsilon, Pe=conditions["Pe"], gamma=conditions["gamma"])
-    notes = [judgement(found, f"At {cells} cells the filter")]
+    notes = [assumptions_notice(found, f"At {cells} cells the filter")]
     if (scales := workspace.design.scales) and abs(
         (real := count_cells(medium, scales.epsilon)) - cells
     ) > 1e-3:
@@ -134,11 +136,12 @@ def _judged(workspace: Workspace, design: Design, cells: int) -> list[Any]:
 
 
 def view(workspace: Workspace) -> View:
+    """The resolved filter if the job has run, and otherwise the homogenised one alone."""
     workspace.design.medium()
     try:
         asked = checking.inputs(workspace)
         design, cells = Design(**asked["design"]), asked["cells"]
-        notes = _judged(workspace, design, cells)
+        notes = _assumption_notes(workspace, design, cells)
     except DesignError as error:
         design, cells, notes = workspace.design, None, [html.Div(str(error), className="message warning")]
     if outcome := JOB.outcome(workspace):
@@ -182,6 +185,7 @@ def _frame(numbers: dict[str, Any], design: Design) -> dict[str, float]:
 
 @export
 def check_python(workspace: Workspace, _: object) -> File:
+    """The script for "Copy as Python"."""
     asked = checking.inputs(workspace)
     design = Design(**asked["design"])
     rates = ", ".join(f"{name}={value!r}" for name, value in design.conditions.items())

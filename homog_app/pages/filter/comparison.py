@@ -34,6 +34,7 @@ def _row(label: str, design: Design, reading: Reading | DesignError, buttons: li
 def comparison(
     current: Reading, pins: Mapping[str, tuple[Design, Reading | DesignError]]
 ) -> html.Table | None:
+    """A row for the design and for each pin. None if there are no pins."""
     if not pins:
         return None
     rows = [_row("Now", current.design, current, [])]

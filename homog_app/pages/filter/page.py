@@ -67,6 +67,7 @@ def _lattice_card() -> html.Div:
 
 
 def layout() -> html.Div:
+    """The design panel beside the headline numbers, the lattice and the plots."""
     permeability = html.Div(
         [
             html.H2("Permeability"),
@@ -136,6 +137,7 @@ def _side(workspace: Workspace) -> str:
 
 
 def controls(workspace: Workspace) -> Props:
+    """The state of the design panel, and which plots are at the side."""
     side = _side(workspace)
     shown = {f"{name}-plots": {"hidden": name != side} for name in SIDES}
     return design_controls(workspace) | pressed("side", SIDES, side) | shown
@@ -158,6 +160,7 @@ def _attempt(design: Design) -> Reading | DesignError:
 
 
 def view(workspace: Workspace) -> View:
+    """The exact solution of the design and its pins."""
     reading, scales = Reading.of(workspace.design), workspace.design.scales
     pins = {letter: (pin, _attempt(pin)) for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False)}
     drawn = {letter: pin for letter, (_, pin) in pins.items() if isinstance(pin, Reading)}
@@ -174,6 +177,7 @@ def view(workspace: Workspace) -> View:
 
 
 def batch(workspace: Workspace, slider: Slider, values: Array) -> Frame:
+    """Every frame along one slider's track."""
     keys = [curve.key for name in ("concentration", *SIDES[_side(workspace)]) for curve in PLOTS[name].curves]
     return filter_frames(workspace, slider, values, keys)
 

@@ -9,6 +9,8 @@ SOURCE = (
 
 
 class Commentary(NamedTuple):
+    """The words beside one figure, in Markdown with TeX."""
+
     title: str
     text: str
     corrections: tuple[str, ...] = ()

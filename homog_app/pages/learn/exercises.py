@@ -8,6 +8,8 @@ EVEN, FALLING, SQUARE = Linear(0.8), Linear(0.8, -0.3), Linear(1)
 
 
 class Exercise(NamedTuple):
+    """A question, its answer, and the two designs that show it."""
+
     title: str
     question: str
     answer: str

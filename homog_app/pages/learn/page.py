@@ -77,6 +77,7 @@ def _exercise(number: int, key: str, exercise: Exercise) -> html.Div:
 
 
 def layout() -> html.Div:
+    """The topics, above a lesson's words and what it shows."""
     lesson = [
         html.H1(id="lesson-title"),
         html.Div(id="lesson-text"),
@@ -145,6 +146,7 @@ def _words(topic: str) -> tuple[str, str, Sequence[str]]:
 
 
 def controls(workspace: Workspace) -> Props:
+    """The open topic's words and sliders."""
     topic = _topic(workspace)
     step, (title, text, corrections) = STEPS.get(topic), _words(topic)
     exercises = enumerate(EXERCISES.items(), 1) if topic == "exercises" else ()
@@ -184,6 +186,7 @@ def _shown(topic: str, panels: dict[str, Panel]) -> Props:
 
 
 def view(workspace: Workspace) -> View:
+    """The open topic's plots and numbers."""
     topic = _topic(workspace)
     if topic in STEPS:
         frame = STEPS[topic].frame(workspace)
@@ -192,6 +195,7 @@ def view(workspace: Workspace) -> View:
 
 
 def frames(current: Workspace, workspaces: Sequence[Workspace]) -> list[Frame]:
+    """The open step at each place of a drag."""
     step = STEPS.get(_topic(current))
     return [step.frame(workspace) if step else {} for workspace in workspaces]
 

@@ -38,7 +38,9 @@ A = option_slider(
     SPACING,
     lambda workspace: (2 * workspace.number("learn-R", RADIUS), float("inf")),
 )
-PE = option_slider("learn-Pe", "Péclet number", "Pe", "Flow against diffusion.", Scale.even(0, 20, 0.02), 1)
+PE = option_slider(
+    "learn-Pe", "Péclet number", "Pe", "Advection against diffusion.", Scale.even(0, 20, 0.02), 1
+)
 GAMMA = option_slider(
     "learn-gamma", "Adsorption", "γ", "Uptake at the walls against diffusion.", Scale.even(0, 10, 0.01), 1
 )

@@ -29,6 +29,8 @@ ROW_HEIGHT, PLAIN_TINT = 0.1, np.full(len(TINTS), 0.15)
 
 
 class Plot(NamedTuple):
+    """A step's axes, and the curves that its frame holds."""
+
     title: str
     xaxis: dict[str, Any]
     yaxis: dict[str, Any]
@@ -37,6 +39,8 @@ class Plot(NamedTuple):
 
 @dataclass(frozen=True)
 class Step:
+    """One lesson: its words, sliders, numbers and plot."""
+
     label: str
     title: str
     text: str
@@ -48,6 +52,7 @@ class Step:
     corrections: tuple[str, ...] = ()
 
     def panel(self, frame: Frame) -> Panel:
+        """The step's plot of this frame."""
         traces = [
             line(frame[f"{key}:x"], frame[key], name, colour, dash=dash, uid=key)
             for key, name, colour, dash in self.plot.curves

@@ -39,12 +39,14 @@ PLOTS = {
 
 
 def best_layout() -> list[html.Div]:
+    """The search's job, its summary and its plots."""
     summary = html.Div(id="best-summary", className="card summary scrolls")
     charts = [plot(id, title) for id, (title, *_) in PLOTS.items()]
     return [job_panel(JOB), job_result(JOB, summary, *charts, className="stack")]
 
 
 def opener(label: str, *which: object, **props: Any) -> html.Button:
+    """A button that opens a found filter on `/`."""
     return command(label, "open-found", **attributes(data_which=",".join(map(str, which))), **props)
 
 
@@ -55,6 +57,7 @@ def shown(found: Found, name: str) -> float:
 
 
 def found_table(rows: list[tuple[Any, Found]], id: str) -> html.Table:
+    """The measures of each found filter, a row each."""
     names = [name for name in HEADINGS if rows[0][1][name] is not None]
     unit = {"pressure_drop": " (Pa)"} if "scales" in rows[0][1]["design"] else {}
     heads = [html.Th([html.Span(HEADINGS[name]), unit.get(name)], scope="col") for name in names]
@@ -97,6 +100,7 @@ def _figure(title: str, colour: str, curves: dict[str, str], filters: dict[str, 
 
 
 def best_view(workspace: Workspace, current: Reading | None) -> Props:
+    """The search's result, or the current design until there is one."""
     summary: Any = html.P(
         "No search yet. Until there is one, the plots show the current design.", className="help"
     )

@@ -28,6 +28,7 @@ TITLES = {name: quantity.title for name, quantity in QUANTITIES.items()}
 
 
 def curve_layout() -> list[html.Div]:
+    """The trade-off's job, its plot and its table."""
     chart = plot("trade-off-plot", "Trade-off", note=html.Span(id="trade-off-note"))
     table = html.Div(
         id="trade-off-points",
@@ -59,6 +60,7 @@ def _curve(kind: str, points: list[Found], names: list[str]) -> Trace:
 
 
 def curve_view(workspace: Workspace) -> Props:
+    """The Pareto fronts once they are traced, with a dot for the design and each pin."""
     outcome, physical = JOB.outcome(workspace), bool(workspace.design.scales)
     arguments: dict[str, Any] = {side: chosen(workspace, side) for side in ("against", "objective")}
     if outcome:

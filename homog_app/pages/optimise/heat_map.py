@@ -66,6 +66,7 @@ def map_end(workspace: Workspace, value: dict[str, str]) -> Workspace:
 
 
 def map_layout() -> list[html.Div]:
+    """The choice of colour and axes, and the map."""
     symbols = {name: control[0] for name, control in CONTROLS.items()}
     colours = switch("colour", "Result to colour by", RESULTS)
     rows = [html.Div([html.Span("Colour"), colours], className="map-row")]
@@ -123,6 +124,7 @@ def map_axes(workspace: Workspace) -> dict[str, Axis]:
 
 
 def map_controls(workspace: Workspace) -> Props:
+    """The state of the map's switches and boxes."""
     offered, props = (
         controls_of(workspace.design),
         pressed("colour", RESULTS, workspace.options.get("colour", "C_out")),
@@ -143,6 +145,7 @@ def _swept(stored: str, names: tuple[str, str], x: bytes, y: bytes) -> hc.Sweep:
 
 
 def map_view(workspace: Workspace) -> Props:
+    """The sweep over the two chosen controls, with a dot for the design."""
     design, colour = workspace.design, workspace.options.get("colour", "C_out")
     choice("colour", colour, RESULTS)
     (across, x), (up, y) = map_axes(workspace).items()

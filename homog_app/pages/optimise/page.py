@@ -29,6 +29,7 @@ TABS = {"map": "Map of designs", "best": "Best design", "curve": "Trade-off"}
 
 
 def layout() -> html.Div:
+    """The design panel beside the three tabs."""
     searches = [
         limits_form(),
         html.Div(best.best_layout(), id="best-tab", className="stack", hidden=True),
@@ -50,6 +51,7 @@ def _tab(workspace: Workspace) -> str:
 
 
 def controls(workspace: Workspace) -> Props:
+    """The state of the design panel and of the open tab."""
     tab = _tab(workspace)
     shown = {f"{name}-tab": {"hidden": name != tab} for name in TABS} | {
         "search-tabs": {"hidden": tab == "map"}
@@ -91,11 +93,13 @@ def _with_axis(workspace: Workspace, side: str, name: str) -> Workspace:
 
 @action
 def map_axis_x(workspace: Workspace, name: str) -> Workspace:
+    """Choose the control across the map."""
     return _with_axis(workspace, "x", name)
 
 
 @action
 def map_axis_y(workspace: Workspace, name: str) -> Workspace:
+    """Choose the control up the map."""
     return _with_axis(workspace, "y", name)
 
 
@@ -115,6 +119,7 @@ def _found(workspace: Workspace, which: str) -> Document:
 
 @export
 def found_address(workspace: Workspace, value: str | dict[str, float]) -> File:
+    """The link to a found filter, or to a clicked point of the map."""
     if isinstance(value, str):
         document = _found(workspace, value)
     else:
@@ -131,11 +136,13 @@ def found_address(workspace: Workspace, value: str | dict[str, float]) -> File:
 
 @export
 def optimum_file(workspace: Workspace, _: object) -> File:
+    """The best filter as a design file."""
     return "best-filter.homog.json", _found(workspace, "best").to_json()
 
 
 @export
 def optimise_python(workspace: Workspace, _: object) -> File:
+    """The script for "Copy as Python"."""
     return "optimise.py", optimise_script(workspace, _tab(workspace))
 
 

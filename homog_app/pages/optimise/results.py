@@ -23,6 +23,7 @@ GAINS = {
 
 
 def verdict(objective: str, gain: float | None) -> str:
+    """What grading gains, in a sentence."""
     if gain is None:
         return "No uniform filter meets these limits, so grading is what makes them possible."
     if gain < 5e-6:
@@ -34,6 +35,7 @@ def verdict(objective: str, gain: float | None) -> str:
 
 
 def as_document(best: hc.Optimum, design: hc.Design) -> Document:
+    """The best filter, with the best uniform one as its pin."""
     pins = (with_medium(design, best.uniform.medium, UNIFORM),) if best.uniform else ()
     return Document(design=with_medium(design, best.medium, BEST), pins=pins)
 
@@ -47,6 +49,8 @@ def _found(optimum: hc.Optimum, inputs: dict[str, Any], name: str) -> Found:
 
 
 def find_best(inputs: dict[str, Any], report: Report) -> dict[str, Any]:
+    """The job behind `optimise`."""
+
     def plain(best: hc.Optimum) -> dict[str, Any]:
         uniform = best.uniform and _found(best.uniform, inputs, UNIFORM)
         return {"best": _found(best, inputs, BEST), "uniform": uniform, "gain": best.gain}
@@ -57,6 +61,7 @@ def find_best(inputs: dict[str, Any], report: Report) -> dict[str, Any]:
 
 
 def trace_trade_off(inputs: dict[str, Any], report: Report) -> dict[str, list[Found]]:
+    """The job behind `trade_off`."""
     curves = hc.trade_off(**inputs["arguments"], progress=report)
     return {
         kind: [

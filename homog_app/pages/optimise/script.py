@@ -53,6 +53,7 @@ def _sweep(workspace: Workspace) -> str:
 
 
 def optimise_script(workspace: Workspace, tab: str) -> str:
+    """The script of the open tab."""
     if tab == "map":
         return "import numpy as np\n\nimport homog_core as hc\n\n" + _sweep(workspace)
     arguments = {

@@ -48,6 +48,7 @@ def _column(side: str) -> html.Div:
 
 
 def layout() -> html.Div:
+    """The design panel beside the two sheets and their ports."""
     examples = [html.Span(id="sheet-lead"), *(button(name, "sheet-example", name) for name in EXAMPLES)]
     notes = [
         html.Div(examples, id="sheet-examples", className="message"),
@@ -68,6 +69,7 @@ def layout() -> html.Div:
 
 @action
 def sheet_example(workspace: Workspace, name: str) -> Workspace:
+    """Take the geometry of one of the examples."""
     choice("example", name, EXAMPLES)
     a, obstacles = EXAMPLES[name]
     profiles = {"phi": Linear(0.8), "a": Linear(a)}
@@ -78,6 +80,7 @@ def sheet_example(workspace: Workspace, name: str) -> Workspace:
 
 
 def controls(workspace: Workspace) -> Props:
+    """The state of the design panel and the ports."""
     return design_controls(workspace) | port_controls(workspace)
 
 
@@ -116,6 +119,7 @@ def _numbers(side: str, sheet: SheetSolution, design: Design) -> dict[str, float
 
 
 def view(workspace: Workspace) -> View:
+    """Solve the sheet for this medium and for its isotropic counterpart."""
     design = workspace.design
     medium = design.medium()
     twin = isotropic_twin(medium)

@@ -71,6 +71,7 @@ def sheet_settings(workspace: Workspace) -> dict[str, Any]:
 
 
 def ports_card() -> html.Section:
+    """The controls of the width and of both ports."""
     parts = [html.H2("Sheet"), slider_row(WIDTH)]
     for name, sliders in ENDS.items():
         parts += [
@@ -82,5 +83,6 @@ def ports_card() -> html.Section:
 
 
 def port_controls(workspace: Workspace) -> Props:
+    """Which side each port is on."""
     inlet, outlet = (pressed(f"{name}-side", SIDE_LABELS, _side(workspace, name)) for name in DEFAULTS)
     return inlet | outlet

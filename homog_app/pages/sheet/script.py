@@ -30,6 +30,7 @@ for name, each in ("Isotropic", isotropic), ("This medium", medium):
 
 @export
 def sheet_python(workspace: Workspace, _: object) -> File:
+    """The script for "Copy as Python"."""
     design = workspace.design
     twin = isotropic_twin(design.medium())
     drop = (

@@ -13,10 +13,12 @@ from .families import POROSITIES, RADII, at_porosity, at_radius, least_D11, squa
 from .panel import POROSITY, RADIUS, SPACING, Curve, Panel, cell_curve, dots, guide, panel, shades
 
 UP_TO_ONE = {"range": [0, 1.02]}
-K_UNIT, D_UNIT = "cell heights²", "share of free"
+K_UNIT, D_UNIT = "cell heights²", "relative to open fluid"
 
 
 class Row(NamedTuple):
+    """A coefficient that a figure draws, and how it is labelled."""
+
     title: str
     axis: str
     colour: str
@@ -62,6 +64,7 @@ def _pair(row: Row, *marks: Curve) -> list[Panel]:
 
 
 def permeability() -> list[Panel]:
+    """Figure 5."""
     along = Row("K₁₁", f"K<sub>11</sub> ({K_UNIT})", "along", lambda c: c.K11, _decades(-6, 1))
     across = Row("K₂₂", f"K<sub>22</sub> ({K_UNIT})", "across", lambda c: c.K22, _decades(-6, 2), True)
     ratio = Row(
@@ -77,6 +80,7 @@ def permeability() -> list[Panel]:
 
 
 def net_diffusivity() -> list[Panel]:
+    """Figure 6."""
     along = Row("φD₁₁", f"φD<sub>11</sub> ({D_UNIT})", "along", lambda c: c.phi * c.D11, UP_TO_ONE)
     across = Row("φD₂₂", f"φD<sub>22</sub> ({D_UNIT})", "across", lambda c: c.phi * c.D22, UP_TO_ONE, True)
     name = "D<sub>22</sub>/D<sub>11</sub> (ratio)"
@@ -85,10 +89,12 @@ def net_diffusivity() -> list[Panel]:
 
 
 def surface() -> list[Panel]:
+    """Figure 7."""
     return _pair(Row("F", "F (per cell height)", "solute", lambda c: c.F, {"range": [0, 15]}))
 
 
 def diffusivity() -> list[Panel]:
+    """Figure 10."""
     along = Row("D₁₁", f"D<sub>11</sub> ({D_UNIT})", "along", lambda c: c.D11, UP_TO_ONE)
     across = Row("D₂₂", f"D<sub>22</sub> ({D_UNIT})", "across", lambda c: c.D22, UP_TO_ONE, True)
     every, five = (

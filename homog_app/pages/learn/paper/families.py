@@ -13,6 +13,7 @@ SHARES = np.r_[_END, np.linspace(0.07, 0.93, 73), 1 - _END[::-1]]
 
 
 def limits(name: str, held: str, value: float) -> tuple[float, float]:
+    """The attainable range of one quantity, with another held."""
     low, high = cells_of().bounds(name, held, np.array(value))
     return float(low), float(high)
 
@@ -23,14 +24,17 @@ def _across(name: str, held: str, value: float) -> Array:
 
 
 def at_radius(R: float) -> Properties:
+    """Cells of one radius."""
     return properties(R=R, phi=_across("phi", "R", R)[:-1])
 
 
 def at_porosity(phi: float) -> Properties:
+    """Cells of one porosity."""
     return properties(phi=phi, R=_across("R", "phi", phi))
 
 
 def square() -> Properties:
+    """Cells with a = 1."""
     return properties(R=SHARES[1:] / 2, a=1)
 
 

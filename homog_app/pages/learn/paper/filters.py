@@ -82,8 +82,10 @@ def _microstructure_row(graded: str, mid: float, steepness: float) -> list[Panel
 
 
 def graded_porosity() -> list[Panel]:
+    """Figure 8."""
     return [*_porosity_row("a", 1), *_porosity_row("R", 0.4)]
 
 
 def uniform_porosity() -> list[Panel]:
+    """Figure 9."""
     return [*_microstructure_row("R", 0.36, 0.14), *_microstructure_row("a", 1.34, 1.8)]

@@ -33,6 +33,7 @@ def _picture(phi: float, R: float, a: float) -> list[dict[str, Any]]:
 
 
 def attainable_cells() -> list[Panel]:
+    """Figure 4."""
     edge, widest = touching(), at_radius(0.5)
     by_radius: list[Curve] = [
         guide(np.r_[edge.phi, widest.phi, 1, 1], np.r_[edge.a, widest.a, widest.a[-1], 0], **SHADED)

@@ -15,6 +15,8 @@ POROSITY, RADIUS, SPACING = "φ (share of the area)", "R (cell heights)", "a (ce
 
 
 class Cell(NamedTuple):
+    """One circle in an a × 1 cell."""
+
     R: float
     a: float
 
@@ -23,11 +25,15 @@ Case = Cell | Design
 
 
 class Curve(NamedTuple):
+    """A trace, and the case that each of its points opens."""
+
     trace: Trace
     cases: Sequence[Case] = ()  # one a point, or none for a guide to the eye
 
 
 class Panel(NamedTuple):
+    """A titled figure, and the cases that its points open."""
+
     title: str
     figure: Figure
     cases: Sequence[Sequence[Case]] = ()  # by trace, then by point
@@ -36,6 +42,7 @@ class Panel(NamedTuple):
 def panel(
     title: str, curves: Sequence[Curve], xaxis: dict[str, Any], yaxis: dict[str, Any], **layout: Any
 ) -> Panel:
+    """A panel of these curves."""
     traces = [curve.trace if curve.cases else {**curve.trace, "hoverinfo": "skip"} for curve in curves]
     for trace in traces:
         if "hoverinfo" in trace:
@@ -67,6 +74,7 @@ def guide(x: ArrayLike, y: ArrayLike, name: str = "", colour: str = "neutral", *
 
 
 def dots(symbol: str = "circle") -> dict[str, Any]:
+    """The style of a trace that has markers only."""
     return {
         "mode": "markers",
         "marker": {"symbol": symbol, "size": 9, "color": COLOURS["neutral"]},

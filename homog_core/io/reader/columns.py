@@ -8,9 +8,10 @@ import numpy as np
 from ...errors import DesignError
 from ...physical.units import format_quantity, unit_size
 from ...types import Array
-from .grid import Grid
-from .headings import Heading, is_unit, read_heading, read_unit
+from .grid import Grid, check_cells
+from .headings import IMAGE_UNIT, is_unit, read_heading, read_unit
 from .numerals import Column, decimal_marks, read_numbers
+from .schema import Heading
 
 MEANINGS = {
     "x": "the position x",
@@ -28,13 +29,17 @@ FRACTIONS = ("phi", "solid")
 
 
 class Reading(NamedTuple):
+    """A column as numbers."""
+
     column: Column
     values: Array
     in_metres: bool
 
 
 def read_columns(grid: Grid, cell_height: float | None, understood: list[str]) -> dict[str, Reading]:
+    """The columns that a profile needs, by role, in metres, cell heights or fractions."""
     chosen = _choose(grid)
+    check_cells(grid.rows, list(chosen))
     columns = {
         index: Column(
             index,
@@ -102,6 +107,9 @@ def _declared_unit(preamble: list[str]) -> str:
 def _read(column: Column, role: str, unit: str, marks: str, cell_height: float | None) -> tuple[Reading, str]:
     if role in FRACTIONS and not is_unit(unit):
         unit = ""  # a remark, as in "Porosity (measured)"
+    if role in PLACES and IMAGE_UNIT.fullmatch(unit):
+        values = read_numbers(column, marks, may_be_large=True)[0]
+        return Reading(column, values, False), f", counted in {unit}"
     large = role in PLACES or unit not in ("", "%")
     values, own = read_numbers(column, marks, may_be_large=large)
     if role in FRACTIONS and not own and unit in ("", "%"):

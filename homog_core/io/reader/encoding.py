@@ -5,6 +5,7 @@ import re
 
 from ...errors import DesignError
 from .headings import is_unit, read_heading
+from .series_headings import SERIES
 
 MARKS = {
     codecs.BOM_UTF32_LE: "UTF-32",
@@ -13,6 +14,7 @@ MARKS = {
     codecs.BOM_UTF16_BE: "UTF-16",
 }
 CODE_PAGES = ("Windows-1252", "Windows-1253", "Windows-1251", "Mac-Roman", "cp437", "cp932", "GBK", "cp949")
+MICRO = ("µg", "µS", "µs", "µM", "µL", "µl", "°C")
 
 
 def decode(data: bytes) -> tuple[str, str]:
@@ -36,4 +38,9 @@ def decode(data: bytes) -> tuple[str, str]:
 
 def _sense(text: str) -> int:
     words = {word for word in re.split(r'[\s,;|"()\[\]/]+', text) if not word.isascii()}
-    return sum(bool(read_heading(word)) or is_unit(word) for word in words)
+    return sum(
+        bool(read_heading(word) or (word.isalpha() and SERIES.roles([word])))
+        or is_unit(word)
+        or word in MICRO
+        for word in words
+    )

@@ -4,7 +4,8 @@ import functools
 import re
 import unicodedata
 from collections.abc import Sequence
-from typing import NamedTuple
+
+from .schema import Heading, Schema
 
 QUANTITIES = ("phi", "R", "a")
 NAMES = {
@@ -31,29 +32,43 @@ FILLER = re.compile(
 NO_UNIT = re.compile(r"|1|-+|–|—|−|0\s*(-|–|to|\.+)\s*1|none|unitless|nd|[lh]|(\w+) ?/ ?([lh]|\2)")
 PERCENT = re.compile(r"(vol\.?[ -]?)?(%|percent(age)?|per cent|pct)( ?(vol|v/v))?")
 LENGTH = re.compile(r"[nμumcdk]?m|microns?|(nano|micro|milli|centi)?met(er|re)s?|in|inch(es)?|ft|feet")
+IMAGE_UNIT = re.compile(r"voxels?|vox|vx|pixels?|pix|px|slices?")
+SLICE = re.compile(r"slices?|schicht|image|frame|voxels?|pixels?")
+# Image analysis adds these. A heading with one counts only when no column has a plainer name.
+IMAGE_WORDS = re.compile(
+    r"mean|average|avg|total|tot|overall|open|connected|effective|areal?|planar|2d|3d|per|number|num|no|nr"
+    r"|index|idx|id|#|pores?"
+)
 BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 
 
-class Heading(NamedTuple):
-    role: str
-    unit: str  # "", "%", or whatever else was written
-    doubt: int  # of two columns with one role, the less doubtful is read
-
-
 def read_heading(cell: object) -> Heading | None:
+    """What a cell means as a profile's heading, if anything."""
     return _read(cell) if isinstance(cell, str) and len(cell) <= 80 else None
 
 
 def roles(cells: Sequence[object]) -> set[str]:
+    """The roles of those `cells` that are known headings."""
     return {heading.role for cell in cells if (heading := read_heading(cell))}
 
 
 def is_complete(found: set[str]) -> bool:
+    """Whether these roles make a profile: a place, and two of φ, R and a."""
     quantities = {{"solid": "phi", "diameter": "R"}.get(role, role) for role in found} & set(QUANTITIES)
-    return len(quantities) >= 2 and bool(found & {"x", "thickness"} or found >= {"from", "to"})
+    return len(quantities) >= 2 and _has_place(found)
+
+
+def gives_porosity(found: set[str]) -> bool:
+    """Whether these roles give a place and φ, as image analysis does."""
+    return bool(found & {"phi", "solid"}) and _has_place(found)
+
+
+def _has_place(found: set[str]) -> bool:
+    return bool(found & {"x", "thickness"} or found >= {"from", "to"})
 
 
 def read_unit(text: str) -> str:
+    """A unit in lower case without its brackets, or "" for a mark that there is none."""
     unit = unicodedata.normalize("NFKC", text).strip().strip("()[]{}").strip().lower().removeprefix("in ")
     if PERCENT.fullmatch(unit):
         return "%"
@@ -61,7 +76,10 @@ def read_unit(text: str) -> str:
 
 
 def is_unit(text: str) -> bool:
-    return (unit := read_unit(text)) in ("", "%") or bool(LENGTH.fullmatch(unit))
+    """Whether `text` is a unit that a profile may have."""
+    return (unit := read_unit(text)) in ("", "%") or bool(
+        LENGTH.fullmatch(unit) or IMAGE_UNIT.fullmatch(unit)
+    )
 
 
 @functools.lru_cache(maxsize=1024)
@@ -79,6 +97,12 @@ def _read(cell: str) -> Heading | None:
     if len(words) > 1 and is_unit(words[-1]) and not words[-1].isdigit():
         units.insert(0, read_unit(words.pop()))
         words = words[:-1] if words[-1] == "in" else words
+    plain = [word for word in words if not (IMAGE_WORDS.fullmatch(word) or SLICE.fullmatch(word))]
+    if not plain and any(map(SLICE.fullmatch, words)) and not {"area", "mean", "total"} & set(words):
+        return Heading("x", "slices", 3) if not {"pore", "pores"} & set(words) else None
+    # Not for sizes: a pore's radius is not the obstacle's.
+    if plain != words and (heading := _read(" ".join(plain))) and heading.role in ("phi", "solid", "x"):
+        return Heading(heading.role, next(filter(None, units), heading.unit), 2)
     names = [word for word in words if word in ROLES and not (word == "from" and "inlet" in words)]
     if any(word not in ROLES and not FILLER.fullmatch(word) for word in words):
         symbols = [note for note in notes if note in ROLES]
@@ -91,3 +115,47 @@ def _read(cell: str) -> Heading | None:
     # "A" may be an area and "r" a coordinate, if "a" or "R" is there too.
     doubt = 2 if VAGUE.issuperset(names) else int(bool(re.match(r"[Ar]\b", text)))
     return Heading(found.pop(), next(filter(None, units), ""), doubt)
+
+
+def _join_words(words: list[str]) -> list[str]:
+    """Put "Aspect ratio" and "x (mm)" together again."""
+    titles: list[str] = []
+    for word in words:
+        last = titles[-1] if titles else ""
+        opened = last.count("(") + last.count("[") > last.count(")") + last.count("]") or last.endswith(
+            ("@", "/")
+        )
+        trails = word.lower() in ("ratio", "fraction", "number", "%") or (
+            len(word) > 1
+            and is_unit(word)
+            and not (FILLER.fullmatch(word.lower()) or SLICE.fullmatch(word.lower()))
+        )
+        leads = FILLER.fullmatch(last.lower()) and last.lower() not in ("layer", "cell", "p", "from")
+        leads = leads or last.lower() in ("mean", "average", "total", "open")
+        if last and (
+            opened
+            or word.startswith(("(", "[", "@", "/"))
+            or ((trails or leads) and read_heading(f"{last} {word}"))
+        ):
+            titles[-1] += f" {word}"
+        else:
+            titles.append(word)
+    return titles
+
+
+PROFILE = Schema(
+    read_heading,
+    read_unit,
+    is_unit,
+    is_units_row=lambda words: all(map(is_unit, words)),
+    score=lambda cells: is_complete(roles(cells)),
+    best_score=1,
+    min_numbers=3,
+    join_words=_join_words,
+    needs="A profile needs a column x, and two of porosity φ, radius R and spacing a, such as: x, phi, a.",
+)
+POROSITY = PROFILE._replace(
+    score=lambda cells: gives_porosity(roles(cells)),
+    min_numbers=2,
+    needs="Porosity alone does not fix the cell. Give the spacing a or the radius R, or add its column.",
+)

@@ -13,9 +13,11 @@ import numpy as np
 from ...errors import DesignError
 from ...physical.units import plain_text
 from ...types import Array
+from .grid import FaultyCell
 
 CELL = re.compile(
-    r"([+-]?) ?([\d.,]*\d[.,]?)(?:(?:[eEdD]| ?[x*] ?10\^)([+-]?\d+))? ?(%|[A-Za-zμ]+|)", re.ASCII
+    r"([+-]?) ?([\d.,]*\d[.,]?)(?:(?:[eEdD]| ?[x*] ?10\^)([+-]?\d+))? ?(%|[A-Za-zμ]+(?:/[A-Za-z]+3?)?|)",
+    re.ASCII,
 )
 GROUP_GAP = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 # A mark that cannot be one of thousands: it follows a bare 0, or is not followed by just three digits.
@@ -24,6 +26,8 @@ DECIMAL = r"(?<![\d.,])0?{0}\d|\d{{4}}{0}\d|{0}(?:\d{{1,2}}(?![\d.,])|\d{{4}}|\d
 
 @dataclass(frozen=True)
 class Column:
+    """The cells of one column, with the number of the row that each is in."""
+
     index: int
     title: str
     cells: Sequence[Any]
@@ -33,11 +37,15 @@ class Column:
     def __str__(self) -> str:
         return f"{'row' if self.across else 'column'} {self.index + 1} ({self.title[:80]})"
 
-    def error(self, position: int, cause: str) -> DesignError:
-        return DesignError(f"{'Column' if self.across else 'Row'} {self.numbers[position]}, {self}: {cause}")
+    def error(self, position: int, cause: str, quantity: str | None = None) -> DesignError:
+        """An error that names the cell at `position`."""
+        return DesignError(
+            f"{'Column' if self.across else 'Row'} {self.numbers[position]}, {self}: {cause}", quantity
+        )
 
     @property
     def text(self) -> str:
+        """The cells that are text, a line each."""
         return "\n".join([cell for cell in self.cells if type(cell) is str])
 
 
@@ -74,9 +82,11 @@ def _flushed(values: Array) -> Array:
 
 
 def _read_cell(cell: object, marks: str, may_be_large: bool) -> tuple[float, str]:
+    if type(cell) is FaultyCell:
+        raise DesignError(cell.message)
     text = str(cell).strip()
     if not text:
-        raise DesignError("the cell is empty, or its formula has no value. Fill it in, or remove the row.")
+        raise DesignError("the cell is empty. Fill it in, or remove the row.")
     if type(cell) not in (str, float, int):
         raise DesignError(f"the cell holds {text}, not a number. Format the column as numbers.")
     match = len(text) < 100 and (

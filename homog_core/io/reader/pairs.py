@@ -16,6 +16,7 @@ from .numerals import Column, decimal_marks, read_numbers
 
 
 def choose_two(readings: Mapping[str, Reading], understood: list[str]) -> dict[str, Array]:
+    """The columns of φ, R and a, less the one that the other two fix."""
     given = {name: readings[name].values for name in QUANTITIES if name in readings}
     if len(given) == 3:
         derived, wrong = _derived(given)

@@ -3,16 +3,19 @@
 import re
 
 from ...errors import DesignError
-from .grid import Grid, Row, is_comment, is_numeric
-from .headings import read_heading
+from .grid import Grid, Remark, Row, is_comment, is_numeric, titles_of
 from .limits import MAX_COLUMNS, MAX_ROWS, check_size
 
 SUMMARY = re.compile(r"\s*(totals?|sum|mean|average|avg|min(imum)?|max(imum)?)\s*:?\s*", re.IGNORECASE)
 
 
 def keep_data(grid: Grid, understood: list[str]) -> None:
-    """Drop rows that are empty, comments or words alone."""
-    places = [index for index, title in enumerate(grid.titles) if read_heading(title)] or [0, 1, 2]
+    """Drop rows that are empty, comments or words alone, and keep their words as remarks."""
+    places = [index for index, title in enumerate(grid.titles) if grid.schema.read_heading(title)] or [
+        0,
+        1,
+        2,
+    ]
     check_size(len(grid.titles), MAX_COLUMNS, "columns")
     rows, numbers, skipped = [], [], []
     for row, number in zip(grid.rows, grid.numbers, strict=True):
@@ -20,16 +23,25 @@ def keep_data(grid: Grid, understood: list[str]) -> None:
             continue
         first = row[0]
         plain = len(row) > places[-1] and (type(first) is float or str(first)[:1].isdigit())
-        if (plain and (places[0] == 0 or is_numeric(row[places[0]]))) or _holds_data(row, places):
+        holds_data = (plain and (places[0] == 0 or is_numeric(row[places[0]]))) or _holds_data(row, places)
+        if holds_data and not (grid.schema.any_headings and _is_sentence(row)):
             rows.append(row)
             numbers.append(number)
         elif any(str(cell).strip() for cell in row):
             skipped.append(number)
+            if words := " ".join(filter(None, titles_of(row[:MAX_COLUMNS])))[:100]:
+                grid.remarks.append(Remark(words, len(rows), is_comment(first)))
     check_size(len(rows), MAX_ROWS, "rows")
     grid.rows, grid.numbers = rows, numbers
     if skipped:
         more = f" and {len(skipped) - 5:,} more" if len(skipped) > 5 else ""
         understood.append(f"Skipped as comments or words: row {', '.join(map(str, skipped[:5]))}{more}.")
+
+
+def _is_sentence(row: Row) -> bool:
+    """A note may start with a number, as "5 mL of dye added" does."""
+    first = row[0]
+    return type(first) is str and len(first.split()) > 2 and first[-3:].isalpha() and not any(row[1:])
 
 
 def _holds_data(row: Row, places: list[int]) -> bool:
@@ -51,7 +63,7 @@ def line_up(grid: Grid, understood: list[str]) -> None:
         grid.titles.insert(0, "")
         understood.append("The first column has no heading, and was taken for row numbers.")
         return
-    known = [bool(read_heading(title)) for title in grid.titles]
+    known = [bool(grid.schema.read_heading(title)) for title in grid.titles]
     # Between spaces, an empty cell or one of two words moves all that follow it.
     may_slip = grid.separator == " " and (all(known) or known != sorted(known, reverse=True))
     needed = width - known[::-1].index(True)
@@ -70,9 +82,12 @@ def line_up(grid: Grid, understood: list[str]) -> None:
 
 def _has_index(grid: Grid) -> bool:
     """R and pandas may write row numbers with no heading over them."""
+    # In a table of two columns, "1,0,5" is far more likely a decimal comma.
+    if grid.separator == "," and len(grid.titles) < 3:
+        return False
     labels = [row[0].strip() for row in grid.rows]
     if not all(label.isdecimal() and len(label) < 9 for label in labels):
         return False
     numbers = sorted(map(int, labels))
     counts = numbers[0] <= 1 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-    return counts and (is_numeric(grid.rows[0][-1]) or not read_heading(grid.titles[-1]))
+    return counts and (is_numeric(grid.rows[0][-1]) or not grid.schema.read_heading(grid.titles[-1]))

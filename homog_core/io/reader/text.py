@@ -3,45 +3,68 @@
 import csv
 import itertools
 import re
+from collections.abc import Sequence
 
 from ...errors import DesignError
-from .grid import COMMENT, Grid, Row, from_cells, is_data, is_numeric, no_headings, titles_of
-from .headings import FILLER, is_complete, is_unit, read_heading, roles
+from .grid import COMMENT, Grid, Row, find_headings, from_cells, is_data, is_numeric, no_headings, titles_of
 from .limits import MAX_CELLS, MAX_COLUMNS, MAX_LINES, MAX_ROWS, MAX_TITLE_ROWS, check_size
+from .schema import Schema
 
 # Commas come late, since they may be decimal marks.
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 LONGEST_HEADINGS = 10_000
 
 
-def split_text(text: str) -> Grid:
+Lines = list[tuple[int, str]]
+
+
+def split_text(text: str, schemas: Sequence[Schema]) -> Grid:
+    """The table under the first schema whose headings are found, or else under no headings."""
     lines = _lines(text)
     top = list(itertools.islice(((i, line) for i, line in enumerate(lines) if line.strip()), MAX_TITLE_ROWS))
-    found: tuple[int, dict[str, list[str]]] | None = None
-    for index, line in top:
-        if readings := _headings(line):
-            found = index, readings
-        elif found and _data_separators(line):
-            break
-    if found:
-        start, readings = found
-        sample = next((line for index, line in top if index > start and _data_separators(line)), "")
-        separator, titles = _match(readings, sample)
-        return Grid(titles, *_cut(lines, start + 1, separator), lines[:start], separator)
-    if len(top) < MAX_TITLE_ROWS:
-        for separator in SEPARATORS:
-            if is_complete(roles([line[:200].split(separator)[0] for _, line in top])):
-                rows = _cut(lines[: top[-1][0] + 1], 0, separator)[0]
-                if grid := from_cells(rows):
-                    return grid
+    for schema in schemas:
+        if grid := _under_headings(lines, top, schema) or _across(lines, top, schema):
+            return grid
+    schema = schemas[0]
     cuts = [(index + 1, _cells(line, separator)) for index, line in top for separator in SEPARATORS]
     for index, line in top:
-        named = any(len(roles(titles_of(cells))) > 1 for number, cells in cuts if number == index + 1)
-        if named and not COMMENT.match(line):
+        named = any(len(schema.roles(titles_of(cells))) > 1 for number, cells in cuts if number == index + 1)
+        if named and not (COMMENT.match(line) or schema.any_headings):
             break
-        if separators := _data_separators(line):
-            return Grid([], *_cut(lines, index, separators[0]), lines[:index], separators[0])
-    raise no_headings(cuts)
+        if separators := _data_separators(line, schema):
+            return Grid(schema, [], *_cut(lines, index, separators[0], schema), lines[:index], separators[0])
+    raise no_headings(cuts, schema)
+
+
+def _under_headings(lines: list[str], top: Lines, schema: Schema) -> Grid | None:
+    def scored(index: int, line: str) -> tuple[int, int, bool]:
+        readings, separators = _headings(line, schema), _data_separators(line, schema)
+        # A row of data may hold words too, which another separator would make headings of.
+        scores = [schema.score(readings[own]) for own in readings if not separators or own in separators[:1]]
+        return index, max(scores, default=0) if schema.any_headings else bool(readings), bool(separators)
+
+    if (start := find_headings(itertools.starmap(scored, top), schema.best_score)) is None:
+        return None
+    sample = next((line for index, line in top if index > start and _data_separators(line, schema)), "")
+    readings = _headings(lines[start], schema)
+    separator, titles = _match(readings, sample, schema)
+    # Words that neither share the data's separator nor match its columns are a title.
+    own = separator != " " and separator in readings
+    # Between spaces, one heading may stand over a date and a time.
+    spare = len(_cells(sample, separator)) - len(titles)
+    if schema.any_headings and sample and spare and not own and not (separator == " " and spare == 1):
+        return None
+    return Grid(schema, titles, *_cut(lines, start + 1, separator, schema), lines[:start], separator)
+
+
+def _across(lines: list[str], top: Lines, schema: Schema) -> Grid | None:
+    for separator in SEPARATORS if len(top) < MAX_TITLE_ROWS else ():
+        if not schema.score([line[:200].split(separator)[0] for _, line in top if separator in line]):
+            continue
+        grid = from_cells(_cut(lines[: top[-1][0] + 1], 0, separator, schema)[0], schema)
+        if grid and grid.separator == "across":
+            return grid
+    return None
 
 
 def _lines(text: str) -> list[str]:
@@ -73,54 +96,31 @@ def _cells(line: str, separator: str) -> Row:
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])[: MAX_COLUMNS + 1]
 
 
-def _data_separators(line: str) -> list[str]:
-    found = [separator for separator in SEPARATORS if is_data(_cells(line, separator))]
+def _data_separators(line: str, schema: Schema) -> list[str]:
+    found = [separator for separator in SEPARATORS if is_data(_cells(line, separator), schema.min_numbers)]
     # In "0,5 0,8 1,2" the commas are decimal marks.
-    if "," in found and " " in found and all(re.fullmatch(r"[-+\d]+(,[-+\deE]+)?", w) for w in line.split()):
+    if "," in found and " " in found and all(re.fullmatch(r"[-+\d:]+(,[-+\deE]+)?", w) for w in line.split()):
         found.remove(",")
     return found
 
 
-def _headings(line: str) -> dict[str, list[str]]:
+def _headings(line: str, schema: Schema) -> dict[str, list[str]]:
     """The line's headings under each separator that makes sense of it."""
     line = line[:LONGEST_HEADINGS]
     readings = {separator: titles_of(_cells(line, separator)) for separator in SEPARATORS if separator != " "}
     bare = titles_of([line])[0]
     aligned = titles_of(re.split(r"\s{2,}|\t", line.strip()))
-    readings[" "] = _join_words(_cells(bare, " "))
-    if is_complete(roles(aligned[:MAX_COLUMNS])):
+    readings[" "] = schema.join_words(_cells(bare, " "))
+    if schema.score(aligned[:MAX_COLUMNS]):
         readings["  "] = list(filter(None, aligned))
-    return {separator: titles for separator, titles in readings.items() if is_complete(roles(titles))}
+    return {separator: titles for separator, titles in readings.items() if schema.score(titles)}
 
 
-def _join_words(words: list[str]) -> list[str]:
-    """Put "Aspect ratio" and "x (mm)" together again."""
-    titles: list[str] = []
-    for word in words:
-        last = titles[-1] if titles else ""
-        opened = last.count("(") + last.count("[") > last.count(")") + last.count("]") or last.endswith(
-            ("@", "/")
-        )
-        trails = word.lower() in ("ratio", "fraction", "%") or (
-            len(word) > 1 and is_unit(word) and not FILLER.fullmatch(word.lower())
-        )
-        leads = FILLER.fullmatch(last.lower()) and last.lower() not in ("layer", "cell", "p", "from")
-        if last and (
-            opened
-            or word.startswith(("(", "[", "@", "/"))
-            or ((trails or leads) and read_heading(f"{last} {word}"))
-        ):
-            titles[-1] += f" {word}"
-        else:
-            titles.append(word)
-    return titles
-
-
-def _match(readings: dict[str, list[str]], sample: str) -> tuple[str, list[str]]:
+def _match(readings: dict[str, list[str]], sample: str, schema: Schema) -> tuple[str, list[str]]:
     """The data's separator and the headings that fit it. NumPy lets the two lines differ in separator."""
     # A bad cell must not hide the separator that plainly fits.
     fitting = [own for own in readings if own[0] != " " and len(_cells(sample, own)) == len(readings[own])]
-    pairs = [(separator, own) for separator in _data_separators(sample) + fitting for own in readings]
+    pairs = [(separator, own) for separator in _data_separators(sample, schema) + fitting for own in readings]
     if not pairs:
         return next((own[0], titles) for own, titles in readings.items())
 
@@ -137,11 +137,11 @@ def _match(readings: dict[str, list[str]], sample: str) -> tuple[str, list[str]]
     return separator, titles
 
 
-def _cut(lines: list[str], start: int, separator: str) -> tuple[list[Row], list[int]]:
+def _cut(lines: list[str], start: int, separator: str, schema: Schema) -> tuple[list[Row], list[int]]:
     body = lines[start:]
     text = "\n".join(body)
     if "#" in text or "//" in text or "%" in text:
-        body = [_uncommented(line, separator) for line in body]
+        body = [_uncommented(line, separator, schema) for line in body]
     if separator == " ":
         check_size(
             sum(len(line.split(None, MAX_CELLS)) for line in body) if len(text) > 2 * MAX_CELLS else 0,
@@ -172,13 +172,15 @@ def _cut(lines: list[str], start: int, separator: str) -> tuple[list[Row], list[
     return rows, numbers[:-1]
 
 
-def _uncommented(line: str, separator: str) -> str:
+def _uncommented(line: str, separator: str, schema: Schema) -> str:
     if COMMENT.match(line):
         # A comment's words and quotation marks are not cells, but it may hold the units.
         words = _cells(titles_of([line])[0] if separator == " " else line, separator)
-        return (
-            (" ".join(words) if separator == " " else line)
-            if words and all(map(is_unit, titles_of(words))) and not all(map(is_numeric, titles_of(words)))
-            else "#"
-        )
+        if (
+            words
+            and all(map(schema.is_unit, titles_of(words)))
+            and not all(map(is_numeric, titles_of(words)))
+        ):
+            return " ".join(words) if separator == " " else line
+        return "# " + " ".join(re.findall(r'[^\s",;|]+', titles_of([line[:200]])[0]))
     return line if '"' in line else re.split(r"(?<=\d)\s+(?:# |// |% +(?=[^\W\d]))", line, maxsplit=1)[0]

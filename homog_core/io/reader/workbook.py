@@ -1,47 +1,56 @@
 """An xlsx workbook to cells."""
 
 import io
-import re
-import zipfile
+from collections.abc import Sequence
 
 from ...errors import DesignError
-from .grid import Grid, Row, from_cells, is_data, no_headings
-from .headings import roles
-from .limits import MAX_CELLS, MAX_LINES, MAX_TITLE_ROWS, MAX_UNPACKED_BYTES, MAX_ZIP_PARTS, check_size
+from .archive import SAVE_AGAIN, Faults, inspect_archive
+from .grid import Grid, Row, check_cells, from_cells, is_data, no_headings
+from .limits import MAX_CELLS, MAX_TITLE_ROWS, MAX_ZIP_PARTS, check_size
+from .schema import Schema
 from .text import split_text
 
-SAVE_AGAIN = "Save the table as xlsx or CSV."
 
-
-def split_workbook(data: bytes) -> tuple[Grid, str]:
-    """The table, and the name of the sheet that holds it."""
+def split_workbook(data: bytes, schemas: Sequence[Schema]) -> list[Grid]:
+    """Each different table on the visible sheets."""
     try:
-        _check_archive(data)
-        sheets = _sheets(data)
+        sheets = _sheets(data, inspect_archive(data))
     except (DesignError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in calamine is not an Exception.
         raise DesignError(f"The workbook is damaged, and cannot be opened. {SAVE_AGAIN}") from error
-    grids = {name: grid for name, rows in sheets.items() if (grid := from_cells(rows))}
-    if grids:
-        name, grid = next(iter(grids.items()))
-        if any((other.titles, other.rows) != (grid.titles, grid.rows) for other in grids.values()):
-            names = " and ".join(map(repr, list(grids)[:5]))
-            raise DesignError(f"Sheets {names} each hold a profile. Hide or remove all but one.")
-        return grid, name
+    for schema in schemas:
+        grids: list[Grid] = []
+        for name, rows in sheets.items():
+            grid = from_cells(rows, schema)
+            if grid and all((other.titles, other.rows) != (grid.titles, grid.rows) for other in grids):
+                grid.sheet = name
+                grids.append(grid)
+        if grids:
+            # A list of settings may look like headings, but has no numbers under it.
+            return [grid for grid in grids if any(is_data(row, 2) for row in grid.rows)] or grids[:1]
     name, rows = next(iter(sheets.items()), ("", []))
+    grid = _without_headings(rows, schemas)
+    grid.sheet = name
+    return [grid]
+
+
+def _without_headings(rows: list[Row], schemas: Sequence[Schema]) -> Grid:
+    check_cells(rows)
     if rows and len(rows[0]) == 1:
         # Text that was pasted into one column.
-        return split_text("\n".join(str(row[0]) for row in rows)), name
+        return split_text("\n".join(str(row[0]) for row in rows), schemas)
+    schema = schemas[0]
     for index, row in enumerate(rows[:MAX_TITLE_ROWS]):
-        if len(roles(row)) > 1:
+        if len(schema.roles(row)) > 1:
             break
-        if is_data(row):
-            return Grid([], rows[index:], list(range(index + 1, len(rows) + 1)), []), name
-    raise no_headings(list(enumerate(rows[:MAX_TITLE_ROWS], 1)))
+        if is_data(row, schema.min_numbers):
+            above = ["\t".join(map(str, row)) for row in rows[:index]]
+            return Grid(schema, [], rows[index:], list(range(index + 1, len(rows) + 1)), above)
+    raise no_headings(list(enumerate(rows[:MAX_TITLE_ROWS], 1)), schema)
 
 
-def _sheets(data: bytes) -> dict[str, list[Row]]:
+def _sheets(data: bytes, faults: dict[str, Faults]) -> dict[str, list[Row]]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     sheets, cells = {}, 0
@@ -50,57 +59,18 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
         check_size(len(book.sheet_names), MAX_ZIP_PARTS // 10, "sheets")
         for sheet in book.sheets_metadata:
             if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible:
-                page = book.get_sheet_by_name(sheet.name)
-                if page.end:
-                    cells += (page.end[0] + 1) * (page.end[1] + 1)
+                page, own = book.get_sheet_by_name(sheet.name), faults.get(sheet.name, {})
+                if corners := [*own, *([page.end] if page.end else [])]:
+                    height, width = (max(corner[axis] for corner in corners) + 1 for axis in (0, 1))
+                    cells += height * width
                     check_size(cells, MAX_CELLS, "cells")
-                    sheets[sheet.name] = page.to_python(skip_empty_area=False)
+                    rows: list[Row] = page.to_python(skip_empty_area=False) if page.end else []
+                    sheets[sheet.name] = _marked(rows, own, height, width) if own else rows
     return sheets
 
 
-def _check_archive(data: bytes) -> None:
-    """Refuse what would fill the memory: calamine lays out whole rectangles, and copies shared text."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = archive.infolist()
-        check_size(len(parts), MAX_ZIP_PARTS, "parts")
-        check_size(sum(part.file_size for part in parts), MAX_UNPACKED_BYTES, "bytes once unpacked")
-        names = {part.filename.lower().replace("\\", "/").rpartition("/")[2] for part in parts}
-        if "workbook.xml" not in names or names & {"content.xml", "workbook.bin"}:
-            raise DesignError(f"The file is an archive, but not an xlsx workbook. {SAVE_AGAIN}")
-        longest = uses = 0
-        for part in parts:
-            # A part that understates its size fails its checksum here.
-            with archive.open(part) as file:
-                xml = file.read(part.file_size + 1)
-            if b"sheetData" in xml:
-                _check_sheet(xml)
-                uses += xml.count(b'"s"') + xml.count(b"'s'")
-            if "sharedstrings" in part.filename.lower():
-                for count in re.findall(rb"""uniqueCount\s*=\s*["']\+?(\d+)""", xml):
-                    check_size(int(count), MAX_CELLS, "cells")
-                check_size(xml.count(b"si>"), 2 * MAX_CELLS, "cells")
-                longest = max(longest, *map(len, re.split(rb"</(?:\w+:)?si>", xml)))
-        check_size(longest * uses, 4 * MAX_UNPACKED_BYTES, "bytes of repeated text")
-
-
-def _check_sheet(xml: bytes) -> None:
-    check_size(xml.count(b"<row"), MAX_LINES, "lines")
-    check_size(xml.count(b"<"), 4 * MAX_CELLS, "XML tags")
-    places = b" ".join(re.findall(rb"""r\s*=\s*["']([A-Za-z]*\d+)["']""", xml)).upper()
-    letters = places.translate(None, b"0123456789").split()
-    height = max(map(int, set(re.sub(rb"[A-Z]+", b"", places).split())), default=0)
-    width = max((_column_number(name) for name in set(letters)), default=0)
-    # Rows and cells may leave out their places, and then follow on from the last.
-    cells = sum(
-        xml.count(start + end) for start in (b"<c", b":c") for end in (b" ", b">", b"/", b"\n", b"\t", b"\r")
-    )
-    if cells > xml.count(b'<c r="'):
-        rows = re.split(rb"</(?:\w+:)?row>", xml)
-        height = max(height, len(rows))
-        width += max(len(re.findall(rb"[<:]c[\s>/]", row)) for row in rows)
-    check_size(height, MAX_LINES, "lines")
-    check_size(height * width, MAX_CELLS, "cells")
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("@")) * 26**power for power, letter in enumerate(letters[:8][::-1]))
+def _marked(rows: list[Row], faults: Faults, height: int, width: int) -> list[Row]:
+    rows = [row + [""] * (width - len(row)) for row in rows + [[]] * (height - len(rows))]
+    for (row, column), fault in faults.items():
+        rows[row][column] = fault
+    return rows

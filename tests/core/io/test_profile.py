@@ -1,16 +1,14 @@
-import contextlib
 import datetime
 import io
-import zipfile
 
 import numpy as np
-import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import homog_core as hc
 from homog_core.io.reader import limits, parse_profile
+from tests.core.io.workbooks import TABLES, edited, workbook
 
 X, PHI, A = [0, 0.25, 1], [0.8, 0.75, 0.6], [1, 1.25, 1.5]
 ROWS = [["x", "phi", "a"], *map(list, zip(X, PHI, A, strict=True))]
@@ -18,23 +16,6 @@ BODY = "0,0.8,1\n0.25,0.75,1.25\n1,0.6,1.5\n"
 CLEAN = "x,phi,a\n" + BODY
 GERMAN = "x (µm);Porosität (%);Abstand\r\n0;80;1\r\n500;75,0;1,250\r\n2.000;60;1,5\r\n"
 COMSOL = "% Model:   f.mph\n% Nodes:   3\n% Length unit:   mm\n% X      comp1.phi (1) @ t=0     a (1) @ t=0\n"
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
-
-
-def edited(data, old, new):
-    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(file := io.BytesIO(), "w", 8) as target:
-        for name in source.namelist():
-            target.writestr(name, source.read(name).replace(old, new))
-    return file.getvalue()
 
 
 def savetxt(**options):
@@ -187,6 +168,7 @@ REFUSALS = {
     "no row above names the columns": "0 0.8 1\n1 1e-321 1",
     "Row 3, column 2.*empty": CLEAN.replace("0.75", ""),
     "Row 3, column 2.*'nan'": CLEAN.replace("0.75", "nan"),
+    "Row 5, column 1.*#REF!": CLEAN + "#REF!,#REF!,#REF!",
     "Row 3, column 1.*#N/A": CLEAN.replace("0.25", "#N/A"),
     "Row 3, column 2.*must be below 1": CLEAN.replace("0.75", "75"),
     "Row 3, column 3.*ambiguous": CLEAN.replace("1.25", '"1,250"'),
@@ -235,8 +217,11 @@ def test_a_table_past_a_limit_is_refused(things):
 
 
 def assert_medium_or_refusal(data):
-    with contextlib.suppress(hc.DesignError):
-        assert np.isfinite(parse_profile(data).medium.properties([0, 0.5, 1]).K11).all()
+    try:
+        medium = parse_profile(data).medium
+    except hc.DesignError:
+        return
+    assert np.isfinite(medium.properties([0, 0.5, 1]).K11).all()
 
 
 PIECES = [
@@ -283,3 +268,34 @@ def test_a_damaged_workbook_gives_a_medium_or_a_design_error(old, new):
 def test_a_staggered_porosity_in_per_cent_may_be_below_that_of_any_rectangular_cell():
     medium = hc.read_profile(io.StringIO("x,porosity,a\n0,15,0.866\n1,18,0.866\n"), lattice="staggered")
     assert medium.properties([0, 1]).phi.tolist() == [0.15, 0.18]
+
+
+POROSITY_ALONE = [
+    *((TABLES / name).read_text() for name in ["porosity-only.csv", "slices.csv"]),
+    "Slice No.;Porosity [%];Pore area (px)\n10;90,0;5\n11;85,0;6\n12;80,0;7",
+    "Slice number Mean porosity\n0 0.9\n1 0.85\n2 0.8",
+    "z (voxel)\tslice_porosity\n0\t0.9\n50\t0.85\n100\t0.8",
+    "# z_px porosity std\n0 0.9 0.1\n50 0.85 0.1\n100 0.8 0.1",
+    "Slice,z (µm),Solid volume fraction\n1,0,0.1\n2,4,0.15\n7,8,0.2",
+]
+
+
+@pytest.mark.parametrize("text", POROSITY_ALONE)
+def test_porosity_alone_takes_the_spacing_or_the_radius_from_the_caller(text):
+    for size, value in ("a", 1.5), ("R", 0.2):
+        cells = hc.read_profile(io.StringIO(text), **{size: value}).properties([0, 0.5, 1])
+        np.testing.assert_allclose([cells.phi, getattr(cells, size)], [[0.9, 0.85, 0.8], [value] * 3])
+    with pytest.raises(hc.DesignError, match="Give the spacing a or the radius R"):
+        hc.read_profile(io.StringIO(text))
+
+
+def test_a_size_that_the_table_does_not_leave_open_is_refused():
+    with pytest.raises(hc.DesignError, match="Leave out a="):
+        hc.read_profile(io.StringIO(CLEAN), a=2)
+    with pytest.raises(hc.DesignError, match="not both"):
+        hc.read_profile(TABLES / "slices.csv", a=1, R=0.2)
+
+
+def test_positions_in_voxels_are_rescaled():
+    medium = hc.read_profile(TABLES / "voxels.csv")
+    assert hc.solve_filter(medium, Pe=1, gamma=1).C_out == pytest.approx(0.521361, abs=1e-6)

@@ -5,6 +5,7 @@ import tempfile
 import time
 import timeit
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import psutil
@@ -51,7 +52,7 @@ def main() -> None:
     for count in 10_000, 100_000:
         R, a = np.linspace(0.1, 0.4, count), np.linspace(1, 2, count)
         first, second = (
-            min(timeit.repeat("look(R, a)", number=1, globals={"look": each.coefficients, "R": R, "a": a}))
+            min(timeit.repeat(partial(each.along, R, each.gaps(R, a) / (2 * R)), number=1))
             for each in LATTICES.values()
         )
         print(

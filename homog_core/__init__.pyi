@@ -8,11 +8,14 @@ from .geometry.shapes import Polygon as Polygon
 from .geometry.shapes import Spline as Spline
 from .io.documents import read_design as read_design
 from .io.reader import read_profile as read_profile
+from .medium.conditions import Conditions as Conditions
 from .medium.medium import Medium as Medium
 from .medium.profiles import Linear as Linear
 from .medium.profiles import Piecewise as Piecewise
 from .medium.properties import Properties as Properties
 from .medium.properties import properties as properties
+from .medium.source import Coefficients as Coefficients
+from .medium.source import CoefficientSource as CoefficientSource
 from .physical.assumptions import check_assumptions as check_assumptions
 from .physical.scales import Scales as Scales
 from .studies.optimisation.optimise import Optimum as Optimum

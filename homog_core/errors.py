@@ -14,7 +14,14 @@ from .types import Array
 class DesignError(ValueError):
     """Input that is impossible, not finite, of the wrong kind or past a limit.
 
-    `quantity` names the argument to change, when one stands out.
+    It is a `ValueError`.
+
+    Parameters
+    ----------
+    message : str
+        Names the quantity, the place along the filter, the rule, and a value that would work.
+    quantity : str, optional
+        The argument to change, when one stands out. It is kept as the attribute `quantity`.
     """
 
     def __init__(self, message: str, quantity: str | None = None) -> None:
@@ -40,27 +47,38 @@ def number(name: str, value: object) -> float:
 
 
 def number_between(name: str, value: object, low: float, high: float) -> float:
+    """Return `value` as a float from `low` to `high`."""
     result = number(name, value)
     if not low <= result <= high:
         raise DesignError(f"{name} is {result:g}, and must be between {low:g} and {high:g}.", name)
     return result
 
 
-def number_array(name: str, value: object) -> Array:
-    """Return a copy of `value` as an array of finite floats."""
+def whole_number(name: str, value: object, low: int, high: int) -> int:
+    """Return `value` as an int from `low` to `high`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
+        raise DesignError(
+            f"{name} must be a whole number from {low} to {high:,}, not {reprlib.repr(value)}.", name
+        )
+    return int(value)
+
+
+def number_array(name: str, value: object, infinite: bool = False) -> Array:
+    """Return a copy of `value` as an array of floats: finite ones, and +∞ too if `infinite`."""
     try:
         array = np.asarray(value)
     except ValueError:
         array = np.asarray(None)
     if array.dtype.kind not in "fiu":
         raise DesignError(f"{name} must be a number or an array of numbers, not {reprlib.repr(value)}.", name)
-    finite = np.isfinite(array)
+    finite = np.isfinite(array) | (infinite and array == np.inf)
     if not finite.all():
         raise DesignError(f"{name} must be finite, not {array[~finite].flat[0]}.", name)
     return array.astype(float)
 
 
 def choice(name: str, value: object, options: Collection[str]) -> None:
+    """Refuse a `value` that is not among `options`, and suggest the nearest."""
     if isinstance(value, str) and value in options:
         return
     close = difflib.get_close_matches(value.lower()[:50], options, 1) if isinstance(value, str) else []

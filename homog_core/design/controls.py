@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..errors import choice
+from ..errors import DesignError, choice
 from ..medium.medium import Medium
 from ..medium.profiles import Linear, Piecewise
 from ..physical.scales import Scales
@@ -12,16 +12,16 @@ from ..types import Array
 from . import edits
 from .design import Design
 
-RATES = "Pe", "gamma"
+RATES = "Pe", "gamma", "epsilon"
 
 
 def controls_of(design: Design) -> dict[str, float]:
-    """The mid-point and gradient of each linear profile, such as "phi" and "phi_gradient", then Pe and γ."""
+    """The mid-point and gradient of each linear profile, such as "phi" and "phi_gradient", then the rates."""
     values: dict[str, float] = {}
     for name, line in design.profiles.items():
         if isinstance(line, Linear):
             values |= {name: line.mid, f"{name}_gradient": line.gradient}
-    return values | {name: getattr(design, name) for name in RATES}
+    return values | {name: getattr(design, name) for name in RATES if name in design.conditions}
 
 
 def _profiles(design: Design, values: Mapping[str, Any]) -> dict[str, Linear | Piecewise]:
@@ -36,6 +36,7 @@ def _profiles(design: Design, values: Mapping[str, Any]) -> dict[str, Linear | P
 
 
 def with_controls(design: Design, values: Mapping[str, float]) -> Design:
+    """The design, with these values for some of `controls_of`."""
     design = edits.with_profiles(design, _profiles(design, values))
     for name in RATES:
         design = edits.with_rate(design, name, values[name]) if name in values else design
@@ -45,6 +46,12 @@ def with_controls(design: Design, values: Mapping[str, float]) -> Design:
 def sweep_arguments(design: Design, values: Mapping[str, Array]) -> dict[str, Any]:
     """For `sweep`, with arrays in place of some controls."""
     rates = {name: values[name] for name in RATES if name in values}
+    if design.scales and "epsilon" in rates:
+        raise DesignError(
+            "With physical scales, ε is the cell height over the length, and cannot be swept alone. "
+            "Sweep it in a design without scales.",
+            "epsilon",
+        )
     shared = {"lattice": design.lattice, "obstacles": design.obstacles}
     return {**_profiles(design, values), **design.conditions, **rates, **shared}
 

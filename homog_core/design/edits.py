@@ -8,6 +8,7 @@ import numpy as np
 from ..errors import DesignError, number_between
 from ..geometry.shapes import Shape, checked_obstacles
 from ..medium.cells import CellFamily
+from ..medium.conditions import is_infinite
 from ..medium.profiles import Linear, Piecewise
 from ..medium.quantities import ALL_SYMBOLS
 from ..physical.scales import Scales
@@ -65,6 +66,8 @@ def _crowded(obstacles: Sequence[Shape]) -> bool:
 
 
 def reverse(design: Design) -> Design:
+    """The same filter, with its inlet and outlet swapped."""
+
     def turned(profile: Linear | Piecewise) -> Linear | Piecewise:
         if isinstance(profile, Linear):
             return Linear(profile.mid, 0 - profile.gradient)
@@ -82,17 +85,36 @@ def uniform(design: Design) -> Design:
 
 
 def with_scales(design: Design, scales: Scales | None) -> Design:
-    rates = {"Pe": scales.Pe, "gamma": scales.gamma} if scales else {}
-    return design.changed(scales=scales, **rates)
+    """Pe and γ follow the scales, and so does ε if the fast-flow model is on. None keeps their values."""
+    if not scales:
+        return design.changed(scales=None)
+    epsilon = scales.epsilon if design.epsilon else 0.0
+    return design.changed(scales=scales, Pe=scales.Pe, gamma=scales.gamma, epsilon=epsilon)
+
+
+def with_fast_flow(design: Design, on: bool = True) -> Design:
+    """Choose the model. ε comes from the physical scales, or else from the number of cells that is drawn."""
+    if not on or design.epsilon:
+        return design if on else design.changed(epsilon=0.0)
+    if design.scales:
+        return design.changed(epsilon=design.scales.epsilon)
+    spacings = design.family.geometry({name: profile(PLACES) for name, profile in design.profiles.items()}).a
+    usable = np.isfinite(spacings) & (spacings > 0)
+    epsilon = np.mean(1 / spacings[usable]) / design.cells if usable.any() else 1 / design.cells
+    return design.changed(epsilon=float(f"{epsilon:.3g}"))
 
 
 def with_rate(design: Design, name: str, value: float) -> Design:
-    """Set "Pe" or "gamma". In physical units, that sets the flow or the adsorption velocity."""
-    if not design.scales:
+    """Set "Pe", "gamma" or "epsilon". With scales, that sets the flow, adsorption or cell height."""
+    if not design.scales or (name == "epsilon" and not value):
         return design.changed(**{name: value})
-    field = "velocity" if name == "Pe" else "adsorption"
     fields = asdict(design.scales)
-    speed = number_between(name, value, 0, 1e100) / getattr(Scales(**fields | {field: 1.0}), name)
+    if name == "epsilon":
+        scales = Scales(**fields | {"cell_height": number_between(name, value, 0, 1e30) * fields["length"]})
+        return with_fast_flow(with_scales(design, scales))
+    field = "velocity" if name == "Pe" else "adsorption"
+    rate = value if name == "gamma" and is_infinite(value) else number_between(name, value, 0, 1e100)
+    speed = rate / getattr(Scales(**fields | {field: 1.0}), name)
     return with_scales(design, Scales(**fields | {field: speed}))
 
 

@@ -13,7 +13,7 @@ from pydantic import Field
 from ..design.design import Design, Model
 from ..errors import DesignError
 
-FORMAT, VERSION = "homog-design", 1
+FORMAT, VERSION = "homog-design", 2
 MAX_PINS = 6
 MAX_FILE_BYTES = 24 * 2**20
 # Mail and chat programs cut longer links.
@@ -25,7 +25,9 @@ class Document(Model):
     pins: Annotated[tuple[Design, ...], Field(max_length=MAX_PINS)] = ()
 
     def stored(self) -> dict[str, Any]:
-        return {"format": FORMAT, "version": VERSION, **self.model_dump(mode="json", exclude_none=True)}
+        # The first version that holds it, so that an older homog opens all that it can.
+        version = max(design.format_version for design in (self.design, *self.pins))
+        return {"format": FORMAT, "version": version, **self.model_dump(mode="json", exclude_none=True)}
 
     def to_json(self) -> str:
         compact = json.dumps(self.stored(), ensure_ascii=False)

@@ -21,6 +21,7 @@ class SweepFile:
     def __init__(self, design: Design, values: Mapping[str, Array]) -> None:
         self._grid = Grid(**sweep_arguments(design, values))
         self._scales, self._controls = design.scales, list(controls_of(design))
+        self._fast = bool(design.epsilon)
         self.size = self._grid.size
         digest = hashlib.sha256(design.model_dump_json().encode())
         for name, array in values.items():
@@ -31,7 +32,12 @@ class SweepFile:
         self, first: int = 0, workers: int | None = None, progress: Progress | None = None
     ) -> Iterator[str]:
         """The header if `first` is 0, then the rows from that one on, a block at a time."""
-        names = [*Results._fields, *["pressure_drop_Pa"] * bool(self._scales)]
+        # The log reduction comes last, and with the fast-flow model only, so that no other column moves.
+        names = [
+            *Results._fields[:-1],
+            *["pressure_drop_Pa"] * bool(self._scales),
+            *["log_reduction"] * self._fast,
+        ]
         if not first:
             yield ",".join([*self._controls, "feasible", *names]) + "\n"
         inputs = "%.12g," * len(self._controls)
@@ -41,11 +47,13 @@ class SweepFile:
         )
         for start, results in self._grid.blocks(first, workers=workers, progress=progress):
             numbers = self._grid.numbers(start, start + results.shape[1])
-            columns = [*(numbers[name] for name in self._controls), *results]
+            columns = [*(numbers[name] for name in self._controls), *results[:-1]]
             if self._scales:
                 columns.append(
                     pascals_per_unit(self._scales, numbers["Pe"]) * Results(*results).pressure_drop
                 )
+            if self._fast:
+                columns.append(results[-1])
             yield "".join(
                 impossible % row[: len(self._controls)] if missing else solved % row
                 for row, missing in zip(

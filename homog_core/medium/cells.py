@@ -3,30 +3,57 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 
 from ..geometry.shapes import Shape
+from ..results import Result, data_frame
+from ..tables.fast_flow import FastFlowCoefficients
 from ..types import Array, Indices, Mask, Progress
+from .source import Coefficients
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Given = Mapping[str, Array]
 Interval = tuple[float, float]
 
 
 class Geometry(NamedTuple):
+    """Many cells, in flat arrays."""
+
     phi: Array
-    R: Array  # the size: a circle's radius, or the scale of custom shapes
+    size: Array  # a circle's radius, or the scale of custom shapes
     a: Array
     gaps: Array  # over the obstacles' size, with a row for each kind of neighbour
 
     def of(self, name: str) -> Array:
-        return getattr(self, "R" if name == "scale" else name)
+        """The quantity that a user calls `name`."""
+        return getattr(self, "size" if name in ("R", "scale") else name)
 
 
-@dataclass(frozen=True, eq=False)
-class Properties:
-    """Each has the shape of the input: a float for numbers, and an array for arrays."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Properties(Result):
+    """The geometry and the homogenised coefficients of cells. All are dimensionless.
+
+    Each has the shape of the input: a float for numbers, and an array for arrays. Direction 1 is along
+    the filter, and 2 is across it.
+
+    Attributes
+    ----------
+    phi : array
+        The porosity φ.
+    R, a : array
+        The obstacles' radius and their spacing along the filter, in cell heights h.
+    K11, K22, K12 : array
+        The permeability, in units of h². K12 is 0 for circles.
+    D11, D22, D12 : array
+        The effective diffusivity, relative to that in open fluid. The net diffusivity is φ times this.
+        At a cell Péclet number above 0, D11 and D22 are dispersion coefficients.
+    F : array
+        The wall area per volume of fluid, in units of 1/h.
+    """
 
     phi: Array
     R: Array
@@ -36,23 +63,29 @@ class Properties:
     D11: Array
     D22: Array
     F: Array
-    K12: Array  # zero for circles
+    K12: Array
     D12: Array
 
-    def _reshaped(self, shape: tuple[int, ...]) -> Self:
+    def to_pandas(self) -> "DataFrame":
+        """A table with a row for each cell."""
+        return data_frame(vars(self))
+
+    def reshaped(self, shape: tuple[int, ...]) -> Self:
+        """The same cells, in arrays of another shape."""
         return type(self)(*(row.reshape(shape)[()] for row in vars(self).values()))
 
 
 @dataclass(frozen=True)
 class Rule:
+    """One way in which a cell can be impossible, and the words that say so."""
+
     fault: str
     quantity: str
     worst: int  # +1 if high values break it, −1 if low ones do
     limit: str | Callable[[Geometry], str]
     broken: Callable[[Geometry], Mask]
-    gap: int | None = (
-        None  # The row of the gaps that shows where it is most broken, if the quantity does not.
-    )
+    # The row of the gaps that shows where it is most broken, if the quantity does not.
+    gap: int | None = None
     own: bool = False  # It applies only if its quantity was given.
 
 
@@ -74,11 +107,12 @@ class CellFamily(ABC):
 
     @property
     def names(self) -> tuple[str, str, str]:
+        """The three quantities, of which any two fix the third."""
         return "phi", self.size, "a"
 
     @abstractmethod
     def resolve(self, given: Given) -> Geometry:
-        """For possible cells."""
+        """The third quantity and the gaps, of possible cells."""
 
     @abstractmethod
     def largest(self, a: Array) -> Array:
@@ -96,11 +130,20 @@ class CellFamily(ABC):
         """Along straight pieces, where a rule may be nearer to breaking than at the ends: (piece, share)."""
 
     @abstractmethod
-    def look_up(self, geometry: Geometry) -> Properties: ...
+    def look_up(self, geometry: Geometry) -> Properties:
+        """K, D and F from the family's table."""
 
     @abstractmethod
-    def resistances(self, geometry: Geometry) -> Array:
-        """Rows 1/K11, 1/(φD11) and φF."""
+    def at_rest(self, geometry: Geometry, wall_rate: Array | float) -> Coefficients:
+        """The coefficients of the paper's model, with γ = `wall_rate`."""
+
+    @abstractmethod
+    def in_flow(self, size: Array, a: Array, cell_peclet: Array | float, /) -> FastFlowCoefficients:
+        """What the fast-flow model needs of each cell. A `DesignError` if that is not tabulated."""
+
+    def fast_flow_margins(self, geometry: Geometry) -> Array:
+        """Rows that are all above 0 just where `in_flow` has the cell."""
+        return -np.ones((1, len(geometry.a)))
 
     def geometry(self, given: Given) -> Geometry:
         """`resolve`, for values that may be impossible."""
@@ -108,18 +151,17 @@ class CellFamily(ABC):
             return self.resolve(given)
 
     def broken_rule(self, given: Given, geometry: Geometry) -> Rule | None:
+        """The first rule that any of the cells breaks."""
         rules = (rule for rule in self.rules if not rule.own or rule.quantity in given)
         return next((rule for rule in rules if rule.broken(geometry).any()), None)
 
     def clearance(self, given: Given) -> Array:
         """Smooth rows, all above 0 just where the cell is possible and no gap is closed."""
         geometry = self.geometry(given)
-        return np.vstack([geometry.gaps, geometry.R, geometry.a])
-
-    def coefficients(self, given: Given) -> Array:
-        return self.resistances(self.resolve(given))
+        return np.vstack([geometry.gaps, geometry.size, geometry.a])
 
     def properties(self, given: Given) -> Properties:
+        """`look_up`, from the two quantities that were given."""
         return self.look_up(self.resolve(given))
 
     def usual(self) -> Self:

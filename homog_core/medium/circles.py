@@ -2,24 +2,30 @@
 
 import math
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
 
+from ..tables.fast_flow import RADIUS_RANGE, SPACING_RANGE, FastFlowCoefficients
 from ..types import Array, Indices
+from . import fast_flow
 from .cells import VANISHING, CellFamily, Geometry, Given, Properties, Rule
-from .lattices import LATTICES, MAX_SPACING, MIN_RADIUS, Lattice, lattice_named
+from .conditions import Conditions
+from .lattices import MAX_SPACING, MIN_RADIUS, Lattice, lattice_named
+from .lattices.lattice import Neighbour
 from .profiles import Linear, Profile
+from .source import Coefficients
 
 OWN_RULES = [
     *VANISHING,
-    Rule("The obstacles vanish", "R", -1, "must be above 0", lambda g: g.R <= 0, own=True),
+    Rule("The obstacles vanish", "R", -1, "must be above 0", lambda g: g.size <= 0, own=True),
     Rule(
         "The obstacles vanish",
         "R",
         -1,
         f"the least is {MIN_RADIUS:g}",
-        lambda g: g.R < MIN_RADIUS,
+        lambda g: g.size < MIN_RADIUS,
         own=True,
     ),
     Rule(
@@ -30,36 +36,44 @@ OWN_RULES = [
         lambda g: g.a > MAX_SPACING,
         own=True,
     ),
-    Rule("Obstacles overlap", "R", 1, "the most is 0.5", lambda g: 0.5 + 1e-9 * (g.gaps[0] == 0) < g.R),
+    Rule("Obstacles overlap", "R", 1, "the most is 0.5", lambda g: 0.5 + 1e-9 * (g.gaps[0] == 0) < g.size),
 ]
 
 
+def _overlap_rule(gap: int, neighbour: Neighbour) -> Rule:
+    columns, heights, limit = neighbour
+    if neighbour.diagonal:
+        return Rule(
+            "Obstacles overlap diagonally",
+            "R",
+            1,
+            lambda g: f"the most is {limit} = {np.hypot(columns * g.a, heights) / 2:.4g}",
+            lambda g: g.gaps[gap] < 0,
+            gap=gap,
+        )
+    return Rule(
+        "Obstacles overlap along the flow",
+        "a",
+        -1,
+        lambda g: f"the least is {limit} = {2 * g.size / columns:.4g}",
+        lambda g: ~(g.gaps[gap] >= 0),
+        gap=gap,
+    )
+
+
 class Circles(CellFamily):
+    """The cells of one lattice, with K and D from its shipped table."""
+
     size = "R"
 
     def __init__(self, lattice: Lattice) -> None:
         self.lattice, self.blocking = lattice, lattice.blocking
-        self._row = 2 if lattice.shift else 1  # the pitch in a row, over a
-        densest = np.pi / np.sqrt(12) if lattice.shift else np.pi / 4
-        self.ranges = {"phi": (1 - densest, 1.0), "R": (0.0, 0.5), "a": (0.0, np.inf)}
-        least = "R" if lattice.shift else "2R"
-        along = Rule(
-            "Obstacles overlap along the flow",
-            "a",
-            -1,
-            lambda g: f"the least is {least} = {2 * g.R / self._row:.4g}",
-            lambda g: ~(g.gaps[1] >= 0),
-            gap=1,
-        )
-        diagonally = Rule(
-            "Obstacles overlap diagonally",
-            "R",
-            1,
-            lambda g: f"the most is ½√(a² + ¼) = {np.hypot(g.a, 0.5) / 2:.4g}",
-            lambda g: g.gaps[2] < 0,
-            gap=2,
-        )
-        self.rules = [*OWN_RULES, along, diagonally] if lattice.shift else [*OWN_RULES, along]
+        self.ranges = {"phi": (1 - lattice.max_solidity, 1.0), "R": (0.0, 0.5), "a": (0.0, np.inf)}
+        overlaps = [_overlap_rule(gap, each) for gap, each in enumerate(lattice.neighbours) if each.columns]
+        self.rules = [*OWN_RULES, *overlaps]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return circles, (self.lattice.name,)
 
     def resolve(self, given: Given) -> Geometry:
         if "phi" not in given:
@@ -108,39 +122,35 @@ class Circles(CellFamily):
             case "a", "R":
                 limits = self.lattice.least_spacing(2 * v), np.inf
             case "a", "phi":
-                limits = self._spacings(1 - v, True if near is None else near >= 0.5)
+                limits = self.lattice.spacings(1 - v, np.inf if near is None else near)
             case _:
-                longer = True if near is None else np.abs(near) >= np.sqrt((1 - v) / (2 * np.pi))
-                least, most = np.sqrt(np.array(self._spacings(1 - v, longer)) * (1 - v) / np.pi)
+                spacing = np.inf if near is None else np.pi * np.minimum(np.abs(near), 1e100) ** 2 / (1 - v)
+                least, most = np.sqrt(np.array(self.lattice.spacings(1 - v, spacing)) * (1 - v) / np.pi)
                 limits = least, np.where(most > 0.5 - 1e-15, 0.5, most)
         return np.where(possible, limits[0], np.inf), np.where(possible, limits[1], -np.inf)
 
-    def _spacings(self, solid: Array, longer: Any) -> tuple[Array, Array]:
-        """Below φ = 1 − π/4, diagonal contact parts the staggered cells of a > ½ from those of a < ½."""
-        share = 4 / np.pi * solid
-        least, most = share / self._row**2, 1 / share
-        if not self.lattice.shift:
-            return least, most
-        contact = (share + np.sqrt(np.maximum(share**2 - 1, 0))) / 2
-        parted = share > 1
-        return np.where(parted & longer, contact, least), np.where(parted > longer, 0.25 / contact, most)
-
     def tightest(self, start: Given, end: Given) -> tuple[Indices, Array]:
         # The gap in a row is linear in what was given. So is that in a column, if R was given.
-        if "R" in start and not self.lattice.shift:
+        if "R" in start and not self.lattice.has_diagonals:
             return np.empty(0, int), np.empty(0)
         line = {name: np.array([start[name], end[name] - start[name]]) for name in start}
         one = np.array([[1.0], [0.0]]) + 0 * next(iter(start.values()))
+        diagonals = [(each.columns**2, each.heights**2) for each in self.lattice.neighbours if each.diagonal]
+        # Each margin is (pitch)² − (2R)² = n²a² + h² − 4R², up to a constant.
         with np.errstate(all="ignore"):
             if "phi" not in line:
-                margins = [_times(line["a"], line["a"]) - 4 * _times(line["R"], line["R"])]
+                a2, R2 = _times(line["a"], line["a"]), _times(line["R"], line["R"])
+                margins = [n2 * a2 - 4 * R2 for n2, _ in diagonals]
             elif "R" not in line:
                 squared = 4 / np.pi * _times(one - line["phi"], line["a"])  # (2R)²
-                margins = [-squared, _times(line["a"], line["a"]) - squared][: self._row]
+                margins = [-squared, *(n2 * _times(line["a"], line["a"]) - squared for n2, _ in diagonals)]
             else:
-                # a² + ¼ − 4R², times (1 − φ)².
+                # Times (1 − φ)².
                 R2, solid2 = _times(line["R"], line["R"]), _times(one - line["phi"], one - line["phi"])
-                margins = [np.pi**2 * _times(R2, R2) + _times(solid2, _times(one, one) / 4 - 4 * R2)]
+                margins = [
+                    n2 * np.pi**2 * _times(R2, R2) + _times(solid2, h2 * _times(one, one) - 4 * R2)
+                    for n2, h2 in diagonals
+                ]
             pieces, shares = zip(*map(_lowest_points, margins), strict=True)
         return np.concatenate(pieces), np.concatenate(shares)
 
@@ -149,14 +159,37 @@ class Circles(CellFamily):
         K11, K22, D11, D22 = self.lattice.tensors(R, gaps)
         return Properties(phi, R, a, K11, K22, D11, D22, 2 * np.pi * R / (a * phi), 0 * R, 0 * R)
 
-    def resistances(self, geometry: Geometry) -> Array:
+    def at_rest(self, geometry: Geometry, wall_rate: Array | float) -> Coefficients:
         phi, R, a, gaps = geometry
         K, D = self.lattice.along(R, gaps)
-        return np.array([1 / K, 1 / (phi * D), 2 * np.pi * R / a])
+        surface = 2 * np.pi * R / a
+        return Coefficients(phi, K, phi * D, surface, wall_rate * surface)
+
+    def in_flow(self, R: Array, a: Array, cell_peclet: Array | float) -> FastFlowCoefficients:
+        return fast_flow.look_up(self.lattice, R, a, cell_peclet)
+
+    def fast_flow_margins(self, geometry: Geometry) -> Array:
+        return fast_flow.table_margins(self.lattice, geometry.size, geometry.a)
+
+    def on_panels(self, edges: Array, R: Array, a: Array, conditions: Conditions) -> Coefficients:
+        """Of filters whose R and a are given at the panels' nodes, flat and filter after filter."""
+        rest = self.at_rest(self.unchecked(R, a), conditions.wall_rate)
+        if not conditions.epsilon:
+            return rest
+        # A trial step may leave the tables. The caller refuses a result that does.
+        a = np.clip(a, *SPACING_RANGE)
+        R = np.clip(R, RADIUS_RANGE[0], fast_flow.largest_tabulated_radius(self.lattice, a))
+        table = self.in_flow(np.minimum(R, self.largest(a)), a, conditions.cell_peclet)
+        depth = fast_flow.DecayDepth(edges, table.decay_rate).at_nodes()
+        return fast_flow.with_fast_flow(rest, table, depth, conditions.epsilon)
+
+    def unchecked(self, R: Array, a: Array) -> Geometry:
+        """For solvers that move R and a themselves. An overlap counts as contact."""
+        return Geometry(1 - np.pi * R * R / a, R, a, np.maximum(self.lattice.gaps(R, a), 0) / (2 * R))
 
 
 def clearly_apart(profiles: Mapping[str, Profile]) -> bool:
-    """A quick bound for straight profiles, on either lattice: the largest circle fits the shortest cell."""
+    """A quick bound for straight profiles, on any lattice: the largest circle fits the shortest cell."""
     ends = {}
     for name, line in profiles.items():
         if not isinstance(line, Linear):
@@ -198,8 +231,9 @@ def _lowest_points(polynomials: Array) -> tuple[Indices, Array]:
     return pieces[piece], roots[piece, root].astype(float)
 
 
-_FAMILIES = {name: Circles(lattice) for name, lattice in LATTICES.items()}
+_family = cache(Circles)
 
 
 def circles(lattice: str = "rectangular") -> Circles:
-    return _FAMILIES[lattice_named(lattice).name]
+    """The cells of the lattice of this name."""
+    return _family(lattice_named(lattice))

@@ -4,7 +4,7 @@ import hashlib
 from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, NoReturn, Self
 
 import numpy as np
 
@@ -18,12 +18,15 @@ from ..tables.on_demand import cached_table, find_cached
 from ..types import Array, Indices, Mask, Progress
 from .cells import VANISHING, CellFamily, Geometry, Given, Interval, Properties, Rule
 from .regions import nearest_run, points_between
+from .source import Coefficients
 
-# Raise it when what a kept table holds changes.
+# Raise it when what a cached table holds changes.
 VERSION = 2
 
 
 class Region(NamedTuple):
+    """The cells that a family is held to."""
+
     a: Interval
     scale: Interval  # as a share of that at which the obstacles touch
 
@@ -33,7 +36,7 @@ POSSIBLE = Region((MIN_SPACING, MAX_SPACING), (1e-3, 0.999))
 USUAL = Region((0.2, 5.0), (0.05, 0.98))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class CustomProperties(Properties):
     """R is the radius of one circle with the obstacles' area."""
 
@@ -41,6 +44,8 @@ class CustomProperties(Properties):
 
 
 class CustomCells(CellFamily):
+    """The cells of one set of obstacles, with K and D from a table that is built on demand."""
+
     size, blocking = "scale", np.zeros(4, bool)
     obstacles: tuple[Shape, ...]
 
@@ -50,19 +55,20 @@ class CustomCells(CellFamily):
         self.obstacles, self.contacts = obstacles, Contacts(obstacles, f"{self._key} contacts")
         self._region = POSSIBLE
         self._table: CustomTable | None = None
+        self._stored = b""
         self._held: dict[str, Any] = {}  # shared by the copies
         most = float(self.largest(np.geomspace(*POSSIBLE.a, 201)).max())
         self.ranges = {"phi": (0.0, 1.0), "scale": (0.0, most), "a": POSSIBLE.a}
         self.rules = [
             *VANISHING,
-            Rule("The obstacles vanish", "scale", -1, "must be above 0", lambda g: g.R <= 0, own=True),
+            Rule("The obstacles vanish", "scale", -1, "must be above 0", lambda g: g.size <= 0, own=True),
             Rule("The cell is too short", "a", -1, f"the least is {MIN_SPACING:g}", lambda g: g.gaps[2] < 0),
             Rule("The cell is too long", "a", 1, f"the most is {MAX_SPACING:g}", lambda g: g.gaps[3] < 0),
             Rule(
                 "Obstacles touch",
                 "scale",
                 1,
-                lambda g: f"the most is {g.R * (1 + g.gaps[0]):.4g}",
+                lambda g: f"the most is {g.size * (1 + g.gaps[0]):.4g}",
                 lambda g: ~(g.gaps[0] >= 0),
                 gap=0,
             ),
@@ -70,7 +76,7 @@ class CustomCells(CellFamily):
                 "The obstacles are too small to mesh",
                 "scale",
                 -1,
-                lambda g: f"the least is {g.R / (1 + g.gaps[1]):.4g}",
+                lambda g: f"the least is {g.size / (1 + g.gaps[1]):.4g}",
                 lambda g: g.gaps[1] < 0,
                 gap=1,
             ),
@@ -142,6 +148,7 @@ class CustomCells(CellFamily):
         return points_between(np.nan_to_num(np.abs(second - first).sum(axis=0), posinf=0))
 
     def is_usual(self, given: Given) -> Mask:
+        """Which cells lie in the `USUAL` region."""
         return self.usual().geometry(given).gaps.min(axis=0) >= 0
 
     def tabulated(self, given: Given, progress: Progress | None = None) -> Self:
@@ -152,14 +159,15 @@ class CustomCells(CellFamily):
             stored = cached_table(
                 key, lambda: build_custom_table(self.obstacles, self.contacts, scale, a, progress)
             )
-        ready = copy(self)
-        ready._table = _table(self.contacts, stored.tobytes())
-        return ready
+        return self.with_table(stored.tobytes())
 
     def has_usual(self) -> bool:
+        """Whether the table of the `USUAL` region is cached."""
         return find_cached(f"{self._key} usual") is not None
 
     def tabulate_usual(self, progress: Progress | None = None) -> None:
+        """Build and cache the table of the `USUAL` region."""
+
         def build() -> Array:
             a = np.geomspace(*USUAL.a, 121)
             a = a[np.less(*self.usual()._scales(a))]
@@ -181,9 +189,37 @@ class CustomCells(CellFamily):
         R, F = np.sqrt((1 - phi) * a / np.pi), wet * self._perimeter * scale / (a * phi)
         return CustomProperties(phi, R, a, K11, K22, D11, D22, F, K12, D12, scale)
 
-    def resistances(self, geometry: Geometry) -> Array:
+    def at_rest(self, geometry: Geometry, wall_rate: Array | float) -> Coefficients:
         cell = self.look_up(geometry)
-        return np.array([1 / cell.K11, 1 / (cell.phi * cell.D11), cell.phi * cell.F])
+        surface = cell.phi * cell.F
+        return Coefficients(cell.phi, cell.K11, cell.phi * cell.D11, surface, wall_rate * surface)
+
+    def in_flow(self, scale: Array, a: Array, cell_peclet: Array | float) -> NoReturn:
+        raise DesignError(
+            "The fast-flow model is tabulated for lattices of circles only, not for custom shapes. "
+            "Use the paper's model (epsilon = 0), or circles.",
+            "epsilon",
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The table goes along, so that another process need not solve its cells again."""
+        return _restored, (self.obstacles, self._region is USUAL, self._stored)
+
+    def __copy__(self) -> Self:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    def with_table(self, stored: bytes) -> Self:
+        """The family, reading K and D from this table."""
+        ready = copy(self)
+        ready._stored, ready._table = stored, _table(self.contacts, stored)
+        return ready
+
+
+def _restored(obstacles: tuple[Shape, ...], usual: bool, stored: bytes) -> CustomCells:
+    cells = custom_cells(obstacles).usual() if usual else custom_cells(obstacles)
+    return cells.with_table(stored) if stored else cells
 
 
 @lru_cache(32)

@@ -12,20 +12,54 @@ from ..types import Array, Mask, Progress
 from .advice import linear_advice, medium_error, stretch
 from .cells import Geometry, Given, Properties
 from .circles import clearly_apart
+from .conditions import Conditions
 from .families import cells_of
+from .fast_flow import DEPTH_EDGES, DecayDepth, entry_edges, with_fast_flow
+from .lattices import lattice_named
 from .profiles import Function, Piecewise, Profile, ProfileLike, as_profile
 from .quantities import chosen
+from .source import Coefficients, CoefficientSource, Tensors, nodes
 
 # A function is checked at every 1/16,384 of the length, and again wherever a solver reads it.
 SAMPLES = np.linspace(0, 1, 2**14 + 1)
 ENDS = np.array([0.0, 1.0])
 
 
-class Medium:
-    """Circles on a lattice, graded by any two of φ, R and a; or `obstacles`, by two of φ, scale and a.
+class Medium(CoefficientSource):
+    """A filter's geometry: obstacles on a lattice, graded from the inlet at x = 0 to the outlet at x = 1.
 
-    Each is a number, `Linear`, `Piecewise` or a function of x. An impossible medium is a `DesignError`.
-    Custom obstacles are tabulated here, unless they are in the cache, and `progress` counts the cell solves.
+    Give any two of `phi`, `R` and `a`, which fix the third; or `obstacles` with two of `phi`, `scale` and
+    `a`. Each is a number, `Linear`, `Piecewise` or a function of x. Lengths are in cell heights.
+
+    Parameters
+    ----------
+    phi : profile, optional
+        The porosity φ: the fluid's share of the volume.
+    R : profile, optional
+        The circles' radius.
+    a : profile, optional
+        The spacing of the obstacles along the flow. Across it, the spacing is 1.
+    lattice : {"rectangular", "staggered"}
+        The staggered lattice shifts every second column by half a height.
+    scale : profile, optional
+        The factor by which each of `obstacles` is scaled about its own centroid.
+    obstacles : sequence of shapes, optional
+        Custom shapes in place of circles, as they stand at scale = a = 1. Their cells are solved here,
+        which takes seconds, unless they are in the cache.
+    progress : callable, optional
+        Called with (done, total) as those cells are solved.
+
+    Raises
+    ------
+    DesignError
+        If obstacles overlap or vanish anywhere. It says where, and which values would work.
+
+    Examples
+    --------
+    >>> import homog_core as hc
+    >>> medium = hc.Medium(phi=hc.Linear(0.8, -0.3), a=1)
+    >>> medium.properties([0, 1]).phi.round(2).tolist()
+    [0.95, 0.65]
     """
 
     def __init__(
@@ -61,6 +95,7 @@ class Medium:
 
     @property
     def lattice(self) -> str:
+        """The lattice's name."""
         return self._lattice
 
     @property
@@ -79,31 +114,63 @@ class Medium:
         return f"Medium({profiles}, {kind})"
 
     def properties(self, x: ArrayLike) -> Properties:
-        """As `homog_core.properties`, at places along the filter."""
+        """As `homog_core.properties`, at places x from 0 at the inlet to 1 at the outlet."""
         places = number_array("x", x)
         if (outside := (places < 0) | (places > 1)).any():
             raise DesignError(f"x is {places[outside].flat[0]:g}, and must be between 0 and 1.", "x")
-        return self._cells.look_up(self._geometry(places.ravel()))._reshaped(places.shape)
+        return self._cells.look_up(self.geometry(places.ravel())).reshaped(places.shape)
 
-    # The rest serves the solvers.
+    def breakpoints(self, conditions: Conditions | None = None) -> Array | None:
+        """Every kink, step and narrow feature of the profiles, and in fast flow the layer at the inlet."""
+        if conditions is None or not conditions.epsilon:
+            return self._breaks
+        entry = entry_edges(conditions.epsilon)
+        return entry if self._breaks is None else np.r_[entry, self._breaks]
 
-    def _edges(self, even: Array) -> Array:
-        """`even`, and every place where the medium has a kink, a step or a narrow feature."""
-        return even if self._breaks is None else np.union1d(even, self._breaks)
+    def coefficients(self, x: Array, conditions: Conditions) -> Coefficients:
+        """From the tables of cell solves. A filter that its obstacles block is a `DesignError`."""
+        if not conditions.epsilon:
+            return self._cells.at_rest(self._open_geometry(x), conditions.wall_rate)
+        # Uptake at a place depends on the cells upstream, which are looked up in the same call.
+        edges, count = self.mesh_edges(DEPTH_EDGES), len(x)
+        places = np.concatenate([x, nodes(edges)])
+        geometry = self._open_geometry(places)
+        try:
+            table = self._cells.in_flow(geometry.size, geometry.a, conditions.cell_peclet)
+        except DesignError as error:
+            raise self._placed(error, places, geometry) from None
+        depth = DecayDepth(edges, table.decay_rate[count:])(x)
+        rest = self._cells.at_rest(Geometry._make(row[..., :count] for row in geometry), conditions.wall_rate)
+        return with_fast_flow(rest, type(table)(*(row[:count] for row in table)), depth, conditions.epsilon)
 
-    def _coefficients(self, x: Array) -> Array:
-        """Rows 1/K11, 1/(φD11) and φF: the resistances to flow and diffusion, and the surface per volume."""
-        geometry = self._geometry(x)
+    def tensors(self, x: Array, conditions: Conditions) -> Tensors:
+        """Those of the paper's model. Obstacles may block one direction."""
+        cell = self.properties(x)
+        K, D = np.array([[cell.K11, cell.K12, cell.K22], [cell.D11, cell.D12, cell.D22]])
+        return Tensors(K, cell.phi * D, cell.phi * cell.F, conditions.gamma * cell.phi * cell.F)
+
+    def geometry(self, x: Array) -> Geometry:
+        """φ, the obstacles' size, a and the gaps at a flat array of places from 0 to 1, with no look-up."""
+        given = {name: profile(x) for name, profile in self._profiles.items()}
+        return self._checked(x, given) if self._sampled else self._cells.resolve(given)
+
+    def _open_geometry(self, x: Array) -> Geometry:
+        geometry = self.geometry(x)
         if self._closed.size or (self._sampled and self._shut(geometry).any()):
             raise self._blocked(self._closed if self._closed.size else x[self._shut(geometry)])
-        return self._cells.resistances(geometry)
+        return geometry
+
+    def _placed(self, error: DesignError, x: Array, geometry: Geometry) -> DesignError:
+        """Say where the filter leaves the fast-flow tables, at a quantity that the user gave."""
+        if error.quantity not in ("R", "a"):
+            return error
+        margins = self._cells.fast_flow_margins(geometry).min(axis=0)
+        where = "All along the filter" if margins.max() < 0 else f"At x = {x[margins.argmin()]:.4g}"
+        text = str(error).replace("The ", "the ", 1) if str(error).startswith("The ") else error
+        return DesignError(f"{where}, {text}", error.quantity if error.quantity in self._profiles else "phi")
 
     def _shut(self, geometry: Geometry) -> Mask:
         return geometry.gaps[self._cells.blocking].min(axis=0, initial=1) == 0
-
-    def _geometry(self, x: Array) -> Geometry:
-        given = {name: profile(x) for name, profile in self._profiles.items()}
-        return self._checked(x, given) if self._sampled else self._cells.resolve(given)
 
     def _checked(self, x: Array, given: Given) -> Geometry:
         geometry = self._cells.geometry(given)
@@ -131,11 +198,15 @@ class Medium:
 
     def _blocked(self, closed: Array) -> DesignError:
         start, end = closed.min(), closed.max()
-        throughout = self._shut(self._geometry(np.linspace(start, end, 64)[1:-1])).all()
+        throughout = self._shut(self.geometry(np.linspace(start, end, 64)[1:-1])).all()
         names = sorted(self._profiles, key=lambda name: name != "R")
-        cell = self._geometry(closed[:1])
-        diagonal = self._lattice == "staggered" and cell.gaps[0, 0] > cell.gaps[2, 0]
-        most, how = (f"½√(a² + ¼) = {cell.R[0]:.4g}", " diagonally") if diagonal else ("0.5", "")
+        cell = self.geometry(closed[:1])
+        # Of gaps that close together, the first is named.
+        gap = int(np.where(self._cells.blocking, cell.gaps[:, 0], np.inf).argmin())
+        neighbour = lattice_named(self._lattice).neighbours[gap]
+        most, how = neighbour.limit, ""
+        if neighbour.diagonal:
+            most, how = f"{most} = {cell.size[0]:.4g}", " diagonally"
         advice = linear_advice(self._cells, self._profiles, names) or f"Keep R below {most}."
         return DesignError(
             f"The filter is blocked {stretch(start, end if throughout else start)}: "

@@ -11,6 +11,8 @@ PLACES = np.linspace(0, 1, 513)
 
 
 class Placement(NamedTuple):
+    """The obstacles of one row."""
+
     epsilon: float  # the cell height, in filter lengths
     x: Array
     R: Array  # in cell heights
@@ -18,8 +20,8 @@ class Placement(NamedTuple):
 
 def _cells_before(medium: Medium) -> tuple[Array, Array]:
     """Places x, and ∫₀ˣ ds/a at each."""
-    x = medium._edges(PLACES)
-    return x, np.r_[0, np.cumsum(np.diff(x) / medium._geometry((x[:-1] + x[1:]) / 2).a)]
+    x = medium.mesh_edges(PLACES)
+    return x, np.r_[0, np.cumsum(np.diff(x) / medium.geometry((x[:-1] + x[1:]) / 2).a)]
 
 
 def count_cells(medium: Medium, epsilon: float) -> float:
@@ -39,4 +41,4 @@ def place_obstacles(medium: Medium, cells: int) -> Placement:
     x, before = _cells_before(medium)
     epsilon = float(before[-1] / cells)
     centres = np.interp(epsilon * (np.arange(cells) + 0.5), before, x)
-    return Placement(epsilon, centres, medium._geometry(centres).R)
+    return Placement(epsilon, centres, medium.geometry(centres).size)

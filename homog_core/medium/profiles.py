@@ -17,7 +17,15 @@ MAX_POINTS = 250_000
 
 @dataclass(frozen=True)
 class Linear:
-    """mid + gradient × (x − ½). Both are numbers, except that `sweep` takes arrays too."""
+    """A profile that is straight along the filter: mid + gradient × (x − ½).
+
+    Parameters
+    ----------
+    mid : float
+        The value at the mid-point x = ½, in the unit of the quantity. `sweep` takes an array too.
+    gradient : float
+        The change from the inlet to the outlet, in the same unit. `sweep` takes an array too.
+    """
 
     mid: Any
     gradient: Any = 0.0
@@ -33,9 +41,25 @@ class Linear:
         return self.mid + self.gradient * (x - 0.5)
 
 
-@dataclass(frozen=True, eq=False, init=False)
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class Piecewise:
-    """Linear between its points. An x given twice makes a step; at the step, the later value holds."""
+    """A profile that is straight between its points.
+
+    Parameters
+    ----------
+    x : array
+        Places along the filter, in order from 0 at the inlet to 1 at the outlet. An x given twice makes a
+        step, and at the step the later value holds.
+    values : array
+        The quantity at each place, in its own unit.
+
+    Examples
+    --------
+    >>> import homog_core as hc
+    >>> two_layers = hc.Medium(phi=hc.Piecewise([0, 0.4, 0.4, 1], [0.9, 0.9, 0.7, 0.7]), a=1)
+    >>> two_layers.properties([0.2, 0.8]).phi.tolist()
+    [0.9, 0.7]
+    """
 
     x: Array
     values: Array
@@ -63,6 +87,14 @@ class Piecewise:
 
     def __call__(self, x: Array) -> Array:
         return np.interp(x, self.x, self.values)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Piecewise, (self.x, self.values)
+
+    def __repr__(self) -> str:
+        if len(self.x) > 8:
+            return f"Piecewise(<{len(self.x):,} points>)"
+        return f"Piecewise({self.x.tolist()}, {self.values.tolist()})"
 
     def before(self, x: Array) -> Array:
         """The limit from the inlet's side."""
@@ -105,12 +137,14 @@ ProfileLike = float | Linear | Piecewise | Callable[[Any], Any]
 
 
 def single(name: str, line: Linear) -> Linear:
+    """The line, if it holds no arrays."""
     if type(line.mid) is not float or type(line.gradient) is not float:
         raise DesignError(f"{name} must be a Linear of two numbers. Only sweep takes arrays.", name)
     return line
 
 
 def as_profile(name: str, value: object) -> Profile:
+    """What a user gave for the quantity `name`, as a profile."""
     if isinstance(value, Linear):
         return single(name, value)
     if isinstance(value, Piecewise | Function):

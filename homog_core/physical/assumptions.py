@@ -1,11 +1,13 @@
 """Which of the model's assumptions a design breaks, by how much, and what that means for its numbers."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import DesignError, number_between
+from ..medium.conditions import is_infinite
 from ..medium.medium import Medium
 from ..medium.profiles import Piecewise
 from .scales import Scales
@@ -26,6 +28,8 @@ class Assumption:
 
 
 class Threshold(NamedTuple):
+    """Where an assumption fails, where it fails by `far`, and the words for each case."""
+
     symbol: str
     limit: float
     far: float
@@ -58,7 +62,7 @@ THRESHOLDS = {
         "Diffusion keeps each cell well enough mixed.",
         "The flow crosses each cell before diffusion can mix it, and the model leaves out "
         "dispersion, so the concentration and the removal are {doubt}. The pressure drop is not affected.",
-        "Slow the flow or shrink the cells.",
+        "Use the fast-flow model, slow the flow or shrink the cells.",
     ),
     "slow adsorption": Threshold(
         "ε²γ",
@@ -67,7 +71,7 @@ THRESHOLDS = {
         "Diffusion keeps the walls supplied with solute.",
         "Solute runs short next to the walls, so the removal is overstated, and is {doubt}. "
         "The pressure drop is not affected.",
-        "Shrink the cells or weaken the adsorption.",
+        "Use the fast-flow model, shrink the cells or weaken the adsorption.",
     ),
     "creeping flow": Threshold(
         "Re",
@@ -90,12 +94,38 @@ def check_assumptions(
     gamma: float | None = None,
     epsilon: float | None = None,
     scales: Scales | None = None,
+    fast_flow: bool = False,
 ) -> tuple[Assumption, ...]:
-    """Every assumption that can be judged, from `scales` or else from `epsilon` with `Pe` and `gamma`."""
+    """Judge each assumption of the model: whether a filter breaks it, by how much, and what that means.
+
+    Parameters
+    ----------
+    medium : Medium
+        The filter.
+    Pe, gamma, epsilon : float, optional
+        As for `solve_filter`, and all dimensionless. Here `epsilon` only gives the size of a cell, and is
+        needed unless there are `scales`.
+    scales : Scales, optional
+        The physical sizes, which fix those three and the Reynolds number.
+    fast_flow : bool
+        Judge the fast-flow model, which needs neither εPe nor ε²γ to be small, and not the paper's.
+
+    Returns
+    -------
+    tuple of Assumption
+        One for each that can be judged, with its `name`, `symbol`, `value`, `limit`, `broken` and `message`.
+
+    Examples
+    --------
+    >>> import homog_core as hc
+    >>> judged = hc.check_assumptions(hc.Medium(phi=0.8, a=1), Pe=2000, gamma=1, epsilon=0.05)
+    >>> [each.name for each in judged if each.broken]
+    ['no dispersion']
+    """
     if not isinstance(medium, Medium):
         raise DesignError(f"medium must be a Medium, not {type(medium).__name__}.", "medium")
     given = {
-        name: number_between(name, value, 0, MAX_VALUE)
+        name: np.inf if name == "gamma" and is_infinite(value) else number_between(name, value, 0, MAX_VALUE)
         for name, value in (("Pe", Pe), ("gamma", gamma), ("epsilon", epsilon))
         if value is not None
     }
@@ -111,8 +141,8 @@ def check_assumptions(
     values = {
         "small cells": epsilon,
         "short cells": epsilon * _longest_cell(medium),
-        "no dispersion": epsilon * given["Pe"] if "Pe" in given else None,
-        "slow adsorption": epsilon**2 * given["gamma"] if "gamma" in given else None,
+        "no dispersion": epsilon * given["Pe"] if "Pe" in given and not fast_flow else None,
+        "slow adsorption": epsilon**2 * given["gamma"] if "gamma" in given and not fast_flow else None,
         "creeping flow": scales.reynolds if scales else None,
     }
     return tuple(_judge(name, value) for name, value in values.items() if value is not None)
@@ -123,7 +153,7 @@ def _from_scales(scales: Scales, given: dict[str, float]) -> dict[str, float]:
         raise DesignError(f"scales must be Scales, not {type(scales).__name__}.", "scales")
     own = {"Pe": scales.Pe, "gamma": scales.gamma, "epsilon": scales.epsilon}
     for name, value in given.items():
-        if abs(value - own[name]) > 1e-6 * own[name]:
+        if not math.isclose(value, own[name], rel_tol=1e-6):
             raise DesignError(
                 f"{name} is {value:g}, but the scales make it {own[name]:g}. Give only one.", name
             )
@@ -144,7 +174,7 @@ def _judge(name: str, value: float) -> Assumption:
     if factor <= 1 + 1e-9:
         message = f"{symbol} = {_short(value)}, within the limit of {limit:g}. {held}"
         return Assumption(name, symbol, value, limit, False, message)
-    size = f"{_short(factor)} times" if factor >= 1.05 else "just over"
+    size = "far past" if factor == np.inf else f"{_short(factor)} times" if factor >= 1.05 else "just over"
     doubt = "not to be trusted" if value > far * (1 + 1e-9) else "only an estimate"
     message = (
         f"{symbol} = {_short(value)} is {size} the limit of {limit:g}. {fault.format(doubt=doubt)} {remedy}"
@@ -153,4 +183,4 @@ def _judge(name: str, value: float) -> Assumption:
 
 
 def _short(value: float) -> str:
-    return f"{float(f'{value:.3g}'):g}".replace("e-0", "e-").replace("e+0", "e")
+    return f"{float(f'{value:.3g}'):g}".replace("e-0", "e-").replace("e+0", "e").replace("inf", "∞")

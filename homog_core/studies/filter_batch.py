@@ -3,18 +3,23 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..errors import DesignError
 from ..medium.cells import CellFamily
+from ..medium.conditions import BatchConditions
+from ..medium.fast_flow import DEPTH_EDGES, DecayDepth, entry_edges, with_fast_flow
 from ..medium.lattices import MAX_SPACING, MIN_RADIUS
 from ..medium.medium import Medium
 from ..medium.profiles import Function, Linear, Piecewise, Profile
+from ..medium.source import Coefficients
+from ..tables.fast_flow import MAX_CELL_PECLET, SLACK
 from ..transport import panels
-from ..transport.batch import Results, lay_mesh, refine_mesh, solve_mesh
-from ..transport.steady import MAX_RATE, solve_filter
+from ..transport.batch import Results, lay_mesh, refine_mesh, rows_of, solve_mesh
+from ..transport.steady import steady_state
 from ..types import Array, Indices, Mask
 from .measures import results_of
 
@@ -46,16 +51,18 @@ def cost_of(profiles: Mapping[str, Profile]) -> float:
 
 @dataclass(frozen=True)
 class FilterBatch:
-    """Pe, γ and both parts of each `Linear` are flat arrays of one length. Other profiles are shared."""
+    """The conditions and both parts of each `Linear` are flat arrays. Other profiles are shared."""
 
     profiles: Mapping[str, Profile]
-    Pe: Array
-    gamma: Array
-    inlet: str
+    conditions: BatchConditions
     lattice: str
     cells: CellFamily
 
+    def __len__(self) -> int:
+        return len(self.conditions.Pe)
+
     def given(self, owner: Indices, x: Array) -> dict[str, Array]:
+        """The two profiles, of each filter `owner` at its place x."""
         return {
             name: p.mid[owner] + p.gradient[owner] * (x - 0.5) if isinstance(p, Linear) else p(x)
             for name, p in self.profiles.items()
@@ -63,15 +70,16 @@ class FilterBatch:
 
     def across(self, x: Array) -> dict[str, Array]:
         """Every filter at every place, flat and filter by filter."""
-        count = len(self.Pe)
+        count = len(self)
         return self.given(np.repeat(np.arange(count), len(x)), np.tile(x, count))
 
     def take(self, chosen: Indices | Mask) -> "FilterBatch":
+        """The chosen filters."""
         profiles = {
             name: Linear(p.mid[chosen], p.gradient[chosen]) if isinstance(p, Linear) else p
             for name, p in self.profiles.items()
         }
-        return replace(self, profiles=profiles, Pe=self.Pe[chosen], gamma=self.gamma[chosen])
+        return replace(self, profiles=profiles, conditions=self.conditions.take(chosen))
 
     def uniform(self) -> "FilterBatch":
         """Each filter ungraded, with its cell at x = ½."""
@@ -79,6 +87,7 @@ class FilterBatch:
         return replace(self, profiles={name: Linear(values, 0 * values) for name, values in middle.items()})
 
     def medium(self, index: int) -> Medium:
+        """One filter, checked."""
         arguments: dict[str, Any] = {
             name: Linear(p.mid[index], p.gradient[index]) if isinstance(p, Linear) else p
             for name, p in self.profiles.items()
@@ -98,16 +107,18 @@ class FilterBatch:
 
     def solve(self, places: Array | None = None) -> Solved:
         """`places` run from 0 to 1."""
-        count = len(self.Pe)
+        count = len(self)
         solved = Solved(
             np.full((len(Results._fields), count), np.nan),
             np.full((2, count, 0 if places is None else len(places)), np.nan),
         )
         edges = self._edges(EDGES if places is None else places)
-        sure, doubtful = self._judge(edges)
-        if sure.any():
-            solved.results[:, sure], solved.curves[:, sure] = self.take(sure)._together(edges, places)
-        for index in np.flatnonzero(doubtful).tolist():
+        sure, uncertain = self._judge(edges)
+        fast = self.conditions.epsilon > 0
+        for group in sure & ~fast, sure & fast:
+            if group.any():
+                solved.results[:, group], solved.curves[:, group] = self.take(group)._together(edges, places)
+        for index in np.flatnonzero(uncertain).tolist():
             with suppress(DesignError):
                 solved.results[:, index], solved.curves[:, index] = self._alone(index, places)
         return solved
@@ -119,43 +130,62 @@ class FilterBatch:
     def _clearance(self, x: Array) -> Array:
         """[rule; filter; place]"""
         with np.errstate(all="ignore"):
-            rows = self.cells.clearance(self.across(x))
-        return np.where(np.isnan(rows), -1, np.clip(rows, -1, 1e100)).reshape(len(rows), len(self.Pe), len(x))
+            rows = self.cells.clearance(given := self.across(x))
+            if (fast := self.conditions.epsilon > 0).any():
+                margins = self.cells.fast_flow_margins(self.cells.geometry(given))
+                rows = np.vstack([rows, np.where(np.repeat(fast, len(x)), margins, 1)])
+        return np.where(np.isnan(rows), -1, np.clip(rows, -1, 1e100)).reshape(len(rows), len(self), len(x))
 
     def _judge(self, edges: Array) -> tuple[Mask, Mask]:
         """Which filters are surely possible and smooth, and which must be asked one by one."""
-        rates = np.array([self.Pe, self.gamma])
-        hopeful = ((rates >= 0) & (rates <= MAX_RATE)).all(axis=0) & ((self.Pe > 0) | (self.inlet != "flux"))
+        possible = self.conditions.possible() & (self.conditions.cell_peclet <= MAX_CELL_PECLET * (1 + SLACK))
         if any(map(_rough, self.profiles.values())):
-            return np.zeros_like(hopeful), hopeful
+            return np.zeros_like(possible), possible
         rows = self._clearance(panels.nodes(edges))
         left, middle, right = rows[..., :-1:2], rows[..., 1::2], rows[..., 2::2]
         # Between its nodes a smooth curve dips by less than its second difference.
         lowest = np.minimum(np.minimum(left, middle), right) - np.abs(left + right - 2 * middle)
-        hopeful &= rows.min(axis=(0, 2)) > -FEASIBILITY_MARGIN
+        possible &= rows.min(axis=(0, 2)) > -FEASIBILITY_MARGIN
         with np.errstate(all="ignore"):
             ends = self.cells.geometry(self.across(edges))
-            ordinary = (ends.R > MIN_RADIUS / FEASIBILITY_MARGIN) & (
+            ordinary = (ends.size > MIN_RADIUS / FEASIBILITY_MARGIN) & (
                 ends.a < MAX_SPACING * FEASIBILITY_MARGIN
             )
         sure = (
-            hopeful
+            possible
             & (lowest.min(axis=(0, 2)) > FEASIBILITY_MARGIN)
             & ordinary.reshape(-1, len(edges)).all(axis=1)
         )
-        return sure, hopeful & ~sure
+        return sure, possible & ~sure
+
+    def coefficients(self, owner: Indices, x: Array) -> Coefficients:
+        """Of each filter `owner` at its place x. The filters must be possible, and all of one model."""
+        geometry = self.cells.resolve(self.given(owner, x))
+        rest = self.cells.at_rest(geometry, self.conditions.wall_rate[owner])
+        if not self.conditions.epsilon.any():
+            return rest
+        table = self.cells.in_flow(geometry.size, geometry.a, self.conditions.cell_peclet[owner])
+        return with_fast_flow(rest, table, self._decay_depth(x, owner), self.conditions.epsilon[owner])
+
+    @cached_property
+    def _decay_depth(self) -> DecayDepth:
+        edges = self._edges(DEPTH_EDGES)
+        _, size, a, _ = self.cells.resolve(self.across(x := panels.nodes(edges)))
+        table = self.cells.in_flow(size, a, np.repeat(self.conditions.cell_peclet, len(x)))
+        return DecayDepth(edges, table.decay_rate)
 
     def _together(self, edges: Array, places: Array | None) -> tuple[Results, Array]:
-        def coefficients(owner: Indices, x: Array) -> Array:
-            return self.cells.coefficients(self.given(owner, x))
+        def rows(owner: Indices, x: Array) -> Array:
+            return rows_of(self.coefficients(owner, x))
 
-        mesh = refine_mesh(lay_mesh(coefficients, len(self.Pe), edges), coefficients, self.Pe, self.gamma)
-        return solve_mesh(mesh, self.Pe, self.gamma, self.inlet, places)
+        if epsilon := self.conditions.epsilon.min():
+            edges = np.union1d(edges, entry_edges(epsilon, growth=2.5))
+        mesh = refine_mesh(lay_mesh(rows, len(self), edges), rows, self.conditions)
+        return solve_mesh(mesh, self.conditions, places)
 
     def _alone(self, index: int, places: Array | None) -> tuple[tuple[float, ...], list[Array]]:
-        conditions: dict[str, Any] = {"Pe": self.Pe[index], "gamma": self.gamma[index], "inlet": self.inlet}
-        medium = self.medium(index)
-        solution = solve_filter(medium, **conditions)
+        medium, conditions = self.medium(index), self.conditions.of(index)
+        solution = steady_state(medium, conditions)
         x = np.empty(0) if places is None else places
         curves = [np.interp(x, solution.x, y) for y in (solution.C, solution.pressure)]
-        return tuple(results_of(medium, solution).values()), curves
+        return tuple(results_of(medium, conditions, solution).values()), curves

@@ -3,20 +3,24 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import DesignError, choice, number_array
 from ..medium.cells import CellFamily
+from ..medium.conditions import INLETS, BatchConditions, Inlet, perfect_sink_error
 from ..medium.families import cells_of
 from ..medium.profiles import Function, Linear, Piecewise, Profile, ProfileLike, as_profile
 from ..parallel import Pool
+from ..results import Result, data_frame
 from ..transport.batch import Results
-from ..transport.steady import INLETS, Inlet
 from ..types import Array, Mask, Progress
 from .filter_batch import FilterBatch
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 MAX_DESIGNS = 10_000_000
 # A batch fits the processor's cache. A block is a worker's share, and a round of them is held at once.
@@ -25,17 +29,41 @@ BATCH, BLOCK, ROUND = 500, 10_000, 40
 MIN_DESIGNS_FOR_WORKERS = 100_000
 
 
-@dataclass(frozen=True, eq=False)
-class Sweep:
-    """Each has the shape that the arguments broadcast to, and is NaN where the design is not feasible."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep(Result):
+    """The steady results of many designs. All are dimensionless.
+
+    Each array has the shape that the arguments broadcast to, and is NaN where the design is not feasible.
+
+    Attributes
+    ----------
+    C_out, log_reduction, pressure_drop, removal_rate, fraction_removed : array
+        As in `FilterSolution`.
+    unevenness : array
+        The uptake's standard deviation along x, over its mean.
+    surface : array
+        The wall area, ∫ φF dx.
+    feasible : array of bool
+        False where obstacles overlap or block the filter, where the conditions are impossible, and in fast
+        flow beyond the tables.
+    inputs : dict of arrays
+        The conditions and each profile's mid-point and gradient, each in the shape that it was given in.
+    """
 
     C_out: Array
     pressure_drop: Array
     removal_rate: Array
     fraction_removed: Array
-    unevenness: Array  # the uptake's standard deviation along x, over its mean
-    surface: Array  # ∫ φF dx
+    unevenness: Array
+    surface: Array
     feasible: Mask
+    log_reduction: Array
+    inputs: Mapping[str, Array]
+
+    def to_pandas(self) -> "DataFrame":
+        """A table with a row for each design: its inputs, and then its results."""
+        inputs = {name: np.broadcast_to(each, np.shape(self.feasible)) for name, each in self.inputs.items()}
+        return data_frame(inputs | {name: getattr(self, name) for name in ("feasible", *Results._fields)})
 
 
 def sweep(
@@ -49,14 +77,39 @@ def sweep(
     inlet: Inlet = "fixed",
     lattice: str = "rectangular",
     obstacles: Sequence[Any] | None = None,
+    epsilon: ArrayLike = 0,
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Sweep:
-    """Solve the steady filter for every design that the arguments broadcast to.
+    """Solve the steady filter, as `solve_filter` does, for every design that the arguments broadcast to.
 
-    Any number may be an array, those in a `Linear` too. A large sweep runs on all cores, or on `workers`.
+    Any number may be an array, those in a `Linear` too. An impossible design is marked, and is no error.
+
+    Parameters
+    ----------
+    phi, R, a, scale, lattice, obstacles
+        As for `Medium`. Lengths are in cell heights.
+    Pe, gamma, inlet, epsilon
+        As for `solve_filter`, and all dimensionless.
+    workers : int, optional
+        How many processes a large sweep uses. Otherwise one for each core.
+    progress : callable, optional
+        Called with (done, total) designs.
+
+    Returns
+    -------
+    Sweep
+        Arrays of results, in the shape that the arguments broadcast to.
+
+    Examples
+    --------
+    >>> import numpy as np, homog_core as hc
+    >>> gradients = np.array([-0.3, 0, 0.3, 0.6])
+    >>> found = hc.sweep(phi=hc.Linear(0.8, gradients), a=1, Pe=1, gamma=1, inlet="flux")
+    >>> found.C_out.round(3).tolist(), found.feasible.tolist()
+    ([0.332, 0.324, 0.332, nan], [True, True, True, False])
     """
-    grid = Grid(Pe, gamma, inlet, lattice, obstacles, phi=phi, R=R, scale=scale, a=a)
+    grid = Grid(Pe, gamma, inlet, lattice, obstacles, epsilon, phi=phi, R=R, scale=scale, a=a)
     return grid.solve(workers=workers, progress=progress)
 
 
@@ -64,7 +117,14 @@ class Grid:
     """The arguments of a sweep, checked. Its designs are numbered in C order, and made only as needed."""
 
     def __init__(
-        self, Pe: ArrayLike, gamma: ArrayLike, inlet: str, lattice: str, obstacles: Any, **geometry: Any
+        self,
+        Pe: ArrayLike,
+        gamma: ArrayLike,
+        inlet: str,
+        lattice: str,
+        obstacles: Any,
+        epsilon: ArrayLike = 0,
+        **geometry: Any,
     ) -> None:
         choice("inlet", inlet, INLETS)
         self._cells = cells_of(lattice, obstacles)
@@ -77,7 +137,14 @@ class Grid:
             )
         self._shared = {"inlet": inlet, "lattice": lattice}
         self._profiles = {name: _as_profile(name, geometry[name]) for name in given}
-        self._numbers = {"Pe": number_array("Pe", Pe), "gamma": number_array("gamma", gamma)}
+        self._numbers = {"Pe": number_array("Pe", Pe), "gamma": number_array("gamma", gamma, infinite=True)}
+        if (epsilons := number_array("epsilon", epsilon)).any():
+            self._numbers["epsilon"] = epsilons
+            self._cells.in_flow(np.empty(0), np.empty(0), 0.0)  # Refuses cells that have no such model.
+        elif np.isinf(self._numbers["gamma"]).any():
+            raise perfect_sink_error()
+        elif epsilons.ndim:
+            self._numbers["epsilon"] = epsilons
         for name, line in self._profiles.items():
             if isinstance(line, Linear):
                 self._numbers |= {name: np.asarray(line.mid), f"{name}_gradient": np.asarray(line.gradient)}
@@ -85,10 +152,11 @@ class Grid:
         self.size = math.prod(self.shape)
 
     def numbers(self, start: int, stop: int) -> dict[str, Array]:
-        """Pe, gamma, and each mid-point and gradient, of a run of designs."""
+        """The conditions, and each mid-point and gradient, of a run of designs."""
         return {name: np.broadcast_to(n, self.shape).flat[start:stop] for name, n in self._numbers.items()}
 
     def family(self, start: int, stop: int) -> FilterBatch:
+        """A run of designs, ready to solve."""
         return _family(self.numbers(start, stop), self._fixed(), self._shared, self._cells)
 
     def usual(self) -> Self:
@@ -97,6 +165,7 @@ class Grid:
         return self
 
     def tabulated(self, progress: Progress | None = None) -> Self:
+        """Build the table of custom shapes that the designs need, if they need one."""
         if self._cells.obstacles and self.size:
             families = (self.family(start, start + BATCH) for start in range(0, self.size, BATCH))
             marks = np.empty((2, 0))
@@ -107,11 +176,14 @@ class Grid:
         return self
 
     def solve(self, *, workers: int | None = None, progress: Progress | None = None) -> Sweep:
+        """Every design."""
         results = np.empty((len(Results._fields), self.size))
         for start, block in self.blocks(workers=workers, progress=progress):
             results[:, start : start + block.shape[1]] = block
-        fields: list[Any] = [row.reshape(self.shape)[()] for row in (*results, ~np.isnan(results[0]))]
-        return Sweep(*fields)
+        rows: dict[str, Any] = Results(*results)._asdict() | {"feasible": ~np.isnan(results[0])}
+        return Sweep(
+            **{name: row.reshape(self.shape)[()] for name, row in rows.items()}, inputs=self._numbers
+        )
 
     def _fixed(self) -> dict[str, Profile]:
         return {name: p for name, p in self._profiles.items() if not isinstance(p, Linear)}
@@ -146,6 +218,7 @@ class Grid:
 
 
 def solve_block(item: list[Any]) -> Array:
+    """A worker's share of a sweep, from plain data."""
     numbers, tables, shared = item
     fixed = {name: Piecewise(*table) for name, table in tables.items()}
     return _solve(_family(numbers, fixed, shared, cells_of(shared["lattice"])))
@@ -156,11 +229,13 @@ def _family(
 ) -> FilterBatch:
     names = [name for name in numbers if f"{name}_gradient" in numbers]
     lines = {name: Linear(numbers[name], numbers[f"{name}_gradient"]) for name in names}
-    return FilterBatch({**lines, **fixed}, numbers["Pe"], numbers["gamma"], **shared, cells=cells)
+    epsilon = numbers.get("epsilon", 0 * numbers["Pe"])
+    conditions = BatchConditions(numbers["Pe"], numbers["gamma"], shared["inlet"], epsilon)
+    return FilterBatch({**lines, **fixed}, conditions, shared["lattice"], cells)
 
 
 def _solve(family: FilterBatch) -> Array:
-    every = np.arange(len(family.Pe))
+    every = np.arange(len(family))
     return np.hstack([family.take(every[start : start + BATCH]).solve().results for start in every[::BATCH]])
 
 

@@ -3,19 +3,15 @@
 import numpy as np
 
 from ..errors import DesignError
+from ..medium.source import nodes as nodes
 from ..types import Array
 
 EVEN = np.linspace(0, 1, 65)
 MAX_PANELS = 2_000_000
 # The largest second difference of a coefficient over a panel, relatively. Integrals then hold to 2e-6.
 BEND = 0.01
-
-
-def nodes(edges: Array) -> Array:
-    x = np.empty(2 * len(edges) - 1)
-    x[::2] = edges
-    x[1::2] = 0.5 * (edges[:-1] + edges[1:])
-    return x
+# A sink may be zero.
+TINY = 1e-250
 
 
 def integrate(edges: Array, values: Array) -> tuple[Array, Array, Array]:
@@ -32,12 +28,20 @@ def share(width: Array, left: Array, middle: Array, right: Array) -> tuple[Array
     second = left + right - 2 * middle
     mean = middle + second / 6
     # The limit acts only at a step, where it keeps both slabs positive.
-    tilt = np.minimum(np.maximum((right - left) / (3 * mean), -0.5), 0.5)
+    tilt = np.minimum(np.maximum((right - left) / (3 * mean + TINY), -0.5), 0.5)
     half = 0.5 * width * mean
     slabs = np.empty((len(half), 2 * half.shape[1]))
     shift = half * tilt
     slabs[:, ::2], slabs[:, 1::2] = half - shift, half + shift
-    return slabs, tilt, np.abs(second / middle).max(axis=0)
+    return slabs, tilt, np.abs(second / (middle + TINY)).max(axis=0)
+
+
+def interpolate(edges: Array, values: Array, x: Array) -> Array:
+    """Rows of values at the places x, by the parabola through each panel's three nodes."""
+    panel = edges[1:-1].searchsorted(x, "right")
+    t = 2 * (x - edges[panel]) / (edges[panel + 1] - edges[panel]) - 1
+    left, middle, right = (values.take(2 * panel + node, axis=1) for node in range(3))
+    return middle + t / 2 * (right - left + t * (left + right - 2 * middle))
 
 
 def refine(edges: Array, excess: Array) -> Array | None:

@@ -1,10 +1,11 @@
 """The steady equation solved exactly on slabs of constant coefficients.
 
-With the diffusive flux q = −φD11 C′, the pair (C, q) is carried from the outlet to the inlet by matrices
+With the diffusive flux q = −D* C′, the pair (C, q) is carried from the outlet to the inlet by matrices
 whose entries are all positive. Nothing cancels, so C is positive and monotone at any Pe and γ.
 """
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg.blas import dtbsv
@@ -15,14 +16,17 @@ TINY = 1e-150
 
 
 class Slabs(NamedTuple):
-    C: Array  # at each face, with C = 1 at the inlet
+    """The solution for C = 1 at the inlet."""
+
+    C: Array  # at each face
     q: Array
     removal: float
     bow: Array  # a bound on how far C strays from a straight line in each slab
+    attenuation: float  # −ln C at the outlet, which holds where C underflows
 
 
 def solve_slabs(resistance: Array, sink: Array, Pe: float) -> Slabs:
-    """`resistance` is each slab's ∫dx/(φD11), and `sink` its ∫γφF dx."""
+    """`resistance` is each slab's ∫dx/D*, and `sink` its ∫s dx."""
     spread, decay = exponents(resistance, sink, Pe)
     rise = spread - decay
     mean = _mean_of_decay(spread)
@@ -31,6 +35,7 @@ def solve_slabs(resistance: Array, sink: Array, Pe: float) -> Slabs:
 
     scale = np.zeros(len(C))
     np.cumsum(decay + growth, out=scale[1:])
+    attenuation = float(scale[-1]) + math.log(C[0] / C[-1])
     scale = np.exp(-scale) / C[0]
     C, q = C * scale, q * scale
     C[0] = 1
@@ -39,13 +44,13 @@ def solve_slabs(resistance: Array, sink: Array, Pe: float) -> Slabs:
     falling = (rise * C[:-1] + resistance * q[:-1]) * _mean_of_decay(decay + TINY)
     rising = (decay * C[1:] - resistance * q[1:]) * _mean_of_decay(rise)
     bow = np.abs(q[1:] - q[:-1]) * resistance / np.maximum(0.5 * spread, 8)
-    return Slabs(C, q, float((sink / spread) @ (falling + rising)), bow)
+    return Slabs(C, q, float((sink / spread) @ (falling + rising)), bow, attenuation)
 
 
-def solve_runs(resistance: Array, sink: Array, Pe: Array, ends: Indices) -> tuple[Array, Array]:
+def solve_runs(resistance: Array, sink: Array, Pe: Array, ends: Indices) -> tuple[Array, Array, Array]:
     """As `solve_slabs`, for many smooth filters laid end to end: `ends` is the last slab of each.
 
-    Gives C at the outlet side of every slab, and q at each filter's inlet.
+    Gives C at the outlet side of every slab, and each filter's q at the inlet and attenuation.
     """
     spread, decay = exponents(resistance, sink, Pe)
     mean = _mean_of_decay(spread)
@@ -62,7 +67,14 @@ def solve_runs(resistance: Array, sink: Array, Pe: Array, ends: Indices) -> tupl
     after[ends] = 1
     # Past 750, exp(−decay) is zero anyway.
     after *= np.exp(-_running_sums(np.minimum(decay, 750), starts))
-    return np.minimum(after / np.repeat(C[starts], ends + 1 - starts), 1), q[starts] / C[starts]
+    attenuation = np.add.reduceat(decay, starts) + np.log(C[starts])
+    return np.minimum(after / np.repeat(C[starts], ends + 1 - starts), 1), q[starts] / C[starts], attenuation
+
+
+def inlet_concentration(Pe: Any, q: Any, share: Any) -> Any:
+    """C(0) under Pe (1 − C) = β q C, where β = `share` and `q` is the diffusive flux for C(0) = 1."""
+    drawn = share * q
+    return (Pe + (drawn == 0)) / (Pe + drawn + (drawn == 0))  # 1 if nothing is drawn, at Pe = 0 too
 
 
 def _running_sums(values: Array, starts: Indices) -> Array:

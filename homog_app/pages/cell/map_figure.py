@@ -124,7 +124,7 @@ def cell_map(
     cell: Properties, plane: str, colour: str, medium: Medium | None = None, lattice: str = "rectangular"
 ) -> Figure:
     """`plane` is "phi" or "R". The spacings span whole decades, enough to hold the cell and the filter."""
-    route = medium.properties(medium._edges(np.linspace(0, 1, 101))) if medium else None
+    route = medium.properties(medium.mesh_edges(np.linspace(0, 1, 101))) if medium else None
     spacings = np.log10(np.r_[0.1, 10, cell.a, route.a if route else []])
     low, high = int(np.floor(spacings.min() + 1e-9)), int(np.ceil(spacings.max() - 1e-9))
     traces = list(_region(plane, colour, lattice, low, high))

@@ -36,7 +36,7 @@ def _lattice(family: FilterBatch, cells: int, steps: int, x: Array, C: Array) ->
     count = len(C)
     spacings = family.cells.geometry(family.across((np.arange(steps) + 0.5) / steps)).a
     epsilon, centres = place_in_many(spacings.reshape(count, -1), cells)
-    sizes = family.cells.geometry(family.given(np.repeat(np.arange(count), cells), centres.ravel())).R
+    sizes = family.cells.geometry(family.given(np.repeat(np.arange(count), cells), centres.ravel())).size
     tint = [np.interp(TINTS, x, row) for row in C]
     return {"lattice-epsilon": epsilon, "lattice-x": centres, "lattice-R": sizes, "lattice-tint": tint}
 
@@ -53,17 +53,17 @@ def filter_frames(workspace: Workspace, slider: Slider, values: Array, keys: lis
     if np.isnan(graded.results).any() or np.isnan(even.results).any():
         raise DesignError("Part of this track is impossible.")
 
-    (C, pressure), cell = graded.curves, family.cells.properties(family.across(x))._reshaped((count, len(x)))
+    (C, pressure), cell = graded.curves, family.cells.properties(family.across(x)).reshaped((count, len(x)))
     scales = design.scales if all(pin.scales for pin in workspace.pins) else None
-    uptake = family.gamma[:, None] * cell.phi * cell.F * C
-    curves = named_curves(cell, C, pressure, uptake, scales=scales, Pe=family.Pe[:, None])
+    uptake = family.conditions.gamma[:, None] * cell.phi * cell.F * C
+    curves = named_curves(cell, C, pressure, uptake, scales=scales, Pe=family.conditions.Pe[:, None])
     lines: dict[str, Any] = {key: curves[key] for key in keys} | {
         "C_uniform": np.resize(even.curves[0], C.shape)
     }
-    plain = named_numbers(Results(*even.results), design.scales, twins.Pe)
+    plain = named_numbers(Results(*even.results), design.scales, twins.conditions.Pe)
     middle = slider.write(workspace, float(values[count // 2])).design if design.scales else design
     return {
-        **named_numbers(Results(*graded.results), design.scales, family.Pe),
+        **named_numbers(Results(*graded.results), design.scales, family.conditions.Pe),
         **{f"uniform-{key}": np.resize(value, count) for key, value in plain.items()},
         **derived_quantity.follower_frame(design, family.across(derived_quantity.PLACES)),
         **_lattice(family, cells_drawn(middle)[0], 128 if len(x) == len(PLACES) else 1024, x, C),

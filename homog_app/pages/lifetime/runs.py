@@ -130,7 +130,7 @@ def _slot(digest: bytes, settings: Clogging | StartUp) -> list[Run]:
 
 def _places(medium: Medium) -> Array:
     """With a short table's own points, so that its steps stay sharp."""
-    edges = medium._edges(PLACES)
+    edges = medium.mesh_edges(PLACES)
     return edges if len(edges) < 2 * len(PLACES) else PLACES
 
 

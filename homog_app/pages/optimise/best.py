@@ -88,7 +88,7 @@ def _summary(value: dict[str, Any], objective: str, partial: bool) -> list[Any]:
 def _figure(title: str, colour: str, curves: dict[str, str], filters: dict[str, Reading]) -> Figure:
     traces = []
     for label, reading in filters.items():
-        x = np.union1d(np.linspace(0, 1, 101), reading.medium._edges(np.geomspace(1e-4, 0.01, 9))[:200])
+        x = np.union1d(np.linspace(0, 1, 101), reading.medium.mesh_edges(np.geomspace(1e-4, 0.01, 9))[:200])
         values = reading.curves(x)
         for key, dash in curves.items():
             look: dict[str, Any] = {"dash": dash, "width": 1 if label == "uniform" else 3}

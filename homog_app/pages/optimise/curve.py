@@ -7,6 +7,7 @@ from dash import html
 
 from homog_core import Design, DesignError, solve_clogging, solve_filter
 from homog_core.errors import choice
+from homog_core.medium.conditions import Conditions
 from homog_core.studies.measures import MEASURES, results_of
 
 from ...components.job_panel import job_panel, job_result
@@ -42,7 +43,7 @@ def curve_layout() -> list[html.Div]:
 
 def _measured(design: Design, names: list[str], arguments: dict[str, Any], physical: bool) -> list[float]:
     medium = design.medium()
-    values = results_of(medium, solve_filter(medium, **design.conditions))
+    values = results_of(medium, Conditions(**design.conditions), solve_filter(medium, **design.conditions))
     if "lifetime" in names:
         life = {key: arguments[key] for key in ("pressure_ratio", "hold") if key in arguments}
         values["lifetime"] = solve_clogging(medium, **design.conditions, **life).lifetime

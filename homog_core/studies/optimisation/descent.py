@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
+from ...errors import DesignError
 from ...medium.medium import Medium
 from ...types import Array
-from ..measures import MEASURES
+from ..measures import MEASURES, costs_of
 from .evaluation import SmoothEvaluator, measure
 from .problem import OptimisationProblem
 
@@ -17,6 +18,8 @@ STEP = 1e-7
 
 
 class SearchSettings(NamedTuple):
+    """How long SLSQP runs, and to what tolerance."""
+
     exploring: int  # steps
     polishing: int
     tolerance: float
@@ -29,27 +32,38 @@ SLOW = SearchSettings(25, 15, 1e-6, (1e-5, 1e-4, 1e-3))
 
 
 class Candidate(NamedTuple):
+    """A point of the design space, with its filter and the results of ordinary solves."""
+
     point: Array
     medium: Medium
     values: dict[str, float]
 
     def cost(self, name: str) -> float:
-        return cost(name, self.values[name])
+        """The cost of one measure: lower is better."""
+        return float(costs_of(name, self.values))
 
     def keeps(self, limits: Mapping[str, float]) -> bool:
+        """Whether it meets every constraint."""
         return all(MEASURES[name].sense * (limit - self.values[name]) >= 0 for name, limit in limits.items())
 
 
 def cost(name: str, value: float) -> float:
+    """The cost that this value of a measure stands for."""
     return float(MEASURES[name].cost(np.array(max(value, 1e-300))))
 
 
 def candidate(problem: OptimisationProblem, point: Array) -> Candidate | None:
-    """None if the point breaks a geometric limit."""
+    """None if the point breaks a geometric limit, or its life cannot be followed."""
     if not problem.space.allows(point):
         return None
     medium = problem.space.medium(point)
-    return Candidate(point, medium, measure(problem, medium))
+    try:
+        return Candidate(point, medium, measure(problem, medium))
+    except DesignError as error:
+        # Its obstacles outgrow the fast-flow tables before it chokes.
+        if problem.conditions.epsilon and "lifetime" in problem.measures and error.quantity != "Pe":
+            return None
+        raise
 
 
 def descend(problem: OptimisationProblem, start: Array, rival: Candidate | None = None) -> Candidate | None:
@@ -114,7 +128,7 @@ def _minimise(
         return (table(np.frombuffer(key) + STEP * np.eye(size)) - values(key)).T / STEP
 
     # The last unknown is a ceiling over the objective's parts, and it is that which is lowered.
-    parts = 2 if problem.objective == "lifetime" else 1
+    parts = (3 if problem.conditions.epsilon else 2) if problem.objective == "lifetime" else 1
     first = values(start.tobytes())
     over = np.arange(len(first)) < parts
     sign = np.where(over, -1.0, 1.0)

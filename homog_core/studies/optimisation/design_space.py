@@ -33,16 +33,20 @@ class DesignSpace:
     min_gap: float
     phi: float | None
     growing: bool
+    min_throat: float = MIN_GAP  # the floor of the gaps that the flow must pass, whatever `min_gap` is
 
     def on(self, knots: int) -> Self:
+        """The same limits, on another number of knots."""
         return replace(self, knots=knots)
 
     @cached_property
     def x(self) -> Array:
+        """The knots' places."""
         return np.linspace(0, 1, max(self.knots, 2))
 
     @cached_property
     def _box(self) -> Array:
+        """The knots' places."""
         """[R or a; least or most]"""
         R = np.array([self.R[0], max(self.R[0], min(self.R[1], (1 - max(self.min_gap, MIN_GAP)) / 2))])
         if self.phi is None:
@@ -55,6 +59,7 @@ class DesignSpace:
 
     @cached_property
     def size(self) -> int:
+        """The number of unknowns."""
         return int(self._free.sum()) * self.knots
 
     def at_knots(self, points: Array) -> Array:
@@ -75,10 +80,12 @@ class DesignSpace:
         return a if self.phi is None else np.pi * R * R / (1 - self.phi)
 
     def resampled(self, point: Array, knots: int) -> Array:
+        """The point of about the same profiles, on another number of knots."""
         rows = [np.interp(np.linspace(0, 1, knots), self.x[: self.knots], row) for row in self.rows(point)]
         return np.ravel(rows)
 
     def rows(self, point: Array) -> Array:
+        """A row for each quantity that is free."""
         return point.reshape(-1, self.knots)
 
     def in_order(self, point: Array) -> Array:
@@ -92,7 +99,7 @@ class DesignSpace:
         """[kind of gap; point; place]: at the knots, and the narrowest within a piece where it can dip."""
         R, a = self.at_knots(points)
         gaps = self._gaps(R, a)[..., : self.knots]
-        if self.knots == 1 or not self.lattice.shift:
+        if self.knots == 1 or not self.lattice.has_diagonals:
             return gaps
         # Each gap is convex along a piece, so zooming in on the least sample finds its minimum.
         centre, reach = np.full((len(gaps), *R[:, 1:].shape, 1), 0.5), 0.5
@@ -110,7 +117,9 @@ class DesignSpace:
     def floors(self) -> Array:
         """The least of each gap. Obstacles may touch along the flow if the ranges leave no choice."""
         widest = self.lattice.gaps(np.array(self.R[:1]), np.array(self.a[1:]))[:, 0]
-        return np.maximum(self.min_gap, np.where(self.lattice.blocking, MIN_GAP, np.clip(widest, 0, MIN_GAP)))
+        return np.maximum(
+            self.min_gap, np.where(self.lattice.blocking, self.min_throat, np.clip(widest, 0, MIN_GAP))
+        )
 
     def slack(self, points: Array) -> Array:
         """[point; rule]: none is negative if the point keeps the rules that the box does not."""
@@ -120,9 +129,12 @@ class DesignSpace:
         return spare
 
     def allows(self, point: Array) -> bool:
+        """Whether the point keeps every geometric limit."""
         return bool(self.slack(point[None]).min() >= -ROUNDING * self.floors.all())
 
     def medium(self, point: Array) -> Medium:
+        """The filter that a point stands for."""
+
         def profile(values: Array, limits: Array) -> Linear | Piecewise:
             values = np.clip(values, *limits)
             return Linear(values[0]) if np.all(values == values[0]) else Piecewise(self.x, values)
@@ -143,6 +155,7 @@ class DesignSpace:
         return [name for name, binds in near.items() if binds]
 
     def describe(self) -> list[str]:
+        """Each geometric limit, in words."""
         ranges = [
             f"{name} = {low:g}" if low == high else f"R in [{low:g}, {high:g}]".replace("R", name)
             for name, (low, high) in (("R", self.R), ("a", self.a))

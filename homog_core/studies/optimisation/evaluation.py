@@ -1,19 +1,24 @@
-"""The measures of a problem at points of its space: quickly and smoothly for the search, or exactly."""
+"""Objectives and constraints for candidate designs: quickly and smoothly for the search, or exactly."""
 
 import numpy as np
 
+from ...medium.circles import circles
+from ...medium.conditions import BatchConditions, Conditions
+from ...medium.fast_flow import entry_edges
 from ...medium.medium import Medium
 from ...transport import panels
-from ...transport.batch import lay_mesh, refine_mesh, solve_mesh
-from ...transport.clogging import solve_clogging
+from ...transport.batch import lay_mesh, refine_mesh, rows_of, solve_mesh
 from ...transport.clogging.smooth import smooth_life
-from ...transport.steady import solve_filter
+from ...transport.clogging.solve import clog
+from ...transport.steady import steady_state
 from ...types import Array, Indices
-from ..measures import MEASURES, results_of
+from ..measures import costs_of, results_of
 from .design_space import MIN_GAP
 from .problem import OptimisationProblem
 
 PANELS = 24
+# How far within the fast-flow tables the search keeps the last radius of a life.
+TABLE_MARGIN = 2e-4
 
 
 class SmoothEvaluator:
@@ -23,17 +28,18 @@ class SmoothEvaluator:
         """The mesh is made fine enough for the point `near`."""
         self._problem, pieces = problem, len(problem.space.x) - 1
         self.edges = np.linspace(0, 1, pieces * -(-PANELS // pieces) + 1)
+        self._circles, conditions = circles(problem.space.lattice.name), problem.conditions
+        if conditions.epsilon:
+            self.edges = np.union1d(self.edges, entry_edges(conditions.epsilon, growth=1.6))
         if near is not None:
-
-            def coefficients(_: Indices, x: Array) -> Array:
+            # Panels are judged by the paper's coefficients, which need no knowledge of the cells upstream.
+            def rows(_: Indices, x: Array) -> Array:
                 R, a = self._cells(near[None], x)
-                return problem.space.lattice.coefficients(R[0], a[0])
+                return rows_of(self._circles.at_rest(self._circles.unchecked(R[0], a[0]), 1))
 
-            mesh = refine_mesh(lay_mesh(coefficients, 1, self.edges), coefficients, *self._rates(1))
+            slow = Conditions(1, 1) if conditions.epsilon else conditions
+            mesh = refine_mesh(lay_mesh(rows, 1, self.edges), rows, BatchConditions.repeat(slow, 1))
             self.edges = np.r_[mesh.left, 1]
-
-    def _rates(self, count: int) -> tuple[Array, Array]:
-        return np.full(count, self._problem.operation.Pe), np.full(count, self._problem.operation.gamma)
 
     def _cells(self, points: Array, x: Array) -> tuple[Array, Array]:
         """The search may stray to where obstacles overlap. There they are shrunk, to keep it finite."""
@@ -49,22 +55,25 @@ class SmoothEvaluator:
         R, a = self._cells(points, panels.nodes(self.edges))
         values = {}
         if set(names) - {"lifetime"}:
-            mesh = lay_mesh(lambda *_: lattice.coefficients(R.ravel(), a.ravel()), len(points), self.edges)
-            values = solve_mesh(mesh, *self._rates(len(points)), problem.operation.inlet)[0]._asdict()
+            rows = rows_of(self._circles.on_panels(self.edges, R.ravel(), a.ravel(), problem.conditions))
+            mesh = lay_mesh(lambda *_: rows, len(points), self.edges)
+            values = solve_mesh(mesh, BatchConditions.repeat(problem.conditions, len(points)))[0]._asdict()
         if "lifetime" in names:
             lives = [
                 smooth_life(lattice, self.edges, *cell, problem.operation) for cell in zip(R, a, strict=True)
             ]
-            values["lifetime"] = np.array([[life.choking, life.contact] for life in lives])
-        return {name: MEASURES[name].cost(values[name]).reshape(len(points), -1) for name in names}
+            parts = [[life.choking, life.contact] for life in lives]
+            if problem.conditions.epsilon:
+                # An exact penalty, which keeps the search to lives that end within the tables.
+                for part, life in zip(parts, lives, strict=True):
+                    part.append(life.choking * np.exp(-min(200 * (life.overgrowth + TABLE_MARGIN), 50)))
+            values["lifetime"] = np.array(parts)
+        return {name: costs_of(name, values).reshape(len(points), -1) for name in names}
 
 
 def measure(problem: OptimisationProblem, medium: Medium) -> dict[str, float]:
-    """By ordinary solves."""
-    values = results_of(medium, solve_filter(medium, **problem.conditions))
+    """Every result of one filter, by ordinary solves."""
+    values = results_of(medium, problem.conditions, steady_state(medium, problem.conditions))
     if "lifetime" in problem.measures:
-        ratio, hold = problem.operation.pressure_ratio, problem.operation.hold
-        values["lifetime"] = solve_clogging(
-            medium, **problem.conditions, pressure_ratio=ratio, hold=hold
-        ).lifetime
+        values["lifetime"] = clog(medium, problem.operation).lifetime
     return values

@@ -2,33 +2,65 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
+
+from ...medium.conditions import Inlet
 from ...medium.medium import Medium
+from ...results import Result, data_frame
 from ...transport.clogging.growth import Hold
-from ...transport.steady import Inlet
 from ...types import Progress
 from ..measures import MEASURES
 from .descent import Candidate, cost
 from .problem import OptimisationProblem, checked_problem
 from .search import UNIFORM_STARTS, count_starts, solve_problem
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 Objective = Literal["C_out", "pressure_drop", "unevenness", "surface", "lifetime"]
 
 
-@dataclass(frozen=True, eq=False)
-class Optimum:
-    """Its figures come from ordinary solves of `medium`."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Optimum(Result):
+    """The best filter that was found. Its figures are dimensionless, and come from ordinary solves.
+
+    Attributes
+    ----------
+    medium : Medium
+        The filter.
+    objective : str
+        The name of the attribute that was optimised.
+    C_out, log_reduction, pressure_drop : float
+        As in `FilterSolution`.
+    unevenness : float
+        The uptake's standard deviation along x, over its mean.
+    surface : float
+        The wall area, ∫ φF dx.
+    lifetime : float or None
+        As in `CloggingSolution`, if it was the objective or a limit.
+    binding : tuple of str
+        The arguments whose limits it stands against.
+    uniform : Optimum or None
+        The best uniform filter, or None if none keeps the limits.
+    """
 
     medium: Medium
     objective: str
     C_out: float
     pressure_drop: float
-    unevenness: float  # the uptake's standard deviation along x, over its mean
-    surface: float  # ∫ φF dx
-    lifetime: float | None  # only if it was the objective or a limit
-    binding: tuple[str, ...]  # the arguments whose limits it stands against
-    uniform: "Optimum | None"  # the best uniform filter, or None if none keeps the limits
+    unevenness: float
+    surface: float
+    lifetime: float | None
+    binding: tuple[str, ...]
+    uniform: "Optimum | None"
+    log_reduction: float
+
+    def to_pandas(self) -> "DataFrame":
+        """A table of the filter's cells, with a row for each knot."""
+        x = np.unique(np.concatenate([getattr(each, "x", [0, 1]) for each in self.medium.profiles.values()]))
+        return data_frame({"x": x} | vars(self.medium.properties(x)))
 
     @property
     def gain(self) -> float | None:
@@ -44,6 +76,7 @@ def optimise(
     Pe: float,
     gamma: float,
     inlet: Inlet = "fixed",
+    epsilon: float = 0,
     objective: Objective = "C_out",
     max_C_out: float | None = None,
     max_pressure_drop: float | None = None,
@@ -64,11 +97,58 @@ def optimise(
     progress: Progress | None = None,
     on_best: Callable[[Optimum], None] | None = None,
 ) -> Optimum:
-    """Shape R(x) and a(x), piecewise linear on even knots, for the best `objective` within the limits.
+    """Find the graded filter with the best `objective` under the given limits.
 
-    R and a are ranges, or numbers that fix them. `phi` fixes the porosity everywhere, so that a follows R.
-    `growing` lets R only grow with depth. `pressure_ratio` and `hold` define the lifetime, as in
-    `solve_clogging`. `on_best` is given each new best filter.
+    R(x) and a(x) are piecewise linear on even knots. The search is SLSQP from several starts, so the result
+    is the best of several local optima. Every quantity is dimensionless, with lengths in cell heights.
+
+    Parameters
+    ----------
+    Pe, gamma, inlet, epsilon
+        As for `solve_filter`.
+    objective : {"C_out", "pressure_drop", "unevenness", "surface", "lifetime"}
+        What to make least. The lifetime is made greatest.
+    max_C_out, max_pressure_drop, max_unevenness, max_surface, min_lifetime : float, optional
+        Limits on the attributes of `Optimum` of these names.
+    R, a : float or (float, float)
+        The ranges of the radius and of the spacing. A number fixes the quantity.
+    min_gap : float
+        The narrowest gap allowed between any two obstacles.
+    phi : float, optional
+        Fixes the porosity everywhere, so that a follows R.
+    growing : bool
+        Lets R only grow with depth.
+    knots : int
+        How many places R and a are chosen at, from 1 (a uniform filter) to 20.
+    lattice : {"rectangular", "staggered"}
+        As for `Medium`.
+    pressure_ratio, hold
+        Define the lifetime, as for `solve_clogging`.
+    starts : int, optional
+        How many local searches to run. Otherwise 12, or 3 if a lifetime is needed.
+    seed : int
+        Seeds the random starts, so that a run can be repeated.
+    progress : callable, optional
+        Called with (done, total) searches.
+    on_best : callable, optional
+        Called with each new best `Optimum`.
+
+    Returns
+    -------
+    Optimum
+        The filter and its figures, beside those of the best uniform filter.
+
+    Raises
+    ------
+    DesignError
+        If no filter meets the limits. It gives the nearest limit that can be met.
+
+    Examples
+    --------
+    >>> import homog_core as hc
+    >>> best = hc.optimise(Pe=1, gamma=1, max_pressure_drop=60, min_gap=0.1, knots=1)
+    >>> round(best.pressure_drop, 2), best.binding[0]
+    (60.0, 'max_pressure_drop')
     """
     problem = checked_problem(locals())
     total = UNIFORM_STARTS + (count_starts(problem) if knots > 1 else 0)
@@ -92,10 +172,13 @@ def optimise(
 
 
 def defaults() -> dict[str, Any]:
+    """The default arguments of `optimise`."""
     return dict(optimise.__kwdefaults__ or {})
 
 
 def as_optimum(problem: OptimisationProblem, best: Candidate, uniform: Candidate | None) -> Optimum:
+    """The public result for what the search found."""
+
     def one(found: Candidate, beside: Optimum | None) -> Optimum:
         space = problem.space if len(found.point) == problem.space.size else problem.space.on(1)
         tight = [
@@ -104,6 +187,9 @@ def as_optimum(problem: OptimisationProblem, best: Candidate, uniform: Candidate
         binding = *(MEASURES[name].limit for name in tight), *space.binding(found.point)
         C_out, drop, spread, surface = (found.values[name] for name in MEASURES if name != "lifetime")
         life = found.values.get("lifetime")
-        return Optimum(found.medium, problem.objective, C_out, drop, spread, surface, life, binding, beside)
+        logs = found.values["log_reduction"]
+        return Optimum(
+            found.medium, problem.objective, C_out, drop, spread, surface, life, binding, beside, logs
+        )
 
     return one(best, uniform and one(uniform, None))

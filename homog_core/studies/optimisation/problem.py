@@ -1,6 +1,5 @@
 """`OptimisationProblem`: what the user asks of the optimiser, checked."""
 
-import numbers
 import reprlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -9,21 +8,22 @@ from typing import Any, Self
 
 import numpy as np
 
-from ...errors import DesignError, choice, number, number_between
+from ...errors import DesignError, choice, number, number_between, whole_number
+from ...medium.conditions import Conditions
 from ...medium.lattices import lattice_named
-from ...medium.medium import Medium
+from ...tables.fast_flow import MIN_DIAGONAL_GAP, RADIUS_RANGE, SPACING_RANGE
 from ...transport.clogging.growth import Operation
 from ...transport.clogging.solve import check_operation
-from ...transport.steady import check_conditions
 from ..measures import MEASURES
 from .design_space import MAX_KNOTS, MAX_SPACING, MIN_GAP, ROUNDING, DesignSpace, checked_range
 
 MAX_STARTS = 200
-ANY_MEDIUM = Medium(phi=0.8, a=1)
 
 
 @dataclass(frozen=True)
 class OptimisationProblem:
+    """An objective, the constraints on other measures, and the geometries to choose from."""
+
     objective: str
     limits: Mapping[str, float]  # by measure
     space: DesignSpace
@@ -32,39 +32,37 @@ class OptimisationProblem:
     seed: int
 
     def changed(self, **fields: Any) -> Self:
+        """A copy, with these fields replaced."""
         return replace(self, **fields)
 
     @property
     def measures(self) -> list[str]:
+        """The names of the objective and of each constrained measure."""
         return list(dict.fromkeys([self.objective, *self.limits]))
 
     @property
-    def conditions(self) -> dict[str, Any]:
-        return {name: getattr(self.operation, name) for name in ("Pe", "gamma", "inlet")}
+    def conditions(self) -> Conditions:
+        """Those of the clean filter."""
+        return self.operation.conditions
 
     def describe(self) -> list[str]:
+        """Each constraint, in words."""
         return [*(bound_text(name, limit) for name, limit in self.limits.items()), *self.space.describe()]
 
 
 def bound_text(name: str, limit: float) -> str:
+    """Such as "ΔP ≤ 60"."""
     return f"{MEASURES[name].words} {'≤' if MEASURES[name].sense > 0 else '≥'} {limit:g}"
 
 
 def listed(words: list[str]) -> str:
+    """Such as "a, b and c"."""
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def rounded(value: float, up: bool) -> float:
     """To five figures, on the side where it still works as a limit."""
     return float(Context(5, ROUND_CEILING if up else ROUND_FLOOR).create_decimal(f"{value:.12g}"))
-
-
-def whole(name: str, value: object, low: int, high: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
-        raise DesignError(
-            f"{name} must be a whole number from {low} to {high:,}, not {reprlib.repr(value)}.", name
-        )
-    return int(value)
 
 
 def checked_problem(arguments: Mapping[str, Any], against: str | None = None) -> OptimisationProblem:
@@ -85,25 +83,38 @@ def checked_problem(arguments: Mapping[str, Any], against: str | None = None) ->
         raise DesignError(f"growing must be True or False, not {reprlib.repr(given['growing'])}.", "growing")
     space = DesignSpace(
         lattice_named(given["lattice"]),
-        whole("knots", given["knots"], 1, MAX_KNOTS),
+        whole_number("knots", given["knots"], 1, MAX_KNOTS),
         checked_range("R", given["R"], 0.5),
         checked_range("a", given["a"], MAX_SPACING),
         number_between("min_gap", given["min_gap"], 0, 1),
         None if given["phi"] is None else number_between("phi", given["phi"], 0.01, 1 - 1e-9),
         bool(given["growing"]),
     )
-    flow = given["Pe"], given["gamma"], given["inlet"]
-    if "lifetime" in (given["objective"], against, *limits):
-        operation = check_operation(ANY_MEDIUM, *flow, given["pressure_ratio"], given["hold"])
-    else:
-        operation = check_operation(ANY_MEDIUM, 1, 1, "fixed", given["pressure_ratio"], given["hold"])
-        Pe, gamma = check_conditions(ANY_MEDIUM, *flow)
-        operation = operation._replace(Pe=Pe, gamma=gamma, inlet=given["inlet"])
-    starts = None if given["starts"] is None else whole("starts", given["starts"], 1, MAX_STARTS)
+    conditions = Conditions(given["Pe"], given["gamma"], given["inlet"], given["epsilon"])
+    # Clogging's narrower limits on the conditions apply only if it is solved.
+    clogged = conditions if "lifetime" in (given["objective"], against, *limits) else Conditions(1, 1)
+    operation = check_operation(clogged, given["pressure_ratio"], given["hold"])._replace(
+        conditions=conditions
+    )
+    starts = None if given["starts"] is None else whole_number("starts", given["starts"], 1, MAX_STARTS)
+    if conditions.epsilon:
+        space = _within_tables(space)
     _check_geometry(space)
     return OptimisationProblem(
-        given["objective"], limits, space, operation, starts, whole("seed", given["seed"], 0, 2**63)
+        given["objective"], limits, space, operation, starts, whole_number("seed", given["seed"], 0, 2**63)
     )
+
+
+def _within_tables(space: DesignSpace) -> DesignSpace:
+    """Every geometry that the search can choose must be in the fast-flow tables."""
+    for name, (low, high), (least, most) in ("R", space.R, RADIUS_RANGE), ("a", space.a, SPACING_RANGE):
+        if low < least or high > most:
+            raise DesignError(
+                f"{name} may be from {low:g} to {high:g}, but the fast-flow tables cover {name} from "
+                f"{least:g} to {most:g}. Narrow its range, or use the paper's model (epsilon = 0).",
+                name,
+            )
+    return replace(space, min_throat=max(MIN_DIAGONAL_GAP, MIN_GAP))
 
 
 def _check_geometry(space: DesignSpace) -> None:

@@ -9,7 +9,7 @@ from ...errors import DesignError
 from ...types import Array
 from ..measures import MEASURES
 from .descent import Candidate, candidate, cost, descend
-from .evaluation import SmoothEvaluator
+from .evaluation import SmoothEvaluator, measure
 from .problem import OptimisationProblem, bound_text, listed, rounded, widest_gap_point
 
 Observer = Callable[[Candidate | None], None]
@@ -19,6 +19,7 @@ UNIFORM_STARTS = 3
 
 
 def count_starts(problem: OptimisationProblem) -> int:
+    """How many local searches to run."""
     if problem.space.knots == 1:
         return UNIFORM_STARTS
     return problem.starts or (3 if "lifetime" in problem.measures else 12)
@@ -115,14 +116,14 @@ def find_feasible(problem: OptimisationProblem) -> Candidate:
     met: dict[str, float] = {}
     point = np.repeat(widest_gap_point(problem.space.on(1)), problem.space.knots)
     found = candidate(problem, point)
-    assert found  # The problem's geometry was checked.
+    # The geometry was checked, so if there is none, the solver says why.
+    found = found or Candidate(point, medium := problem.space.medium(point), measure(problem, medium))
     for name, limit in problem.limits.items():
         if not found.keeps({name: limit}):
             step = problem.changed(objective=name, limits=dict(met))
             uniform = search(step.changed(space=problem.space.on(1)))
             best = search(step, [found, as_graded(uniform, step)])
-            found = candidate(problem, best.point) if best else found
-            assert found
+            found = (best and candidate(problem, best.point)) or found
             if not found.keeps({name: limit}):
                 less = MEASURES[name].sense > 0
                 raise DesignError(

@@ -1,31 +1,52 @@
 """`trade_off`: how much of one objective must be given up to gain another."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...errors import choice
+from ...errors import choice, whole_number
+from ...results import Result, data_frame
 from ...types import Progress
 from ..measures import MEASURES
 from .descent import Candidate, candidate
 from .optimise import Objective, Optimum, as_optimum, defaults
-from .problem import OptimisationProblem, checked_problem, whole
+from .problem import OptimisationProblem, checked_problem
 from .search import as_graded, search, solve_problem
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 MAX_POINTS = 50
 # Each point also starts from its neighbour, so it needs few starts of its own.
 STARTS = 4
 
 
-@dataclass(frozen=True, eq=False)
-class TradeOff:
-    """Each curve runs from the best `against` to the best `objective`. No point beats another in both."""
+@dataclass(frozen=True, eq=False, repr=False)
+class TradeOff(Result):
+    """The Pareto fronts of two objectives: along each, no filter beats another in both.
+
+    Attributes
+    ----------
+    objective, against : str
+        The names of the two objectives.
+    graded, uniform : tuple of Optimum
+        The fronts of graded and of uniform filters, each from the best `against` to the best `objective`.
+    """
 
     objective: str
     against: str
     graded: tuple[Optimum, ...]
     uniform: tuple[Optimum, ...]
+
+    def to_pandas(self) -> "DataFrame":
+        """A table with a row for each filter on either front."""
+        filters = *self.graded, *self.uniform
+        columns: dict[str, Any] = {"front": ["graded"] * len(self.graded) + ["uniform"] * len(self.uniform)}
+        for name in *MEASURES, "log_reduction":
+            if all(getattr(each, name) is not None for each in filters):
+                columns[name] = [getattr(each, name) for each in filters]
+        return data_frame(columns)
 
 
 def trade_off(
@@ -35,16 +56,38 @@ def trade_off(
     objective: Objective = "C_out",
     against: Objective = "pressure_drop",
     points: int = 12,
+    epsilon: float = 0,
     progress: Progress | None = None,
     **limits: Any,
 ) -> TradeOff:
-    """The best `objective` at up to `points` limits on `against`. The other arguments are `optimise`'s."""
+    """Find how much of one objective must be given up to gain another: their Pareto front.
+
+    It runs `optimise` for `objective` under a series of limits on `against`.
+
+    Parameters
+    ----------
+    Pe, gamma, epsilon : float
+        As for `solve_filter`, and all dimensionless.
+    objective, against : {"C_out", "pressure_drop", "unevenness", "surface", "lifetime"}
+        The two objectives.
+    points : int
+        The most filters on each front, from 2 to 50.
+    progress : callable, optional
+        Called with (done, total).
+    **limits
+        Any other argument of `optimise`.
+
+    Returns
+    -------
+    TradeOff
+        The fronts of graded and of uniform filters.
+    """
     choice("against", against, MEASURES)
-    whole("points", points, 2, MAX_POINTS)
+    whole_number("points", points, 2, MAX_POINTS)
     for name in limits:
         choice("An argument of trade_off", name, [key for key in defaults() if key != "on_best"])
     problem = checked_problem(
-        defaults() | limits | {"Pe": Pe, "gamma": gamma, "objective": objective}, against
+        defaults() | limits | {"Pe": Pe, "gamma": gamma, "epsilon": epsilon, "objective": objective}, against
     )
     report = progress or (lambda done, total: None)
 

@@ -1,4 +1,4 @@
-"""dR/dτ = C on one set of panels.
+"""The growth of the obstacles, dR/dτ = sC/(γφF), on one set of panels.
 
 The unknown is log(R / (R_shut − R)), where R_shut closes the throat, so no trial step can leave the
 possible radii. The clock runs with the fastest of these logarithms, so even steps on it suit a throat
@@ -10,26 +10,31 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from scipy.integrate import solve_ivp
+from scipy.optimize import brentq
 from scipy.special import expit
 
 from ...errors import DesignError
+from ...medium.circles import circles
+from ...medium.conditions import Conditions
+from ...medium.fast_flow import largest_tabulated_radius
 from ...medium.lattices import Lattice
+from ...medium.source import Coefficients
 from ...types import Array
 from .. import panels
-from ..slabs import solve_slabs
-from ..steady import Inlet
+from ..slabs import inlet_concentration, solve_slabs
 
 Hold = Literal["flow", "pressure"]
 # Of a throat, as a share of R_shut. Below it, rounding in R shows in K.
 NARROWEST = 1e-12
 # A state starts with τ, the solute captured and the volume filtered.
 TOTALS = 3
+AT_REST = Conditions(0, 0)
 
 
 class Operation(NamedTuple):
-    Pe: float
-    gamma: float
-    inlet: Inlet
+    """How a filter is run through its life, and what ends that."""
+
+    conditions: Conditions
     pressure_ratio: float
     hold: Hold
 
@@ -45,6 +50,8 @@ class Moment(NamedTuple):
     slabs: Array
     bend: Array  # of each panel
     bow: Array  # of C, in each slab
+    growth_rate: Array  # dR/dτ
+    attenuation: float  # −ln C_out
 
 
 class Growth:
@@ -57,23 +64,36 @@ class Growth:
         self.meet = pitches[~lattice.blocking].min(axis=0) / 2
         if (1 - R / self.shut).min() <= NARROWEST:
             raise self._too_narrow(R, 1)
+        self._cells = circles(lattice.name)
+        self.last_tabulated = largest_tabulated_radius(lattice, a) if operation.conditions.epsilon else None
+        # A perfect sink has no adsorption velocity to set the slow time. It takes 𝒟/h instead.
+        perfect = operation.conditions.gamma == np.inf
+        self._speed = operation.conditions.wall_rate * operation.conditions.epsilon**2 if perfect else 1.0
         self._start = np.log(R / (self.shut - R))
         self.clean = self._resistance(R)
 
     def radius(self, state: Array) -> Array:
+        """R at the nodes, from the integrator's state."""
         return self.shut * np.clip(expit(self._start + state[TOTALS:]), 1e-40, 1 - NARROWEST / 10)
 
     def moment(self, R: Array) -> Moment:
-        coefficients = self._coefficients(R)
-        slabs, _, bend = panels.integrate(self.edges, coefficients)
-        drag, resistance, surface = slabs
-        Pe, gamma, inlet, _, hold = self.operation
-        total = float(drag.sum())
-        if hold == "pressure":
-            Pe *= self.clean / total
-        C, q, removal, bow = solve_slabs(resistance, gamma * surface, Pe)
-        share = Pe / (Pe + q[0]) if inlet == "flux" else 1.0
-        return Moment(C * share, Pe, total, removal * share, coefficients[0], slabs, bend, bow)
+        """The steady filter with these radii."""
+        conditions = self.operation.conditions
+        coefficients = None if conditions.epsilon else self._coefficients(R, conditions)
+        if self.operation.hold == "pressure":
+            resistance = self._resistance(R, coefficients)
+            conditions = conditions.changed(Pe=conditions.Pe * min(self.clean / resistance, 1))
+        # The flow changes the coefficients only in the fast-flow model.
+        coefficients = coefficients or self._coefficients(R, conditions)
+        rows = coefficients.integrands()
+        slabs, _, bend = panels.integrate(self.edges, rows)
+        C, q, removal, bow, attenuation = solve_slabs(slabs[1], slabs[2], conditions.Pe)
+        share = conditions.inlet_share(np.ravel(coefficients.dispersive_share)[0])
+        start = inlet_concentration(conditions.Pe, q[0], share)
+        C = start * C
+        rate = C * coefficients.effectiveness() * self._speed
+        total, attenuation = float(slabs[0].sum()), attenuation - np.log(start)
+        return Moment(C, conditions.Pe, total, removal * start, rows[0], slabs, bend, bow, rate, attenuation)
 
     def run(self, *, stop_at_contact: bool, **stepping: Any) -> Any:
         """SciPy's result. Its events are the pressure ratio, a throat too narrow to follow, and contact."""
@@ -99,6 +119,23 @@ class Growth:
             raise self._too_narrow(last, self._resistance(last) / self.clean)
         return result
 
+    def check_tabulated(self, states: Any, end: float) -> None:
+        """Refuse a run whose obstacles outgrow the fast-flow tables by the clock's `end`."""
+        if (last := self.last_tabulated) is None or (self.radius(states(end)) <= last).all():
+            return
+
+        def excess(clock: float) -> float:
+            return (self.radius(states(clock)) - last).max()
+
+        R = self.radius(states(brentq(excess, 0, end) if excess(0) < 0 else 0))
+        ratio, node = self._resistance(R) / self.clean, (R - last).argmax()
+        advice = f"Keep pressure_ratio below {0.999 * ratio:.4g}, start" if ratio > 1.002 else "Start"
+        raise DesignError(
+            f"At x = {panels.nodes(self.edges)[node]:.4g} the obstacles grow past R = {last[node]:.4g}, "
+            f"where the fast-flow tables end. {advice} with smaller obstacles, or use the paper's model.",
+            "pressure_ratio" if ratio > 1.002 else "R",
+        )
+
     def _too_narrow(self, R: Array, ratio: float) -> DesignError:
         place = panels.nodes(self.edges)[(R / self.shut).argmax()]
         advice = f", or keep pressure_ratio below {ratio:.4g}" if ratio > 1.001 else ""
@@ -118,14 +155,15 @@ class Growth:
     def _rates(self, _: float, state: Array) -> Array:
         R = self.radius(state)
         now = self.moment(R)
-        speed = now.C * (1 + np.exp(np.minimum(self._start + state[TOTALS:], 40))) / R
+        speed = now.growth_rate * (1 + np.exp(np.minimum(self._start + state[TOTALS:], 40))) / R
         # A maximum with no kinks.
         weight = (speed / speed.max()) ** 6
         return np.concatenate([(1, now.removal_rate, now.Pe), speed]) * (weight.sum() / (weight @ speed))
 
-    def _coefficients(self, R: Array) -> Array:
+    def _coefficients(self, R: Array, conditions: Conditions) -> Coefficients:
         # A step may pass contact before the event is found. There the cell stretches with its obstacle.
-        return self.lattice.coefficients(R, self.a * np.maximum(R / self.meet, 1))
+        return self._cells.on_panels(self.edges, R, self.a * np.maximum(R / self.meet, 1), conditions)
 
-    def _resistance(self, R: Array) -> float:
-        return float(panels.integrate(self.edges, self._coefficients(R))[0][0].sum())
+    def _resistance(self, R: Array, known: Coefficients | None = None) -> float:
+        drag = 1 / (known or self._coefficients(R, AT_REST)).permeability
+        return float(np.diff(self.edges) @ (drag[:-1:2] + 4 * drag[1::2] + drag[2::2]) / 6)

@@ -3,6 +3,8 @@
 import numpy as np
 
 from ...errors import DesignError
+from ...medium.conditions import Conditions
+from ...medium.fast_flow import entry_edges
 from ...medium.lattices import Lattice
 from ...medium.medium import Medium
 from ...types import Array
@@ -15,14 +17,15 @@ THINNING = 1e-5
 BEND, STRAIGHTNESS, CONTACT = panels.BEND / 2, 1e-4, 2e-5
 
 
-def first_edges(medium: Medium, lattice: Lattice) -> Array:
+def first_edges(medium: Medium, lattice: Lattice, conditions: Conditions | None = None) -> Array:
     """The medium's own edges. A long table keeps only the rows that shape it."""
-    x = medium._edges(panels.EVEN)
+    x = medium.mesh_edges(panels.EVEN, conditions)
     if len(x) < 1000:
         return x
-    R, a = medium._geometry(x)[1:3]
+    R, a = medium.geometry(x)[1:3]
     sizes = np.vstack([R, lattice.gaps(R, a)])
-    kept = np.isin(x, panels.EVEN)
+    entry = entry_edges(conditions.epsilon) if conditions and conditions.epsilon else x[:0]
+    kept = np.isin(x, np.r_[panels.EVEN, entry])
     while True:
         lines = np.array([np.interp(x, x[kept], row[kept]) for row in sizes])
         astray = (np.abs(lines - sizes) > THINNING * sizes + 1e-15).any(axis=0) & ~kept
@@ -61,5 +64,5 @@ def _bend(now: Moment) -> Array:
     if len(now.bend) < MANY_PANELS:
         return now.bend
     weights = now.slabs[:, ::2] + now.slabs[:, 1::2]
-    typical = np.sqrt((weights @ now.bend**2 / weights.sum(axis=1)).max())
+    typical = np.sqrt((weights @ now.bend**2 / (weights.sum(axis=1) + panels.TINY)).max())
     return np.minimum(now.bend, BEND) if typical < 5 * BEND else now.bend

@@ -1,5 +1,6 @@
 """The slow time and its integrals, in physical units."""
 
+import math
 from typing import NamedTuple
 
 from ...errors import DesignError, number_between
@@ -15,12 +16,13 @@ class SlowUnits(NamedTuple):
 
 
 def slow_units(scales: Scales, deposit: float) -> SlowUnits:
-    """τ = kχt/h, where a unit volume of feed holds a volume χ of `deposit`."""
+    """τ = kχt/h, where a unit volume of feed holds a volume χ of `deposit`. For a perfect sink, k is 𝒟/h."""
     deposit = number_between("deposit", deposit, 1e-30, 1)
     if not scales.adsorption:
         raise DesignError(
             "With an adsorption velocity of 0 the obstacles never grow. Raise it above 0.", "gamma"
         )
-    time = scales.cell_height / (scales.adsorption * deposit)
+    speed = scales.adsorption if math.isfinite(scales.adsorption) else scales.diffusivity / scales.cell_height
+    time = scales.cell_height / (speed * deposit)
     filtered = time * scales.diffusivity / scales.length
     return SlowUnits(time, filtered, filtered * deposit)

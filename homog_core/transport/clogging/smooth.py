@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import numpy as np
 from scipy.integrate import OdeSolution
 from scipy.optimize import brentq
 
@@ -18,6 +19,7 @@ class Life(NamedTuple):
     choking: float  # when the pressure ratio is reached, had no contact ended the run
     contact: float  # when obstacles first meet along the flow; at most twice `choking`
     clearance: Array  # each node's gap along the flow at `choking`; negative where they have met
+    overgrowth: float  # by how much R has passed the fast-flow tables at `choking`; negative if it has not
 
 
 def smooth_life(lattice: Lattice, edges: Array, R: Array, a: Array, operation: Operation) -> Life:
@@ -26,10 +28,15 @@ def smooth_life(lattice: Lattice, edges: Array, R: Array, a: Array, operation: O
     run = growth.run(stop_at_contact=False, method="RK45", rtol=1e3, first_step=STEP, max_step=STEP)
     choking, last = float(run.y[0, -1]), growth.radius(run.y[:, -1])
     # Past the end, each obstacle is taken to grow on at its last rate.
-    contact = float(choking + ((growth.meet - last) / (growth.moment(last).C + 1e-200)).min())
+    contact = float(choking + ((growth.meet - last) / (growth.moment(last).growth_rate + 1e-200)).min())
     if (last > growth.meet).any():
         contact = _contact(growth, run.sol, run.t[-1])
-    return Life(choking, min(contact, 2 * choking), 2 * (growth.meet - last))
+    past = (
+        -1.0
+        if growth.last_tabulated is None
+        else (np.minimum(last, growth.meet) - growth.last_tabulated).max()
+    )
+    return Life(choking, min(contact, 2 * choking), 2 * (growth.meet - last), float(past))
 
 
 def _contact(growth: Growth, states: OdeSolution, end: float) -> float:

@@ -1,18 +1,24 @@
 """`solve_clogging`: the life of a filter whose obstacles grow."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from ...errors import DesignError, choice, number, number_between
+from ...medium.conditions import Conditions, Inlet
 from ...medium.lattices import lattice_named
 from ...medium.medium import Medium
+from ...medium.source import CoefficientSource, check_source
+from ...results import Result, data_frame
 from ...types import Array
 from .. import panels
-from ..steady import Inlet, check_conditions
+from ..designs import accepts_design
 from .growth import TOTALS, Growth, Hold, Operation
 from .mesh import MANY_PANELS, finer_edges, first_edges
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 HOLDS = "flow", "pressure"
 MIN_RATIO, MAX_RATIO = 1.000001, 1e6
@@ -21,26 +27,67 @@ MIN_FED_PE, MAX_RATE = 1e-12, 1e12
 TIMES, MAX_VALUES = 101, 2_000_000
 
 
-@dataclass(frozen=True, eq=False)
-class CloggingSolution:
+@dataclass(frozen=True, eq=False, repr=False)
+class CloggingSolution(Result):
+    """A filter's life as its obstacles grow. All is dimensionless, and times are the slow time τ.
+
+    Attributes
+    ----------
+    lifetime : float
+        The τ at which the run ended.
+    event : {"pressure", "flow", "contact"}
+        What ended it: ΔP rose, the flow fell, or obstacles met along the flow.
+    choke_x : float
+        Where K11 is least at the end.
+    contact_x : float or None
+        Where the obstacles met, if they did.
+    solute_captured, volume_filtered : float
+        The integrals over the life of the removal rate and of Pe.
+    x : array
+        Places along the filter.
+    times : array
+        Values of τ. Each attribute below has a row or a value for each.
+    R : array
+        The obstacles' radius at each x, in cell heights.
+    throat : array
+        The narrowest gap that the flow must pass at each x, in cell heights.
+    C : array
+        The concentration at each x, as a share of the feed's.
+    C_out, log_reduction : array
+        The concentration at the outlet, and −log₁₀ of it.
+    Pe : array
+        The Péclet number, which falls if the pressure is held.
+    resistance : array
+        ∫ dx/K11, which is ΔP for a unit flux.
+    pressure_drop : array
+        ΔP with the clean filter's flux as the unit, so constant if the pressure is held.
+    captured, filtered : array
+        `solute_captured` and `volume_filtered` so far.
+    """
+
     lifetime: float
-    event: Literal["pressure", "flow", "contact"]  # ΔP rose, the flow fell, or obstacles met along the flow
-    choke_x: float  # where K11 is least at the end
-    contact_x: float | None  # where the obstacles met, if they did
+    event: Literal["pressure", "flow", "contact"]
+    choke_x: float
+    contact_x: float | None
     solute_captured: float
     volume_filtered: float
     x: Array
-    # From here on, one row or one value a time.
     times: Array
     R: Array
-    throat: Array  # the narrowest gap that the flow must pass, in cell heights
+    throat: Array
     C: Array
     C_out: Array
     Pe: Array
-    resistance: Array  # ∫dx/K11, which is ΔP for a unit flux
-    pressure_drop: Array  # with the clean filter's flux as the unit, so constant if the pressure is held
+    resistance: Array
+    pressure_drop: Array
     captured: Array
     filtered: Array
+    log_reduction: Array
+
+    def to_pandas(self) -> "DataFrame":
+        """A table of the histories, with a row for each time."""
+        names = "C_out", "log_reduction", "Pe", "resistance", "pressure_drop", "captured", "filtered"
+        return data_frame({"time": self.times} | {name: getattr(self, name) for name in names})
 
     @property
     def message(self) -> str:
@@ -55,12 +102,11 @@ class CloggingSolution:
         return f"The filter chokes at x = {self.choke_x:.3g}: the {change} by a factor of {ratio:.6g}."
 
 
-def check_operation(
-    medium: Medium, Pe: float, gamma: float, inlet: Inlet, pressure_ratio: float, hold: Hold
-) -> Operation:
-    Pe, gamma = check_conditions(medium, Pe, gamma, inlet)
-    number_between("Pe", Pe, MIN_FED_PE if inlet == "flux" else 0, MAX_RATE)
-    number_between("gamma", gamma, 0, MAX_RATE)
+def check_operation(conditions: Conditions, pressure_ratio: float, hold: Hold) -> Operation:
+    """The arguments that set how a filter is run through its life, checked."""
+    number_between("Pe", conditions.Pe, MIN_FED_PE if conditions.inlet == "flux" else 0, MAX_RATE)
+    if conditions.gamma < np.inf:
+        number_between("gamma", conditions.gamma, 0, MAX_RATE)
     choice("hold", hold, HOLDS)
     if not MIN_RATIO <= (ratio := number("pressure_ratio", pressure_ratio)) <= MAX_RATIO:
         raise DesignError(
@@ -68,15 +114,10 @@ def check_operation(
             "3 ends the life when the resistance has tripled.",
             "pressure_ratio",
         )
-    if medium.obstacles is not None:
-        raise DesignError(
-            "Clogging is modelled for circles only, as other shapes change form when they grow. "
-            "Use the rectangular or the staggered lattice of circles.",
-            "obstacles",
-        )
-    return Operation(Pe, gamma, inlet, ratio, hold)
+    return Operation(conditions, ratio, hold)
 
 
+@accepts_design("Pe", "gamma", "inlet", "epsilon")
 def solve_clogging(
     medium: Medium,
     *,
@@ -85,19 +126,58 @@ def solve_clogging(
     inlet: Inlet = "fixed",
     pressure_ratio: float = 3.0,
     hold: Hold = "flow",
+    epsilon: float = 0,
 ) -> CloggingSolution:
-    """Solve dR/dτ = C at fixed a, with C steady at each τ, until ∫dx/K11 has grown by `pressure_ratio`.
+    """Follow a filter whose circles grow with what they capture, until it chokes.
 
-    If the pressure is held, Pe falls as that integral grows. Obstacles that meet along the flow end
-    the run early, and `event` says so.
+    The equation is dR/dτ = sC/(γφF) at fixed a, with C the steady solution of `solve_filter` at each slow
+    time τ. With `epsilon` = 0 that is dR/dτ = C. τ is kχt/h at the time t, if a unit volume of feed holds a
+    volume χ of deposit. A perfect sink has no finite k, so its τ takes 𝒟/h in place of k. The model is
+    ours, after Dalwadi, Bruna and Griffiths (2016).
+
+    Parameters
+    ----------
+    medium : Medium or Design
+        The clean filter, of circles. A `Design` brings its own conditions.
+    Pe, gamma, inlet, epsilon
+        As for `solve_filter`, and all dimensionless. Pe is that of the clean filter.
+    pressure_ratio : float
+        The life ends when the resistance ∫dx/K11 has grown by this factor. Obstacles that meet along the
+        flow end it sooner, and `event` says so.
+    hold : {"flow", "pressure"}
+        What stays constant. If the pressure does, Pe falls as the resistance grows.
+
+    Returns
+    -------
+    CloggingSolution
+        With `lifetime`, `event`, and the histories against `times`.
+
+    Examples
+    --------
+    >>> import homog_core as hc
+    >>> life = hc.solve_clogging(hc.Medium(phi=0.8, a=1), Pe=5, gamma=10)
+    >>> life.event, round(float(life.resistance[-1] / life.resistance[0]), 3)
+    ('pressure', 3.0)
     """
-    operation = check_operation(medium, Pe, gamma, inlet, pressure_ratio, hold)
+    check_source(medium)
+    return clog(medium, check_operation(Conditions(Pe, gamma, inlet, epsilon), pressure_ratio, hold))
+
+
+def clog(medium: CoefficientSource, operation: Operation) -> CloggingSolution:
+    """`solve_clogging`, for arguments that are already checked."""
+    if not isinstance(medium, Medium) or medium.obstacles is not None:
+        raise DesignError(
+            "Clogging is modelled for circles only, as other shapes change form when they grow. "
+            "Use a lattice of circles.",
+            "obstacles",
+        )
     lattice = lattice_named(medium.lattice)
-    edges: Array | None = first_edges(medium, lattice)
-    medium._coefficients(np.zeros(1))  # Refuses a blocked filter.
+    edges: Array | None = first_edges(medium, lattice, operation.conditions)
+    # Refuses a filter that is blocked, or beyond the tables.
+    medium.coefficients(np.zeros(1), operation.conditions)
     rough = True
     while edges is not None:
-        growth = Growth(lattice, edges, *medium._geometry(panels.nodes(edges))[1:3], operation)
+        growth = Growth(lattice, edges, *medium.geometry(panels.nodes(edges))[1:3], operation)
         if (edges := finer_edges(growth, [growth.R])) is not None:
             continue
         if (growth.meet * (1 - 1e-14) <= growth.R).any():
@@ -112,6 +192,7 @@ def solve_clogging(
             # Rough runs only find the panels, for as long as those change much.
             edges = growth.edges if edges is None else edges
             rough = len(edges) > 1.3 * len(growth.edges)
+    growth.check_tabulated(run.sol, run.t[-1])
     return _solution(growth, _states(run), contact)
 
 
@@ -150,6 +231,7 @@ def _solution(growth: Growth, states: Array, contact: bool) -> CloggingSolution:
         pressure_drop=resistance.copy() if flow_held else np.full(len(times), resistance[0]),
         captured=captured,
         filtered=filtered,
+        log_reduction=np.maximum([m.attenuation for m in moments], 0) / np.log(10),
     )
 
 

@@ -44,12 +44,12 @@ class Notch(NamedTuple):
 
 def lay_out(medium: Medium, cells: int) -> Layout:
     """Obstacle k stands where ∫₀ˣ ds/a = ε (k + ½), and has the radius of that place."""
-    x = medium._edges(PLACES)
-    before = np.r_[0, np.cumsum(np.diff(x) / medium._geometry((x[:-1] + x[1:]) / 2).a)]
+    x = medium.mesh_edges(PLACES)
+    before = np.r_[0, np.cumsum(np.diff(x) / medium.geometry((x[:-1] + x[1:]) / 2).a)]
     epsilon = float(before[-1] / cells)
     # Rounded, so that an obstacle exactly on a step belongs to the layer after it.
     places = np.interp(np.linspace(0, before[-1], 2 * cells + 1), before, x).round(12)
-    R = medium._geometry(places[1::2]).R
+    R = medium.geometry(places[1::2]).size
     y = HEIGHT * (np.arange(cells) % 2) * (medium.lattice == "staggered")
     centres = places[1::2] / epsilon
 

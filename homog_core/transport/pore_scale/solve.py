@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...errors import DesignError, number, number_array, number_between
+from ...medium.conditions import Conditions, Inlet
 from ...medium.medium import Medium
+from ...medium.source import check_source
 from ...types import Array, Progress
-from ..steady import Inlet, check_conditions
 from .flow import solve_flow
 from .layout import HEIGHT, Layout, lay_out
 from .sampling import cell_means, on_grid
@@ -106,7 +107,9 @@ def solve_pore_scale(
     In cell heights: Stokes flow w of flux εPe, then ∇²c = w·∇c with ∂c/∂n = −ε²γc on the obstacles.
     `resolution` divides every element's size.
     """
-    Pe, gamma = check_conditions(medium, Pe, gamma, inlet)
+    check_source(medium)
+    conditions = Conditions(Pe, gamma, inlet)
+    Pe, gamma = conditions.Pe, conditions.gamma
     resolution = number_between("resolution", resolution, *RESOLUTIONS)
     layout = checked_layout(medium, cells, Pe, gamma)
     epsilon, report = layout.epsilon, progress or (lambda done, total: None)

@@ -8,7 +8,7 @@ from scipy.interpolate import make_interp_spline
 from ...errors import DesignError
 from ...types import Array
 from .ports import Port, normal_axis
-from .space import Space, joined, solve
+from .space import GridSpace, joined, solve
 
 ADVICE = "Move the ports, or part the obstacles that touch."
 
@@ -24,7 +24,7 @@ class Flow(NamedTuple):
         return float(self.fed @ self.pressure / self.fed.sum())
 
 
-def solve_flow(space: Space, K: Array, inlet: Port, outlet: Port) -> Flow:
+def solve_flow(space: GridSpace, K: Array, inlet: Port, outlet: Port) -> Flow:
     fed, exits = space.port_lengths(inlet, K), space.port_lengths(outlet, K) > 0
     if fed.sum() < inlet.length * (1 - 1e-4):
         raise _sealed("inlet", inlet, "part" if fed.any() else "all")
@@ -56,7 +56,7 @@ def _sealed(name: str, port: Port, extent: str) -> DesignError:
     )
 
 
-def stream_function(space: Space, flow: Flow, inlet: Port, outlet: Port) -> Array:
+def stream_function(space: GridSpace, flow: Flow, inlet: Port, outlet: Port) -> Array:
     """ψ, with q = (∂ψ/∂y, −∂ψ/∂x). It sums the flows between nodes, which balance exactly."""
 
     def entering(side: str) -> Array:

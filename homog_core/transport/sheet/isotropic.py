@@ -3,23 +3,23 @@
 import numpy as np
 
 from ...errors import DesignError
+from ...medium.lattices import LATTICES
 from ...medium.medium import Medium
 from ...medium.profiles import MAX_POINTS, Piecewise
-
-# The lattices of circles whose K and D have no direction, each with its spacing and its least porosity.
-ISOTROPIC = {"rectangular": (1.0, 1 - np.pi / 4), "staggered": (3**0.5 / 2, 1 - np.pi / 12**0.5)}
 
 
 def isotropic_twin(medium: Medium) -> Medium:
     """Circles of the same φ(x): square, or hexagonal if the medium is staggered or too dense for that."""
-    x = medium._edges(np.linspace(0, 1, 257))
+    x = medium.mesh_edges(np.linspace(0, 1, 257))
     if len(x) > MAX_POINTS:
         x = np.linspace(0, 1, MAX_POINTS)
     phi = medium.properties(x).phi
-    for lattice in medium.lattice, "staggered":
-        a, least = ISOTROPIC[lattice]
-        if phi.min() > least:
-            return Medium(phi=medium.profiles.get("phi") or Piecewise(x, phi), a=a, lattice=lattice)
+    densest = max(LATTICES.values(), key=lambda lattice: lattice.max_solidity)
+    for lattice in LATTICES[medium.lattice], densest:
+        if phi.min() > 1 - lattice.max_solidity:
+            profile = medium.profiles.get("phi") or Piecewise(x, phi)
+            return Medium(phi=profile, a=lattice.isotropic_spacing, lattice=lattice.name)
     raise DesignError(
-        f"No lattice of circles is open at φ = {phi.min():.3g}: the least is {least:.3g}.", "phi"
+        f"No lattice of circles is open at φ = {phi.min():.3g}: the least is {1 - densest.max_solidity:.3g}.",
+        "phi",
     )

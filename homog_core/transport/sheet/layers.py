@@ -5,11 +5,13 @@ T22 − T12²/T11 average exactly over layers. Each element keeps their means an
 is finer than the mesh still counts in full.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ...medium.medium import Medium
+from ...medium.conditions import Conditions
+from ...medium.source import CoefficientSource
 from ...types import Array
 
 # The resistance that stands for infinity. No open gap comes near its square root.
@@ -17,47 +19,55 @@ CLOSED = 1e140
 # A K22/K11 that is lost in rounding. Obstacles that all but touch are solved as touching.
 NEGLIGIBLE = 1e-13
 MAX_SAMPLES, SMOOTH, THINNEST, STEP = 300_000, 0.02, 1e-9, 1e-13
-# The rows are those three of K, those three of φD, and φF. All but these are positive.
+# The rows are those three of K, those three of φD, and the sink. All but these are positive.
 SIGNED = [1, 4]
 
 
-class Coefficients(NamedTuple):
+class LayerCoefficients(NamedTuple):
+    """The coefficients of the sheet's equations, at some places."""
+
     K: Array  # rows 11, 12, 22
     D: Array  # of φD
-    surface: Array  # φF
+    surface: Array  # the sink over `Layers.rate`, which for a `Medium` is φF
 
 
 class Fit(NamedTuple):
+    """A straight line through each row, on each element."""
+
     mean: Array
     rise: Array  # from an element's middle to its end
     misfit: Array  # an estimate of the relative error that each element adds
 
 
-def coefficients(rows: Array) -> Coefficients:
+def coefficients(rows: Array) -> LayerCoefficients:
+    """The tensors that these averages over layers stand for."""
+
     def tensor(resistance: Array, tilt: Array, across: Array) -> Array:
         along = np.where(resistance > CLOSED**0.5, 0, 1 / resistance)
         return np.array([along, tilt * along, across + tilt**2 * along])
 
-    return Coefficients(tensor(*rows[:3]), tensor(*rows[3:6]), rows[6])
+    return LayerCoefficients(tensor(*rows[:3]), tensor(*rows[3:6]), rows[6])
 
 
-def _rows(medium: Medium, x: Array) -> Array:
+def _rows(source: CoefficientSource, conditions: Conditions, rate: float, x: Array) -> Array:
     def layered(T11: Array, T12: Array, T22: Array) -> tuple[Array, ...]:
         resistance = 1 / np.maximum(T11, 1 / CLOSED)
         across = T22 - T12**2 * resistance
         return resistance, T12 * resistance, np.where(across > NEGLIGIBLE * T11, across, 0)
 
-    c = medium.properties(x)
-    net = c.phi * np.array([c.D11, c.D12, c.D22])
-    return np.array([*layered(c.K11, c.K12, c.K22), *layered(*net), c.phi * c.F])
+    K, D, surface, sink = source.tensors(x, conditions)
+    return np.array([*layered(*K), *layered(*D), sink / rate if rate else surface])
 
 
 class Layers:
     """Samples so close together that straight lines join them."""
 
-    def __init__(self, medium: Medium) -> None:
-        x = medium._edges(np.linspace(0, 1, 1025))
-        rows = _rows(medium, x)
+    def __init__(self, source: CoefficientSource, conditions: Conditions) -> None:
+        x = source.mesh_edges(np.linspace(0, 1, 1025))
+        first = source.tensors(x, conditions)
+        self.rate = float((first.sink / first.surface).max())
+        rows_at = partial(_rows, source, conditions, self.rate)
+        rows = rows_at(x)
         while len(x) < MAX_SAMPLES:
             change = np.abs(np.diff(np.log(rows[0]))) * (np.diff(x) > THINNEST)
             rough = np.flatnonzero(change > SMOOTH)
@@ -65,10 +75,10 @@ class Layers:
                 break
             rough = np.sort(rough[np.argsort(-change[rough])[: MAX_SAMPLES - len(x)]])
             middles = (x[rough] + x[rough + 1]) / 2
-            x, rows = np.insert(x, rough + 1, middles), np.insert(rows, rough + 1, _rows(medium, middles), 1)
+            x, rows = np.insert(x, rough + 1, middles), np.insert(rows, rough + 1, rows_at(middles), 1)
         self.x, self.rows = x, rows
         # Simpson's rule over the trapezium's, for a table so rough that the samples run out.
-        ends, middle = (rows[:, :-1] + rows[:, 1:]) / 2, _rows(medium, (x[:-1] + x[1:]) / 2)
+        ends, middle = (rows[:, :-1] + rows[:, 1:]) / 2, rows_at((x[:-1] + x[1:]) / 2)
         self.bulge = np.divide(ends + 2 * middle, 3 * ends, out=np.ones_like(ends), where=ends > 0)
         self.bulge[SIGNED] = 1
         self.tilted = bool(np.abs(rows[SIGNED]).max() > 1e-4)
@@ -85,7 +95,8 @@ class Layers:
     def _between(self, x: Array) -> Array:
         return np.array([np.interp(x, self.x, row) for row in self.rows])
 
-    def at(self, x: Array) -> Coefficients:
+    def at(self, x: Array) -> LayerCoefficients:
+        """At these places."""
         return coefficients(self._between(x))
 
     def fit(self, edges: Array) -> Fit:
@@ -109,7 +120,7 @@ class Layers:
         weight = np.maximum(size * h / (size * h).sum(axis=1, keepdims=True), h)
         return Fit(mean, rise, (weight * (stray + (rise / size) ** 4 / 20)).max(axis=0))
 
-    def on(self, edges: Array) -> Coefficients:
+    def on(self, edges: Array) -> LayerCoefficients:
         """At the start, middle and end of each element."""
         mean, rise, _ = self.fit(edges)
         return coefficients((mean[..., None] + rise[..., None] * [-1, 0, 1]).reshape(len(mean), -1))

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ...medium.conditions import Conditions
 from ...types import Array
 from .layers import Layers
 from .ports import Port, is_far, normal_axis
@@ -17,7 +18,7 @@ Mark = tuple[float, float]
 
 
 def mesh_edges(
-    layers: Layers, width: float, ports: tuple[Port, Port], Pe: float, gamma: float, resolution: float
+    layers: Layers, width: float, ports: tuple[Port, Port], conditions: Conditions, resolution: float
 ) -> tuple[Array, Array]:
     spans = 1.0, width
     marks: tuple[list[Mark], list[Mark]] = [], []
@@ -32,7 +33,7 @@ def mesh_edges(
             if ports[0].side == ports[1].side and _meet(ports, end):
                 sizes /= 5  # All the flow crowds into this end of the outlet.
             if port is ports[0]:
-                decay = _decay_lengths(layers, x, Pe * (np.arange(2) == normal), gamma)
+                decay = _decay_lengths(layers, x, conditions.Pe * (np.arange(2) == normal))
                 sizes = np.clip(decay / 8, sizes * 1e-4, sizes)
                 if 1e-7 < decay[normal] / spans[normal] < LARGEST:
                     marks[normal].append((abs(wall - 2 * decay[normal]), decay[normal] / 2))
@@ -79,10 +80,10 @@ def _reach(layers: Layers, x: float, port: Port, spans: tuple[float, float]) -> 
     return np.maximum(reach, 0.03 * room.min())
 
 
-def _decay_lengths(layers: Layers, x: float, speed: Array, gamma: float) -> Array:
+def _decay_lengths(layers: Layers, x: float, speed: Array) -> Array:
     """Over which uptake empties the feed, along x and along y."""
     _, D, surface = layers.at(np.array([x]))
-    sink = gamma * surface[0] + 1e-100
+    sink = layers.rate * surface[0] + 1e-100
     lengths = (speed + np.sqrt(speed**2 + 4 * D[::2, 0] * sink)) / (2 * sink)
     return np.where(lengths > 0, lengths, np.inf)
 

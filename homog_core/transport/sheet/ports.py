@@ -15,7 +15,15 @@ ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Port:
-    """From `start` to `end`, in filter lengths: of y on the left and right, of x on the bottom and top."""
+    """A stretch of a sheet's edge, through which fluid enters or leaves.
+
+    Parameters
+    ----------
+    side : {"left", "right", "bottom", "top"}
+        The left side is at x = 0, and the bottom at y = 0.
+    start, end : float
+        Its ends, in filter lengths: values of y on the left and right, and of x on the bottom and top.
+    """
 
     side: Side
     start: float
@@ -34,6 +42,7 @@ class Port:
 
     @property
     def length(self) -> float:
+        """In filter lengths."""
         return self.end - self.start
 
 

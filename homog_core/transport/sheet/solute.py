@@ -3,21 +3,23 @@
 import numpy as np
 from scipy.ndimage import maximum_filter, uniform_filter
 
+from ...medium.conditions import Conditions
 from ...types import Array
 from .flow import Flow
-from .layers import Coefficients
-from .space import Space, joined, solve
+from .layers import LayerCoefficients
+from .space import GridSpace, joined, solve
 
 VISIBLE, MAX_SMOOTHINGS = 1e-3, 3
 
 
 def solve_solute(
-    space: Space, medium: Coefficients, flow: Flow, Pe: float, gamma: float
+    space: GridSpace, medium: LayerCoefficients, flow: Flow, conditions: Conditions
 ) -> tuple[Array, Array]:
     """C as solved, whose integrals are the more exact, and C freed of any ringing."""
-    velocity, inlet = Pe * flow.flux, flow.fed > 0
+    velocity, inlet = conditions.Pe * flow.flux, flow.fed > 0
     # Fluid that no path joins to the inlet stays clean.
     reached = joined(space.stiffness(medium.D), inlet)
+    gamma = conditions.gamma
     if gamma == 0:
         return reached.astype(float), reached.astype(float)
     terms, upwinding = [(space.value, gamma * medium.surface, space.value)], np.zeros((3, *velocity[0].shape))

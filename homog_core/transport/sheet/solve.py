@@ -1,44 +1,78 @@
-"""`solve_sheet`."""
+"""`solve_sheet`: the homogenised equations in two dimensions."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...errors import DesignError, number_between
-from ...medium.medium import Medium
+from ...errors import DesignError, number, number_between
+from ...medium.conditions import Conditions
+from ...medium.source import CoefficientSource, check_source
+from ...results import Result, data_frame
 from ...types import Array
-from ..steady import check_conditions
+from ..designs import accepts_design
 from .flow import Flow, solve_flow, stream_function
-from .layers import Coefficients, Layers
+from .layers import LayerCoefficients, Layers
 from .mesh import mesh_edges
 from .ports import MAX_WIDTH, MIN_WIDTH, Port, checked_ports
 from .solute import solve_solute
-from .space import Space
+from .space import GridSpace
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 MAX_PE, MAX_GAMMA = 1e6, 1e6
 RESOLUTIONS = 0.25, 3
 TOLERANCE, MAX_NODES = 5e-4, 400_000
 
 
-@dataclass(frozen=True, eq=False)
-class SheetSolution:
-    """Each field has a row for each y and a column for each x."""
+@dataclass(frozen=True, eq=False, repr=False)
+class SheetSolution(Result):
+    """Flow and transport in a sheet. All is dimensionless, and a field has a row for each y.
+
+    Attributes
+    ----------
+    x, y : array
+        The grid, in filter lengths.
+    C : array
+        The concentration, as a share of the feed's.
+    pressure : array
+        The pressure, in units of μVL/h², with 0 at the outlet.
+    stream : array
+        The stream function ψ, with q = (∂ψ/∂y, −∂ψ/∂x), and 0 at the origin.
+    C_out : float
+        The concentration at the outlet, weighted by flow.
+    pressure_drop : float
+        The inlet's mean pressure.
+    removal_rate : float
+        The integral of γφFC over the sheet.
+    fraction_removed : float
+        The share that is removed of all the solute that enters, by flow and by diffusion.
+    inlet, outlet : Port
+        The ports that were used.
+    """
 
     x: Array
     y: Array
     C: Array
     pressure: Array
-    stream: Array  # ψ, with q = (∂ψ/∂y, −∂ψ/∂x), and 0 at the origin
-    C_out: float  # weighted by flow
-    pressure_drop: float  # the inlet's mean pressure
-    removal_rate: float  # the integral of γφFC over the sheet
-    fraction_removed: float  # of all the solute that enters, by flow and by diffusion
+    stream: Array
+    C_out: float
+    pressure_drop: float
+    removal_rate: float
+    fraction_removed: float
     inlet: Port
     outlet: Port
 
+    def to_pandas(self) -> "DataFrame":
+        """A table of the fields, with a row for each point of the grid."""
+        x, y = np.meshgrid(self.x, self.y)
+        return data_frame({"x": x, "y": y, "C": self.C, "pressure": self.pressure, "stream": self.stream})
 
+
+@accepts_design("Pe", "gamma", "epsilon")
 def solve_sheet(
-    medium: Medium,
+    medium: CoefficientSource,
     *,
     Pe: float,
     gamma: float,
@@ -46,29 +80,67 @@ def solve_sheet(
     inlet: Port | None = None,
     outlet: Port | None = None,
     resolution: float = 1,
+    epsilon: float = 0,
 ) -> SheetSolution:
-    """Solve q = −K∇P, ∇·q = 0 and ∇·(φD∇C − Pe q C) = γφFC on [0, 1] × [0, width].
+    """Solve for Darcy flow and steady transport between two ports of a sheet that is graded along x.
 
-    The inlet has a unit normal flux and C = 1. The outlet has P = 0 and no diffusive flux. The rest is wall.
-    The ports default to the whole left and right sides. `resolution` multiplies the elements along each axis.
+    The equations are q = −K∇P, ∇·q = 0 and ∇·(φD∇C − Pe q C) = γφFC, on [0, 1] × [0, width]. The inlet has
+    a unit normal flux and C = 1. The outlet has P = 0 and no diffusive flux. The rest of the edge is wall.
+
+    Parameters
+    ----------
+    medium : Medium, Design or CoefficientSource
+        The sheet's material. A `Design` brings its Pe and γ, and must have the fixed inlet.
+    Pe : float
+        The Péclet number LV/𝒟 on the inlet's velocity V, from 0 to 1e6. Dimensionless.
+    gamma : float
+        The adsorption rate γ = kL²/(h𝒟), from 0 to 1e6. Dimensionless.
+    width : float
+        The sheet's extent across x, in filter lengths L.
+    inlet, outlet : Port, optional
+        The whole left and right sides, unless given.
+    resolution : float
+        Multiplies the number of elements along each axis, from 0.25 to 3.
+    epsilon : float
+        Must be 0. The sheet has the paper's model only.
+
+    Returns
+    -------
+    SheetSolution
+        With `C_out`, `pressure_drop` and the fields.
+
+    Examples
+    --------
+    >>> import homog_core as hc
+    >>> medium = hc.Medium(phi=0.8, a=1)
+    >>> sheet = hc.solve_sheet(medium, Pe=1, gamma=1)
+    >>> abs(sheet.C_out - hc.solve_filter(medium, Pe=1, gamma=1).C_out) < 1e-4
+    True
     """
-    Pe, gamma = number_between("Pe", Pe, 0, MAX_PE), number_between("gamma", gamma, 0, MAX_GAMMA)
-    check_conditions(medium, Pe, gamma, "fixed")
+    check_source(medium)
+    if number("epsilon", epsilon):
+        raise DesignError(
+            "The sheet has no fast-flow model: our tables hold flow along x only, and a sheet's flow turns. "
+            "Use the paper's model (epsilon = 0).",
+            "epsilon",
+        )
+    conditions = Conditions(number_between("Pe", Pe, 0, MAX_PE), number_between("gamma", gamma, 0, MAX_GAMMA))
     width = number_between("width", width, MIN_WIDTH, MAX_WIDTH)
     resolution = number_between("resolution", resolution, *RESOLUTIONS)
     inlet, outlet = checked_ports(inlet, outlet, width)
 
-    layers = Layers(medium)
+    layers = Layers(medium, conditions)
+    conditions = conditions.changed(gamma=layers.rate)
 
-    def flow_at(fineness: float) -> tuple[Space, Coefficients, Flow]:
-        x, y = mesh_edges(layers, width, (inlet, outlet), Pe, gamma, fineness)
+    def flow_at(fineness: float) -> tuple[GridSpace, LayerCoefficients, Flow]:
+        x, y = mesh_edges(layers, width, (inlet, outlet), conditions, fineness)
         if (nodes := 4 * len(x) * len(y)) > MAX_NODES:
             raise DesignError(
                 f"The mesh would have {nodes:,} nodes, and the most is {MAX_NODES:,}. "
                 f"Keep resolution below {0.9 * fineness * (MAX_NODES / nodes) ** 0.5:.2g}.",
                 "resolution",
             )
-        space = Space(x, y)
+        space = GridSpace(x, y)
         coefficients = layers.on(space.x.edges)
         return space, coefficients, solve_flow(space, coefficients.K, inlet, outlet)
 
@@ -79,10 +151,10 @@ def solve_sheet(
     finer = min((error / TOLERANCE) ** 0.25 * resolution, (MAX_NODES / flow.pressure.size) ** 0.5 / 1.5)
     if finer > 1.1:
         space, coefficients, flow = flow_at(resolution * finer)
-    C, smooth = solve_solute(space, coefficients, flow, Pe, gamma)
+    C, smooth = solve_solute(space, coefficients, flow, conditions)
 
     C_out = float(np.clip(flow.drained @ C / flow.drained.sum(), 0, 1))  # Rounding can pass either end.
-    removal = float(gamma * space.tested(space.value, coefficients.surface) @ C)
+    removal = float(layers.rate * space.tested(space.value, coefficients.surface) @ C)
     return SheetSolution(
         x=space.x.nodes,
         y=space.y.nodes,
@@ -92,7 +164,7 @@ def solve_sheet(
         C_out=C_out,
         pressure_drop=flow.pressure_drop,
         removal_rate=removal,
-        fraction_removed=removal / (removal + Pe * inlet.length * C_out) if removal else 0.0,
+        fraction_removed=removal / (removal + conditions.Pe * inlet.length * C_out) if removal else 0.0,
         inlet=inlet,
         outlet=outlet,
     )

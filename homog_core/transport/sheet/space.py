@@ -47,7 +47,7 @@ class Line:
         return (middles > port.start) & (middles < port.end)
 
 
-class Space:
+class GridSpace:
     def __init__(self, x_edges: Array, y_edges: Array) -> None:
         self.x, self.y = x, y = Line(x_edges), Line(y_edges)
         self.shape = len(y.nodes), len(x.nodes)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...medium.conditions import Conditions
 from ...medium.medium import Medium
 from ...types import Array
 from .. import panels
@@ -28,10 +29,11 @@ class Column:
     """The medium on the steady solver's slabs."""
 
     def __init__(self, medium: Medium) -> None:
-        edges: Array | None = medium._edges(BACKGROUND)
+        edges: Array | None = medium.mesh_edges(BACKGROUND)
         while edges is not None:
             self.x = panels.nodes(edges)
-            values = np.vstack([medium._coefficients(self.x)[1:], medium._geometry(self.x).phi])
+            cells = medium.coefficients(self.x, Conditions(1, 1))
+            values = np.vstack([cells.integrands()[1:], cells.phi])
             (resistance, self.surface, self.volume), _, bend = panels.integrate(edges, values)
             edges = panels.refine(edges, bend / panels.BEND)
         self.xi = np.r_[0, np.cumsum(resistance)]

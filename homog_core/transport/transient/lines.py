@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...medium.conditions import Inlet
 from ...types import Array
-from ..steady import Inlet
 from .feed import Feed
 from .grid import Nodes
 

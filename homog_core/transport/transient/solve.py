@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...errors import DesignError, number, number_array, number_between
+from ...medium.conditions import Conditions, Inlet
 from ...medium.medium import Medium
+from ...medium.source import check_source
 from ...types import Array
-from ..steady import Inlet, check_conditions
 from .feed import MAX_TIME, MIN_TIME, make_feed
 from .grid import Column, Spacing
 from .ladder import FAINTEST, Effort, Ladder
@@ -69,7 +70,9 @@ def check_problem(
     feed: object,
     pulse: float | None,
 ) -> Problem:
-    Pe, gamma = check_conditions(medium, Pe, gamma, inlet)
+    check_source(medium)
+    conditions = Conditions(Pe, gamma, inlet)
+    Pe, gamma = conditions.Pe, conditions.gamma
     number_between("Pe", Pe, 0, MAX_RATE)
     number_between("gamma", gamma, 0, MAX_RATE)
     room = np.inf if capacity is None else number_between("capacity", capacity, MIN_CAPACITY, MAX_CAPACITY)

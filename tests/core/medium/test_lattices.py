@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import homog_core as hc
+from homog_core.medium.circles import circles
 from homog_core.medium.lattices import LATTICES
 
 each_lattice = pytest.mark.parametrize("lattice", LATTICES.values(), ids=LATTICES)
@@ -13,7 +14,8 @@ def test_the_unchecked_coefficients_are_those_of_properties(lattice):
     R = lattice.largest_radius(a) * np.linspace(0.01, 0.999, 41)
     cell = hc.properties(R=R, a=a, lattice=lattice.name)
     expected = [1 / cell.K11, 1 / (cell.phi * cell.D11), cell.phi * cell.F]
-    np.testing.assert_allclose(lattice.coefficients(R, a), expected, rtol=1e-10)
+    found = circles(lattice.name).on_panels(None, R, a, hc.Conditions(1, 1)).integrands()
+    np.testing.assert_allclose(found, expected, rtol=1e-10)
     assert not cell.K12.any()
     assert not cell.D12.any()
 
@@ -22,9 +24,10 @@ def test_the_unchecked_coefficients_are_those_of_properties(lattice):
 def test_the_largest_radius_closes_a_gap_and_only_a_blocking_one_stops_the_flow(lattice):
     a = np.geomspace(0.01, 100, 41)
     R = lattice.largest_radius(a)
-    assert lattice.possible(R, a).all()
-    assert not lattice.possible(R * (1 + 1e-12), a).any()
+    for radius, spacing in zip(R, a, strict=True):
+        with pytest.raises(hc.DesignError, match="overlap"):
+            hc.properties(R=radius * (1 + 1e-12), a=spacing, lattice=lattice.name)
     assert (lattice.gaps(R, a).min(axis=0) == 0).all()
     passes = hc.properties(R=R, a=a, lattice=lattice.name).K11 > 0
-    np.testing.assert_array_equal(lattice.passable(R, a), passes)
+    np.testing.assert_array_equal(lattice.gaps(R, a)[lattice.blocking].min(axis=0) > 0, passes)
     assert 0 < passes.sum() < len(a)

@@ -39,7 +39,7 @@ def one_by_one(lines, Pe, gamma, inlet="fixed", **kind):
                 **{n: hc.Linear(line.mid[i], line.gradient[i]) for n, line in lines.items()}, **kind
             )
             solution = hc.solve_filter(medium, Pe=Pe[i], gamma=gamma[i], inlet=inlet)
-            rows[i] = list(results_of(medium, solution).values())
+            rows[i] = list(results_of(medium, hc.Conditions(Pe[i], gamma[i], inlet), solution).values())[:6]
     return rows.T
 
 

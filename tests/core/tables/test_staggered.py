@@ -79,7 +79,7 @@ def test_nothing_jumps_where_the_patches_and_limits_meet():
     radii, spacings = np.geomspace(1e-5, 0.4999, 1000), np.geomspace(0.5, 3, 1000)
     for R, a in (radii, 0.5), (radii, 3), (1 / 3, spacings), (1e-3, spacings):
         R, a = np.broadcast_arrays(R, a * 1.0)
-        R, a = np.array([R, a])[:, LATTICE.passable(R * 1.00001, a)]
+        R, a = np.array([R, a])[:, LATTICE.largest_radius(a) > R * 1.00001]
         below, above = (staggered(R * (1 + step), a * (1 + step)) for step in (-1e-13, 1e-13))
         assert_allclose(below, above, rtol=1e-5)
 

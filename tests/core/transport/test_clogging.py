@@ -134,7 +134,7 @@ def test_the_smooth_lifetime_is_right_and_has_a_steady_slope():
     x = panels.nodes(edges)
 
     def life(R, a=1.0):
-        operation = Operation(5, 10, "flux", 3, "flow")
+        operation = Operation(hc.Conditions(5, 10, "flux"), 3, "flow")
         return smooth_life(LATTICES["rectangular"], edges, R + 0.2 * (x - 0.5), a + 0 * x, operation)
 
     for a, found in (1, life(0.25).choking), (0.72, life(0.25, 0.72).contact):

@@ -1,0 +1,42 @@
+"""Lets a solver take a `Design` in place of a medium and its conditions."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, Protocol, TypeVar, overload
+
+from ..medium.source import CoefficientSource
+
+Arguments = ParamSpec("Arguments")
+Solution = TypeVar("Solution", covariant=True)
+
+
+class DesignLike(Protocol):
+    """`Design`, which this folder comes before and so cannot import."""
+
+    def solver_arguments(self, names: tuple[str, ...], /) -> tuple[CoefficientSource, dict[str, Any]]:
+        """The medium, and those of the keyword arguments `names` that the design fixes."""
+
+
+class Solver(Protocol[Arguments, Solution]):
+    """A solver that takes a design too."""
+
+    @overload
+    def __call__(self, medium: DesignLike, **keywords: Any) -> Solution: ...
+    @overload
+    def __call__(self, *arguments: Arguments.args, **keywords: Arguments.kwargs) -> Solution: ...
+
+
+def accepts_design(*names: str) -> Callable[[Callable[Arguments, Solution]], Solver[Arguments, Solution]]:
+    """A design fills in the keyword arguments `names`. Those that the caller gives take their place."""
+
+    def decorate(solve: Callable[..., Solution]) -> Any:
+        @wraps(solve)
+        def solver(medium: Any, *arguments: Any, **keywords: Any) -> Solution:
+            if hasattr(medium, "solver_arguments"):
+                medium, own = medium.solver_arguments(names)
+                keywords = own | keywords
+            return solve(medium, *arguments, **keywords)
+
+        return solver
+
+    return decorate

@@ -11,12 +11,17 @@ from ..types import Array, Progress
 from .build import package_versions
 from .entry import fit_entry, model_attenuation
 from .fast_flow import FastFlowTable, transverse_scale
-from .fast_flow_nodes import MAX_CELL_PECLET, PECLETS, cells_between, table_cells
+from .fast_flow_nodes import MAX_CELL_PECLET, PECLETS, cells_between, coordinates, more_cells, spread_cells
 from .limits import porosity
+from .multiquadric import Multiquadrics
 from .solves import solve_cached
 from .store import FastFlowSamples
 
-CELLS = {"rectangular": 160, "staggered": 200}
+CELLS = {"rectangular": 360, "staggered": 400}
+# This share of the cells is spread evenly. The rest are added in rounds, where the error is largest.
+EVEN_SHARE, ROUND = 0.4, 20
+# Below this porosity, eddies fill much of the pore, and the mesh is this much finer.
+DENSE, DENSE_RESOLUTION = 0.5, 1.35
 # Unseen cells are solved on finer meshes, so that the measured error includes that of the table's meshes.
 CHECKS, CHECK_RESOLUTION = 60, 1.4
 # Each unseen cell is solved at a random P in each of these ranges.
@@ -35,19 +40,29 @@ def build_fast_flow_table(
     progress: Progress | None = None,
 ) -> FastFlowSamples:
     """Every cell is cached as it ends, so a build that was interrupted resumes."""
-    R, a = table_cells(lattice, cells or CELLS[lattice])
-    unseen = unseen_cells(lattice, checks)
-    requests = [[lattice, *cell, peclets.tolist(), 1] for cell in np.column_stack([R, a]).tolist()]
-    requests += [
-        [lattice, *cell[:2], cell[2:], CHECK_RESOLUTION] for cell in np.column_stack(unseen).tolist()
-    ]
+    count, report = cells or CELLS[lattice], progress or (lambda done, total: None)
     with Pool(workers) as pool:
-        solved = solve_cached("fast flow", resolve_request, requests, pool, progress)
-    rows = solved.reshape(-1, len(ResolvedLattice._fields) - 1 + len(column_counts(lattice)))
-    own, others = np.split(rows, [len(R) * len(peclets)])
 
-    samples = tabulate(lattice, R, a, peclets, own.reshape(len(R), len(peclets), -1))
-    errors = relative_errors(FastFlowTable(samples), *unseen, others)
+        def resolve(R: Array, a: Array, P: Array, finer: float, before: int) -> Array:
+            resolution = finer * np.where(porosity(R, a) < DENSE, DENSE_RESOLUTION, 1)
+            columns = R, a, np.broadcast_to(P, (len(R), P.shape[-1])), resolution
+            requests = [[lattice, *row] for row in zip(*(each.tolist() for each in columns), strict=True)]
+            solved = solve_cached(
+                "fast flow", resolve_request, requests, pool, lambda n, _: report(before + n, count + checks)
+            )
+            return solved.reshape(len(R), P.shape[-1], -1)
+
+        chosen = spread_cells(lattice, max(round(EVEN_SHARE * count), 3))
+        rows = resolve(chosen[0], chosen[1], peclets, 1, 0)
+        while len(rows) < count:
+            more = _worst_holes(lattice, chosen, peclets, rows, min(ROUND, count - len(rows)))
+            rows = np.vstack([rows, resolve(more[0], more[1], peclets, 1, len(rows))])
+            chosen = np.hstack([chosen, more])
+        unseen = unseen_cells(lattice, checks)
+        others = resolve(*unseen, CHECK_RESOLUTION, count)
+
+    samples = tabulate(lattice, chosen[0], chosen[1], peclets, rows)
+    errors = relative_errors(FastFlowTable(samples), *unseen, np.vstack(list(others)))
     return replace(samples, record=_record(samples, errors, unseen[2].ravel()))
 
 
@@ -63,15 +78,12 @@ def tabulate(lattice: str, R: Array, a: Array, peclets: Array, rows: Array) -> F
     """From the resolved rows (cell × P × column) to the smooth quantities that the table stores."""
     cell, radius, spacing = _named(rows), R[:, None], a[:, None]
     dispersion = porosity(radius, spacing) * (cell.D11_at_rest + cell.D11_excess)
-    growth = (
-        cell.D11_excess / cell.D11_at_rest / peclets**2,
-        cell.D22_excess / cell.D22_at_rest / peclets**2 / transverse_scale(lattice, radius, spacing),
-    )
-    logs = np.log([*growth, cell.sink_rate, cell.decay_rate, cell.bend + 2])
     entry = fit_entry(
         peclets, dispersion, cell.decay_rate, spacing, column_counts(lattice), cell.attenuations
     )
-    return FastFlowSamples(lattice, R, a, peclets, np.vstack([logs, entry]), {})
+    return FastFlowSamples(
+        lattice, R, a, peclets, np.vstack([_logarithms(lattice, R, a, peclets, cell), entry]), {}
+    )
 
 
 def unseen_cells(lattice: str, count: int, seed: int = 0) -> tuple[Array, Array, Array]:
@@ -100,6 +112,24 @@ def relative_errors(
     return errors | {
         "attenuation": np.abs(model / cell.attenuations.T - 1)[columns >= FEWEST_COLUMNS].max(axis=0)
     }
+
+
+def _logarithms(lattice: str, R: Array, a: Array, peclets: Array, cell: Any) -> Array:
+    growth = (
+        cell.D11_excess / cell.D11_at_rest / peclets**2,
+        cell.D22_excess / cell.D22_at_rest / peclets**2 / transverse_scale(lattice, R[:, None], a[:, None]),
+    )
+    return np.log([*growth, cell.sink_rate, cell.decay_rate, cell.bend + 2])
+
+
+def _worst_holes(lattice: str, cells: Array, peclets: Array, rows: Array, count: int) -> Array:
+    cell, basis = _named(rows), Multiquadrics(coordinates(lattice, *cells))
+    errors = [
+        basis.leave_one_out_errors(logs) for logs in _logarithms(lattice, cells[0], cells[1], peclets, cell)
+    ]
+    errors[0] *= cell.D11_excess / (cell.D11_at_rest + cell.D11_excess)
+    errors[1] *= cell.D22_excess / (cell.D22_at_rest + cell.D22_excess)
+    return more_cells(lattice, cells, np.max(errors, axis=(0, 2)), basis.spacing, count)
 
 
 def _named(rows: Array) -> Any:

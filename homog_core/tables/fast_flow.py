@@ -14,7 +14,8 @@ from ..errors import DesignError
 from ..types import Array
 from .entry import entry_terms
 from .fast_flow_nodes import MAX_CELL_PECLET, MIN_DIAGONAL_GAP, RADIUS_RANGE, SPACING_RANGE, coordinates
-from .store import SHIPPED, FastFlowSamples, fast_flow_file, read_fast_flow_samples
+from .multiquadric import Multiquadrics
+from .store import FAST_FLOW_LATTICES, SHIPPED, FastFlowSamples, fast_flow_file, read_fast_flow_samples
 
 __all__ = [
     "MAX_CELL_PECLET",
@@ -26,8 +27,6 @@ __all__ = [
     "shipped_fast_flow_table",
 ]
 
-# The kernel is √(distance² + WIDTH²). The entry terms come from a fit, so they are smoothed, not matched.
-WIDTH, SMOOTHING = 1.0, np.array([1e-7] * 5 + [1e-4] * 3)
 # The spline is in ln(P + PECLET_OFFSET).
 PECLET_OFFSET, DEGREE = 0.1, 5
 # Rounding may put a value this far outside a range, relatively.
@@ -65,20 +64,13 @@ class FastFlowTable:
 
     def __init__(self, samples: FastFlowSamples) -> None:
         self.lattice, self.record = samples.lattice, samples.record
-        centres = coordinates(self.lattice, samples.R, samples.a)
-        # With this, one product gives every squared distance.
-        self._centres = np.vstack([-2 * centres, np.ones(len(samples.R)), np.square(centres).sum(axis=0)])
-        kernel, count = self._kernel(samples.R, samples.a), len(samples.R)
-        weights = np.empty((len(samples.peclets), count, len(SMOOTHING)))
-        for smoothing in np.unique(SMOOTHING):
-            values = samples.values[smoothing == SMOOTHING]
-            # The multiquadric's small eigenvalues are negative.
-            solved = np.linalg.solve(kernel - smoothing * np.eye(count), np.hstack(list(values)))
-            weights[..., smoothing == SMOOTHING] = solved.reshape(count, len(values), -1).transpose(2, 0, 1)
+        self._basis = Multiquadrics(coordinates(self.lattice, samples.R, samples.a))
+        values = samples.values.transpose(1, 2, 0)
+        self._all_weights = self._basis.weights(values.reshape(len(values), -1))
+        weights = self._all_weights.reshape(values.shape).swapaxes(0, 1)
         nodes = np.log(samples.peclets + PECLET_OFFSET)
         self._weights = make_interp_spline(nodes, weights, k=min(DEGREE, len(nodes) - 1))
         self._shares = make_interp_spline(nodes, np.eye(len(nodes)), k=self._weights.k)
-        self._all_weights = np.hstack(list(weights))
         self._weights_at = lru_cache(64)(lambda P: self._weights(np.log(P + PECLET_OFFSET)))
 
     def __call__(self, R: Array, a: Array, cell_peclet: float) -> FastFlowCoefficients:
@@ -91,7 +83,7 @@ class FastFlowTable:
     def pointwise(self, R: Array, a: Array, cell_peclet: Array) -> FastFlowCoefficients:
         """The same, with a Péclet number for each cell."""
         self._check(R, a, cell_peclet.min(initial=0), cell_peclet.max(initial=0))
-        values = np.empty((len(SMOOTHING), len(R)))
+        values = np.empty((len(FastFlowCoefficients._fields), len(R)))
         for part in _batches(len(R)):
             shares = self._shares(np.log(cell_peclet[part] + PECLET_OFFSET))
             at_nodes = (self._kernel(R[part], a[part]) @ self._all_weights).reshape(
@@ -101,10 +93,7 @@ class FastFlowTable:
         return self._coefficients(values, R, a, cell_peclet)
 
     def _kernel(self, R: Array, a: Array) -> Array:
-        points = coordinates(self.lattice, R, a)
-        rows = np.vstack([points, np.square(points).sum(axis=0) + WIDTH**2, np.ones(len(R))])
-        squares = rows.T @ self._centres
-        return np.sqrt(squares, out=squares)
+        return self._basis(coordinates(self.lattice, R, a))
 
     def _coefficients(self, values: Array, R: Array, a: Array, P: Array | float) -> FastFlowCoefficients:
         along, across, sink_rate, decay_rate, bend = np.exp(values[:5])
@@ -157,4 +146,10 @@ def _batches(count: int) -> list[slice]:
 @cache
 def shipped_fast_flow_table(lattice: str) -> FastFlowTable:
     """The table of the `rectangular` or the `staggered` lattice."""
+    if lattice not in FAST_FLOW_LATTICES:
+        raise DesignError(
+            f"There is no fast-flow table for the {lattice} lattice. Use the paper's model, "
+            f"or one of these lattices: {', '.join(FAST_FLOW_LATTICES)}.",
+            "lattice",
+        )
     return FastFlowTable(read_fast_flow_samples(SHIPPED / fast_flow_file(lattice)))

@@ -5,6 +5,7 @@ are scattered, evenly in `coordinates` that stretch each narrow gap.
 """
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ..types import Array
 
@@ -21,11 +22,12 @@ PECLETS = np.r_[1e-4, 0.03, 0.1, 0.3, np.geomspace(1, MAX_CELL_PECLET, 13)]
 def coordinates(lattice: str, R: Array, a: Array) -> Array:
     """A row for each coordinate. The coefficients vary about equally fast along each."""
     diameter = 2 * R
-    common = 0.6 * np.log(diameter / (1 - diameter)), 1.3 * np.log(a)
+    size, filled = 0.45 * np.log(diameter / (1 - diameter)), diameter / a
+    # At large P, the eddies between the circles of a row change quickly with the share that those fill.
     if lattice == "staggered":
         diagonal = 1 - diameter / np.sqrt(a * a + 0.25)
-        return np.array([*common, 0.5 * np.log(diagonal), 0.4 * np.log(1 - R / a)])
-    return np.array([*common, 3 * np.sqrt(np.maximum(1 - diameter / a, 0))])
+        return np.array([size, np.log(a), 0.3 * np.log(diagonal), 1.8 * np.log(1 - filled / 2)])
+    return np.array([size, 0.8 * np.log(a), 2.2 * np.sqrt(np.maximum(1 - filled, 0)), 4 * diameter * filled])
 
 
 def cells_between(lattice: str, across: Array, along: Array) -> tuple[Array, Array]:
@@ -41,10 +43,9 @@ def cells_between(lattice: str, across: Array, along: Array) -> tuple[Array, Arr
     return R, 2 * R * np.cosh(least + along * (most - least)) ** 2
 
 
-def table_cells(lattice: str, count: int) -> Array:
+def spread_cells(lattice: str, count: int) -> Array:
     """Rows R and a. Each cell is where interpolation from those before it is least certain (P-greedy)."""
-    across, along = np.meshgrid(np.linspace(0, 1, 161), np.linspace(0, 1, 81))
-    cells = np.array(cells_between(lattice, across.ravel(), along.ravel()))
+    cells = _candidates(lattice)
     points = coordinates(lattice, *cells)
     variance, basis, chosen = np.ones(cells.shape[1]), np.zeros((count, cells.shape[1])), []
     for k in range(count):
@@ -52,4 +53,22 @@ def table_cells(lattice: str, count: int) -> Array:
         kernel = 1 / np.sqrt(1 + np.square(points - points[:, [best]]).sum(axis=0))
         basis[k] = (kernel - basis[:k, best] @ basis[:k]) / np.sqrt(variance[best])
         variance -= basis[k] ** 2
-    return cells[:, chosen].round(9)
+    return cells[:, chosen]
+
+
+def more_cells(lattice: str, solved: Array, errors: Array, spacing: Array, count: int) -> Array:
+    """Rows R and a of new cells, in the widest holes between `solved` cells with large `errors`."""
+    cells = _candidates(lattice)
+    points = coordinates(lattice, *cells)
+    distances, near = KDTree(coordinates(lattice, *solved).T).query(points.T, 3)
+    # The error in a hole is taken to grow as the square of its radius.
+    curvature, radius, chosen = (errors / spacing**2)[near].mean(axis=1), distances[:, 0], []
+    for _ in range(count):
+        chosen.append(best := (curvature * radius**2).argmax())
+        radius = np.minimum(radius, np.linalg.norm(points - points[:, [best]], axis=0) / 2)
+    return cells[:, chosen]
+
+
+def _candidates(lattice: str) -> Array:
+    across, along = np.meshgrid(np.linspace(0, 1, 321), np.linspace(0, 1, 161))
+    return np.array(cells_between(lattice, across.ravel(), along.ravel())).round(9)

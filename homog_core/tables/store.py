@@ -15,6 +15,7 @@ from .patches import PATCHES
 
 FORMAT, PATCHED_FORMAT, VERSION = "homog-table", "homog-patched-table", 1
 FAST_FLOW_FORMAT = "homog-fast-flow-table"
+FAST_FLOW_LATTICES = "rectangular", "staggered"
 NAMES = "K11", "K22", "D11", "D22"
 FAST_FLOW_NAMES = (
     "log_D11_growth",
@@ -121,7 +122,7 @@ def read_fast_flow_samples(path: Path) -> FastFlowSamples:
         shaped = R.ndim == peclets.ndim == 1 and values.shape[1:] == a.shape + peclets.shape
         if not (shaped and R.shape == a.shape and np.isfinite(values + (R + a)[:, None] + peclets).all()):
             raise ValueError("its values are incomplete")
-        if stored["lattice"] not in ("rectangular", "staggered"):
+        if stored["lattice"] not in FAST_FLOW_LATTICES:
             raise ValueError("its lattice is unknown")
         if len(peclets) < 2 or peclets[0] < 0 or (np.diff(peclets) <= 0).any():
             raise ValueError("its Péclet numbers do not rise from 0")

@@ -14,8 +14,8 @@ from ..types import Array, Indices, Mask
 from .advection import advection_matrices, fit_stream_function
 from .mesh import triangulate
 from .problems import stokes_flow
-from .refinement import EDGE_ENDS, Elements, add_layers, bisect
-from .spaces import BARYCENTRIC, FIELD, PRESSURE, VALUES, Spaces, build_spaces, shape_functions, spaces_on
+from .refinement import EDGE_ENDS, Elements, add_layers, bisect, nodes_on
+from .spaces import FIELD, PRESSURE, VALUES, Spaces, build_spaces, shape_functions, spaces_on
 
 HEIGHT, PADDING, ROUNDING = 0.5, 0.2, 1e-9
 # At resolution 1: the longest edge, and the resolution that the mesher is asked for.
@@ -93,14 +93,14 @@ def build_channel(outline: Outline, elements: Elements, layers: int) -> Channel:
 
     level = np.zeros(dofs.max() + 1)
     level[dofs] = y
-    upstream, downstream = (np.unique(dofs[_nodes(end)]) for end in ends)
+    upstream, downstream = (np.unique(dofs[nodes_on(end)]) for end in ends)
     upstream, downstream = (end[np.argsort(level[end])] for end in (upstream, downstream))
     return Channel(
         spaces,
         advection_matrices(spaces, psi),
         _edge_mass(z, walls),
-        np.unique(dofs[_nodes(walls)]),
-        np.unique(dofs[_nodes(mirrors)]),
+        np.unique(dofs[nodes_on(walls)]),
+        np.unique(dofs[nodes_on(mirrors)]),
         (upstream, downstream),
         (level[upstream], level[downstream]),
     )
@@ -139,12 +139,8 @@ def _edges(elements: Elements, outline: Outline) -> tuple[Mask, Mask, Mask, Mask
     return boundary & ~(bottom | top | first | last), bottom | top, first, last
 
 
-def _nodes(edges: Mask) -> Mask:
-    return edges @ (np.abs(BARYCENTRIC) < 1e-9)
-
-
 def _on(dofs: Indices, edges: Mask) -> Mask:
-    return np.isin(dofs, dofs[_nodes(edges)])
+    return np.isin(dofs, dofs[nodes_on(edges)])
 
 
 def _pressure_dofs(spaces: Spaces, edges: Mask) -> Indices:

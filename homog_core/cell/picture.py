@@ -14,6 +14,8 @@ from .cached import SolvedCell
 from .contours import chain, segments
 from .fields import CellFields
 from .patches import fill_solid, patches, pressure_at_nodes, sample
+from .solve import CellSolution
+from .streams import stream_functions
 
 PIXELS, LINES = 180, 22
 # The widest view, in short sides of the cell. In a wider one the obstacles would be specks.
@@ -34,15 +36,21 @@ class Picture:
     speed: Array  # |w|
     pressure: Array  # π − x_j, less its mean in view
     concentration: Array  # Γ_j − x_j, less its mean in view
+    wake: Array  # Γ_j alone, less its mean: it is periodic, so the wakes stand out
     streamlines: list[Array]  # each runs with the flow, and equal fluxes pass between neighbours
-    flux_lines: list[Array]
+    flux_lines: list[Array]  # of diffusion. Empty in a flow, where that flux alone is not conserved.
     outlines: list[Array]
     pockets: list[Array]
 
 
+def picture_of(cell: CellSolution, drive: int = 0) -> Picture:
+    """The picture of a solution, for the problems driven along x1 (0) or x2 (1)."""
+    return picture(SolvedCell(cell, stream_functions(cell.fields)), cell.obstacles, drive)
+
+
 def picture(solved: SolvedCell, obstacles: Sequence[Shape], drive: int, per_period: int = 1) -> Picture:
     """`per_period` counts the columns of obstacles in one period, which is two on the staggered lattice."""
-    fields, streams = solved.cell._fields, solved.streams
+    fields, streams = solved.cell.fields, solved.streams
     period, pitch = np.array([fields.a, 1]), np.array([fields.a / per_period, 1])
     reach = min(2 * pitch.max() + pitch.min(), WIDEST * pitch.min()) / 2
     pockets = measure_cell(fields.a, obstacles).pocket_outlines() if solved.cell.pockets else []
@@ -61,10 +69,14 @@ def picture(solved: SolvedCell, obstacles: Sequence[Shape], drive: int, per_peri
     solid, position = np.isnan(pi), np.meshgrid(x, y)[drive]
     blocked = bool(fields.passable[drive, drive] < 1e-12)
     streamlines, flux_lines = (
-        [] if blocked else _lines(fields, psi[drive], mean[drive], reach)
-        for psi, mean in zip(streams.psi, streams.mean, strict=True)
+        [] if hidden else _lines(fields, psi[drive], mean[drive], reach)
+        for psi, mean, hidden in zip(
+            streams.psi, streams.mean, (blocked, blocked or solved.cell.cell_peclet > 0), strict=True
+        )
     )
-    pressure, concentration = (fill_solid(f - np.nanmean(f)) for f in (pi - position, gamma - position))
+    pressure, concentration, wake = (
+        fill_solid(f - np.nanmean(f)) for f in (pi - position, gamma - position, gamma)
+    )
     return Picture(
         a=fields.a,
         drive=drive,
@@ -76,6 +88,7 @@ def picture(solved: SolvedCell, obstacles: Sequence[Shape], drive: int, per_peri
         speed=np.zeros(solid.shape) if blocked else fill_solid(np.hypot(w1, w2)),
         pressure=pressure,
         concentration=concentration,
+        wake=wake,
         streamlines=streamlines,
         flux_lines=flux_lines,
         outlines=_tiled([shape.trace() for shape in obstacles], fields.a, reach),

@@ -27,7 +27,8 @@ class Diffusion:
     dissipation: Array
 
 
-def _energy(spaces: Spaces, nodal: Array) -> Array:
+def dirichlet_energy(spaces: Spaces, nodal: Array) -> Array:
+    """∫ ∇u_i·∇u_j over the fluid, for fields given as drive × … × element × node."""
     weighted = (spaces.gradients(nodal) * np.sqrt(spaces.dx)[:, None]).reshape(len(nodal), -1)
     return weighted @ weighted.T
 
@@ -38,7 +39,7 @@ def solve_diffusion(spaces: Spaces) -> Diffusion:
     system = Condensed(spaces.stiffness, dofs, spaces.field.rank, np.isin(dofs, spaces.anchors))
     loads = spaces.stiffness @ np.moveaxis(spaces.nodes - spaces.nodes[..., :1], 0, -1)
     potential = spaces.nodes - np.moveaxis(system.solve(loads), -1, 0)
-    return Diffusion(potential, _energy(spaces, potential))
+    return Diffusion(potential, dirichlet_energy(spaces, potential))
 
 
 def solve_stokes(spaces: Spaces) -> Flow:
@@ -93,4 +94,4 @@ def stokes_flow(spaces: Spaces, head: Array, still: Mask, pinned: Mask) -> Flow:
     state = np.moveaxis(state, -1, 0)
     velocity, head = np.stack([state[..., u], state[..., v]], axis=1), state[..., p]
     work = -np.einsum("iedq,jdeq->ij", spaces.gradients(head) * spaces.dx[:, None], velocity @ VALUES)
-    return Flow(velocity, head, work + work.T - _energy(spaces, velocity))
+    return Flow(velocity, head, work + work.T - dirichlet_energy(spaces, velocity))

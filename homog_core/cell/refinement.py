@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..types import Array, Indices, Mask
-from .spaces import BARYCENTRIC, FIELD
+from .spaces import AT_PRESSURE_NODES, BARYCENTRIC, FIELD, PRESSURE, Spaces, shape_functions
 
 # Edge k of a triangle faces its vertex k.
 EDGE_ENDS = np.array([[1, 2], [2, 0], [0, 1]])
@@ -63,6 +63,29 @@ def bisect(elements: Elements, chosen: Mask) -> Elements:
     """Halve the chosen edges (element × 3). Their neighbours are cut too, so that the mesh conforms."""
     edges = elements.edges
     return _split(elements, np.where(np.isin(edges, edges[chosen]), 0.5, 0.0))
+
+
+def refine(elements: Elements, chosen: Indices) -> Elements:
+    """Quarter the chosen elements. Each one that is cut has its longest edge cut, which keeps its shape."""
+    edges, lengths = elements.edges, np.abs(np.diff(elements.edge_ends))[..., 0]
+    longest = np.take_along_axis(edges, lengths.argmax(axis=1)[:, None], axis=1)[:, 0]
+    cut = np.zeros(edges.max() + 1, dtype=bool)
+    cut[edges[chosen]] = True
+    while len(missing := longest[cut[edges].any(axis=1) & ~cut[longest]]):
+        cut[missing] = True
+    return _split(elements, 0.5 * cut[edges])
+
+
+def roughness(spaces: Spaces, nodal: Array) -> Array:
+    """An error indicator (field × element): the energy of what a cubic misses of each field."""
+    quartic = nodal - nodal[..., :1]
+    quartic -= quartic @ AT_PRESSURE_NODES @ shape_functions(PRESSURE, FIELD.doflocs.T)[0]
+    return np.einsum("fei,eif->fe", quartic, spaces.stiffness @ np.moveaxis(quartic, 0, -1))
+
+
+def nodes_on(edges: Mask) -> Mask:
+    """Which nodes (element × node) lie on these edges (element × 3) of their own element."""
+    return edges @ (np.abs(BARYCENTRIC) < 1e-9)
 
 
 def add_layers(elements: Elements, boundary: Mask, count: int, ratio: float) -> Elements:

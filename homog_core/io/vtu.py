@@ -18,7 +18,7 @@ def vtu(solved: SolvedCell) -> bytes:
     """One period of the fluid, as triangles between the elements' nodes. See `docs/guide/cell.md`."""
     import meshio
 
-    fields, streams = solved.cell._fields, solved.streams
+    fields, streams = solved.cell.fields, solved.streams
     if not solved.cell.elements:
         raise DesignError("The obstacles seal in all the fluid, so the cell has no fields to save.")
     # Copies of a node are merged, but not its periodic images.

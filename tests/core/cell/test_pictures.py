@@ -79,7 +79,7 @@ def test_the_vtu_file_integrates_to_the_tabled_numbers(solved, tmp_path):
 
 def test_a_cached_cell_is_not_solved_again(solved, monkeypatch):
     monkeypatch.delattr(cached, "solve_cell")
-    assert np.array_equal(cached_cell(A, CIRCLE, 0.6).cell._fields.velocity, solved.cell._fields.velocity)
+    assert np.array_equal(cached_cell(A, CIRCLE, 0.6).cell.fields.velocity, solved.cell.fields.velocity)
 
 
 def pickled():

@@ -15,8 +15,13 @@ PLACES = np.linspace(0, 1, 4000)
 TINY = 1e-300
 
 
-def attainable(cells: CellFamily, profiles: Mapping[str, Profile], name: str, part: str) -> Interval | None:
-    """The open range of the "mid" or "gradient" of one Linear profile, with all else held."""
+def attainable(
+    cells: CellFamily, profiles: Mapping[str, Profile], name: str, part: str, fast_flow: bool = False
+) -> Interval | None:
+    """The open range of the "mid" or "gradient" of one Linear profile, with all else held.
+
+    With `fast_flow`, it is the part of that range which the fast-flow tables cover.
+    """
     line, other = profiles[name], next(key for key in profiles if key != name)
     assert isinstance(line, Linear)
     held = profiles[other]
@@ -24,7 +29,7 @@ def attainable(cells: CellFamily, profiles: Mapping[str, Profile], name: str, pa
     if isinstance(held, Piecewise):
         x, values = np.r_[x, held.x, held.x], np.r_[values, held(held.x), held.before(held.x)]
     # One interval must serve the whole length, so it is that of the mid-point.
-    low, high = cells.bounds(name, other, values, line.mid)
+    low, high = (cells.fast_flow_bounds if fast_flow else cells.bounds)(name, other, values, line.mid)
     if np.any(low > high):
         return None
     with np.errstate(all="ignore"):
@@ -127,6 +132,7 @@ def _crossing(
 
 
 def stretch(start: float, end: float) -> str:
+    """Such as "for x < 0.12"."""
     if end - start < 1e-9:
         return f"at x = {round(end, 9):.6g}"
     digits = max(2, 1 - math.floor(math.log10(end - start)))

@@ -145,6 +145,10 @@ class CellFamily(ABC):
         """Rows that are all above 0 just where `in_flow` has the cell."""
         return -np.ones((1, len(geometry.a)))
 
+    def fast_flow_bounds(self, name: str, other: str, values: Array, near: Any = None) -> tuple[Array, Array]:
+        """As `bounds`, among the cells that `in_flow` has."""
+        return np.full_like(values, np.inf), np.full_like(values, -np.inf)
+
     def geometry(self, given: Given) -> Geometry:
         """`resolve`, for values that may be impossible."""
         with np.errstate(all="ignore"):

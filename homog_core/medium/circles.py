@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..tables.fast_flow import RADIUS_RANGE, SPACING_RANGE, FastFlowCoefficients
+from ..tables.fast_flow import MIN_DIAGONAL_GAP, RADIUS_RANGE, SPACING_RANGE, FastFlowCoefficients
 from ..types import Array, Indices
 from . import fast_flow
 from .cells import VANISHING, CellFamily, Geometry, Given, Properties, Rule
@@ -171,6 +171,20 @@ class Circles(CellFamily):
     def fast_flow_margins(self, geometry: Geometry) -> Array:
         return fast_flow.table_margins(self.lattice, geometry.size, geometry.a)
 
+    def fast_flow_bounds(self, name: str, other: str, values: Array, near: Any = None) -> tuple[Array, Array]:
+        # Circles keep the tables' least diagonal gap if circles this much larger do not overlap.
+        growth = 1 + MIN_DIAGONAL_GAP * self.lattice.has_diagonals
+        grown = np.array(self.bounds(name, other, _grown(other, values, growth), near))
+        low, high = _grown(name, grown, 1 / growth)
+        for held, ends in ("R", RADIUS_RANGE), ("a", SPACING_RANGE):
+            if held == other:
+                least, most = np.where((values >= ends[0]) & (values <= ends[1]), -np.inf, np.inf), np.inf
+            else:
+                edges = [{other: values, held: np.full_like(values, end)} for end in ends]
+                least, most = np.sort([self.geometry(edge).of(name) for edge in edges], axis=0)
+            low, high = np.maximum(low, least), np.minimum(high, most)
+        return low, high
+
     def on_panels(self, edges: Array, R: Array, a: Array, conditions: Conditions) -> Coefficients:
         """Of filters whose R and a are given at the panels' nodes, flat and filter after filter."""
         rest = self.at_rest(self.unchecked(R, a), conditions.wall_rate)
@@ -186,6 +200,11 @@ class Circles(CellFamily):
     def unchecked(self, R: Array, a: Array) -> Geometry:
         """For solvers that move R and a themselves. An overlap counts as contact."""
         return Geometry(1 - np.pi * R * R / a, R, a, np.maximum(self.lattice.gaps(R, a), 0) / (2 * R))
+
+
+def _grown(name: str, values: Array, factor: float) -> Array:
+    """φ, R or a, once the circles have grown by `factor` where they stand."""
+    return 1 - (1 - values) * factor**2 if name == "phi" else values * factor if name == "R" else values
 
 
 def clearly_apart(profiles: Mapping[str, Profile]) -> bool:

@@ -12,6 +12,7 @@ T = TypeVar("T")
 
 
 def two_of(phi: T | None, size: T | None, a: T | None, size_name: str = "R") -> dict[str, T]:
+    """The two quantities that were given, by name."""
     given = {name: value for name, value in (("phi", phi), (size_name, size), ("a", a)) if value is not None}
     if len(given) != 2:
         found = "all three" if len(given) == 3 else f"only {next(iter(given))}" if given else "none"

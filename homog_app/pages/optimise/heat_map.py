@@ -15,7 +15,6 @@ from homog_core.design.controls import (
     sweep_arguments,
     with_controls,
 )
-from homog_core.design.typed_limits import read_limit
 from homog_core.errors import choice, number_between
 from homog_core.studies.filter_batch import cost_of
 from homog_core.studies.sweep import Grid

@@ -2,6 +2,7 @@
 
 python run.py                 serve the dashboard
 python run.py test [options]  run the tests; the options go to pytest
+python run.py test --quick    run a part of them, in under a minute
 python run.py benchmark       run every benchmark, or those named
 python run.py solve --help    or any other `homog` command
 """
@@ -20,7 +21,7 @@ PARALLEL = "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadfile"
 
 
 def install(requirements: str) -> None:
-    """Does nothing if these requirements are already in place."""
+    """Make `.venv` and install these requirements, unless they are already in place."""
     sources = [*sorted(ROOT.glob("requirements*.txt")), ROOT / "pyproject.toml"]
     digest = hashlib.sha256(os.fsencode(ROOT) + b"".join(path.read_bytes() for path in sources)).hexdigest()
     stamp = VENV / f"{requirements}.installed"
@@ -38,6 +39,7 @@ def install(requirements: str) -> None:
 
 
 def main(arguments: list) -> None:
+    """Install what the command needs, and hand over to it."""
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"homog needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     if arguments[:1] == ["test"]:

@@ -21,16 +21,19 @@ class BytesOnly(diskcache.Disk):
     """diskcache unpickles whatever its database marks as a pickle (CVE-2025-69872)."""
 
     def fetch(self, mode: int, filename: str, value: Any, read: bool) -> Any:
+        """The stored value, or None in place of a pickle."""
         return None if mode == MODE_PICKLE else super().fetch(mode, filename, value, read)
 
 
 def cache_folder() -> Path:
+    """HOMOG_CACHE, or else the user's cache folder."""
     # Service files, .env files and Windows pass a ~ on as it is.
     named = os.path.expanduser(os.environ.get("HOMOG_CACHE", ""))
     return Path(named or user_cache_path("homog", appauthor=False))
 
 
 def recall(key: str, namespace: str = "solves") -> bytes | None:
+    """The cached value, or None if it is missing, expired or damaged."""
     found = _attempt(namespace, lambda cache: cache.get(key))
     if not isinstance(found, bytes):
         return None
@@ -39,7 +42,7 @@ def recall(key: str, namespace: str = "solves") -> bytes | None:
 
 
 def remember(key: str, value: bytes, namespace: str = "solves", seconds: float | None = None) -> None:
-    """Each namespace has its own size limit, so that one cannot crowd out another."""
+    """Cache a value, for `seconds` if given. Each namespace has its own size limit."""
     _attempt(namespace, lambda cache: cache.set(key, _digest(key, value) + value, expire=seconds))
 
 

@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -11,6 +12,40 @@ settings.register_profile("homog", derandomize=True, deadline=None, max_examples
 settings.load_profile("homog")
 # Hypothesis also draws numbers from the source of every loaded module, so examples would follow test order.
 providers._get_local_constants = providers.Constants
+
+# For `--quick`: cheap tests from each layer, with no browser, server or Redis. Keep them under a minute.
+QUICK = (
+    "app/cli/test_commands.py",
+    "app/framework/test_loop.py",
+    "core/cell/test_cache_key.py",
+    "core/design",
+    "core/io",
+    "core/medium/test_lattices.py",
+    "core/medium/test_medium.py",
+    "core/medium/test_properties.py",
+    "core/physical",
+    "core/tables/test_lookup.py",
+    "core/test_cache.py",
+    "core/transport/test_steady.py",
+    "test_architecture.py",
+    "test_docstrings.py",
+)
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick", action="store_true", help="run the part of the suite that takes under a minute"
+    )
+
+
+def pytest_ignore_collect(collection_path, config):
+    if config.getoption("quick") and collection_path.is_file():
+        chosen = [Path(__file__).parent / name for name in QUICK]
+        if missing := [path for path in chosen if not path.exists()]:
+            raise pytest.UsageError(f"QUICK names {missing[0]}, which does not exist.")
+        if not any(map(collection_path.is_relative_to, chosen)):
+            return True
+    return None
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -1,45 +1,65 @@
-"""Each size on the limits page, one past its edge: through the API, and whatever a page might send."""
+"""Each row of the limits page, past its edge: through the API, and through whatever a page might send.
+
+A new row needs a line in `EDGES`, `FURTHER_EDGES` or `RANGES`, or else a † after its name on the page.
+"""
 
 import base64
 import io
 import re
+import secrets
 import signal
 import sys
+import zipfile
 import zlib
 from contextlib import contextmanager
+from unittest.mock import patch
 
 import numpy as np
+import openpyxl
 import psutil
 import pytest
 
 import homog_core as hc
 from homog_app.framework import replies
+from homog_app.framework.jobs.runner import Runner
+from homog_app.framework.jobs.settings import setting
 from homog_app.framework.workspace import Workspace
 from homog_app.pages import load_pages
+from homog_app.server.dashboard import server
 from homog_core.design.presets import DEFAULT
 from homog_core.io.documents import from_json, from_link
 from homog_core.physical.units import parse_quantity
+from homog_core.tables import scattered
 from tests.support import ROOT
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the caps on memory and time need Linux")
 SECONDS, MEGABYTES = 5, 600
+NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?"
+SCALES = dict.fromkeys(["cell_height", "velocity", "viscosity", "diffusivity", "adsorption"], 1e-6)
 PAPER, FLOW = DEFAULT.medium(), {"Pe": 1, "gamma": 1}
 DESIGN = {"phi": 0.8, "a": 1}
+ROWS = dict(
+    re.findall(
+        r"^\| (.*?) \| (.*) \|$(?!\n\|-)",
+        (ROOT / "docs/reference/limits.md").read_text("utf-8"),
+        re.MULTILINE,
+    )
+)
 
 
 @contextmanager
-def capped():
+def capped(seconds=SECONDS):
     """On processor time, so that a busy machine changes nothing."""
     import resource
 
     def overrun(*_):
-        pytest.fail(f"The refusal took over {SECONDS} s.")
+        pytest.fail(f"The refusal took over {seconds} s.")
 
     before, handler = resource.getrlimit(resource.RLIMIT_AS), signal.signal(signal.SIGPROF, overrun)
     resource.setrlimit(
         resource.RLIMIT_AS, (psutil.Process().memory_info().vms + (MEGABYTES << 20), before[1])
     )
-    signal.setitimer(signal.ITIMER_PROF, SECONDS)
+    signal.setitimer(signal.ITIMER_PROF, seconds)
     try:
         yield
     finally:
@@ -48,12 +68,13 @@ def capped():
         resource.setrlimit(resource.RLIMIT_AS, before)
 
 
-def stated(name):
-    """The number in the manual's table, so that it cannot drift from the code."""
-    row = re.search(
-        rf"^\| {name} \| ([\d,]+)", (ROOT / "docs/reference/limits.md").read_text("utf-8"), re.MULTILINE
-    )
-    return int(row[1].replace(",", ""))
+def stated(name, position=0):
+    """A number in the row of the limits page, so that the page cannot drift from the code."""
+    return int(re.findall(r"\d[\d,]*", ROWS[name])[position].replace(",", ""))
+
+
+def as_number(text):
+    return float(text.replace(",", ""))
 
 
 def ring(count):
@@ -96,6 +117,59 @@ def shaped(*obstacles):
     return page(design={"scale": 1, "a": 1, "obstacles": list(obstacles)})
 
 
+def workbook(rows=1, columns=1, padding=0):
+    """A sheet that reaches to this row and column, in an archive with so many spare bytes."""
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active["A1"] = "x"
+    book.active.cell(rows, columns, 1)
+    book.save(file)
+    with zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("padding", bytes(padding))
+    return hc.read_profile(io.BytesIO(file.getvalue()))
+
+
+def rough_table(_):
+    """Values that no number of solves would predict."""
+    noise = np.random.default_rng(0)
+    scattered.sample(noise.random((3000, 2)), lambda nodes: noise.random((len(nodes), 2)))
+
+
+def fine_sheet(_):
+    """Ordinary media stay within the limit at every resolution offered, so a finer one is let through."""
+    with patch("homog_core.transport.sheet.solve.RESOLUTIONS", (1, 30)):
+        hc.solve_sheet(PAPER, inlet=hc.Port("left", 0.4, 0.6), resolution=30, **FLOW)
+
+
+def request(size):
+    response = server.test_client().post(
+        "/_dash-update-component", data=b" " * size, mimetype="application/json"
+    )
+    raise hc.DesignError(response.text)
+
+
+def submit(*inputs):
+    """Raises what the panel of the last of these jobs would show. None of them is started."""
+    runner, keys = Runner(), [secrets.token_hex() for _ in inputs]
+    with patch.object(runner, "_dispatch"):
+        for key, text in zip(keys, inputs, strict=True):
+            runner.submit(key, {}, lambda text=text: ("", text))
+    raise hc.DesignError(runner.status(keys[-1]).get("error", ""))
+
+
+def graded(scale, a=1):
+    """At a = 1, these circles touch at a scale of 1."""
+    return hc.Medium(scale=scale, a=a, obstacles=[hc.Circle(0.5)])
+
+
+def bars(count):
+    """A grid of bars, which leaves about `count` pockets between them."""
+    side = int(count**0.5) + 1
+    outline = (-0.6, 0), (0.6, 0), (0.6, 0.01), (-0.6, 0.01)
+    across = [np.array([(x, y + k / side) for x, y in outline]) for k in range(side)]
+    return [hc.Polygon(points) for bar in across for points in (bar, bar[:, ::-1])]
+
+
+# A row, and an attempt with one more than its first number.
 EDGES = [
     ("Rows of a profile", lambda n: read(rows(n))),
     ("Rows of a profile", lambda n: page(("profile", {"text": rows(n)}))),
@@ -139,12 +213,87 @@ EDGES = [
     ("Starts of the optimiser", lambda n: hc.optimise(starts=n, **FLOW)),
     ("Points of a trade-off", lambda n: hc.trade_off(points=n, **FLOW)),
     ("Actions in a request", lambda n: page(*[("reverse", None)] * n)),
+    ("Cells of a profile", lambda n: workbook(rows=n // 100 + 1, columns=100)),
+    ("Rows down to a profile's headings", lambda n: read("Measured on Monday\n" * n + rows(2))),
+    ("MB of a request", lambda n: request((n - 1) * 2**20 + 1)),
+    ("Cells that one obstacle spans", lambda n: hc.solve_cell(1 / n, [hc.Ellipse(0.4999, 0.001)])),
+    ("MB of a job's inputs, or of its result", lambda n: submit(" " * ((n - 1) * 2**20 + 1))),
+    ("Jobs waiting", lambda n: submit(*[""] * (setting("HOMOG_JOBS") + n))),
+    # These sizes are not asked for but follow from the input, which is well past them.
+    ("Elements of a cell's mesh", lambda _: hc.solve_cell(1, dots(50), resolution=4)),
+    ("Separate obstacles and pockets, once merged", lambda n: hc.solve_cell(1, bars(n))),
+    ("Solves for a table of custom shapes", rough_table),
+    ("Nodes of a sheet", fine_sheet),
+]
+# A row, which of its numbers (from 0), and an attempt with one more than that.
+FURTHER_EDGES = [
+    ("Bytes of a profile", 1, lambda n: workbook(padding=n)),
+    (
+        "Obstacles in the editor",
+        1,
+        lambda n: page(("cell-draw", {"shapes": [hc.Polygon(ring(n)).stored()]}), path="/cell"),
+    ),
+    (
+        "Cells at the pore scale",
+        1,
+        lambda _: hc.solve_pore_scale(hc.Medium(R=0.4999, a=1), cells=1000, **FLOW),
+    ),
+]
+SIZES = [(name, 0, attempt) for name, attempt in EDGES] + FURTHER_EDGES
+BELOW, ABOVE = 0.99, 1.01
+# A row, a bound as it is written there, the factor that takes it out of range, and an attempt with that.
+RANGES = [
+    ("R and a of circles in the tables", "1e-30", BELOW, lambda R: hc.properties(R=R, a=1)),
+    ("R and a of circles in the tables", "1e30", ABOVE, lambda a: hc.properties(R=0.2, a=a)),
+    ("a in `solve_cell`", "1e-4", BELOW, lambda a: hc.solve_cell(a, [hc.Circle(a / 4)])),
+    ("a in `solve_cell`", "1e4", ABOVE, lambda a: hc.solve_cell(a, [hc.Circle(0.2)])),
+    ("a of a medium of custom shapes", "0.02", BELOW, lambda a: graded(0.01, a)),
+    ("a of a medium of custom shapes", "50", ABOVE, lambda a: graded(0.5, a)),
+    ("λ of a medium of custom shapes", "0.001", BELOW, lambda share: graded(share)),
+    ("λ of a medium of custom shapes", "0.999", 1.0005, lambda share: graded(share)),
+    ("R and a in `optimise`", "1e-4", BELOW, lambda R: hc.optimise(R=(R, 0.4), **FLOW)),
+    ("R and a in `optimise`", "1e4", ABOVE, lambda a: hc.optimise(a=(1, a), **FLOW)),
+    ("Pe and γ", "1e100", ABOVE, lambda Pe: hc.solve_filter(PAPER, Pe=Pe, gamma=1)),
+    ("Pe and γ", "1e12", ABOVE, lambda Pe: hc.solve_clogging(PAPER, Pe=Pe, gamma=1)),
+    ("Pe and γ", "1e9", ABOVE, lambda gamma: hc.solve_transient(PAPER, Pe=1, gamma=gamma)),
+    ("Pe and γ", "1e6", ABOVE, lambda Pe: hc.solve_sheet(PAPER, width=1, Pe=Pe, gamma=1)),
+    ("At the pore scale", "1,000", ABOVE, lambda Pe: hc.solve_pore_scale(PAPER, cells=1, Pe=Pe, gamma=1)),
+    ("At the pore scale", "1e-4", BELOW, lambda R: hc.solve_pore_scale(hc.Medium(R=R, a=1), cells=1, **FLOW)),
+    (
+        "`pressure_ratio`",
+        "1.000001",
+        1 - 1e-7,
+        lambda ratio: hc.solve_clogging(PAPER, pressure_ratio=ratio, **FLOW),
+    ),
+    ("`pressure_ratio`", "1e6", ABOVE, lambda ratio: hc.solve_clogging(PAPER, pressure_ratio=ratio, **FLOW)),
+    ("A time; `capacity`", "1e-15", BELOW, lambda t: hc.solve_transient(PAPER, times=[0, t], **FLOW)),
+    ("A time; `capacity`", "1e12", ABOVE, lambda t: hc.solve_transient(PAPER, times=[0, t], **FLOW)),
+    ("A time; `capacity`", "1e-6", BELOW, lambda q: hc.solve_transient(PAPER, capacity=q, **FLOW)),
+    ("Width of a sheet", "1e-4", BELOW, lambda width: hc.solve_sheet(PAPER, width=width, **FLOW)),
+    ("Width of a sheet", "1e4", ABOVE, lambda width: hc.solve_sheet(PAPER, width=width, **FLOW)),
+    ("A physical scale, in SI", "1e-30", BELOW, lambda length: hc.Scales(length=length, **SCALES)),
+    ("A physical scale, in SI", "1e30", ABOVE, lambda length: hc.Scales(length=length, **SCALES)),
 ]
 
 
-@pytest.mark.parametrize(("name", "attempt"), EDGES, ids=[name for name, _ in EDGES])
-def test_one_past_a_limit_is_refused_at_once_and_the_limit_is_named(name, attempt):
-    most = stated(name)
+def test_every_row_is_tried_or_marked_as_untried():
+    tried = {case[0] for case in SIZES + RANGES}
+    assert {name for name in ROWS if not name.endswith("†")} == tried
+
+
+@pytest.mark.parametrize(
+    ("name", "bound", "factor", "attempt"), RANGES, ids=[f"{r[0]} {r[1]}" for r in RANGES]
+)
+def test_a_value_just_out_of_range_is_refused_and_the_bound_is_named(name, bound, factor, attempt):
+    assert bound in re.findall(NUMBER, ROWS[name])
+    with capped(), pytest.raises(hc.DesignError) as refusal:
+        attempt(as_number(bound) * factor)
+    assert as_number(bound) in map(as_number, re.findall(NUMBER, str(refusal.value))), refusal.value
+
+
+@pytest.mark.parametrize(("name", "position", "attempt"), SIZES, ids=[case[0] for case in SIZES])
+def test_one_past_a_limit_is_refused_at_once_and_the_limit_is_named(name, position, attempt):
+    most = stated(name, position)
     with capped(), pytest.raises(hc.DesignError) as refusal:
         attempt(most + 1)
     assert re.search(rf"\b({most}|{most:,})\b", str(refusal.value))
@@ -159,3 +308,5 @@ def test_a_link_that_unpacks_to_megabytes_is_refused_within_the_caps():
 def test_the_caps_can_fail():
     with capped(), pytest.raises(MemoryError):
         np.ones(2 * MEGABYTES << 17)
+    with capped(0.01), pytest.raises(pytest.fail.Exception, match="took over"):
+        sum(number for number in range(10**9))

@@ -1,8 +1,10 @@
 import os
+import re
 import socket
 import subprocess
 import sys
 import tomllib
+from collections import defaultdict
 
 import pytest
 from packaging.requirements import Requirement
@@ -13,17 +15,36 @@ from tests.support import ROOT
 
 
 def test_every_public_name_loads_and_is_documented():
-    manual = (ROOT / "docs/reference/api.md").read_text(encoding="utf-8")
-    assert [name for name in hc.__all__ if not getattr(hc, name) or name not in manual] == []
+    words = set(re.findall(r"\w+", (ROOT / "docs/reference/api.md").read_text(encoding="utf-8")))
+    assert [name for name in hc.__all__ if not getattr(hc, name) or name not in words] == []
 
 
-def test_the_pins_meet_the_stated_dependencies():
-    lines = (ROOT / "requirements.txt").read_text().splitlines()
-    pins = {canonicalize_name(pin.name): next(iter(pin.specifier)).version for pin in map(Requirement, lines)}
-    for needed in map(
-        Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
-    ):
-        assert pins[canonicalize_name(needed.name)] in needed.specifier
+def pins(file):
+    for line in (ROOT / file).read_text().splitlines():
+        yield from pins(line[3:]) if line.startswith("-r ") else [Requirement(line)]
+
+
+@pytest.mark.parametrize(
+    ("file", "extras"),
+    [
+        ("requirements.txt", []),
+        ("requirements-cluster.txt", ["cluster"]),
+        ("requirements-dev.txt", ["pandas", "test", "lint"]),
+        ("requirements-benchmark.txt", ["benchmark"]),
+    ],
+)
+def test_the_pins_meet_the_stated_dependencies_on_every_python(file, extras):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    stated = project["dependencies"] + [
+        line for extra in extras for line in project["optional-dependencies"][extra]
+    ]
+    versions = defaultdict(list)
+    for pin in pins(file):
+        versions[canonicalize_name(pin.name)] += [clause.version for clause in pin.specifier]
+    for needed in map(Requirement, stated):
+        pinned = versions[canonicalize_name(needed.name)]
+        assert pinned, needed
+        assert all(version in needed.specifier for version in pinned), needed
 
 
 @pytest.mark.parametrize("port", ["eighty", "taken"])

@@ -45,6 +45,7 @@ server.wsgi_app = cached_only()(server.wsgi_app)
 
 @app.callback(Output("page", "children"), Input("location", "pathname"))
 def show_page(pathname: str) -> Any:
+    """The layout of the page at this path, or a note that there is none."""
     page = PAGES.get(f"/{pathname.removeprefix(app.get_relative_path('/')[:-1]).strip('/')}")
     if page is None:
         return html.Div(

@@ -30,19 +30,20 @@ def path_prefix() -> str:
 
 
 def guard(server: flask.Flask, prefix: str) -> None:
+    """Add the prefix, the size limits, plain errors and compression to the server."""
     server.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES, COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=1)
     Compress(server)
-    _keep_bundles(server)
+    _cache_compressed_scripts(server)
     server.before_request(_check_request)
     server.register_error_handler(Exception, _plain_error)
-    server.wsgi_app = _admit(server.wsgi_app, prefix)  # type: ignore[method-assign]
+    server.wsgi_app = _middleware(server.wsgi_app, prefix)  # type: ignore[method-assign]
 
 
-def _admit(application: Callable[..., Any], prefix: str) -> Callable[..., Any]:
+def _middleware(application: Callable[..., Any], prefix: str) -> Callable[..., Any]:
     # Parsing takes many times a request's size in memory, so large ones take turns.
     turn = threading.Lock()
 
-    def admit(environ: dict[str, Any], start: Callable[..., Any]) -> Any:
+    def handle(environ: dict[str, Any], start: Callable[..., Any]) -> Any:
         path = environ.get("PATH_INFO", "")
         if prefix and f"{path}/".startswith(f"{prefix}/"):  # A proxy may pass the prefix on, or strip it.
             environ["PATH_INFO"] = path.removeprefix(prefix) or "/"
@@ -52,7 +53,7 @@ def _admit(application: Callable[..., Any], prefix: str) -> Callable[..., Any]:
                 return application(environ, start)
         return application(environ, start)
 
-    return admit
+    return handle
 
 
 def _check_request() -> None:
@@ -71,7 +72,7 @@ def _plain_error(error: Exception) -> flask.Response:
     return flask.Response(text, status, mimetype="text/plain")
 
 
-def _keep_bundles(server: flask.Flask) -> None:
+def _cache_compressed_scripts(server: flask.Flask) -> None:
     """Compress each of Dash's scripts once. Doing so for every visitor would stall a class as it arrives."""
     packed: dict[tuple[int, int], bytes] = {}
     lock = threading.Lock()
@@ -92,6 +93,6 @@ def _keep_bundles(server: flask.Flask) -> None:
 
 
 def refuse(text: str) -> NoReturn:
-    """End the process, as for a bad flag."""
+    """Print the message and exit with status 2, as for a bad flag."""
     print(text, file=sys.stderr)
     raise SystemExit(2) from None

@@ -20,6 +20,7 @@ POLL_MS = 600
 
 
 def connect(app: Dash) -> None:
+    """Register each job's background callback, and the route that cancels a job."""
     manager = Manager()
     for name in JOBS:
         status, end = (f"job-{name}-{part}" for part in ("status", "end"))
@@ -58,16 +59,16 @@ def _cancel() -> tuple[str, int]:
 
 
 def with_jobs(answer: Callable[[Message], Message]) -> Callable[[Message, Any], Message]:
-    """Let `answer` read the results of the tab's jobs, and tell the tab how they stand."""
+    """Let `answer` read the results of the tab's jobs, and tell the tab their states."""
 
     def answered(request: Message, tickets: Any) -> Message:
         reset = TICKETS.set(tickets if isinstance(tickets, dict) else None)
         try:
             for job in JOBS.values():
-                job.take_in()
+                job.adopt_result()
             reply = answer(request)
             if "workspace" in reply:
-                reply["jobs"] = _standings(request["page"], reply["workspace"])
+                reply["jobs"] = _job_states(request["page"], reply["workspace"])
             return reply
         finally:
             TICKETS.reset(reset)
@@ -75,13 +76,13 @@ def with_jobs(answer: Callable[[Message], Message]) -> Callable[[Message, Any], 
     return answered
 
 
-def _standings(page: str, fields: Message) -> Message:
+def _job_states(page: str, fields: Message) -> Message:
     tickets = TICKETS.get() or {}
     jobs = [job for job in JOBS.values() if _concerns(job, page)]
     if not jobs:
         return {}
     workspace = Workspace(**fields)
-    return {job.name: {"ticket": tickets.get(job.name), **_standing(job, page, workspace)} for job in jobs}
+    return {job.name: {"ticket": tickets.get(job.name), **_job_state(job, page, workspace)} for job in jobs}
 
 
 def _concerns(job: Job, page: str) -> bool:
@@ -90,7 +91,7 @@ def _concerns(job: Job, page: str) -> bool:
     return job.status().get("page") == page
 
 
-def _standing(job: Job, page: str, workspace: Workspace) -> Message:
+def _job_state(job: Job, page: str, workspace: Workspace) -> Message:
     try:
         if job.automatic:
             inputs = job.inputs(workspace) if page in job.automatic else None

@@ -31,7 +31,7 @@ def load_server() -> Any:
 
 
 def serve(application: Any, host: str | None = None, port: int | None = None) -> None:
-    """HOST and PORT in the environment stand in for arguments left out."""
+    """Serve until interrupted. HOST and PORT in the environment stand in for arguments left out."""
     try:
         check_settings()
     except DesignError as error:

@@ -10,12 +10,14 @@ from .plain import decode, encode
 
 
 def name_of(function: Callable[..., Any]) -> str:
+    """The `module:function` by which another process can import the function."""
     if function.__module__ == "__main__" or not function.__qualname__.isidentifier():
         raise TypeError(f"{function.__qualname__} must be at the top level of a module that can be imported.")
     return f"{function.__module__}:{function.__qualname__}"
 
 
 def named(name: str) -> Callable[..., Any]:
+    """The function that `name_of` gave this name."""
     module, _, function = name.partition(":")
     found = getattr(import_module(module), function)
     if name_of(found) != name:  # A module's imports are not its own to offer.
@@ -24,6 +26,7 @@ def named(name: str) -> Callable[..., Any]:
 
 
 def answer(name: str, item: str) -> str:
+    """Call the named function on an encoded item, and encode its result or its error."""
     try:
         return encode({"value": named(name)(decode(item))})
     except DesignError as error:
@@ -33,6 +36,7 @@ def answer(name: str, item: str) -> str:
 
 
 def value_of(reply: str | bytes) -> Any:
+    """The result in a reply from `answer`. An error in it is raised here."""
     outcome = decode(reply)
     if "refused" in outcome:
         raise DesignError(*outcome["refused"])

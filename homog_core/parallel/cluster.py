@@ -41,11 +41,12 @@ NO_WORKER = f"No worker is connected to Redis. Start one with `homog worker`, or
 
 
 def cluster_url() -> str | None:
+    """The address of Redis, or None to work on this machine alone."""
     return os.environ.get(URL) or None
 
 
 def may_run(module: str) -> bool:
-    """Workers run homog's own functions, and those of packages that the operator lists."""
+    """Whether workers may run this module: homog's own, and packages that the operator lists."""
     listed = os.environ.get(MODULES, "").replace(",", " ").split()
     return module.partition(".")[0] in ("homog_core", "homog_app", *listed)
 
@@ -89,6 +90,7 @@ class Batch:
         self._checked = self._last_heartbeat = time.monotonic()
 
     def send(self, number: int, *arguments: str) -> None:
+        """Queue a call, which stays in `open` until the caller removes it."""
         from .broker import celery_app
 
         self.open[number] = arguments
@@ -105,6 +107,7 @@ class Batch:
         return (int(number), kind, text) if found and int(number) in self.open else None
 
     def close(self) -> None:
+        """Tell the workers to drop the calls that are left."""
         with suppress(Exception):  # The keys expire anyway.
             self._client.delete(self._name, f"{self._name}:events")
 
@@ -130,6 +133,7 @@ class Batch:
 
 @contextmanager
 def batch(task: str) -> Iterator[Batch]:
+    """A `Batch` of calls to the task, closed on leaving the `with`."""
     with connected() as client:
         calls = Batch(client, task)
         try:
@@ -140,12 +144,13 @@ def batch(task: str) -> Iterator[Batch]:
 
 @cache
 def source_digest() -> str:
-    """Workers must run the same solvers as the sender, or their results would differ."""
+    """A hash of the core's source. A worker with other solvers would give other results."""
     sources = sorted(Path(__file__).resolve().parents[1].rglob("*.py"), key=Path.as_posix)
     return hashlib.sha256("".join(path.read_text("utf-8") for path in sources).encode()).hexdigest()[:16]
 
 
 def on_cluster(name: str, items: list[Any]) -> Iterator[tuple[int, Any]]:
+    """Yield (index, result) for the named function of each item, as the workers finish them."""
     waiting = enumerate(items)
     with batch(ITEMS) as calls:
         while True:

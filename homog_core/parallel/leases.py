@@ -18,6 +18,8 @@ MAX_CACHED_BYTES = 2**20
 
 
 class Lease:
+    """One worker's claim on one call. It expires unless renewed, and the call is then sent again."""
+
     def __init__(self, client: Any, batch: str, number: int) -> None:
         self.client, self._batch, self._number, self._key = client, batch, number, f"{batch}:{number}"
         self._renewed = time.monotonic()
@@ -52,6 +54,7 @@ class Lease:
         return wanted
 
     def emit(self, kind: str, text: str, last: bool = False) -> None:
+        """Send an event to the caller. After the `last`, the lease needs no renewal."""
         events = f"{self._batch}:events"
         steps = (
             self.client.pipeline()
@@ -69,6 +72,7 @@ class ItemServer:
         self._worker: Worker | None = None
 
     def answer(self, lease: Lease, digest: str, name: str, item: str) -> None:
+        """Compute one item, or find its cached result, and send the reply."""
         # Finished items are cached, so that a job which starts again does not repeat them.
         cache_key = "homog:result:" + hashlib.sha256(f"{digest} {name} {item}".encode()).hexdigest()
         if reason := lease.reason_to_refuse(digest, name):

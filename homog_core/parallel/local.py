@@ -9,7 +9,7 @@ from .processes import become_worker, kill_tree, start_python
 
 
 class WorkerLost(RuntimeError):
-    pass
+    """A worker process ended before it replied."""
 
 
 class Worker:
@@ -20,6 +20,7 @@ class Worker:
         self.pid = self._process.pid
 
     def ask(self, name: str, item: str) -> str:
+        """Call the named function on an encoded item, and wait for the encoded reply."""
         assert self._process.stdin
         assert self._process.stdout
         with suppress(OSError, ValueError):
@@ -30,17 +31,20 @@ class Worker:
         raise WorkerLost("A worker process ended early. It may have lacked memory.")
 
     def kill(self) -> None:
+        """End the process now. It is safe from any thread."""
         # In a Windows virtual environment, the process started is a launcher, and Python is its child.
         if self._process.poll() is None:
             kill_tree(self._process.pid)
 
     def close(self) -> None:
+        """End the process, and close the pipes to it."""
         self.kill()
         with suppress(OSError), self._process:
             pass
 
 
 def serve(parent: int) -> None:
+    """The worker's main loop: answer each line of input until the parent ends."""
     replies = become_worker(parent)
     os.environ.pop("HOMOG_REDIS_URL", None)
     try:

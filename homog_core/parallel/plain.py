@@ -14,10 +14,12 @@ _TAG = "\0"
 
 
 def encode(value: Any) -> str:
+    """Plain data as one line of JSON. Anything else is a `TypeError`."""
     return json.dumps(value, default=_tagged, separators=(",", ":"))
 
 
 def decode(text: str | bytes) -> Any:
+    """The plain data that `encode` was given."""
     return json.loads(text, object_hook=_untagged)
 
 

@@ -25,6 +25,7 @@ _memory_budget: ContextVar[int | None] = ContextVar("memory_budget", default=Non
 
 
 def cores() -> int:
+    """How many processor cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

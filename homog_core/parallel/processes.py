@@ -62,13 +62,14 @@ def _tree(pid: int) -> list[psutil.Process]:
 
 
 def kill_tree(pid: int) -> None:
+    """Kill a process and its descendants. One that has already ended is no error."""
     for process in _tree(pid):
         with suppress(psutil.Error):
             process.kill()
 
 
 def lower_priority(pid: int, niceness: int) -> None:
-    """Processes that it starts inherit the priority."""
+    """Raise a process's niceness. Processes that it starts inherit it."""
     for process in _tree(pid) if niceness else ():
         with suppress(psutil.Error):
             process.nice(

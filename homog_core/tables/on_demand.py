@@ -49,12 +49,14 @@ def collected() -> Iterator[dict[str, Array]]:
 
 
 def adopt(tables: Mapping[str, Array]) -> None:
+    """Cache these tables, in memory and on disk."""
     for key, table in tables.items():
         remember(key, table.tobytes(), "tables")
         _keep_in_memory(key, table)
 
 
 def find_cached(key: str) -> Array | None:
+    """The flattened table from memory or from disk, or None."""
     with _lock:
         table = _memory.get(key)
     if table is None and (stored := recall(key, "tables")):
@@ -65,7 +67,7 @@ def find_cached(key: str) -> Array | None:
 
 
 def cached_table(key: str, make: Callable[[], Array]) -> Array:
-    """A table, flattened."""
+    """The flattened table under `key`. On a cache miss, `make` builds it."""
     if (table := find_cached(key)) is None:
         if _forbidden.get():
             raise NotTabulated("These obstacles are not tabulated yet. The results follow once they are.")

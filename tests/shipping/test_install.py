@@ -3,6 +3,7 @@ import os
 import shutil
 import subprocess
 import sys
+import zipfile
 
 import pytest
 
@@ -11,8 +12,9 @@ from tests.support import ROOT
 
 pytestmark = pytest.mark.skipif(not os.environ.get("CI"), reason="It downloads packages: set CI=true")
 USE = """
-import math, homog_core as hc
+import importlib.metadata, math, homog_core as hc
 from homog_core.parallel import Pool
+assert hc.__version__ == importlib.metadata.version("homog")
 with Pool(2) as pool:
     assert dict(pool.map(math.sqrt, [4, 9])) == {0: 2, 1: 3}
 assert 0 < hc.solve_cell(a=1, obstacles=[hc.Circle(0.3)]).K[0, 0]
@@ -36,10 +38,17 @@ def test_a_wheel_and_a_git_url_each_work_in_a_new_environment(tmp_path):
     for step in ["init", "-q"], ["add", "-A"], ["commit", "-qm", "Snapshot"]:
         run("git", "-c", "user.name=test", "-c", "user.email=test@example.org", *step, cwd=source)
 
-    run(sys.executable, "-m", "venv", tmp_path / "venv")
+    run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv")
     tools = tmp_path / "venv" / ("Scripts" if os.name == "nt" else "bin")
-    run(tools / "pip", "wheel", "-q", "--no-deps", "--wheel-dir", tmp_path, source)
+    pip = sys.executable, "-m", "pip", "--python", tmp_path / "venv"  # Quicker than installing another.
+    run(*pip, "wheel", "-q", "--no-deps", "--wheel-dir", tmp_path, source)
     [wheel] = tmp_path.glob("*.whl")
+
+    packed = set(zipfile.ZipFile(wheel).namelist())
+    assert {"homog_core/py.typed", "homog_app/py.typed", "homog_core/__init__.pyi"} <= packed
+    for folder, package in ("assets", "homog_app"), ("precomputed", "homog_core"):
+        files = [path.relative_to(source) for path in (source / folder).rglob("*") if path.is_file()]
+        assert {f"{package}/{path.as_posix()}" for path in files} <= packed
 
     def installed():
         paths = (tmp_path / "venv").glob("**/site-packages/homog_*/**/*")
@@ -47,7 +56,7 @@ def test_a_wheel_and_a_git_url_each_work_in_a_new_environment(tmp_path):
 
     for origin in wheel, f"git+{source.as_uri()}":
         # Only what the package declares is installed. The pins just choose the versions.
-        run(tools / "pip", "install", "-q", "--no-compile", "-c", ROOT / "requirements.txt", origin)
+        run(*pip, "install", "-q", "--no-compile", "-c", ROOT / "requirements.txt", origin)
         before = installed()
         solved = run(tools / "homog", "solve", "--phi", "0.8", "--phi-gradient", "-0.3", "--a", "1", "--json")
         assert json.loads(solved)["C_out"] == pytest.approx(C_OUT, abs=1e-4)
@@ -57,5 +66,5 @@ def test_a_wheel_and_a_git_url_each_work_in_a_new_environment(tmp_path):
         assert len(before) > 100
         assert installed() == before
         assert not list(elsewhere.iterdir())
-        run(tools / "pip", "uninstall", "-qy", "homog")
+        run(*pip, "uninstall", "-qy", "homog")
         assert not installed()

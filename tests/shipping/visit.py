@@ -9,7 +9,7 @@ from urllib import request
 import pytest
 
 from homog_core.parallel.processes import kill_tree
-from tests.support import reference
+from tests.support import ROOT, reference
 
 C_OUT = reference("filters")[1]["C_out"]  # The paper's filter, at Pe = γ = 1.
 
@@ -32,7 +32,9 @@ def settle_request():
 
 def load_page(root):
     files = re.findall(r'(?:src|href)="/([^"]+)"', fetch(root).decode())
-    assert any("assets/0-shared/session.js" in name for name in files)
+    linked = {name.partition("?")[0].partition("assets/")[2] for name in files}
+    assets = [path for path in (ROOT / "assets").rglob("*") if path.suffix in (".js", ".css")]
+    assert {path.relative_to(ROOT / "assets").as_posix() for path in assets} <= linked
     assert all(fetch(root + name) for name in files)
     reply = json.loads(fetch(f"{root}_dash-update-component", json.dumps(settle_request()).encode()))
     assert reply["response"]["reply"]["data"]["frame"]["C_out"] == [pytest.approx(C_OUT, abs=1e-4)]

@@ -24,7 +24,7 @@ TICKETS: ContextVar[Mapping[str, str] | None] = ContextVar("tickets", default=No
 
 @dataclass(frozen=True)
 class Outcome:
-    """Requests share `value` and `inputs`: do not change them."""
+    """A job's result. Requests share `value` and `inputs`: do not change them."""
 
     value: Any
     inputs: Any
@@ -36,6 +36,8 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Job:
+    """Work that runs in the background, in a process of its own. Making one registers it by name."""
+
     name: str
     # The words on its button, or beside the bar of an automatic job.
     label: str
@@ -56,7 +58,7 @@ class Job:
         JOBS[self.name] = self
 
     def key(self, ticket: object) -> str:
-        """Only the tab that made up a ticket knows it, and so can find its job."""
+        """The key of a run in the store. Only the tab that made up the ticket can find it."""
         return hashlib.sha256(f"{self.name} {ticket}".encode(errors="replace")).hexdigest()
 
     def status(self) -> Status:
@@ -80,7 +82,7 @@ class Job:
             stale = True
         return Outcome(value, inputs, stale, status["state"] != "done")
 
-    def take_in(self) -> None:
+    def adopt_result(self) -> None:
         """Give a finished result to `adopt`, once."""
         if self.adopt and (status := self.status()).get("state") == "done":
             with suppress(LookupError):

@@ -24,36 +24,44 @@ class Manager(BaseBackgroundCallbackManager):
         super().__init__(cache_by=None)
 
     def make_job_fn(self, fn: Any, progress: bool, key: str | None = None) -> Any:
+        """The callback itself, since it runs in the server."""
         return fn
 
     def build_cache_key(self, fn: Any, args: Any, *_: Any, **__: Any) -> str:
+        """The run's key, from its tab's ticket."""
         return JOBS[args[0]["name"]].key(args[0]["ticket"] or secrets.token_hex())
 
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> str:
+        """Queue the job, and give its key as Dash's handle to it."""
         origin = {"serial": int(args[0]["serial"]), "page": str(args[0]["page"])[:100]}
         RUNNER.submit(key, origin, partial(job_fn, *args))
         return key
 
     def terminate_job(self, job: str | None) -> None:
+        """Let the job end soon, unless its page asks for it again."""
         if job:
             RUNNER.follow(job, GRACE_SECONDS)
 
     def job_running(self, job: str) -> bool:
-        # Dash would take False for a silent end. Every end here is a result.
+        """Always true: Dash would take false for a silent end, and here every end is a result."""
         return True
 
     def get_progress(self, key: str) -> list[Status]:
+        """The job's status. Each poll also keeps the job alive."""
         RUNNER.follow(key)
         return [self._status(key)]
 
     def get_result(self, key: str, job: str | None) -> Any:
+        """The job's final status, once it has ended."""
         status = self._status(key)
         return self.UNDEFINED if status["state"] in ACTIVE else status
 
     def get_updated_props(self, key: str) -> dict[str, Any]:
+        """Nothing: jobs do not call `set_props`."""
         return {}
 
     def get_or_create_signing_secret(self, generate: Callable[[], bytes]) -> bytes:
+        """The secret with which Dash signs handles, shared by the server's processes."""
         if not (secret := RUNNER.store.get("secret")):
             RUNNER.store.set("secret", secret := generate().decode(), 10**9)
         return secret.encode()

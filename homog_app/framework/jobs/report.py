@@ -29,6 +29,7 @@ class Report:
         self._unsent: dict[str, Any] = {}
 
     def __call__(self, done: float, total: float) -> None:
+        """Move the progress bar to `done` out of `total`."""
         self._unsent["share"] = min(max(float(done) / float(total), 0), 1) if total > 0 else None
 
     def stage(self, text: str) -> None:
@@ -77,6 +78,7 @@ def _failure(error: Exception) -> str:
 
 
 def serve(parent: int) -> None:
+    """The main function of a job's process: read one call, run it, and send the result."""
     events, report, lock = become_worker(parent), Report(), threading.Lock()
     name, inputs = sys.stdin.readline().split(" ", 1)
     threading.Thread(target=_send, args=(report, events, lock), daemon=True).start()

@@ -23,13 +23,15 @@ Status = dict[str, Any]
 
 ACTIVE = "waiting", "running"
 # A running job's record is rewritten every second. One much older belongs to a server that has gone.
-SILENT_SECONDS = 20
+STALE_SECONDS = 20
 QUEUE_POLL_SECONDS = 0.5
 ORPHANED = "The server stopped while the job ran. Run it again."
 ABANDONED = "The job was stopped, because this page was out of touch with the server. Run it again."
 
 
 class Runner:
+    """Runs up to HOMOG_JOBS jobs at once, and queues the rest in order."""
+
     def __init__(self) -> None:
         self.store = Store()
         self._queue: dict[str, int] = {}  # The size of each job's inputs. Those that run come first.
@@ -65,16 +67,18 @@ class Runner:
         self._changed.set()
 
     def follow(self, key: str, seconds: float | None = None) -> None:
-        """A job ends when nobody has followed it for a while."""
+        """Keep the job alive for `seconds`. It ends when no tab has polled it for that long."""
         self.store.set(f"{key} followed", "", seconds or setting("HOMOG_JOB_PATIENCE"))
 
     def cancel(self, key: str) -> None:
+        """Stop the job, whichever of the server's processes runs it."""
         self.store.set(f"{key} cancelled", "", 600)
         self._changed.set()
 
     def status(self, key: str) -> Status | None:
+        """The job's latest status, or None for an unknown key."""
         status = json.loads(self.store.get(key) or "null")
-        if status and status["state"] in ACTIVE and time.time() - status["written"] > SILENT_SECONDS:
+        if status and status["state"] in ACTIVE and time.time() - status["written"] > STALE_SECONDS:
             return status if key in self._queue else status | {"state": "failed", "error": ORPHANED}
         return status
 
@@ -131,10 +135,12 @@ class _Record:
         self.write()
 
     def write(self, **changes: Any) -> None:
+        """Update the status in the store."""
         self.status |= changes | {"written": time.time()}
         self._store.set(self.key, json.dumps(self.status))
 
     def take(self, kind: str, text: str) -> None:
+        """Record an event from the job's process."""
         if kind in ("partial", "value"):
             self._store.set(f"{self.key} value", text)
             self.write(version=self.status["version"] + 1, state="done" if kind == "value" else "running")
@@ -142,6 +148,7 @@ class _Record:
             self.write(**{kind: json.loads(text)}, state="failed" if kind == "error" else "running")
 
     def fail(self, error: Exception) -> None:
+        """End with a `DesignError`'s message. Any other error goes to the log."""
         if not isinstance(error, DesignError):
             logging.getLogger(__name__).error("A job failed", exc_info=error)
         self.write(state="failed", error=str(error) if isinstance(error, DesignError) else UNEXPECTED)

@@ -21,6 +21,7 @@ _SETTINGS = {
 
 
 def setting(name: str) -> int:
+    """A setting's value from the environment, or its default. A bad one is a `DesignError`."""
     default, least, most = _SETTINGS[name]
     text = os.environ.get(name) or str(default)
     if not (text.isascii() and text.isdigit() and len(text) < 10 and least <= int(text) <= most):
@@ -31,6 +32,7 @@ def setting(name: str) -> int:
 
 
 def check_settings() -> None:
+    """Raise a `DesignError` for the first bad setting, so that it shows at start-up."""
     for name in _SETTINGS:
         setting(name)
 

@@ -22,10 +22,12 @@ ADVICE = "Widen its narrowest gaps, or use fewer corners."
 
 
 class Busy(DesignError):
-    pass
+    """Every solver process is in use."""
 
 
 class Solvers:
+    """A fixed number of solver processes, started on demand and replaced when they fail."""
+
     def __init__(self, count: int) -> None:
         # The last one used is next, so one user needs one process. None is one not yet started.
         self._idle: LifoQueue[Worker | None] = LifoQueue()
@@ -41,6 +43,7 @@ class Solvers:
             self._warming = warming
 
     def call(self, function: Callable[[Any], Any], argument: Any, patience: float = WAIT_SECONDS) -> Any:
+        """`function(argument)` in a solver process. Raises `Busy` after `patience` seconds with none free."""
         if self._warming:
             self._warming.join()
         return self._call(function, argument, patience)

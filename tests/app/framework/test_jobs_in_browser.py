@@ -1,5 +1,6 @@
 import multiprocessing
 import socket
+from importlib.util import find_spec
 from urllib.parse import urlencode
 
 import psutil
@@ -9,7 +10,7 @@ from playwright.sync_api import expect
 from tests.app.driver import Dashboard, Server
 from tests.app.framework.jobs.watching import alive, pids, until
 from tests.app.pages.test_every_page_in_browser import serious_findings
-from tests.support import ROOT
+from tests.support import ROOT, unavailable
 
 METHODS = [method for method in ("spawn", "fork") if method in multiprocessing.get_all_start_methods()]
 
@@ -131,7 +132,8 @@ def test_an_automatic_job_starts_when_needed_and_another_leads_on(tab):
 
 
 def test_redis_being_down_is_said_and_the_sliders_keep_working(context, monkeypatch):
-    pytest.importorskip("celery")
+    if not find_spec("celery"):
+        unavailable("homog[cluster] is needed")
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     with socket.socket() as held:  # A port of our own, on which nothing listens.
         held.bind(("127.0.0.1", 0))

@@ -89,7 +89,7 @@ def test_another_process_of_the_server_can_follow_and_cancel_a_job(start, monkey
     until(lambda: other.status(run.key)["version"])
     assert other.store.get(f"{run.key} value") == "3.0"
     with monkeypatch.context() as patch:
-        patch.setattr(runner, "SILENT_SECONDS", -1)
+        patch.setattr(runner, "STALE_SECONDS", -1)
         assert other.status(run.key)["error"] == runner.ORPHANED
     other.cancel(run.key)
     assert run.end()["state"] == "cancelled"

@@ -1,5 +1,6 @@
 """Time and memory of `solve_pore_scale` against the number of cells, each in a process of its own."""
 
+import math
 import resource
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -7,6 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 from threadpoolctl import threadpool_limits
 
 import homog_core as hc
+from homog_core.transport.pore_scale.layout import lay_out
 
 MEDIA: dict[str, dict] = {
     "the paper's filter": {"phi": hc.Linear(0.8, -0.3), "a": 1},
@@ -14,20 +16,22 @@ MEDIA: dict[str, dict] = {
 }
 
 
-def measure(name: str, cells: int) -> tuple[int, float, float]:
+def measure(name: str, cells: int, fast: bool) -> tuple[int, float, float]:
     threadpool_limits(1)
     medium, solve, start = hc.Medium(**MEDIA[name]), hc.solve_pore_scale, time.process_time()
-    elements = len(solve(medium, cells=cells, Pe=1, gamma=1).C)
+    Pe, gamma = (1e4 / lay_out(medium, cells).epsilon, math.inf) if fast else (1, 1)
+    elements = len(solve(medium, cells=cells, Pe=Pe, gamma=gamma).C)
     return elements, time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
 def main() -> None:
     for name in MEDIA:
-        for cells in 40, 400:
+        for cells, fast in (40, False), (400, False), (20, True):
             with ProcessPoolExecutor(1) as pool:
-                elements, seconds, memory = pool.submit(measure, name, cells).result()
+                elements, seconds, memory = pool.submit(measure, name, cells, fast).result()
             print(
-                f"{name:20} {cells:4} cells {elements:7} elements {seconds:6.1f} s "
+                f"{name:20} {cells:4} cells {'εPe = 1e4' if fast else 'Pe = 1':9} "
+                f"{elements:7} elements {seconds:6.1f} s "
                 f"({1e3 * seconds / cells:.0f} ms a cell) {memory:5.0f} MB",
                 flush=True,
             )

@@ -49,7 +49,7 @@ def rate_errors(medium: hc.Medium) -> Array:
     velocity = solve_flow(strip, lambda done, total: None).velocity
 
     def error(Pe: float, gamma: float) -> float:
-        true = solve_solute(strip, Pe * velocity, gamma, fixed_inlet=True).outlet
+        true = solve_solute(strip, velocity, Pe, gamma, fixed_inlet=True).outlet
         return (
             np.log(hc.solve_filter(medium, Pe=Pe / epsilon, gamma=gamma / epsilon**2).C_out) / np.log(true)
             - 1

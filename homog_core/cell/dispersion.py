@@ -4,16 +4,14 @@
 """
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ..errors import DesignError
-from ..types import Array, Indices
+from ..types import Array
 from .advection import advection_matrices, fit_stream_function
 from .fields import CellFields
 from .patches import pressure_at_nodes
 from .problems import dirichlet_energy
-from .refinement import EDGE_ENDS, Elements, nodes_on, refine, roughness
+from .refinement import EDGE_ENDS, Elements, linked_groups, nodes_on, refine, roughness
 from .spaces import AT_PRESSURE_NODES, VALUES, Spaces, spaces_on
 from .systems import Condensed
 
@@ -68,7 +66,7 @@ def _stream_function(spaces: Spaces, elements: Elements, velocity: Array) -> Arr
     psi = fit_stream_function(spaces, velocity, spaces.nodes[1], np.isin(dofs, spaces.anchors))
     element, edge = np.nonzero(boundary)
     ends = elements.vertices[element[:, None], EDGE_ENDS[edge]]
-    wall = _components(ends, elements.vertices.max() + 1)[ends[:, 0]]
+    wall = linked_groups(ends, elements.vertices.max() + 1)[ends[:, 0]]
     row, node = np.nonzero(nodes_on(np.eye(3, dtype=bool)[edge]))
     # The images of a wall differ in ψ by whole numbers, so its level is averaged round a circle.
     phases = np.zeros(wall.max() + 1, dtype=complex)
@@ -85,7 +83,7 @@ def _potential(spaces: Spaces, advection: Array, peclet: float) -> Array:
     x = np.moveaxis(spaces.nodes - spaces.nodes[..., :1], 0, -1)
     source, mass = advection @ x, spaces.dx @ VALUES.T
     vertices = spaces.vertices
-    channel = _components(vertices[:, EDGE_ENDS].reshape(-1, 2), vertices.max() + 1)[vertices[:, 0]]
+    channel = linked_groups(vertices[:, EDGE_ENDS].reshape(-1, 2), vertices.max() + 1)[vertices[:, 0]]
     speeds = np.bincount(channel, source[..., 0].sum(axis=1)) / np.bincount(channel, mass.sum(axis=1))
     if np.ptp(speeds) > SAME_SPEED * speeds.max():
         raise DesignError(
@@ -99,9 +97,3 @@ def _potential(spaces: Spaces, advection: Array, peclet: float) -> Array:
         spaces.stiffness + peclet * advection, dofs, spaces.field.rank, np.isin(dofs, spaces.anchors)
     )
     return spaces.nodes - np.moveaxis(system.solve(spaces.stiffness @ x + peclet * source), -1, 0)
-
-
-def _components(pairs: Indices, count: int) -> Indices:
-    return connected_components(
-        coo_array((np.ones(len(pairs)), pairs.T), shape=(count, count)), directed=False
-    )[1]

@@ -6,6 +6,8 @@ Each child is cut from its parent's reference triangle, so the geometry and ever
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from ..types import Array, Indices, Mask
 from .spaces import AT_PRESSURE_NODES, BARYCENTRIC, FIELD, PRESSURE, Spaces, shape_functions
@@ -86,6 +88,12 @@ def roughness(spaces: Spaces, nodal: Array) -> Array:
 def nodes_on(edges: Mask) -> Mask:
     """Which nodes (element × node) lie on these edges (element × 3) of their own element."""
     return edges @ (np.abs(BARYCENTRIC) < 1e-9)
+
+
+def linked_groups(pairs: Indices, count: int) -> Indices:
+    """A label for each of `count` vertices, which those joined by a chain of `pairs` share."""
+    links = coo_array((np.ones(len(pairs)), pairs.T), shape=(count, count))
+    return connected_components(links, directed=False)[1]
 
 
 def add_layers(elements: Elements, boundary: Mask, count: int, ratio: float) -> Elements:

@@ -11,19 +11,23 @@ import numpy as np
 from ...cell.problems import stokes_flow
 from ...cell.spaces import AT_PRESSURE_NODES, FIELD, PRESSURE, shape_functions
 from ...types import Array, Indices, Progress
-from .strip import ROUNDING, Strip
+from .sides import ROUNDING
+from .strip import Strip
 
 # The elements kept from each window, and how far past them it reaches, in cell heights.
 WINDOW, OVERLAP = 3000, 2.5
 
 
 class Stream(NamedTuple):
+    """The flow at a unit Darcy velocity, and its drop in pressure."""
+
     velocity: Array  # component × element × node, of mean 1 over a cross-section
     pressure: Array  # element × node of the velocity; 0 at the outlet
     drop: float
 
 
 def solve_flow(strip: Strip, progress: Progress) -> Stream:
+    """Solve window by window, from the outlet upstream."""
     spaces = strip.spaces
     dofs, x = spaces.pressure.dofs, spaces.nodes[0]
     low, high = x.min(axis=1), x.max(axis=1)

@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 
 from ...errors import DesignError
 from ...geometry.arcs import Arcs, circular, join, straight
+from ...medium.lattices import lattice_named
 from ...medium.medium import Medium
 from ...types import Array
 
@@ -25,6 +26,8 @@ SHARPEST = np.radians(65)
 
 @dataclass(frozen=True)
 class Layout:
+    """The centres and radii of a filter's circles, in cell heights."""
+
     epsilon: float
     edges: Array  # of the cells, from 0 to the filter's length
     x: Array
@@ -50,7 +53,7 @@ def lay_out(medium: Medium, cells: int) -> Layout:
     # Rounded, so that an obstacle exactly on a step belongs to the layer after it.
     places = np.interp(np.linspace(0, before[-1], 2 * cells + 1), before, x).round(12)
     R = medium.geometry(places[1::2]).size
-    y = HEIGHT * (np.arange(cells) % 2) * (medium.lattice == "staggered")
+    y = lattice_named(medium.lattice).shift * (np.arange(cells, dtype=float) % 2)
     centres = places[1::2] / epsilon
 
     if R.min() < SMALLEST_RADIUS:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...cell.refinement import shape_values
 from ...cell.spaces import FIELD, VALUES, Spaces, shape_functions
 from ...types import Array
 
@@ -56,21 +57,9 @@ def on_grid(nodes: Array, fields: Array, x: Array, y: Array) -> Array:
         X, axes = X[:, near], axes[:, near]
         # The elements are nearly straight, so their corners' map serves as the Jacobian.
         for _ in range(4):
-            miss = target - np.einsum("pn,np->p", z, _values(X))
+            miss = target - np.einsum("pn,np->p", z, shape_values(X))
             X = np.clip(X + (miss.conj() * axes).imag, -0.3, 1.3)
         inside = (X.min(axis=0) > -1e-4) & (X.sum(axis=0) < 1 + 1e-4)
-        found = np.einsum("fpn,np->fp", fields[:, element[inside]], _values(X[:, inside]))
+        found = np.einsum("fpn,np->fp", fields[:, element[inside]], shape_values(X[:, inside]))
         result[:, row[inside], column[inside]] = found
     return result
-
-
-_POWERS = np.array([(i, j) for i in range(5) for j in range(5 - i)]).T
-_FROM_POWERS = np.linalg.inv(
-    FIELD.doflocs[:, 0] ** _POWERS[0, :, None] * FIELD.doflocs[:, 1] ** _POWERS[1, :, None]
-)
-
-
-def _values(X: Array) -> Array:
-    """The shape functions alone, from powers: many times quicker than with their gradients."""
-    s, t = (np.vander(axis, 5, increasing=True).T for axis in X)
-    return _FROM_POWERS @ (s[_POWERS[0]] * t[_POWERS[1]])

@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 
 from ...cell.mesh import Mesh, triangulate
-from ...cell.spaces import BARYCENTRIC, FIELD, Spaces, build_spaces, shape_functions
+from ...cell.refinement import Elements
+from ...cell.spaces import Spaces, build_spaces
 from ...errors import DesignError
 from ...types import Array, Indices, Mask
 from .layout import HEIGHT, Layout, Notch, outline
+from .sides import ROUNDING, Sides, boundary_sides
 
 # At resolution 1: the longest edge, the resolution that the cell's mesher is asked for, and the growth of
 # the grid's columns.
@@ -18,45 +19,19 @@ LONGEST, FINENESS, GROWTH = 0.22, 0.58, 0.6
 # In cell heights: the room round a group of obstacles, and between groups while they are meshed.
 MARGIN, PADDING = 0.4, 0.2
 MAX_ELEMENTS = 150_000
-ROUNDING = 1e-8
-
-_GAUSS, _WEIGHTS = leggauss(6)
-# Side k of the reference triangle faces its vertex k.
-_ENDS = np.array([[[1, 0], [0, 1]], [[0, 0], [0, 1]], [[0, 0], [1, 0]]])
-_ON_SIDE = [
-    shape_functions(FIELD, np.outer(p, 1 - _GAUSS) / 2 + np.outer(q, 1 + _GAUSS) / 2) for p, q in _ENDS
-]
-_VALUES = np.array([values for values, _ in _ON_SIDE])
-_ALONG = np.array([(q - p) / 2 @ slopes for (p, q), (_, slopes) in zip(_ENDS, _ON_SIDE, strict=True)])
-
-
-@dataclass(frozen=True)
-class Sides:
-    """Sides of elements, with a quadrature along each."""
-
-    element: Indices
-    nodes: Mask  # side × node of its element
-    values: Array  # side × node × point
-    ds: Array  # side × point
-    middle: np.ndarray  # complex
-    level: Mask
-
-    def mass(self, weight: Array) -> Array:
-        return (self.values * (weight * self.ds)[:, None]) @ self.values.swapaxes(1, 2)
-
-    def of(self, nodal: Array) -> Array:
-        """A field (element × node) at the quadrature points."""
-        return np.einsum("sn,snq->sq", nodal[self.element], self.values)
 
 
 @dataclass(frozen=True)
 class Strip:
+    """The finite elements between the two mirror lines, and their boundary."""
+
     spaces: Spaces
     walls: Sides
     inlet: Sides
     outlet: Sides
     mirrors: Sides
     notches: list[Notch]
+    layers: int = 0  # of thin elements, along the walls and mirror lines
 
     def on(self, *kinds: Sides) -> Mask:
         """Which nodes (element × node) lie on these sides."""
@@ -65,6 +40,7 @@ class Strip:
 
 
 def mesh_strip(layout: Layout, resolution: float) -> Strip:
+    """Mesh the fluid. `resolution` divides every element's size."""
     length, longest = layout.edges[-1], LONGEST / resolution
     groups = _groups(layout)
     # The groups are meshed side by side, and then moved apart.
@@ -86,16 +62,8 @@ def mesh_strip(layout: Layout, resolution: float) -> Strip:
         raise too_large()
 
     spaces = build_spaces(mesh)
-    x, y = np.moveaxis(mesh.corners, -1, 0)
-    inlet, outlet, bottom, top = (
-        (np.abs(z - at) < ROUNDING) & (np.abs(np.roll(z, -1, axis=1) - at) < ROUNDING)
-        for z, at in ((x, 0), (x, length), (y, 0), (y, HEIGHT))
-    )
-    walls = (mesh.wall >= 0) & ~bottom & ~top & (np.abs(x - np.roll(x, -1, axis=1)) > ROUNDING)
-    walls, inlet, outlet, mirrors = (
-        _sides(mesh, spaces, kind) for kind in (walls, inlet, outlet, bottom | top)
-    )
-    return Strip(spaces, walls, inlet, outlet, mirrors, [notch for _, cut in outlines for notch in cut])
+    sides = boundary_sides(Elements(spaces.vertices, spaces.nodes))
+    return Strip(spaces, *sides, [notch for _, cut in outlines for notch in cut])
 
 
 def fewest_elements(layout: Layout) -> float:
@@ -104,6 +72,7 @@ def fewest_elements(layout: Layout) -> float:
 
 
 def too_large() -> DesignError:
+    """The error for a mesh past the limit on size."""
     return DesignError(
         f"This filter needs more than {MAX_ELEMENTS:,} elements, or gaps too fine for its length. "
         "Use fewer cells, wider gaps or a lower Pe.",
@@ -153,16 +122,3 @@ def _zipped(left: Indices, left_y: Array, right: Indices, right_y: Array) -> Ind
     on_left = np.argsort(middles, kind="stable") < len(left) - 1
     i, j = on_left.cumsum(), (~on_left).cumsum()
     return np.column_stack([left[i - on_left], right[j - ~on_left], np.where(on_left, left[i], right[j])])
-
-
-def _sides(mesh: Mesh, spaces: Spaces, chosen: Mask) -> Sides:
-    element, side = np.nonzero(chosen)
-    corners = mesh.triangles[element]
-    facing = (corners < corners[np.arange(len(side)), (side + 2) % 3][:, None]).sum(axis=1)
-    nodes = spaces.nodes[0, element] + 1j * spaces.nodes[1, element]
-    ds = np.abs(np.einsum("sn,snq->sq", nodes - nodes[:, :1], _ALONG[facing])) * _WEIGHTS
-    tail, head = (mesh.corners[element, k] @ [1, 1j] for k in (side, (side + 1) % 3))
-    on_side = np.abs(BARYCENTRIC[facing]) < 1e-9
-    return Sides(
-        element, on_side, _VALUES[facing], ds, (tail + head) / 2, np.abs((head - tail).imag) < ROUNDING
-    )

@@ -2,6 +2,7 @@
 
 import json
 import math
+import time
 import timeit
 from functools import partial
 from pathlib import Path
@@ -25,7 +26,9 @@ def compare(case: dict[str, Any]) -> tuple[float, float, float]:
     ours, theirs = (
         abs(each().log_reduction * math.log(10) / case["attenuation"] - 1) for each in (fast, paper)
     )
-    slower, quicker = (min(timeit.repeat(each, number=3, repeat=15)) for each in (fast, paper))
+    slower, quicker = (
+        min(timeit.repeat(each, timer=time.process_time, number=3, repeat=15)) for each in (fast, paper)
+    )
     return ours, theirs, slower / quicker
 
 
@@ -34,8 +37,9 @@ def main() -> None:
     for most in 1e3, 1e4:
         _, ours, theirs, _ = zip(*(row for row in rows if row[0] <= 1.001 * most), strict=True)
         print(
-            f"{len(ours)} filters up to εPe = {most:g}: fast flow within {max(ours):.1%}. The paper's model is "
-            f"within 3 % in {sum(error < 0.03 for error in theirs)}, and up to {1 + max(theirs):.0f} times too large"
+            f"{len(ours)} filters up to εPe = {most:g}: fast flow within {max(ours):.1%}. "
+            f"The paper's model is within 3 % in {sum(error < 0.03 for error in theirs)}, "
+            f"and up to {1 + max(theirs):.0f} times too large"
         )
     ratios = sorted(row[3] for row in rows)
     print(f"Time over the paper's model: {ratios[len(ratios) // 2]:.1f} typically, {ratios[-1]:.1f} at most")

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from .shared.design import DesignFlags
+from .shared.numbers import count_flag
 from .shared.output import Output, progress_bar
 
 NAMES = {"C_out": "C_out", "pressure_drop": "ΔP", "removal_rate": "Removal rate"}
@@ -30,7 +31,7 @@ def command(
     output: Output,
     cells: Annotated[
         int | None,
-        typer.Option(metavar="N", help="Obstacles along the filter. By default, the design's own."),
+        count_flag("--cells", "Obstacles along the filter. By default, the design's own.", metavar="N"),
     ] = None,
     real_cells: Annotated[
         bool, typer.Option("--real-cells", help="Keep the physical cell size and flow, not Pe and γ.")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from .shared.design import DesignFlags
+from .shared.numbers import count_flag, number_flag
 from .shared.output import Output, progress_bar, say
 
 if TYPE_CHECKING:
@@ -16,6 +17,7 @@ LABELS = {
     "filter": "Filter",
     "pressure_drop": "ΔP",
     "pressure_drop_Pa": "ΔP (Pa)",
+    "lifetime_s": "Lifetime (s)",
     "gain": "Gain",
     "binding": "Binding",
 }
@@ -27,11 +29,17 @@ def _limit(flag: str, help: str, metavar: str = "NUMBER") -> Any:
 
 @dataclass(frozen=True)
 class Limits:
+    """The flags that bound the search."""
+
     max_C_out: Annotated[str | None, _limit("--max-C-out", "The most solute that may pass.")] = None
     max_pressure_drop: Annotated[str | None, _limit("--max-pressure-drop", "Such as 60, or 2kPa.")] = None
     max_unevenness: Annotated[str | None, _limit("--max-unevenness", "Of the uptake along x.")] = None
-    max_surface: Annotated[str | None, _limit("--max-surface", "The integral of phi F.")] = None
-    min_lifetime: Annotated[str | None, _limit("--min-lifetime", "Until the filter clogs.")] = None
+    max_surface: Annotated[
+        str | None, _limit("--max-surface", "The integral of phi F, or such as 3e4m2/m3.")
+    ] = None
+    min_lifetime: Annotated[
+        str | None, _limit("--min-lifetime", "Until it clogs, such as 0.3, or 30d with --deposit.")
+    ] = None
     min_gap: Annotated[str | None, _limit("--min-gap", "Such as 0.1, or 2um.")] = None
     R_range: Annotated[
         str | None, _limit("--R-range", "Otherwise 0.1:0.45. One value fixes R.", "FROM:TO")
@@ -40,20 +48,36 @@ class Limits:
         None
     )
     fixed_phi: Annotated[str | None, _limit("--fixed-phi", "The porosity everywhere.")] = None
+    deposit: Annotated[
+        str | None, _limit("--deposit", "The volume of deposit in a unit volume of feed, for real times.")
+    ] = None
 
     def read(self, design: "Design") -> dict[str, Any]:
-        from homog_core.design.typed_limits import read_limit
+        """The arguments of `optimise`. Says how each limit was read, if the design has physical scales."""
+        from homog_core import DesignError
+        from homog_core.design.typed_limits import KINDS, describe_limit, read_limit, read_range
 
+        scales, deposit = design.scales, self.read_deposit()
+        if deposit is not None and not scales:
+            raise DesignError("--deposit needs physical scales. Give them too, or leave it out.")
         limits: dict[str, Any] = {}
         for flag, text in vars(self).items():
             name = flag.removesuffix("_range").removeprefix("fixed_")
-            if text is not None:
-                ends = [
-                    read_limit(name, end, design.scales)
-                    for end in (text.split(":") if name in "Ra" else [text])
-                ]
-                limits[name] = ends if len(ends) > 1 else ends[0]
+            if text is None or name == "deposit":
+                continue
+            is_range = flag.endswith("_range")
+            ends = read_range(name, text, scales) if is_range else [read_limit(name, text, scales, deposit)]
+            limits[name] = ends if len(ends) > 1 else ends[0]
+            if scales and name in KINDS:
+                shown = " to ".join(describe_limit(name, end, scales, deposit) for end in ends)
+                say(f"--{flag.replace('_', '-')} is {shown}.")
         return limits
+
+    def read_deposit(self) -> float | None:
+        """The value of --deposit, if it was given."""
+        from homog_core.physical.units import parse_number
+
+        return None if self.deposit is None else parse_number(self.deposit, "--deposit")
 
 
 def command(
@@ -66,11 +90,13 @@ def command(
     against: Annotated[
         str | None, typer.Option(help="A second objective: print the trade-off curve.")
     ] = None,
-    knots: Annotated[int, typer.Option(help="From 1, which is uniform, to 20.")] = 6,
+    knots: Annotated[int, count_flag("--knots", "From 1, which is uniform, to 20.")] = 6,
     growing: Annotated[bool, typer.Option("--growing", help="Radii only grow with depth.")] = False,
-    pressure_ratio: Annotated[float, typer.Option(help="The growth in resistance that ends the life.")] = 3.0,
+    pressure_ratio: Annotated[
+        float, number_flag("--pressure-ratio", "The growth in resistance that ends the life.")
+    ] = 3.0,
     hold: Annotated[str, typer.Option(help="flow or pressure, while the filter clogs.")] = "flow",
-    seed: Annotated[int, typer.Option(help="Of the random starts.")] = 0,
+    seed: Annotated[int, count_flag("--seed", "Of the random starts.")] = 0,
     file: Annotated[
         Path | None,
         typer.Option("--output", "-o", help="The design file to write, with the best uniform filter pinned."),
@@ -114,29 +140,40 @@ def command(
     with progress_bar("Searching") as progress:
         found = trade_off(against=against, **arguments, progress=progress) if against else None  # type: ignore[arg-type]
         best = None if found else optimise(**arguments, progress=progress)
+    deposit = limits.read_deposit()
     if found:
         curves = {"graded": found.graded, "uniform": found.uniform}
-        output.rows([_row(kind, each, design) for kind in curves for each in curves[kind]], labels=LABELS)
+        output.rows(
+            [_row(kind, each, design, deposit) for kind in curves for each in curves[kind]], labels=LABELS
+        )
     if best:
-        _report(best, design, output, file)
+        _report(best, design, deposit, output, file)
 
 
-def _row(kind: str, found: "Optimum", design: "Design") -> dict[str, Any]:
+def _row(kind: str, found: "Optimum", design: "Design", deposit: float | None) -> dict[str, Any]:
+    from homog_core.transport.clogging.physical import slow_units
+
     names = "C_out", "pressure_drop", "unevenness", "surface", "lifetime"
     row = {"filter": kind} | {name: value for name in names if (value := getattr(found, name)) is not None}
     if design.scales:
         row["pressure_drop_Pa"] = design.scales.pressure_Pa(found.pressure_drop)
+        if deposit is not None and found.lifetime is not None:
+            row["lifetime_s"] = found.lifetime * slow_units(design.scales, deposit).time
     return row | {"binding": " ".join(found.binding)}
 
 
-def _report(best: "Optimum", design: "Design", output: Output, file: Path | None) -> None:
+def _report(
+    best: "Optimum", design: "Design", deposit: float | None, output: Output, file: Path | None
+) -> None:
     from homog_core import DesignError
 
     from ..pages.optimise.results import as_document, verdict
 
     document = as_document(best, design)
     rows = [
-        _row(kind, each, design) for kind, each in (("best", best), ("best uniform", best.uniform)) if each
+        _row(kind, each, design, deposit)
+        for kind, each in (("best", best), ("best uniform", best.uniform))
+        if each
     ]
     output.rows(rows, labels=LABELS, details={"gain": best.gain, "design": document.stored()})
     say(verdict(best.objective, best.gain))

@@ -66,13 +66,14 @@ def command(
 def _port(flag: str, text: str, width: float) -> "Port":
     from homog_core import DesignError, Port
     from homog_core.errors import choice
+    from homog_core.physical.units import parse_list
     from homog_core.transport.sheet.ports import SIDES, side_length
 
     side: Any
-    side, *ends = re.split(r"[\s,:]+", text.strip().lower())
+    side, ends = [*re.split(r"[\s,:;]+", text.strip().lower(), maxsplit=1), ""][:2]
     choice(f"The side of {flag}", side, SIDES)
     try:
-        start, end = map(float, ends or (0, side_length(side, width)))
+        start, end = parse_list(ends.replace(":", ";")).values or (0, side_length(side, width))
     except ValueError:
         raise DesignError(f"{flag} cannot be {reprlib.repr(text)}. Try {flag} {side},0.1,0.3.") from None
     return Port(side, start, end)

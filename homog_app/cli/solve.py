@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from .shared.design import DesignFlags, assumptions
+from .shared.numbers import count_flag
 from .shared.output import Output
 
 if TYPE_CHECKING:
@@ -34,7 +35,9 @@ def command(
     output: Output,
     along: Annotated[
         int | None,
-        typer.Option(min=2, max=MAX_PLACES, metavar="N", help="Print the curves instead, at N even places."),
+        count_flag(
+            "--along", "Print the curves instead, at N even places.", metavar="N", within=(2, MAX_PLACES)
+        ),
     ] = None,
 ) -> None:
     """Solve a filter, from flags, a design file, a link or a profile.

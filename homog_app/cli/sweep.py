@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from .shared.design import DesignFlags
+from .shared.numbers import count_flag
 from .shared.output import progress_bar, say
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ def command(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="The CSV file to write. Otherwise it is printed.")
     ] = None,
-    workers: Annotated[int | None, typer.Option(help="Otherwise one a core, or the cluster's.")] = None,
+    workers: Annotated[int | None, count_flag("--workers", "Otherwise one a core, or the cluster's.")] = None,
 ) -> None:
     """Solve every combination of some numbers of a design, and write CSV.
 
@@ -62,18 +63,20 @@ def _axis(text: str) -> "tuple[str, Array]":
 
     from homog_core import DesignError
     from homog_core.errors import number_array
+    from homog_core.physical.units import parse_list, parse_number
     from homog_core.studies.sweep import MAX_DESIGNS
 
     name, _, values = (part.strip() for part in text.partition("="))
     name = {"pe": "Pe", "r": "R", "r_gradient": "R_gradient"}.get(name := name.replace("-", "_"), name)
     try:
         if ":" not in values:
-            return name, number_array(name, [float(value) for value in values.split(",")])
+            return name, number_array(name, parse_list(values).values or [parse_number(values)])
         first, last, count, *scale = values.split(":")
-        ends, size, spaced = [float(first), float(last)], int(count), {"": np.linspace, "log": np.geomspace}
-        space = spaced[":".join(scale)]
-    except (ValueError, KeyError):
-        raise DesignError(f'--vary takes {FORMS}, with finite numbers, not "{text[:80]}".') from None
+        ends, size = [parse_number(first), parse_number(last)], int(count)
+        space = {"": np.linspace, "log": np.geomspace}[":".join(scale)]
+    except (ValueError, KeyError) as error:
+        cause = f" {error}" if isinstance(error, DesignError) else ""
+        raise DesignError(f'--vary takes {FORMS}, with finite numbers, not "{text[:80]}".{cause}') from None
     if not 1 <= size <= MAX_DESIGNS:
         raise DesignError(f"--vary {name} has {size:,} values, and must have from 1 to {MAX_DESIGNS:,}.")
     if np.abs(number_array(name, ends)).max() > 1e300 or (scale and min(ends) <= 0):

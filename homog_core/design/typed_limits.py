@@ -1,28 +1,38 @@
 """The optimiser's limits as people type them, with units if the design has physical scales."""
 
-from ..errors import DesignError, number
+import re
+
+from ..errors import DesignError
 from ..physical.scales import Scales
-from ..physical.units import parse_quantity
+from ..physical.units import format_quantity, parse_number, parse_quantity, split_number, unit_size
+from ..transport.clogging.physical import slow_units
 
-# The limits that may be given with a unit.
-KINDS = {"max_pressure_drop": "pressure", "R": "length", "a": "length", "min_gap": "length"}
+# The limits that may be given with a unit. The others are ratios.
+KINDS = {
+    "max_pressure_drop": "pressure",
+    "max_surface": "specific surface",
+    "min_lifetime": "time",
+    "R": "length",
+    "a": "length",
+    "min_gap": "length",
+}
+AREA_RATIO = re.compile(r"([^/]+)/([^/]+)")
 
 
-def read_limit(name: str, text: str, scales: Scales | None) -> float:
-    """A limit of `optimise` as typed. A bare number is dimensionless."""
+def read_limit(name: str, text: str, scales: Scales | None, deposit: float | None = None) -> float:
+    """A limit of `optimise` as typed. A bare number is dimensionless.
+
+    A surface is per volume of filter (m²/m³) or per area of its face (m²/m²). A lifetime with a unit needs
+    `deposit`, the volume of deposit in a unit volume of feed.
+    """
     try:
-        value = float(text)
-    except ValueError:
-        value = None
-    if value is not None:
-        return number(name, value)
-    try:
-        if name not in KINDS or not any(map(str.isalpha, text)):
-            return parse_quantity(f"{text} m", "length")  # For its decimal commas and powers of ten.
-    except DesignError:
-        raise DesignError(f'{name} must be a number with no unit, not "{text[:40]}".', name) from None
-    try:
-        quantity = parse_quantity(text, KINDS[name])
+        found = split_number(text[:200])
+        if name not in KINDS or not found or not found[1]:
+            return parse_number(text)
+        if found[1] == "%":
+            raise DesignError(f'"{text}" is a share, and this limit is not.')
+        per_face = _area_ratio(found[1]) if name == "max_surface" else None
+        quantity = found[0] * per_face if per_face else parse_quantity(text, KINDS[name])
     except DesignError as error:
         raise DesignError(f"{name}: {error}", name) from None
     if scales is None:
@@ -30,9 +40,50 @@ def read_limit(name: str, text: str, scales: Scales | None) -> float:
             f'{name} is "{text}", but the design has no physical scales. Give them, or leave the unit out.',
             name,
         )
-    unit = scales.pressure_Pa(1.0) if KINDS[name] == "pressure" else scales.cell_height
-    if not unit:
-        raise DesignError(
-            "With no flow there is no pressure drop to limit. Raise the velocity above 0.", name
-        )
-    return quantity / unit
+    return quantity * scales.epsilon if per_face else quantity / _unit(name, scales, deposit)
+
+
+def read_range(name: str, text: str, scales: Scales | None) -> list[float]:
+    """One value, or two as in "0.1:0.4". In "2:9 um" the unit is that of both."""
+    ends = text.split(":")
+    if len(ends) == 2 and (last := split_number(ends[1][:200])) and not re.search(r"[^\d\s.,]$", ends[0]):
+        ends[0] += f" {last[1]}"
+    return [read_limit(name, end, scales) for end in ends]
+
+
+def describe_limit(name: str, value: float, scales: Scales | None, deposit: float | None = None) -> str:
+    """A dimensionless limit, and what it is in physical units where that is known."""
+    if name not in KINDS or scales is None:
+        return f"{value:.6g}"
+    try:
+        physical = format_quantity(value * _unit(name, scales, deposit), KINDS[name])
+    except DesignError:
+        return f"{value:.6g}, dimensionless"
+    if name == "max_surface":
+        physical += f", or {value / scales.epsilon:.4g} m² per m² of face"
+    return f"{physical} ({value:.4g} dimensionless)"
+
+
+def _unit(name: str, scales: Scales, deposit: float | None) -> float:
+    """The size in SI of a dimensionless limit of 1."""
+    if name == "max_pressure_drop":
+        if not scales.velocity:
+            raise DesignError("With no flow there is no pressure drop to limit. Raise the velocity.", name)
+        return scales.pressure_Pa(1.0)
+    if name == "min_lifetime":
+        if deposit is None:
+            raise DesignError(
+                "A lifetime in real time needs the deposit: its volume in a unit volume of feed, such as "
+                "1e-5. Give it, or leave the unit out.",
+                name,
+            )
+        return slow_units(scales, deposit).time
+    return 1 / scales.cell_height if name == "max_surface" else scales.cell_height
+
+
+def _area_ratio(unit: str) -> float | None:
+    try:
+        parts = AREA_RATIO.fullmatch(unit)
+        return unit_size(parts[1], "area") / unit_size(parts[2], "area") if parts else None
+    except DesignError:
+        return None

@@ -38,5 +38,6 @@ KINDS = {
     "basis weight": Kind((-2, 1, 0), "25 g/m²", {"g/m²": 1e-3, "kg/m²": 1}, "kg/m²"),
     "concentration": Kind((-3, 1, 0), "50 mg/L", CONCENTRATIONS, "kg/m³"),
     "loading": Kind((0, 0, 0), "20 mg/g", {"µg/g": 1e-6, "mg/g": 1e-3, "g/g": 1}, "kg/kg"),
+    "specific surface": Kind((-1, 0, 0), "3000 m²/m³", {"m²/m³": 1}, "1/m"),
     "energy": Kind((2, 1, -2), "1e-20 J", {"J": 1}, "J"),
 }

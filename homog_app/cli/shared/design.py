@@ -1,6 +1,6 @@
 """The flags that describe a filter. A subcommand takes `flags: DesignFlags`, and calls `flags.design()`."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class DesignFlags:
+    """A source, and the flags that override it."""
+
     source: Annotated[
         str | None,
         typer.Argument(help="A design file, a link in quotes, or a profile. Flags override it."),
@@ -83,20 +85,35 @@ class DesignFlags:
     def _read_profile(self, path: str, design: "Design") -> tuple[dict[str, Any], float | None]:
         from homog_core import DesignError
         from homog_core.io.reader import parse_profile
-        from homog_core.io.reader.limits import MAX_BYTES
+        from homog_core.io.reader.headings import POROSITY
+        from homog_core.io.reader.table import read_file
 
-        try:
-            with open(path, "rb") as file:
-                data = file.read(MAX_BYTES + 1)
-        except OSError as error:
-            raise DesignError(f"{path[:300]} cannot be read: {error.strerror}.") from None
-        table = parse_profile(
-            data,
-            Path(path).name,
-            cell_height=self.scales.cell_height or getattr(design.scales, "cell_height", None),
-            columns=self.columns.split(",") if self.columns else None,
-            lattice=self.lattice or design.lattice,
+        data, name = read_file(path)
+        # A table of porosity alone takes its other quantity from the flags, or else from the source.
+        sizes = (
+            {
+                n: line
+                for n, line in replace(self, phi=None, phi_gradient=None)._geometry({}).items()
+                if n in ("a", "R")
+            }
+            if self._given("a", "R")
+            else {}
         )
+        if not sizes and self.source is not None and self.source != path:
+            sizes = next(({n: design.profiles[n]} for n in ("a", "R") if n in design.profiles), {})
+        try:
+            table = parse_profile(
+                data,
+                name,
+                cell_height=self.scales.cell_height or getattr(design.scales, "cell_height", None),
+                columns=self.columns.split(",") if self.columns else None,
+                lattice=self.lattice or design.lattice,
+                **sizes,
+            )
+        except DesignError as error:
+            if POROSITY.needs not in str(error):
+                raise
+            raise DesignError(f"{error} The flags are --a and --R, as in --a 1.", "a") from None
         say(" ".join(table.understood))
         return dict(table.medium.profiles), table.length_m
 
@@ -160,6 +177,7 @@ def assumptions(design: "Design") -> list[dict[str, Any]]:
 
 
 def is_design(source: str) -> bool:
+    """Whether `source` is a link or a design file, and so not a profile."""
     if (
         "#d=" in source
         or source.lower().startswith(("http://", "https://"))
@@ -170,6 +188,7 @@ def is_design(source: str) -> bool:
         if not Path(source).is_file():  # A pipe can be read only once.
             return False
         with open(source, "rb") as file:
-            return file.read(200).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
+            start = file.read(2000).replace(b"\0", b"")
+        return start.lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{") or b"homog-design" in start
     except OSError:
         return False

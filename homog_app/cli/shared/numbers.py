@@ -10,9 +10,18 @@ def number_flag(flag: str, help: str, *aliases: str) -> Any:
     return typer.Option(flag, *aliases, help=help, metavar="NUMBER", parser=read_number)
 
 
-def count_flag(flag: str, help: str, *aliases: str) -> Any:
-    """The option for an `int` parameter."""
-    return typer.Option(flag, *aliases, help=help, metavar="INTEGER", parser=read_count)
+def count_flag(
+    flag: str, help: str, *aliases: str, metavar: str = "INTEGER", within: tuple[int, int] | None = None
+) -> Any:
+    """The option for an `int` parameter. `within` gives the least and the most."""
+
+    def read(text: str | int) -> int:
+        count = read_count(text)
+        if within and not within[0] <= count <= within[1]:
+            raise typer.BadParameter(f"{count} is not in the range from {within[0]} to {within[1]:,}.")
+        return count
+
+    return typer.Option(flag, *aliases, help=help, metavar=metavar, parser=read)
 
 
 def read_number(text: str | float) -> float:
@@ -30,7 +39,9 @@ def read_number(text: str | float) -> float:
 
 def read_count(text: str | int) -> int:
     """A flag's whole number."""
-    if isinstance(text, str) and text[-4:-3] in (".", ",") and text[-3:].isdigit():
+    if isinstance(text, int) or (text.isdecimal() and len(text) < 100):
+        return int(text)
+    if text[-4:-3] in (".", ",") and text[-3:].isdigit():
         raise typer.BadParameter(f'"{text[:40]}" is ambiguous. Write a whole number with digits alone.')
     if not (value := read_number(text)).is_integer():
         raise typer.BadParameter(f"{value:g} is not a whole number.")

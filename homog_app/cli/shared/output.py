@@ -52,6 +52,7 @@ class Output:
 
 
 def say(message: str) -> None:
+    """Print a remark to standard error."""
     print(_printable(message), file=sys.stderr, flush=True)
 
 

@@ -15,6 +15,8 @@ def _quantity(help: str) -> Any:
 
 @dataclass(frozen=True)
 class ScaleFlags:
+    """One flag for each field of `Scales`, and a fluid."""
+
     length: Annotated[str | None, _quantity('The filter\'s length, such as "2 mm".')] = None
     cell_height: Annotated[str | None, _quantity('Such as "20 um".')] = None
     velocity: Annotated[str | None, _quantity('The Darcy velocity, such as "0,5 mm/s".')] = None

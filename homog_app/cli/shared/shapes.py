@@ -21,20 +21,37 @@ def _shapes(form: str, help: str) -> Any:
 
 @dataclass(frozen=True)
 class ShapeFlags:
+    """One flag for each kind of shape."""
+
     circle: Annotated[list[str] | None, _shapes("R[,X,Y]", "An obstacle. Repeat and mix these four.")] = None
     ellipse: Annotated[list[str] | None, _shapes("A,B[,ANGLE[,X,Y]]", "Semi-axes, and degrees.")] = None
     polygon: Annotated[list[str] | None, _shapes("POINTS", f"Its corners, such as {TRIANGLE}.")] = None
     spline: Annotated[list[str] | None, _shapes("POINTS", "A smooth outline through these points.")] = None
 
     def obstacles(self) -> list["Shape"]:
+        """The shapes that the flags give."""
         return [_shape(kind, text) for kind, texts in vars(self).items() for text in texts or ()]
+
+
+def _words(kind: str, text: str) -> list[str]:
+    """Commas separate the numbers, unless spaces or semicolons do and no number has a decimal point."""
+    spaced = [word.strip(",") for word in re.findall(r"[^\s;()\[\]]+", text)]
+    in_pairs = ";" in text and all(len(point.split()) == 2 for point in text.strip("; ").split(";"))
+    if (
+        not re.search("[./]", text)
+        and (kind in FORMS or in_pairs)
+        and max(w.count(",") for w in [*spaced, ""]) == 1
+    ):
+        return spaced
+    return re.findall(r"[^\s,;()\[\]]+", text)
 
 
 def _shape(kind: str, text: str) -> "Shape":
     from homog_core import Circle, DesignError, Ellipse, Polygon, Spline
+    from homog_core.physical.units import parse_number
 
     try:
-        numbers = [float(word) for word in re.findall(r"[^\s,;()\[\]]+", text)]
+        numbers = [parse_number(word) for word in _words(kind, text)]
     except ValueError:
         numbers = []
     counts, example = FORMS.get(kind, (range(2, len(numbers) + 1, 2), TRIANGLE))

@@ -5,18 +5,20 @@ from typing import Any, NamedTuple
 from dash import dcc, html
 
 from homog_core import DesignError
-from homog_core.design.typed_limits import read_limit
+from homog_core.design.typed_limits import describe_limit, read_limit
 from homog_core.errors import choice
 from homog_core.studies.measures import MEASURES
 from homog_core.studies.optimisation.optimise import defaults
 from homog_core.studies.optimisation.problem import checked_problem
 
-from ...components.widgets import message, pressed, sends, switch
+from ...components.widgets import labelled_switch, message, pressed, sends, switch
 from ...framework.page import Props
 from ...framework.workspace import Workspace
 
 
 class Field(NamedTuple):
+    """A box of the form."""
+
     label: Any
     default: str = ""
     argument: str | None = None  # of `optimise`, if it is not the field's own name
@@ -52,7 +54,10 @@ GEOMETRY_LIMITS = {
     "fixed_phi": Field("Porosity φ fixed at", "", "phi"),
     "knots": Field("Knots, from 1 to 20", "6"),
 }
-LIFE = {"pressure_ratio": Field("Clogged at resistance ×", "3")}
+LIFE = {
+    "pressure_ratio": Field("Clogged at resistance ×", "3"),
+    "deposit": Field("Deposit, by volume of feed"),
+}
 FIELDS = RESULT_LIMITS | GEOMETRY_LIMITS | LIFE
 NEEDED = "R_from", "R_to", "a_from", "a_to", "knots", "pressure_ratio"
 SWITCHES: dict[str, dict[str, Any]] = {
@@ -64,22 +69,21 @@ SWITCHES: dict[str, dict[str, Any]] = {
 
 
 def text_field(name: str, label: Any, placeholder: str = "") -> html.Div:
-    box = dcc.Input(id=f"option-{name}", type="text", debounce=True, value="", placeholder=placeholder)
-    children = [html.Label(label, htmlFor=f"option-{name}"), box, message(f"option-{name}")]
-    return html.Div(children, className="field", **sends("option", {"id": name}, f"option-{name}"))
+    """A box that sets the option `name`, with a line under it for how its text was read."""
+    id = f"option-{name}"
+    box = dcc.Input(id=id, type="text", debounce=True, value="", placeholder=placeholder)
+    read_as = html.P(id=f"{id}-read", className="help", style={"gridColumn": "1 / -1", "textAlign": "right"})
+    children = [html.Label(label, htmlFor=id), box, read_as, message(id)]
+    return html.Div(children, id=f"{id}-row", className="field", **sends("option", {"id": name}, id))
 
 
 def _fields(fields: dict[str, Field]) -> list[html.Div]:
-    return [
-        text_field(name, field.label, "" if name in NEEDED else "no limit") for name, field in fields.items()
-    ]
-
-
-def _switch(id: str, label: str) -> html.Div:
-    return html.Div([html.Span(label), switch(id, label, SWITCHES[id])], className="labelled")
+    hints = dict.fromkeys(NEEDED, "") | {"deposit": "e.g. 1e-5"}
+    return [text_field(name, field.label, hints.get(name, "no limit")) for name, field in fields.items()]
 
 
 def limits_form() -> html.Div:
+    """The objectives, and the limits on results and on geometry."""
     against = [html.H2("Against"), switch("against", "Second objective", OBJECTIVES)]
     return html.Div(
         [
@@ -91,8 +95,8 @@ def limits_form() -> html.Div:
             *_fields(RESULT_LIMITS),
             html.Div(html.H2("Limits on geometry"), className="heading"),
             *_fields(GEOMETRY_LIMITS),
-            _switch("radii", "Radii"),
-            html.Div([*_fields(LIFE), _switch("hold", "Held")], id="life-row"),
+            labelled_switch("radii", "Radii", SWITCHES["radii"]),
+            html.Div([*_fields(LIFE), labelled_switch("hold", "Held", SWITCHES["hold"])], id="life-row"),
             html.P(id="limits-help", className="help"),
         ],
         id="limits-form",
@@ -118,22 +122,41 @@ def _text(workspace: Workspace, name: str, trading: bool) -> str:
     return workspace.options.get(name, "" if trading and name in traded else FIELDS[name].default).strip()
 
 
+def _deposit(workspace: Workspace) -> float | None:
+    text = _text(workspace, "deposit", False)
+    return read_limit("deposit", text, None) if text and workspace.design.scales else None
+
+
+def _read_as(workspace: Workspace, name: str, text: str) -> str:
+    """What was understood of a box, unless it is plain. `job_inputs` reports any fault."""
+    argument, scales = FIELDS[name].argument or name, workspace.design.scales
+    try:
+        deposit = _deposit(workspace) if name == "min_lifetime" else None
+        shown = describe_limit(argument, read_limit(argument, text, scales, deposit), scales, deposit)
+    except DesignError:
+        return ""
+    return "" if shown == text else f"= {shown}"
+
+
 def limits_controls(workspace: Workspace, trading: bool) -> Props:
+    """The form's properties, from the page's options."""
     picks = {name: chosen(workspace, name) for name in SWITCHES}
     texts = {name: _text(workspace, name, trading) for name in FIELDS}
     lifelong = texts["min_lifetime"] or "lifetime" in (picks["objective"], trading and picks["against"])
     units = (
-        "ΔP and lengths take a unit, such as 2 Pa or 5 µm. Bare numbers are dimensionless."
+        "Limits take units, such as 2 Pa, 5 µm, 3e4 m²/m³ or 30 days. Bare numbers are dimensionless."
         if workspace.design.scales
         else "Lengths are in cell heights. For Pa and µm, set the design's units to Physical."
     )
     props: Props = {f"option-{name}": {"value": text} for name, text in texts.items()}
+    props |= {f"option-{name}-read": {"children": _read_as(workspace, name, texts[name])} for name in texts}
     for name, choices in SWITCHES.items():
         props |= pressed(name, choices, picks[name])
     return props | {
         "objective-help": {"children": AIMS.get(picks["objective"])},
         "against-help": {"children": AIMS.get(picks["against"])},
         "against-row": {"hidden": not trading},
+        "option-deposit-row": {"hidden": not workspace.design.scales},
         "life-row": {"hidden": not lifelong},
         "limits-help": {"children": f"{units} The design gives Pe, γ, the inlet and the lattice of circles."},
     }
@@ -143,8 +166,9 @@ def job_inputs(workspace: Workspace, trading: bool) -> dict[str, Any]:
     """Checked here, so that a slip shows at once and costs no job."""
     design, values = workspace.design, {}
     for name, field in FIELDS.items():
-        if text := _text(workspace, name, trading):
-            values[name] = read_limit(field.argument or name, text, design.scales)
+        if name != "deposit" and (text := _text(workspace, name, trading)):
+            deposit = _deposit(workspace) if name == "min_lifetime" else None
+            values[name] = read_limit(field.argument or name, text, design.scales, deposit)
         elif name in NEEDED:
             raise DesignError(f'"{field.label}" needs a number, such as {field.default}.')
     for name, choices in SWITCHES.items():

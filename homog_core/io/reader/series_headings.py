@@ -26,9 +26,7 @@ CONCENTRATION = re.compile(
     r"|концентрация|浓度|濃度"
 )
 # An instrument's reading, which is never a share of the feed.
-SIGNAL = re.compile(
-    r"abs(?:orbance)?|signal|photometer|conductivity|ec|uv|voltage|fluorescence|turbidity|counts"
-)
+SIGNAL = re.compile(r"abs(?:orbance)?|signal|photometer|conductivity|ec|uv|voltage|fluorescence|turbidity")
 # Logged beside a curve, but no curve of a solute.
 AUXILIARY = re.compile(
     r"temp(?:erature?)?|pressure|druck|flow(?:rate)?|std|sd|stdev|err(?:or)?|uncertainty|index|row|no|nr|id"

@@ -158,7 +158,7 @@ def _row(kind: str, found: "Optimum", design: "Design", deposit: float | None) -
     if design.scales:
         row["pressure_drop_Pa"] = design.scales.pressure_Pa(found.pressure_drop)
         if deposit is not None and found.lifetime is not None:
-            row["lifetime_s"] = found.lifetime * slow_units(design.scales, deposit).time
+            row["lifetime_s"] = found.lifetime * slow_units(design.scales, deposit).time_s
     return row | {"binding": " ".join(found.binding)}
 
 

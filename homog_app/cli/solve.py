@@ -2,8 +2,6 @@
 
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from .shared.design import DesignFlags, assumptions
 from .shared.numbers import count_flag
 from .shared.output import Output

@@ -77,7 +77,7 @@ def _unit(name: str, scales: Scales, deposit: float | None) -> float:
                 "1e-5. Give it, or leave the unit out.",
                 name,
             )
-        return slow_units(scales, deposit).time
+        return slow_units(scales, deposit).time_s
     return 1 / scales.cell_height if name == "max_surface" else scales.cell_height
 
 

@@ -158,7 +158,7 @@ def limits_controls(workspace: Workspace, trading: bool) -> Props:
         "against-row": {"hidden": not trading},
         "option-deposit-row": {"hidden": not workspace.design.scales},
         "life-row": {"hidden": not lifelong},
-        "limits-help": {"children": f"{units} The design gives Pe, γ, the inlet and the lattice of circles."},
+        "limits-help": {"children": f"{units} The design gives Pe, γ, the inlet, the model and the lattice."},
     }
 
 
@@ -183,5 +183,5 @@ def job_inputs(workspace: Workspace, trading: bool) -> dict[str, Any]:
     arguments["growing"] = chosen(workspace, "radii") == "growing"
     against = chosen(workspace, "against") if trading else None
     checked_problem(defaults() | arguments, against)
-    setting = design.model_dump(mode="json", include={"Pe", "gamma", "inlet", "cells", "scales"})
+    setting = design.model_dump(mode="json", include={"Pe", "gamma", "inlet", "epsilon", "cells", "scales"})
     return {"arguments": arguments | ({"against": against} if against else {}), "setting": setting}

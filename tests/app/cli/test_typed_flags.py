@@ -2,18 +2,15 @@ import math
 import re
 
 import pytest
-import typer
 
-from homog_app.cli import app
-from tests.app.cli.test_commands import WATER, answer, empty_folder, run  # noqa: F401
+from tests.app.cli.test_commands import COMMANDS, WATER, answer, empty_folder, run  # noqa: F401
 from tests.core.io.workbooks import TABLES
 
 
 def test_no_flag_reads_its_real_number_past_the_one_parser():
-    commands = typer.main.get_command(app).commands
-    flags = [(name, flag) for name in commands for flag in commands[name].params]
-    assert len(flags) > 100
-    assert [(name, flag.name) for name, flag in flags if flag.type.name.startswith("float")] == []
+    helps = {command: run(f"{command} --help").stdout for command in COMMANDS}
+    assert "--Pe" in helps["solve"]
+    assert [command for command in helps if re.search(r"FLOAT|<float", helps[command])] == []
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from pydantic import Field
 
 from ..design.design import Design, Model
 from ..errors import DesignError
+from .edited_json import load_edited
 
 FORMAT, VERSION = "homog-design", 2
 MAX_PINS = 6
@@ -21,15 +22,19 @@ MAX_LINK = 8000
 
 
 class Document(Model):
+    """A design, and the designs that are pinned beside it."""
+
     design: Design
     pins: Annotated[tuple[Design, ...], Field(max_length=MAX_PINS)] = ()
 
     def stored(self) -> dict[str, Any]:
+        """As plain data, with its format and version."""
         # The first version that holds it, so that an older homog opens all that it can.
         version = max(design.format_version for design in (self.design, *self.pins))
         return {"format": FORMAT, "version": version, **self.model_dump(mode="json", exclude_none=True)}
 
     def to_json(self) -> str:
+        """The text of a design file."""
         compact = json.dumps(self.stored(), ensure_ascii=False)
         return (
             json.dumps(self.stored(), ensure_ascii=False, indent=2) if len(compact) < 1e5 else compact
@@ -48,13 +53,12 @@ class Document(Model):
 
 
 def from_stored(stored: object) -> Document:
+    """From the plain data that `Document.stored` gives."""
     if not isinstance(stored, dict) or stored.get("format") != FORMAT:
         raise DesignError(f'This is not a design: it lacks "format": "{FORMAT}".')
     version = stored.get("version")
     if type(version) is not int or version < 1:
-        raise DesignError(
-            'This design lacks a "version", which must be a whole number from 1, without quotes.'
-        )
+        raise DesignError('This design lacks a "version", which must be a whole number from 1.')
     if version > VERSION:
         raise DesignError(
             f"This design is in format version {version}, and this homog reads up to {VERSION}. Update it."
@@ -63,17 +67,13 @@ def from_stored(stored: object) -> Document:
 
 
 def from_json(data: bytes) -> Document:
+    """From a design file's contents."""
     if len(data) > MAX_FILE_BYTES:
         raise DesignError(f"A design file may be at most {MAX_FILE_BYTES >> 20} MB.")
     if not data.strip():
         raise DesignError("This is not a design: it is empty.")
     try:
-        stored = json.loads(data, object_pairs_hook=_entries)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise DesignError(
-            f"This is not a design: line {line} is not text in UTF-8, UTF-16 or UTF-32. Save it as UTF-8."
-        ) from None
+        stored = load_edited(data)
     except json.JSONDecodeError as error:
         raise DesignError(
             f"This is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}."
@@ -85,17 +85,6 @@ def from_json(data: bytes) -> Document:
             "This is not a design: it is nested too deeply, or holds too long a number."
         ) from None
     return from_stored(stored)
-
-
-def _entries(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in found:
-            raise DesignError(f"{key[:40]!r} is given twice.")
-        # JSON has one kind of number, and some programs write 1 as 1.0.
-        whole = key in ("version", "cells") and isinstance(value, float) and value.is_integer()
-        found[key] = int(value) if whole else value
-    return found
 
 
 def from_link(link: str) -> Document:
@@ -135,5 +124,30 @@ def read_document(source: str | os.PathLike[str]) -> Document:
 
 
 def read_design(source: str | os.PathLike[str]) -> Design:
-    """The design in a file saved by the dashboard, or in one of its links."""
+    """Read the design in a file saved by the dashboard, or in one of its links.
+
+    Parameters
+    ----------
+    source : path or str
+        A design file, a whole link, or a link's part from "#d=" on. A link is decoded, never fetched.
+        A file may have been edited by hand: comments and trailing commas do no harm.
+
+    Returns
+    -------
+    Design
+        The design itself, without any that were pinned beside it.
+
+    Raises
+    ------
+    DesignError
+        If it is no design, is damaged, or comes from a later version of the format.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> text = '{"format": "homog-design", "version": 1, "design": {"phi": 0.8, "a": 1, "Pe": 5}}'
+    >>> _ = Path("design.json").write_text(text)
+    >>> hc.read_design("design.json").Pe
+    5.0
+    """
     return read_document(source).design

@@ -1,4 +1,4 @@
-"""Whatever a parser is given, it answers with a result or a `DesignError`. Profiles are in test_reader.py."""
+"""Whatever a parser is given, it answers with a result or a `DesignError`. Tables are tested in io/."""
 
 import base64
 import json
@@ -16,7 +16,7 @@ from homog_core.geometry.shapes import shape_from_stored
 from homog_core.geometry.walls import measure_cell
 from homog_core.io.documents import from_json, from_link
 from homog_core.physical.scales import EXAMPLES
-from homog_core.physical.units import KINDS, parse_quantity
+from homog_core.physical.units import KINDS, parse_list, parse_quantity
 from tests.support import TESTS
 
 MANY = settings(max_examples=300)
@@ -65,25 +65,29 @@ def edited(text, edits):
     return text
 
 
-def reopened(document):
-    """What opens must also save, and open again the same."""
+def assert_refused_or_reopens(read, source):
+    """What opens must also save, and open again the same. Only the first reading may refuse."""
+    try:
+        document = read(source)
+    except hc.DesignError:
+        return
     assert from_json(document.to_json().encode()).stored() == document.stored()
+    if link := document.to_link():
+        assert from_link(link).stored() == document.stored()
 
 
 @MANY
 @given(EDITS, st.binary(max_size=30))
 def test_links(edits, noise):
     for link in edited(LINK, edits), "#d=" + base64.urlsafe_b64encode(zlib.compress(noise)).decode():
-        with suppress(hc.DesignError):
-            reopened(from_link(link))
+        assert_refused_or_reopens(from_link, link)
 
 
 @MANY
 @given(st.sampled_from(FILES), EDITS, st.sampled_from(["utf-8", "utf-16", "latin-1"]))
 @example(json.dumps(json.loads(FILES[0])).replace("Two layers", "\\ud800"), [], "utf-8")
 def test_design_files(text, edits, encoding):
-    with suppress(hc.DesignError):
-        reopened(from_json(edited(text, edits).encode(encoding, "replace")))
+    assert_refused_or_reopens(from_json, edited(text, edits).encode(encoding, "replace"))
 
 
 @MANY
@@ -97,9 +101,11 @@ def test_design_files(text, edits, encoding):
 def test_units(text, kind):
     with suppress(hc.DesignError):
         assert np.isfinite(parse_quantity(text, kind))
+    with suppress(hc.DesignError):
+        assert np.isfinite(parse_list(text, kind).values).all()
     for name in "knots", *LIMITS:
         with suppress(hc.DesignError):
-            assert not np.isnan(read_limit(name, text, EXAMPLES[0].scales))
+            assert not np.isnan(read_limit(name, text, EXAMPLES[0].scales, 1e-5))
 
 
 @st.composite

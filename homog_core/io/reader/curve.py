@@ -11,8 +11,8 @@ from ...physical.units import Quantity, format_quantity, unit_size
 from ...results import Result, data_frame
 from ...types import Array
 from . import curve_questions as steps
-from .curve_questions import CurveChoices, pick, quoted
 from .curve_columns import Candidate, Readings, find_curves, read_candidate
+from .curve_questions import CurveChoices, pick, quoted
 from .grid import Grid
 from .schema import Heading
 from .series import lay_out, time_column
@@ -200,7 +200,8 @@ def _one_of(
     if len(likely) > 1:
         example = next((name for name in likely if "effluent" in name.lower()), likely[0])
         choices.open[keyword] = (
-            f'There are {len(likely)} {keyword}s: {quoted(likely)}. Choose one, as in {keyword}="{example[:60]}".'
+            f"There are {len(likely)} {keyword}s: {quoted(likely)}. "
+            f'Choose one, as in {keyword}="{example[:60]}".'
         )
         return None
     return likely[0]

@@ -33,7 +33,8 @@ AUXILIARY = re.compile(
     r"|unnamed"
 )
 OTHER_UNIT = re.compile(
-    r"[\wμ%]{1,6} ?/ ?[\w^]{1,4}|%|pp[mbt]|[mμun]?M|m?(?i:v|volts?|au)|a\.u\.|(?i:ntu|[kh]?pa|m?bar|psi|°c|ml)"
+    r"[\wμ%]{1,6} ?/ ?[\w^]{1,4}|%|pp[mbt]|[mμun]?M|m?(?i:v|volts?|au)|a\.u\."
+    r"|(?i:ntu|[kh]?pa|m?bar|psi|°c|ml)"
 )
 NO_UNIT = re.compile(r"|1|-+|–|—|−|none|unitless|dimensionless|non-?dimensional|nd", re.IGNORECASE)
 QUALIFIER = re.compile(

@@ -104,7 +104,7 @@ def test_oversize_input_is_refused():
         ('"version": 1', '"version": 3', "version 3"),
         ('"homog-design"', '"other"', "not a design"),
         ('"Pe": 5.0', '"Pe": NaN', "Pe: .*finite"),
-        ('"Pe": 5.0', '"Pe": "5"', "Pe: .*number"),
+        ('"Pe": 5.0', '"Pe": "five"', "Pe: .*number"),
         ('"Pe": 5.0', '"Pe": 5, "Pe": 6', "given twice"),
         ('"Pe": 5.0', '"Peclet": 5', "Peclet"),
         ('"Pe": 5.0', '"R": 0.2', "all three"),
@@ -129,11 +129,42 @@ def test_any_value_anywhere_gives_a_result_or_a_design_error(data, value):
             break
         node = node[key]
     node[key] = value
-    with suppress(hc.DesignError):
+    try:
         document = from_json(json.dumps(stored).encode())
-        assert from_json(document.to_json().encode()).stored() == document.stored()
-        for design in document.design, *document.pins:
+    except hc.DesignError:
+        return
+    assert from_json(document.to_json().encode()).stored() == document.stored()
+    for design in document.design, *document.pins:
+        # A design that opens may still be impossible.
+        with suppress(hc.DesignError):
             assert 0 <= hc.solve_filter(design.medium(), **design.conditions).C_out <= 1
+
+
+TEXT = SAMPLE.decode()
+EDITED = {
+    "comments": "// mine\n" + TEXT.replace('"Pe": 5.0,', '"Pe": 5.0, /* was\n 4 */ # "or 6"'),
+    "trailing commas": TEXT.replace("\n}", ",\n}").replace("\n  ]", ", // last\n  ]"),
+    "a code fence": f"```json\n{TEXT}```\n",
+    "curly quotes": TEXT.replace('"flux"', "“flux”").replace('"Pe"', '“Pe"'),
+    "no-break spaces": TEXT.replace("  ", "\xa0\xa0"),
+    "keywords": TEXT.replace('"flux"', '" Flux."').replace("rectangular", "RECTANGULAR"),
+    "numbers in quotes": json.dumps(json.loads(TEXT, parse_float=str, parse_int=str)),
+    "an annotation": TEXT.replace('"version"', '"$schema": "x", "comment": "y", "version"'),
+}
+
+
+@pytest.mark.parametrize("edit", EDITED)
+def test_a_file_edited_by_hand_opens_whole(edit):
+    assert EDITED[edit] != TEXT
+    assert from_json(EDITED[edit].encode()).stored() == from_json(SAMPLE).stored()
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("5", "utf-8"), ("a // b, ] “c”", "utf-8"), ("Größe 5 µm", "cp1252")]
+)
+def test_a_name_is_kept_as_it_was_written(name, encoding):
+    text = "// mine\n" + TEXT.replace("Paper’s φ filter", name)
+    assert from_json(text.encode(encoding)).design.name == name
 
 
 def test_whole_numbers_may_be_written_with_a_point():
@@ -149,7 +180,7 @@ def test_whole_numbers_may_be_written_with_a_point():
         (b" \n", "it is empty"),
         (SAMPLE.decode().encode("cp1253"), "line 5 is not text in UTF-8"),
         (SAMPLE.replace(b"0.8", b"null"), "^phi: The mid-point"),
-        (SAMPLE.replace(b'"flux"', b'"Flux"'), "^Pin 1: inlet"),
+        (SAMPLE.replace(b'"flux"', b'"flow"'), "^Pin 1: inlet"),
     ],
     ids=["empty", "code page", "null", "pin"],
 )

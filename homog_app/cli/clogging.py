@@ -5,6 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from .shared.design import DesignFlags, assumptions
+from .shared.numbers import number_flag
 from .shared.output import Output, say
 
 LABELS = {
@@ -27,13 +28,13 @@ def command(
     flags: DesignFlags,
     output: Output,
     pressure_ratio: Annotated[
-        float, typer.Option(help="Life ends when the resistance has grown this many times.")
+        float, number_flag("--pressure-ratio", "Life ends when the resistance has grown this many times.")
     ] = 3,
     hold: Annotated[str, typer.Option(help="What stays constant: flow or pressure.")] = "flow",
     deposit: Annotated[
         float | None,
-        typer.Option(
-            help="The volume of deposit in a unit volume of feed. With scales, it gives real times."
+        number_flag(
+            "--deposit", "The volume of deposit in a unit volume of feed. With scales, it gives real times."
         ),
     ] = None,
     history: Annotated[bool, typer.Option("--history", help="Print a row for each time instead.")] = False,

@@ -1,19 +1,19 @@
 """`homog transient`."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .shared.design import DesignFlags, assumptions
-from .shared.output import Output, say
+from .shared.numbers import number_flag
+from .shared.output import Output, progress_bar, say
 
 if TYPE_CHECKING:
-    from homog_core import Scales
+    from homog_core import Scales, TransientSolution
 
-COLUMNS = "feed", "C_out", "fed", "passed", "held", "adsorbed"
-# Of the times that are chosen for the user, a table for people shows every tenth.
-SHOWN = 10
+# Of the times that are chosen for the user, a table for people shows about this many.
+SHOWN = 20
+QUIET_SECONDS = 1.0  # a run this short shows no progress bar
 
 
 def command(
@@ -24,14 +24,18 @@ def command(
         typer.Option(help="Times between commas, with units if there are scales. Default: until it settles."),
     ] = None,
     capacity: Annotated[
-        float | None, typer.Option(help="What a full wall holds. Default: the walls never fill.")
+        float | None, number_flag("--capacity", "What a full wall holds. Default: the walls never fill.")
     ] = None,
     pulse: Annotated[str | None, typer.Option(metavar="TIME", help="Stop the feed after this time.")] = None,
     feed: Annotated[
         str | None,
-        typer.Option(metavar="FILE|ROWS", help='Dimensionless time and concentration, such as "0 0; 0.5 1".'),
+        typer.Option(
+            metavar="FILE|ROWS", help='A table of time and concentration, or rows such as "0 0; 0.5 1".'
+        ),
     ] = None,
-    threshold: Annotated[float | None, typer.Option(help="Find when C_out first reaches this.")] = None,
+    threshold: Annotated[
+        float | None, number_flag("--threshold", "Find when C_out first reaches this.")
+    ] = None,
 ) -> None:
     """Feed a clean filter, and follow its outlet and its solute balance.
 
@@ -42,68 +46,99 @@ def command(
       homog transient design.json --pulse "2 min" --times "1 min, 5 min, 1 h" --csv
       homog transient --feed feed.csv --json
     """
+    from time import monotonic
+
     from homog_core import solve_transient
     from homog_core.physical.units import format_quantity
-
-    from ..pages.lifetime.runs import smearing
+    from homog_core.transport.transient.result import CURVES
 
     design = flags.design()
-    scales = design.scales
-    run = solve_transient(
-        design.medium(),
-        **design.conditions,
-        times=None if times is None else [_time("--times", text, scales) for text in times.split(",")],
-        capacity=capacity,
-        feed=1 if feed is None else _feed(feed),
-        pulse=None if pulse is None else _time("--pulse", pulse, scales),
-        threshold=threshold,
-    )
+    scales, medium, start = design.scales, design.medium(), monotonic()
+    with progress_bar("Following the feed") as report:
+        run = solve_transient(
+            medium,
+            **design.conditions,
+            times=None if times is None else _times(times, scales),
+            capacity=capacity,
+            feed=1 if feed is None else _feed(feed, scales),
+            pulse=None if pulse is None else _pulse(pulse, scales),
+            threshold=threshold,
+            progress=lambda *counts: report(*counts) if monotonic() > start + QUIET_SECONDS else None,
+        )
     columns = {"time": run.times} | ({"time_s": scales.time_s(run.times)} if scales else {})
-    columns |= {name: getattr(run, name) for name in COLUMNS}
+    columns |= {name: getattr(run, name) for name in CURVES}
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     found = run.breakthrough_time
-    details = {"breakthrough_time": found, "error": run.error, "assumptions": assumptions(design)}
     seconds = scales.time_s(found) if scales and found is not None else None
+    details = {
+        "breakthrough_time": found,
+        "error": run.error,
+        "message": run.message,
+        "warnings": list(run.warnings),
+        "assumptions": assumptions(design),
+    }
     brief = times is None and not (output.as_json or output.as_csv)
     output.rows(
-        [*rows[:-1:SHOWN], rows[-1]] if brief else rows,
+        [rows[row] for row in _shown(run)] if brief else rows,
         details=details | ({"breakthrough_time_s": seconds} if scales else {}),
     )
-    if threshold is not None and found is None:
-        say(f"C_out stays below {threshold:g} up to t = {run.times.max():g}.")
-    elif threshold is not None:
-        real = "" if seconds is None else f", which is {format_quantity(seconds, 'time')}"
-        say(f"C_out reaches {threshold:g} at t = {found:.6g}{real}.")
-    if remark := smearing(run):
-        say(remark)
+    if seconds is not None:
+        say(f"{run.message[:-1]}, which is {format_quantity(seconds, 'time')}.")
+    elif run.message:
+        say(run.message)
+    for warning in run.warnings:
+        say(warning)
 
 
-def _time(flag: str, text: str, scales: "Scales | None") -> float:
-    """A bare number is dimensionless."""
+def _shown(run: "TransientSolution") -> list[int]:
+    """Evenly among the rows, with the last, and the one in which a pulse peaks."""
+    last, peak = len(run.times) - 1, int(run.C_out.argmax())
+    falls = run.C_out[-1] < 0.999 * run.C_out[peak]
+    return sorted({*range(0, last, last // SHOWN), last, peak if falls else last})
+
+
+def _times(text: str, scales: "Scales | None") -> list[float]:
+    """Bare numbers are dimensionless."""
     from homog_core import DesignError
-    from homog_core.physical.units import parse_quantity
+    from homog_core.physical.units import parse_list
 
     try:
-        return float(text)
-    except ValueError:
-        if not scales:
-            raise DesignError(
-                f"{flag} has {text.strip()[:30]!r}, and needs a number such as 0.5. Units need scales."
-            ) from None
-    return parse_quantity(text, "time") / scales.time_s(1.0)
+        values, has_unit = parse_list(text, "time")
+    except DesignError as error:
+        raise DesignError(f"--times: {error}", "times") from None
+    return [_scaled("--times", text, value, scales) if has_unit else value for value in values]
 
 
-def _feed(source: str) -> tuple[list[float], list[float]]:
+def _pulse(text: str, scales: "Scales | None") -> float:
     from homog_core import DesignError
-    from homog_core.transport.transient.feed import MAX_TEXT, read_feed
+    from homog_core.physical.units import parse_number, parse_quantity, split_number
 
-    if ";" in source:
-        return read_feed(source)
     try:
-        with Path(source).open(encoding="utf-8", errors="replace") as file:
-            return read_feed(file.read(MAX_TEXT + 1))
-    except OSError as error:
+        if not ((found := split_number(text)) and found[1]):
+            return parse_number(text)
+        seconds = parse_quantity(text, "time")
+    except DesignError as error:
+        raise DesignError(f"--pulse: {error}", "pulse") from None
+    return _scaled("--pulse", text, seconds, scales)
+
+
+def _scaled(flag: str, text: str, seconds: float, scales: "Scales | None") -> float:
+    from homog_core import DesignError
+
+    if not scales:
         raise DesignError(
-            f"The feed {source[:80]} could not be read: {error.strerror}. "
-            'Give a file, or rows such as "0 0; 0.5 1".'
-        ) from None
+            f"{flag} has {text.strip()[:30]!r}, and needs a number such as 0.5. Units need scales."
+        )
+    return seconds / scales.time_s(1.0)
+
+
+def _feed(source: str, scales: "Scales | None") -> tuple[list[float], list[float]]:
+    from os.path import exists
+
+    from homog_core.io.reader import parse_feed, read_feed
+
+    typed = (";" in source or "\n" in source) and not exists(source)
+    table = parse_feed(source, scales=scales) if typed else read_feed(source, scales=scales)
+    for sentence in table.understood:
+        say(sentence)
+    return table.times.tolist(), table.values.tolist()

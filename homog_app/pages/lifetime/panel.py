@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 from dash import dcc, html
 
-from homog_core import DesignError
+from homog_core import DesignError, Scales
 from homog_core.errors import choice, number_between
-from homog_core.transport.transient.feed import make_feed, read_feed
+from homog_core.io.reader import parse_feed
+from homog_core.transport.transient.feed import make_feed
 
 from ...components.design_panel import design_panel
 from ...components.widgets import message, pressed, sends, slider_row, switch
@@ -140,7 +141,9 @@ def settings_of(workspace: Workspace) -> Clogging | StartUp:
         return Clogging(ratio, chosen["hold"], deposit)
     return StartUp(
         capacity if chosen["walls"] == "saturate" else None,
-        _table(workspace.options.get("feed-rows", EXAMPLE_TABLE)) if chosen["feed"] == "table" else 1,
+        _table(workspace.options.get("feed-rows", EXAMPLE_TABLE), workspace.design.scales)
+        if chosen["feed"] == "table"
+        else 1,
         pulse if chosen["feed"] == "pulse" else None,
         threshold,
     )
@@ -156,12 +159,13 @@ def share_of(workspace: Workspace, settings: Clogging | StartUp) -> float:
 @action
 def feed_rows(workspace: Workspace, value: str) -> Workspace:
     """Checked here, so that a fault shows beside the box."""
-    make_feed(_table(value), None)
+    make_feed(_table(value, workspace.design.scales), None)
     return workspace.with_options(**{"feed-rows": value})
 
 
-def _table(text: str) -> tuple[tuple[float, ...], ...]:
-    columns = read_feed(text)
+def _table(text: str, scales: Scales | None) -> tuple[tuple[float, ...], ...]:
+    table = parse_feed(text, scales=scales)
+    columns = table.times.tolist(), table.values.tolist()
     if len(columns[0]) > MAX_FEED_ROWS:
         raise DesignError(
             f"The feed has {len(columns[0])} rows, and the most on this page is {MAX_FEED_ROWS}. "

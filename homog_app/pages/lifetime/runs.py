@@ -7,18 +7,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from homog_core import CloggingSolution, Design, DesignError, Medium, TransientSolution, solve_clogging
+from homog_core import CloggingSolution, Design, DesignError, Medium, solve_clogging
+from homog_core.medium.conditions import Conditions
 from homog_core.medium.lattices import LATTICES
 from homog_core.transport.clogging.mesh import first_edges
 from homog_core.transport.clogging.physical import slow_units
-from homog_core.transport.transient.ladder import Effort
+from homog_core.transport.transient.problem import Effort
 from homog_core.transport.transient.solve import check_problem, solve_problem
 from homog_core.types import Array
 
 # Closer together at the inlet, where strong adsorption makes a thin layer.
 PLACES = np.union1d(np.linspace(0, 1, 51), np.geomspace(1e-4, 0.012, 9))
 # A request must answer in a few seconds. Python and the command line have no such bounds.
-EFFORT, MAX_ROWS = Effort(tolerance=5e-5, work=1.2e7, work_a_row=1e5), 5_000
+EFFORT, MAX_ROWS = Effort(tolerance=5e-5, work=6e6, work_a_row=3e4), 5_000
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ class StartUp(NamedTuple):
 
     def solve(self, design: Design) -> Run:
         medium = design.medium()
-        problem = check_problem(medium, design.Pe, design.gamma, design.inlet, *self[:3])
+        problem = check_problem(Conditions(**design.conditions), *self[:3])
         run, x = solve_problem(medium, problem, None, self.threshold, EFFORT), _places(medium)
         return Run(
             run.times,
@@ -83,7 +84,7 @@ class StartUp(NamedTuple):
                 "end": run.times[-1],
             },
             {"time": design.scales.time_s(1.0), "solute": design.scales.length} if design.scales else {},
-            smearing(run),
+            " ".join(run.warnings),
         )
 
 
@@ -103,15 +104,6 @@ def clogging_units(design: Design, deposit: float) -> dict[str, float]:
         "pressure_drop": scales.pressure_Pa(1.0),
         "Pe": scales.diffusivity / scales.length,
     }
-
-
-def smearing(run: TransientSolution) -> str:
-    if run.error <= 1e-3:
-        return ""
-    return (
-        f"A front is too thin to resolve here, and is smeared: near it, C may be out by {run.error:.1g}. "
-        "The totals still balance."
-    )
 
 
 def followed(design: Design, settings: Clogging | StartUp) -> Run:

@@ -1,5 +1,6 @@
 """Start-up of a clean filter, with or without saturation."""
 
-from .solve import TransientSolution, solve_transient
+from .result import TransientSolution
+from .solve import solve_transient
 
 __all__ = ["TransientSolution", "solve_transient"]

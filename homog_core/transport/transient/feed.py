@@ -1,9 +1,9 @@
 """The concentration that is fed, against time."""
 
-import re
 import reprlib
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,17 +12,17 @@ from ...errors import DesignError, number_array, number_between
 from ...types import Array
 
 MIN_TIME, MAX_TIME = 1e-15, 1e12
-MAX_ROWS, MAX_TEXT, MAX_FEED = 2_000, 200_000, 1e6
+MAX_ROWS, MAX_FEED = 2_000, 1e6
 
 
-class Stretch(NamedTuple):
-    """A part of the feed with no jump, on a clock of its own that keeps the first small steps exact."""
+class Ramp(NamedTuple):
+    """A part of the feed that is straight. It has a clock of its own, which keeps small steps exact."""
 
     start: float
     end: float
-    times: Array
-    values: Array
-    longest_step: float  # that cannot pass over a row
+    value: float  # just after the start
+    slope: float
+    jumps: bool  # at the start
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,36 +38,43 @@ class Feed:
 
     @property
     def level(self) -> float:
+        """The highest concentration, or 1 if nothing is fed."""
         return float(self.values.max()) or 1.0
 
-    def stretches(self, end: float) -> Iterator[Stretch]:
-        """Up to `end`, cut at each jump and wherever the rows' spacing changes much."""
-        times, values = np.append(self.times, np.inf), np.append(self.values, self.values[-1])
-        steps, first = np.diff(times), 0
-        while times[first] < end:
-            last = first + 1
-            while 0 < steps[first] < np.inf and steps[first] / 2 < steps[last] < 2 * steps[first]:
-                last += 1
-            if steps[first]:
-                rows = slice(first, last + 1)
-                longest = steps[first:last].min() if last > first + 1 else np.inf
-                yield Stretch(
-                    times[first], min(times[last], end), times[rows] - times[first], values[rows], longest
-                )
-            first = last
+    @property
+    def never_falls(self) -> bool:
+        """If so, C never falls in time, and never rises along the filter."""
+        return bool((np.diff(self.values) >= 0).all())
 
-    def youngest_change(self, times: Array) -> float:
-        """The least age of a change in the feed at any of `times`, which sets the inlet's thinnest layer."""
-        rows = np.searchsorted(self.times, times[times > 0]) - 1
-        steps = np.append(np.diff(self.times), np.inf)
-        ages = times[times > 0] - self.times[rows]
-        # A gentle ramp makes no layer thinner than its own length allows.
-        ramp = np.where(np.r_[self.values[0] == 0, steps[:-1] > 0], np.r_[steps[0], steps[:-1]], 0)
-        ramp = np.minimum(ramp, steps)
-        return float(np.maximum(ages, np.where(np.isfinite(ramp), ramp, 0)[rows] / 4).min(initial=np.inf))
+    @property
+    def dose(self) -> float:
+        """The integral over all time."""
+        return np.inf if self.values[-1] else float(np.trapezoid(self.values, self.times))
+
+    @cached_property
+    def ramps(self) -> list[Ramp]:
+        """The straight parts in order. The last has no end."""
+        times, values = [*self.times.tolist(), np.inf], [*self.values.tolist(), float(self.values[-1])]
+        ramps: list[Ramp] = []
+        before = 0.0
+        for (start, end), (first, last) in zip(pairwise(times), pairwise(values), strict=True):
+            if end > start:
+                slope = (last - first) / (end - start)
+                if ramps and first == before and abs(slope - ramps[-1].slope) <= 1e-13 * abs(slope):
+                    ramps[-1] = ramps[-1]._replace(end=end)
+                else:
+                    ramps.append(Ramp(start, end, first, slope, first != before))
+                before = last
+        return ramps
+
+    @property
+    def changes(self) -> Array:
+        """The times at which the ramps start."""
+        return np.array([ramp.start for ramp in self.ramps])
 
 
 def make_feed(feed: Any, pulse: float | None) -> Feed:
+    """Check `solve_transient`'s two ways to give a feed."""
     if not isinstance(feed, tuple | list) and np.ndim(feed) == 0:
         level = number_between("feed", feed, 0, MAX_FEED)
         if pulse is None:
@@ -103,28 +110,3 @@ def make_feed(feed: Any, pulse: float | None) -> Feed:
     for row in np.flatnonzero(np.diff(times) < np.maximum(1e-13 * times[1:], 0.5 * MIN_TIME)):
         times[row + 1] = times[row]
     return Feed(times, values)
-
-
-def read_feed(text: str) -> tuple[list[float], list[float]]:
-    """Rows of a time and a concentration, on lines or between semicolons, under an optional header."""
-    if len(text) > MAX_TEXT:
-        raise DesignError(f"The feed is longer than {MAX_TEXT:,} characters, which is the most.", "feed")
-    lines = [line.strip() for line in text.lstrip("\ufeff").splitlines() if line.strip()]
-    rows = lines[0].split(";") if len(lines) == 1 else lines
-    times, values = [], []
-    for index, row in enumerate(filter(str.strip, rows)):
-        try:
-            time, value = map(float, re.split(r"[\s,;]+", row.strip()))
-        except ValueError:
-            if index or not row.strip(" \"'#")[:1].isalpha():
-                raise DesignError(
-                    f"Row {index + 1} of the feed is {reprlib.repr(row.strip())}, and must be a time "
-                    "and a concentration, such as '0.5, 1'.",
-                    "feed",
-                ) from None
-        else:
-            times.append(time)
-            values.append(value)
-    if not times:
-        raise DesignError("The feed has no rows. Give some such as '0, 0; 0.5, 1'.", "feed")
-    return times, values

@@ -1,46 +1,30 @@
 """`solve_transient`: a clean filter, fed from t = 0."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...errors import DesignError, number, number_array, number_between
 from ...medium.conditions import Conditions, Inlet
-from ...medium.medium import Medium
-from ...medium.source import check_source
-from ...types import Array
+from ...medium.source import CoefficientSource, check_source
+from ...types import Array, Progress
+from ..designs import accepts_design
+from . import fields, messages
+from .column import Column
 from .feed import MAX_TIME, MIN_TIME, make_feed
-from .grid import Column, Spacing
-from .ladder import FAINTEST, Effort, Ladder
-from .lines import Lines, Problem
-from .march import Exhausted, steps
+from .history import Request, States
+from .integrator import least_size
+from .problem import Budget, Effort, Problem
+from .refinement import Answer, MeshRefinement
+from .result import TransientSolution
+from .times import Survey
 
 MAX_RATE, MAX_TIMES = 1e9, 5_000
 MIN_CAPACITY, MAX_CAPACITY = 1e-6, 1e12
-# With no times given: how many, and how near its last state the filter must be at the end.
-TIMES, SETTLED = 201, 2e-3
 
 
-@dataclass(frozen=True, eq=False)
-class TransientSolution:
-    x: Array
-    breakthrough_time: float | None  # when C_out first reaches the threshold, if it does by the last time
-    error: float  # the most that θ, or C as a share of the feed, is estimated to be out
-    # From here on, one row or one value a time.
-    times: Array
-    C: Array
-    coverage: Array  # θ, which stays 0 without saturation
-    C_out: Array
-    feed: Array
-    fed: Array  # the solute that has entered, by flow and by diffusion: the sum of the next three
-    passed: Array
-    held: Array  # in the fluid
-    adsorbed: Array
-
-
+@accepts_design("Pe", "gamma", "inlet", "epsilon")
 def solve_transient(
-    medium: Medium,
+    medium: CoefficientSource,
     *,
     Pe: float,
     gamma: float,
@@ -50,76 +34,173 @@ def solve_transient(
     feed: float | tuple[ArrayLike, ArrayLike] = 1.0,
     pulse: float | None = None,
     threshold: float | None = None,
+    epsilon: float = 0.0,
+    progress: Progress | None = None,
 ) -> TransientSolution:
-    """Solve φ C_t = (φ D11 C′ − Pe C)′ − γφFC(1 − θ) and θ_t = γC(1 − θ)/capacity, from C = θ = 0.
+    """Follow a clean filter through time: its start-up, its saturation and its breakthrough curve.
 
-    `feed` is a concentration, which stops after a time `pulse` if that is given. Or it is a table
-    (times, concentrations): linear between its rows, with a jump at a time given twice, and held after
-    the last. With no `times`, the run goes on until the filter has settled.
+    From C = θ = 0, where θ is the share of the walls' capacity that is used, this solves
+
+        φ C_t = (φ D11 C′ − Pe C)′ − γφFC(1 − θ),    θ_t = γC(1 − θ)/capacity,    C′(1) = 0.
+
+    It chooses its own mesh and time steps, and aims at an error of 3e-5 of the feed. All is
+    dimensionless, and time is in units of L²/𝒟.
+
+    Parameters
+    ----------
+    medium : Medium, Design or CoefficientSource
+        The filter. A `Design` also gives `Pe`, `gamma`, `inlet` and `epsilon`.
+    Pe : float
+        The Péclet number LV/𝒟, from 0 to 1e9.
+    gamma : float
+        The adsorption rate kL²/(h𝒟), from 0. `math.inf` is a perfect sink, which needs `epsilon` and can
+        have no `capacity`.
+    times : array_like, optional
+        Up to 5,000 output times, in any order. By default they run on until the filter has settled and
+        any threshold is reached, with more of them wherever a change in the feed moves C_out.
+    inlet : {"fixed", "flux"}
+        What the feed sets at the inlet: the concentration, or the flux of solute (Danckwerts's condition).
+    capacity : float, optional
+        What a full wall holds: q/(ch), for at most q per area and a unit concentration c. By default the
+        walls never fill.
+    feed : float or (array_like, array_like)
+        The concentration fed. Or a table (times, concentrations) from t = 0: linear between its rows,
+        with a jump at a time given twice, and held after the last.
+    pulse : float, optional
+        The time after which a constant feed stops.
+    threshold : float, optional
+        Find when C_out first reaches this concentration, whatever `times` are.
+    epsilon : float
+        The cell height over the filter's length. 0 is the paper's model. Above 0, the fast-flow model
+        replaces φD11 by a dispersion coefficient, and limits the sink by transport to the walls.
+    progress : callable, optional
+        Called as `progress(done, total)` during the run. To cancel the run, raise an exception in it.
+
+    Returns
+    -------
+    TransientSolution
+        C and θ at each time, the outlet's curve, the solute balance, and the breakthrough time.
+
+    Raises
+    ------
+    DesignError
+        If an input is impossible or past a limit, or the filter is blocked.
+
+    Examples
+    --------
+    >>> import homog_core as hc
+    >>> medium = hc.Medium(phi=0.6, a=1)
+    >>> column = dict(Pe=5, gamma=10, inlet="flux", capacity=2)
+    >>> run = hc.solve_transient(medium, **column, times=[1, 2], threshold=0.5)
+    >>> run.C_out.round(3)
+    array([0.464, 0.99 ])
+    >>> round(run.breakthrough_time, 3)
+    1.034
     """
-    problem = check_problem(medium, Pe, gamma, inlet, capacity, feed, pulse)
-    return solve_problem(medium, problem, times, threshold, Effort())
+    check_source(medium)
+    problem = check_problem(Conditions(Pe, gamma, inlet, epsilon), capacity, feed, pulse)
+    return solve_problem(medium, problem, times, threshold, Effort(), progress)
 
 
 def check_problem(
-    medium: Medium,
-    Pe: float,
-    gamma: float,
-    inlet: Inlet,
-    capacity: float | None,
-    feed: object,
-    pulse: float | None,
+    conditions: Conditions, capacity: float | None, feed: object, pulse: float | None
 ) -> Problem:
-    check_source(medium)
-    conditions = Conditions(Pe, gamma, inlet)
-    Pe, gamma = conditions.Pe, conditions.gamma
-    number_between("Pe", Pe, 0, MAX_RATE)
-    number_between("gamma", gamma, 0, MAX_RATE)
+    """Check the arguments of `solve_transient` that are not conditions, and its own limits on those."""
+    number_between("Pe", conditions.Pe, 0, MAX_RATE)
+    if not conditions.epsilon:
+        number_between("gamma", conditions.gamma, 0, MAX_RATE)
+    if capacity is not None and conditions.gamma == np.inf:
+        raise DesignError(
+            "A perfect sink can have no capacity: it keeps all that touches it, however full it is. "
+            "Give a finite gamma, or leave the capacity out.",
+            "capacity",
+        )
     room = np.inf if capacity is None else number_between("capacity", capacity, MIN_CAPACITY, MAX_CAPACITY)
-    return Problem(Pe, gamma, inlet, room, make_feed(feed, pulse))
+    return Problem(conditions, room, make_feed(feed, pulse))
 
 
 def solve_problem(
-    medium: Medium, problem: Problem, times: ArrayLike | None, threshold: float | None, effort: Effort
+    medium: CoefficientSource,
+    problem: Problem,
+    times: ArrayLike | None,
+    threshold: float | None,
+    effort: Effort,
+    progress: Progress | None = None,
 ) -> TransientSolution:
+    """`solve_transient`, for a checked problem and a chosen effort."""
     if threshold is not None and (threshold := number("threshold", threshold)) <= 0:
         raise DesignError(f"threshold is {threshold:g}, and must be above 0, such as 0.05.", "threshold")
     asked = None if times is None else _check_times(times)
-    column, (Pe, gamma, _, capacity, feed) = Column(medium), problem
-    work = effort.work + effort.work_a_row * len(feed.times)
-    if asked is None:
-        asked = np.linspace(0, _settling_time(column, problem, work), TIMES)
-        # A feed that is over early in the run gets times of its own.
-        if MIN_TIME * TIMES < (early := 2 * feed.times[-1]) < asked[-1] / 4:
-            asked = np.r_[np.linspace(0, early, TIMES // 2 + 1), asked[asked > early * 1.001]]
-    rising, order = np.unique(_snapped(asked, feed.times), return_inverse=True)
-    spacing = Spacing(column, Pe, gamma, min(feed.youngest_change(rising), MAX_TIME))
-    answer = Ladder(spacing, problem, rising, threshold, effort.tolerance, work).climb()
+    column, feed = Column(medium, problem.conditions), problem.feed
+    work = effort.work + effort.work_a_row * len(feed.ramps)
+    budget = Budget(work, progress)
+    sought = threshold if threshold and threshold < feed.values.max() else None
 
-    x = column.places(answer.xi, answer.C / (answer.C.max() or 1), effort.tolerance)
-    xi = np.interp(x, column.x, column.xi)
-    # The mesh keeps both within bounds, so this takes off only the errors of stepping and extrapolating.
-    C, coverage = (
-        np.clip([np.interp(xi, answer.xi, row) for row in field], 0, most)
-        for field, most in ((answer.C, feed.values.max()), (answer.load / capacity, 1))
-    )
-    if (np.diff(feed.values) >= 0).all():
-        # So too, under a feed that never falls, C never falls in time and never rises along the filter.
-        C = np.minimum.accumulate(np.maximum.accumulate(C), axis=1)
-    C, coverage = C[order], np.maximum.accumulate(coverage)[order]
-    totals = answer.totals[order].T.copy()
-    totals[(totals < 0) & (totals > -1e-8 * totals[0])] = 0
+    # The breakthrough time comes from a run on the default times, so it cannot depend on those asked for.
+    whole: Answer | None
+    if asked is None:
+        answer = whole = _whole_run(column, problem, sought, effort.tolerance, budget)
+        states = _with_peak(whole)
+        asked, order = states.times, np.arange(len(states.times))
+    else:
+        whole = _whole_run(column, problem, sought, effort.tolerance, budget) if sought else None
+        rising, order = np.unique(_snapped(asked, feed.times), return_inverse=True)
+        budget.work = work
+        answer = MeshRefinement(column, problem, Request(rising), effort.tolerance, budget).solve()
+        states = answer.history.states
+
+    x, C, coverage = fields.sample(column, answer.history.mesh, states, feed, effort.tolerance)
+    totals = states.totals[order].T.copy()
+    totals[(totals < 0) & (totals > -effort.tolerance * np.abs(totals).max())] = 0
+    fed, passed, held, adsorbed = totals
+    crossing = whole and whole.history.crossing
+    error = max(answer.error, whole.error if whole and crossing else 0)
+    budget.finish()
     return TransientSolution(
         x,
-        answer.breakthrough,
-        answer.error,
+        float(crossing.times[0]) if crossing else None,
+        error,
         asked,
-        C,
-        coverage,
-        C[:, -1].copy(),
-        feed(rising)[order],
-        *totals,
+        C[order],
+        coverage[order],
+        C[order, -1].copy(),
+        feed(states.times)[order],
+        fed,
+        passed,
+        held,
+        adsorbed,
+        messages.threshold_message(problem, threshold, whole if sought else None) if threshold else "",
+        messages.warnings(column, error),
     )
+
+
+def _whole_run(
+    column: Column, problem: Problem, threshold: float | None, tolerance: float, budget: Budget
+) -> Answer:
+    """On the default times, which reach past the threshold."""
+    survey, feed = Survey(column, problem, budget.work), problem.feed
+    if threshold:
+        # A threshold near 0, or near the feed, is crossed slowly.
+        margin = min(threshold, feed.level - threshold) / least_size(column, problem)
+        tolerance *= float(np.clip(100 * margin, 1e-3, 1))
+    end, work = survey.end(threshold), budget.work
+    while True:
+        request = Request(survey.times(end), threshold, peak=not feed.never_falls)
+        budget.work = work
+        answer = MeshRefinement(column, problem, request, tolerance, budget).solve()
+        crossing = answer.history.crossing
+        if not crossing or crossing.times[0] <= request.times[-1]:
+            return answer
+        end = 1.05 * crossing.times[0]
+
+
+def _with_peak(answer: Answer) -> States:
+    """The states, and among them the one in which C_out is highest."""
+    states, peak = answer.history.states, answer.history.peak
+    if not peak or peak.C[0, -1] <= states.C[:, -1].max() * (1 + 1e-6):
+        return states
+    joined = States.joined([states, peak])
+    return States(*(field[np.argsort(joined.times)] for field in joined))
 
 
 def _check_times(given: ArrayLike) -> Array:
@@ -141,24 +222,3 @@ def _snapped(times: Array, rows: Array) -> Array:
     """A time that only rounding puts after a row of the feed is that row's."""
     before = rows[np.searchsorted(rows, times, "right") - 1]
     return np.where(times - before < 1e-13 * times, before, times)
-
-
-def _settling_time(column: Column, problem: Problem, work: float) -> float:
-    """From a rough run, rounded up to two figures. It covers the whole feed."""
-    lines = Lines(Spacing(column, problem.Pe, problem.gamma, MAX_TIME).nodes(100), problem)
-    times, states = [], []
-    try:
-        for stretch, solver in steps(lines, MAX_TIME, 1e-4, FAINTEST * problem.feed.level, work):
-            times.append(stretch.start + solver.t)
-            states.append(solver.y[1:-1:2][10::10].copy())
-    except Exhausted:
-        raise DesignError(
-            "The filter does not settle soon enough to follow. Give the times.", "times"
-        ) from None
-    away = np.abs(np.array(states) - states[-1])
-    # The outlet counts on its own scale: what is left of a pulse there may be small.
-    scale = np.maximum(np.max(states, axis=0), 1e-3 * np.max(states))
-    moving = np.flatnonzero((away > SETTLED * scale).any(axis=1))
-    end = max(times[moving[-1] + 1] if moving.size else 1.0, problem.feed.times[-1], TIMES * MIN_TIME)
-    unit = 10 ** (np.floor(np.log10(end)) - 1)
-    return min(float(f"{np.ceil(end / unit) * unit:.2g}"), MAX_TIME)

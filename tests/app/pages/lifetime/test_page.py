@@ -54,7 +54,7 @@ def test_the_commands_work_in_physical_units():
 
 def test_the_commands_say_how_a_run_ended():
     assert "meet along the flow" in run("clogging --R 0.2 --a 0.45").stderr
-    assert "stays below 0.9" in run("transient --threshold 0.9 --times 5").stderr
+    assert "never reaches 0.9: it settles at" in run("transient --threshold 0.9 --times 5").stderr
 
 
 @pytest.mark.parametrize(

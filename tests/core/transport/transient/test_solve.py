@@ -7,10 +7,14 @@ from scipy.optimize import brentq
 from scipy.special import erfc, erfcx
 
 import homog_core as hc
-from homog_core.transport.transient.feed import make_feed, read_feed
-from homog_core.transport.transient.grid import Column, Spacing
-from homog_core.transport.transient.ladder import Effort, Ladder
-from homog_core.transport.transient.lines import BAND, Lines, Problem
+from homog_core.medium.conditions import Conditions
+from homog_core.transport.transient.column import Column
+from homog_core.transport.transient.elements import Equations, Mesh
+from homog_core.transport.transient.feed import make_feed
+from homog_core.transport.transient.history import Request
+from homog_core.transport.transient.lobatto import reference_element
+from homog_core.transport.transient.problem import Budget, Effort, Problem
+from homog_core.transport.transient.refinement import MeshRefinement
 from homog_core.transport.transient.solve import solve_problem
 from tests.support import linear_medium, reference
 
@@ -35,13 +39,15 @@ def test_the_outlet_matches_the_reference(case):
 
 
 def test_a_sharp_front_neither_oscillates_nor_smears():
-    times, problem = np.array([1e-4, 5e-4]), Problem(1e3, 0, "fixed", np.inf, STEP)
-    column = Column(UNIFORM)
-    # As it comes from the meshes, before anything is clipped.
-    raw = Ladder(Spacing(column, 1e3, 0, 1e-4), problem, times, None, 3e-5, 1e8).climb()
-    assert pytest.approx(front(raw.xi / column.xi[-1], times[:, None], 1e3), abs=2e-5) == raw.C
-    assert raw.C.min() > -1e-6
-    assert np.diff(raw.C).max() < 1e-6
+    times, problem = np.array([1e-4, 5e-4]), Problem(Conditions(1e3, 0), np.inf, STEP)
+    column = Column(UNIFORM, problem.conditions)
+    # As it comes from the mesh, before anything is clipped.
+    raw = MeshRefinement(column, problem, Request(times), 3e-5, Budget(1e8)).solve().history
+    x = raw.mesh.places(reference_element(raw.mesh.order).nodes).ravel() / column.xi[-1]
+    C = raw.states.C[:, raw.mesh.nodes.ravel()]
+    assert pytest.approx(front(x, times[:, None], 1e3), abs=2e-5) == C
+    assert C.min() > -1e-6
+    assert np.diff(C).max() < 1e-6
 
 
 def test_very_early_times_are_resolved_between_the_nodes_too():
@@ -53,7 +59,7 @@ def test_very_early_times_are_resolved_between_the_nodes_too():
 
 
 def test_a_front_too_thin_for_the_work_allowed_owns_up_to_its_error():
-    run = solve_problem(UNIFORM, Problem(1e5, 0, "fixed", np.inf, STEP), [4e-6], None, Effort(work=1e6))
+    run = solve_problem(UNIFORM, Problem(Conditions(1e5, 0), np.inf, STEP), [4e-6], None, Effort(work=2e5))
     assert run.error > np.abs(run.C[0] - front(run.x, 4e-6, 1e5)).max() / 3 > 0.01
 
 
@@ -158,23 +164,12 @@ def test_with_no_times_it_runs_until_the_walls_are_full():
 
 @pytest.mark.parametrize("inlet", ["fixed", "flux"])
 def test_the_jacobian_is_the_derivative_of_the_rates(inlet):
-    lines = Lines(Spacing(Column(GRADED), 5, 3, 1).nodes(5), Problem(5, 3, inlet, 2, STEP))
-    state, unit = np.random.default_rng(0).random(lines.size), np.eye(lines.size)
-    exact = np.array([lines.rates(state + e, 0.7) - lines.rates(state - e, 0.7) for e in unit]).T / 2
-    band = lines.jacobian(state, 0.7)
-    found = sum(np.eye(lines.size, k=BAND + 1 - row) * values for row, values in enumerate(band))
-    assert found == pytest.approx(exact, abs=1e-9)
-
-
-@pytest.mark.parametrize("text", ["0 0; 0.5, 1;", "\ufefftime,C\r\n0,0\r\n0.5,1\r\n", "t;C\n0;0\n.5;1"])
-def test_a_feed_is_read_from_text(text):
-    assert read_feed(text) == ([0, 0.5], [0, 1])
-
-
-@pytest.mark.parametrize("text", ["", "t, C", "0 0; 1", "0,5 1", "0 0; one 1", "0 0;" * 50_001])
-def test_text_that_is_no_feed_is_refused(text):
-    with pytest.raises(hc.DesignError, match="feed"):
-        read_feed(text)
+    column = Column(GRADED, Conditions(5, 3, inlet))
+    mesh = Mesh.on(column, np.array([0, 0.2, 0.7, 1]) * column.xi[-1], 4)
+    equations = Equations(column, mesh, np.inf, column.inlet_share)
+    exact = equations.transport(np.eye(equations.size), np.zeros(equations.size)).T
+    found = sum(np.eye(equations.size, k=8 - row) * values for row, values in enumerate(equations.band.T))
+    assert -found == pytest.approx(exact, abs=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -208,7 +203,9 @@ def test_bad_input_is_refused(options, words):
 
 def test_a_run_past_its_work_is_refused():
     with pytest.raises(hc.DesignError, match="too long to follow"):
-        solve_problem(GRADED, Problem(1, 1, "fixed", np.inf, STEP), [1], None, Effort(work=1e4, work_a_row=0))
+        solve_problem(
+            GRADED, Problem(Conditions(1, 1), np.inf, STEP), [1], None, Effort(work=1e3, work_a_row=0)
+        )
 
 
 def test_custom_shapes_start_up_but_do_not_clog():

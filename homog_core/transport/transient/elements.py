@@ -1,0 +1,152 @@
+"""Continuous spectral elements along a column, with diagonal masses.
+
+C has one value at each node. θ has one at each node of each element, so that it may jump at a step.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...types import Array
+from .column import Column
+from .lobatto import reference_element
+
+MAX_CELL_UPTAKE = 1.0  # of a linear element's node, against what flows and diffuses into it
+
+
+class Mesh(NamedTuple):
+    """The elements' edges in ξ, and each node's share of the medium, as [element, node]."""
+
+    order: int
+    edges: Array
+    volume: Array
+    surface: Array
+    sink: Array
+    moved: Array  # the part of each element's medium that was spread evenly, to keep its shares positive
+
+    @classmethod
+    def on(cls, column: Column, edges: Array, order: int) -> "Mesh":
+        """Integrate the column's slabs against each node's polynomial."""
+        element, widths = reference_element(order), np.diff(edges)
+        cuts = np.union1d(edges, column.xi)
+        length = np.diff(cuts)
+        owner, slab = (np.searchsorted(faces, cuts[:-1], "right") - 1 for faces in (edges, column.xi))
+        half = length / widths[owner]
+        middle = 2 * (cuts[:-1] - edges[owner]) / widths[owner] - 1 + half
+        mean = element.mean_basis(middle, half)
+        densities = np.array([column.volume[slab], column.surface[slab], column.sink[slab]])
+        amounts = densities * (length / column.resistance[slab])
+        starts = np.searchsorted(cuts, edges[:-1])
+        shares = np.add.reduceat(amounts[:, :, None] * mean, starts, axis=1)
+        # Across a sharp change a share can be negative. Mixing in even shares keeps the element's total.
+        even = shares.sum(axis=2, keepdims=True) * element.weights / 2
+        deficit = ((even - shares) / (even + 1e-300)).max(axis=2, keepdims=True)
+        mix = 1 - 0.98 / np.maximum(deficit, 0.98)
+        return cls(order, edges, *(shares + mix * (even - shares)), mix.max(axis=(0, 2)))
+
+    def part(self, first: int, last: int) -> "Mesh":
+        """The elements from `first` up to `last`."""
+        return Mesh(self.order, self.edges[first : last + 1], *(field[first:last] for field in self[2:]))
+
+    @property
+    def nodes(self) -> Array:
+        """The node that each [element, node] is."""
+        return self.order * np.arange(len(self.volume))[:, None] + np.arange(self.order + 1)
+
+    def places(self, local: Array) -> Array:
+        """The ξ of places on the reference element, as [element, place]."""
+        return self.edges[:-1, None] + np.diff(self.edges)[:, None] * (local + 1) / 2
+
+
+class Equations:
+    """mass C_t + room θ_t = transport(C) + inflow × feed, and θ_t = filling(θ) C, on one mesh.
+
+    Without saturation there is no θ, and the sink is part of the transport.
+    """
+
+    def __init__(self, column: Column, mesh: Mesh, capacity: float, inlet_share: float) -> None:
+        self.mesh, self.Pe = mesh, column.conditions.Pe
+        self.order, element = mesh.order, reference_element(mesh.order)
+        self.nodes = mesh.nodes.ravel()
+        self.size = int(self.nodes[-1]) + 1
+        self.saturates = capacity < np.inf and bool(column.sink.any())
+        self.volume = self.gather(mesh.volume.ravel())
+        self.sink = self.gather(mesh.sink.ravel()) * (not self.saturates)
+
+        conductance = 2 / np.diff(mesh.edges)
+        if self.order == 1:
+            # Linear elements go upwind where central differences would oscillate.
+            conductance = np.maximum(conductance, self.Pe)
+        self._blocks = self.Pe * element.advection - conductance[:, None, None] * element.stiffness
+        self._conductance = np.repeat(conductance, self.order + 1)
+        self._stiffness, self._advection = element.stiffness, self.Pe * element.advection.T
+
+        # Where C is fixed at the inlet, its node has no mass, and its equation is 0 = feed − C.
+        self.fixed = inlet_share < 1e-9
+        self.inflow = float(conductance[0]) if self.fixed else self.Pe / inlet_share
+        self.mass = self.volume.copy()
+        self.mass[0] *= not self.fixed
+        self.band = self._band()
+
+        self._walls = None
+        if self.saturates:
+            self.room = capacity * mesh.surface.ravel()
+            self._clean = mesh.sink.ravel() / self.room
+            if self.order == 1:
+                # A front within one cell would fill it with a jolt. This spreads it over a few.
+                most = np.repeat(MAX_CELL_UPTAKE * (conductance + self.Pe) / 2, 2)
+                self._clean = np.minimum(self._clean, most / self.room)
+            if not column.proportional:
+                # Just inside each element, so that a node at a step takes its own side's wall.
+                x = np.interp(mesh.places(element.nodes * (1 - 1e-6)).ravel(), column.xi, column.x)
+                self._walls = column.source.coefficients(x, column.conditions)
+                self._clean /= np.maximum(self._walls.sink(), 1e-300)
+
+    def gather(self, values: Array) -> Array:
+        """Sum values at each element's nodes, along the last axis, into one value a node."""
+        rows = values.shape[:-1]
+        values = values.reshape(*rows, -1, self.order + 1)
+        total = np.empty((*rows, self.size), values.dtype)
+        total[..., :-1] = values[..., :-1].reshape(*rows, -1)
+        total[..., -1] = 0
+        total[..., self.order :: self.order] += values[..., -1]
+        return total
+
+    def transport(self, C: Array, feed: Array) -> Array:
+        """The net flux into each node, for rows of C that each have their own feed."""
+        local = C.take(self.nodes, axis=1).reshape(-1, self.order + 1)
+        # Differences, so that a uniform C has no flux at all, however small the elements.
+        local = local - local[:, :1]
+        diffusion = (local @ self._stiffness).reshape(len(C), -1) * self._conductance
+        flux = self.gather((local @ self._advection).reshape(len(C), -1) - diffusion)
+        if not self.saturates:
+            flux -= self.sink * C
+        flux[:, 0] = self.inflow * (feed - C[:, 0]) + (0 if self.fixed else flux[:, 0])
+        return flux
+
+    def filling(self, coverage: Array) -> Array:
+        """θ_t over C."""
+        free = 1 - coverage
+        if self._walls is None:
+            return self._clean * free
+        # An iterate may pass θ = 1, where the sink must push it back.
+        return self._clean * np.copysign(self._walls.sink(np.abs(free)), free)
+
+    def filling_slope(self, coverage: Array) -> Array:
+        """How fast `filling` falls with θ."""
+        if self._walls is None:
+            return self._clean
+        return self._clean * self._walls.sink_slope(np.abs(1 - coverage))
+
+    def _band(self) -> Array:
+        """−∂transport/∂C as LAPACK stores it, transposed: [j, 2 order + i − j]."""
+        p = self.order
+        local = np.zeros((3 * p + 1, len(self._blocks), p + 1))
+        i, j = np.indices((p + 1, p + 1))
+        local[2 * p + i - j, :, j] = -self._blocks.transpose(1, 2, 0)
+        band = self.gather(local.reshape(3 * p + 1, -1)).T.copy()
+        band[:, 2 * p] += self.sink
+        if self.fixed:
+            band[j[0], 2 * p - j[0]] = 0
+        band[0, 2 * p] += self.inflow
+        return band

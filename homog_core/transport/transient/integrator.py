@@ -1,0 +1,201 @@
+"""One mesh, stepped through time, with the steps' lengths chosen by their error."""
+
+from collections.abc import Generator, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...types import Array
+from . import radau, window
+from .column import Column
+from .elements import Mesh
+from .feed import Ramp
+from .problem import Budget, OutOfWorkError, Problem
+from .radau import POINTS, STAGES, Changes
+from .window import Window
+
+OVERHEAD = 150  # a solve costs about as much as this many nodes, on top of its own
+# The last Legendre coefficient of a step's polynomial may be this many tolerances. The error is the next.
+LAST_TERM = 4.0
+NEWTON = 0.1  # tolerances
+_LAST_TERM = radau.TO_LEGENDRE[-1, 1:]
+
+
+class Step(NamedTuple):
+    """The values at `radau.POINTS`, within the window. Outside it, they are the integrator's."""
+
+    ramp: Ramp
+    age: float  # of the ramp, at the start
+    length: float
+    last: bool  # of the ramp
+    window: Window
+    C: Array
+    coverage: Array
+    totals: Array  # the solute that has flowed in, passed, and been lost to walls that never fill
+    resolved: bool  # if not, C has errors that will have died away by the next checkpoint
+
+    @property
+    def outlet(self) -> Array:
+        """C_out."""
+        return self.C[:, -1] * self.window.at_outlet
+
+
+class Integrator:
+    """From a clean filter. After each change of feed, C need be right only from the next checkpoint on."""
+
+    def __init__(
+        self, column: Column, mesh: Mesh, problem: Problem, tolerance: float, budget: Budget
+    ) -> None:
+        self.column, self.mesh, self.problem = column, mesh, problem
+        self.tolerance, self.budget = tolerance, budget
+        self.coverage_tolerance = tolerance * coverage_slack(column)
+        self._whole = self._window = Window(column, mesh, problem.capacity, 0, len(mesh.volume))
+        self.equations = self._whole.equations
+        self.C = np.zeros(self.equations.size)
+        self.coverage = np.zeros(len(self.equations.nodes) * self.equations.saturates)
+        self.totals = np.zeros(3)
+        self.floor = least_size(column, problem)
+        self._spreading, self._memory = _time_scales(column)
+
+    def steps(self, end: float, checkpoints: Array, lengths: Iterator[float] | None = None) -> Iterator[Step]:
+        """Up to `end`. Given `lengths`, the steps have those, whatever their errors."""
+        length = 1e-3 * self.column.transit_time
+        for ramp in self.problem.feed.ramps:
+            if ramp.start >= end:
+                return
+            if self.equations.fixed:
+                self.C[0] = ramp.value
+            later = checkpoints[np.searchsorted(checkpoints, ramp.start, "right") :]
+            wait = later[0] - ramp.start if later.size else 0.0
+            if ramp.jumps:
+                length = self._safe_length(wait) or 1e-3 * self.column.transit_time
+            length = yield from self._follow(ramp, min(ramp.end, end) - ramp.start, wait, length, lengths)
+
+    def _follow(
+        self, ramp: Ramp, span: float, wait: float, length: float, lengths: Iterator[float] | None
+    ) -> Generator[Step, None, float]:
+        """The steps along one ramp. Returns the length to try next."""
+        age, previous, growth = 0.0, None, 10.0
+        while age < span:
+            safe = self._safe_length(wait - age)
+            if lengths is not None and growth > 1:
+                safe = length = next(lengths, length)
+            last = length >= (span - age) * (1 - 1e-9)
+            taken = span - age if last else min(length, (span - age) / 2) if lengths is None else length
+            if self.budget.work < 0 or taken < 1e-14 * age + 1e-40:
+                raise OutOfWorkError(ramp.start + age)
+            size = max(np.abs(self.C).max(), ramp.value + ramp.slope * age, self.floor)
+            changes = self._solve(ramp, age, taken, previous, size)
+            if changes is None:
+                length, growth = taken / 3, 1.0
+                continue
+            in_C = np.abs(_LAST_TERM @ changes.C).max() / (LAST_TERM * self.tolerance * size)
+            in_θ = np.abs(_LAST_TERM @ changes.coverage).max(initial=0) / (LAST_TERM * self.coverage_tolerance)
+            by_C, by_θ = (taken * 0.85 * (error + 1e-30) ** (-1 / STAGES) for error in (in_C, in_θ))
+            if lengths is None and not ((in_C <= 1 or taken <= safe) and in_θ <= 1):
+                length, growth = max(min(max(by_C, safe), by_θ), taken / 10), 1.0
+                continue
+            previous = self._accept(ramp, age, taken, last, changes, resolved=in_C <= 1)
+            yield previous
+            age = span if last else age + taken
+            growth = min(growth, 1.0 if changes.iterations > 7 else 2.0 if changes.iterations > 4 else 10.0)
+            longest = max(growth * taken, length if last else 0)
+            length, growth = min(max(by_C, self._safe_length(wait - age)), by_θ, longest), 10.0
+            if taken < length < 1.2 * taken and not self.equations.saturates:
+                length = taken  # which saves a factorisation
+        return length
+
+    def _safe_length(self, wait: float) -> float:
+        """A step this short errs only in details that will have diffused or washed away after `wait`."""
+        if wait <= 0:
+            return 0.0
+        return max(min(wait / 3, 1.6 * (wait * self._spreading) ** 0.5), (wait - self._memory) / 4)
+
+    def _solve(
+        self, ramp: Ramp, age: float, length: float, previous: Step | None, size: float
+    ) -> Changes | None:
+        count = len(self.mesh.volume)
+        if count >= window.MIN_ELEMENTS:
+            constant = None if ramp.slope else ramp.value
+            first, last = window.changing(self.equations, self.C, self.coverage, constant, size)
+            if not self._window.suits(first, last):
+                self._move(first, last + 2 * window.SLACK)
+        feed = ramp.value + ramp.slope * (age + length * POINTS[1:])
+        while True:
+            own = self._window
+            C = self.C[own.nodes]
+            if self.equations.saturates:
+                tolerance = NEWTON * np.array([size * self.tolerance, self.coverage_tolerance])
+                guess = self._guess(previous, length)
+                changes = own.stepper.saturating(C, self.coverage[own.walls], feed, length, guess, tolerance)
+            else:
+                changes = own.stepper.linear(C, feed, length)
+            self.budget.work -= (len(C) + OVERHEAD) * (2 + (changes.iterations if changes else 6))
+            if (
+                changes is None
+                or own.at_outlet
+                or np.abs(changes.C[:, -1]).max() < 30 * window.UNTOUCHED * size
+            ):
+                return changes
+            self._move(own.first, 2 * own.last - own.first)
+
+    def _move(self, first: int, last: int) -> None:
+        last = min(last, len(self.mesh.volume))
+        whole = (first, last) == (self._whole.first, self._whole.last)
+        self._window = (
+            self._whole if whole else Window(self.column, self.mesh, self.problem.capacity, first, last)
+        )
+
+    def _guess(self, previous: Step | None, length: float) -> Changes:
+        """The last step carried on, or no change."""
+        own = self._window
+        C, coverage = np.zeros((STAGES, len(self.C))), np.zeros((STAGES, len(self.coverage)))
+        if previous and previous.resolved and length < 3 * previous.length:
+            onward = radau.extrapolation(length / previous.length)
+            C[:, previous.window.nodes] = onward @ (previous.C - previous.C[-1])
+            coverage[:, previous.window.walls] = onward @ (previous.coverage - previous.coverage[-1])
+        now, used = self.C[own.nodes], self.coverage[own.walls]
+        return Changes(
+            np.minimum(np.maximum(C[:, own.nodes], -now), self.problem.feed.level - now),
+            np.minimum(np.maximum(coverage[:, own.walls], 0), 1 - used),
+            0,
+        )
+
+    def _accept(
+        self, ramp: Ramp, age: float, length: float, last: bool, changes: Changes, *, resolved: bool
+    ) -> Step:
+        own, Pe = self._window, self.equations.Pe
+        C, coverage = _from(self.C[own.nodes], changes.C), _from(self.coverage[own.walls], changes.coverage)
+        feed = ramp.value + ramp.slope * (age + length * POINTS[1:])
+        rates = np.array([Pe * feed, Pe * C[1:, -1], C[1:] @ own.equations.sink])
+        totals = _from(self.totals, length * (radau.INTEGRAL @ rates.T))
+        self.C[own.nodes], self.coverage[own.walls], self.totals = C[-1], coverage[-1], totals[-1]
+        return Step(ramp, age, length, last, own, C, coverage, totals, resolved)
+
+
+def coverage_slack(column: Column) -> float:
+    """How many tolerances θ may be out. Where a film limits the sink, θ meets 1 at a corner."""
+    return 1.0 if column.proportional else 15.0
+
+
+def least_size(column: Column, problem: Problem) -> float:
+    """The least C that errors are measured against: the feed's, or what a brief pulse leaves of it."""
+    level = problem.feed.level
+    return max(min(level, 10 * problem.feed.dose / column.transit_time), 1e-12 * level)
+
+
+def _time_scales(column: Column) -> tuple[float, float]:
+    """The time for flow to overtake diffusion, and the time for the fluid to forget its state."""
+    Pe = column.conditions.Pe
+    if Pe < 1e-100:
+        return np.inf, np.inf
+    spreading, residence = column.volume / column.resistance / Pe**2, column.volume.sum() / Pe
+    slowest = float(spreading.max())
+    return float(spreading.min()), float(residence + 10 * np.sqrt(slowest * residence) + 30 * slowest)
+
+
+def _from(start: Array, changes: Array) -> Array:
+    values = np.empty((STAGES + 1, len(start)))
+    values[0] = start
+    np.add(start, changes, out=values[1:])
+    return values

@@ -1,0 +1,115 @@
+"""One step of the Radau IIA collocation method (Hairer and Wanner), on a mesh's banded equations.
+
+SciPy's stiff integrators do not serve here. Its BDF methods are not A-stable, and crawl once a front at
+high Pe has excited waves; its Radau has a low order and no banded solver.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+from scipy.linalg.lapack import zgbtrf, zgbtrs
+
+from ...types import Array
+from .elements import Equations
+
+STAGES = 8  # an even number, so that the stages decouple into complex pairs
+MAX_ITERATIONS = 12
+# A step's polynomial is held by its values at these shares of the step: the start, then the stages.
+POINTS = np.r_[0, (legendre.legroots(np.r_[np.zeros(STAGES - 1), -1, 1]).real[:-1] + 1) / 2, 1]
+TO_LEGENDRE = np.linalg.inv(legendre.legvander(2 * POINTS - 1, STAGES))
+_TO_POWERS = np.linalg.inv(np.vander(2 * POINTS - 1, increasing=True))
+# The rates at the stages from the changes since the start, and its inverse: the Runge–Kutta matrix.
+DERIVATIVE = 2 * legendre.legval(2 * POINTS - 1, legendre.legder(TO_LEGENDRE)).T[1:, 1:]
+INTEGRAL = np.linalg.inv(DERIVATIVE)
+_values, _vectors = np.linalg.eig(DERIVATIVE)
+_upper = _values.imag > 0
+_EIGENVALUES = _values[_upper, None]
+_DECOUPLE, _COUPLE = np.linalg.inv(_vectors)[_upper], 2 * _vectors[:, _upper]
+_GUESS = 3  # the degree of the polynomial that carries the last step on, as a first guess
+
+
+def interpolation(shares: Array) -> Array:
+    """The matrix that takes values at `POINTS` to values at these shares of the step."""
+    return np.vander(2 * shares - 1, STAGES + 1, increasing=True) @ _TO_POWERS
+
+
+_FIT = np.linalg.pinv(np.vander(POINTS - 1, _GUESS + 1, increasing=True)[:, 1:])
+
+
+def extrapolation(ratio: float) -> Array:
+    """The matrix that takes a step's values less its last, to changes in a step `ratio` times as long."""
+    return (ratio * POINTS[1:, None]) ** np.arange(1, _GUESS + 1) @ _FIT
+
+
+class Changes(NamedTuple):
+    """The changes in C and θ from the start of a step to each of its stages."""
+
+    C: Array
+    coverage: Array
+    iterations: int
+
+
+class Stepper:
+    """Solves for a step's stages, by a simplified Newton iteration if the walls saturate."""
+
+    def __init__(self, equations: Equations) -> None:
+        self.equations = equations
+        self._band = np.tile(equations.band.astype(complex), (STAGES // 2, 1))
+        self._length = 0.0
+
+    def linear(self, C: Array, feed: Array, length: float) -> Changes:
+        """Without saturation one solve is exact, and its factors serve every step of this length."""
+        if length != self._length:
+            self._factorise(_EIGENVALUES / length * self.equations.mass)
+            self._length = length
+        flux = self.equations.transport(C[None], feed[:1]).repeat(STAGES, axis=0)
+        flux[:, 0] += self.equations.inflow * (feed - feed[0])
+        return Changes((_COUPLE @ self._solve(_DECOUPLE @ flux)).real, np.empty((STAGES, 0)), 1)
+
+    def saturating(
+        self, C: Array, coverage: Array, feed: Array, length: float, guess: Changes, tolerance: Array
+    ) -> Changes | None:
+        """None if the iteration does not converge. `tolerance` is on C, then on θ."""
+        equations, nodes = self.equations, self.equations.nodes
+        rates, derivative = _EIGENVALUES / length, DERIVATIVE / length
+        dC, dθ = guess.C, guess.coverage
+        middle = np.minimum(coverage + dθ[STAGES // 2], 1)
+        local = np.maximum(C + dC[STAGES // 2], 0).take(nodes)
+        # θ is eliminated node by node, which leaves a band in C alone.
+        inverse = 1 / (rates + equations.filling_slope(middle) * local)
+        response = equations.filling(middle) * inverse
+        room = rates * equations.room
+        room[:, 0] *= not equations.fixed
+        self._factorise(rates * equations.mass + equations.gather(room * response))
+
+        stored = equations.mass * dC + equations.gather(equations.room * dθ)
+        stored[:, 0] *= not equations.fixed
+        # The balance of solute is linear, so the first iteration meets it and the later ones keep it.
+        imbalance = _DECOUPLE @ (equations.transport(C + dC, feed) - derivative @ stored)
+        previous = np.inf
+        for iteration in range(1, MAX_ITERATIONS + 1):
+            uptake = equations.filling(coverage + dθ) * (C + dC).take(nodes, axis=1)
+            loading = (_DECOUPLE @ (uptake - derivative @ dθ)) * inverse
+            solved = self._solve(imbalance - equations.gather(room * loading))
+            more_C = (_COUPLE @ solved).real
+            more_θ = (_COUPLE @ (loading + response * solved.take(nodes, axis=1))).real
+            dC, dθ, imbalance = dC + more_C, dθ + more_θ, 0
+            size = max(np.abs(more_C).max() / tolerance[0], np.abs(more_θ).max() / tolerance[1])
+            if size * (1 if iteration == 1 else min(2 * size / previous, 1)) <= 1:
+                return Changes(dC, dθ, iteration)
+            if not size < (previous if iteration > 2 else 1e30):
+                break
+            previous = size
+        return None
+
+    def _factorise(self, diagonal: Array) -> None:
+        """The pairs of stages are blocks along one band."""
+        order, band = self.equations.order, self._band.copy()
+        band[:, 2 * order] += diagonal.ravel()
+        self._factors, self._pivots, _ = zgbtrf(band.T, order, order, overwrite_ab=True)
+
+    def _solve(self, right: Array) -> Array:
+        order = self.equations.order
+        solved, _ = zgbtrs(self._factors, order, order, right.ravel(), self._pivots, overwrite_b=True)
+        return solved.reshape(right.shape)

@@ -18,8 +18,8 @@ ORDERS, TOLERANCES = (4, 6, 8), (1e-4, 1e-5, 1e-6, 1e-7)
 
 def simulation(case: dict[str, Any], order: int, elements: int, tolerance: float) -> Any:
     """The lumped-rate model with no pores, in discontinuous Galerkin elements, with irreversible uptake."""
-    import cadet_core
-    from cadet import Cadet
+    import cadet_core  # type: ignore[import-not-found]
+    from cadet import Cadet  # type: ignore[import-not-found]
 
     run = Cadet(install_path=Path(cadet_core.__file__).parent, use_dll=True)
     phi, capacity = case["phi"], case["capacity"]

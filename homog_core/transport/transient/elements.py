@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...types import Array
+from ...types import Array, Indices
 from .column import Column
 from .lobatto import reference_element
 
@@ -42,14 +42,15 @@ class Mesh(NamedTuple):
         even = shares.sum(axis=2, keepdims=True) * element.weights / 2
         deficit = ((even - shares) / (even + 1e-300)).max(axis=2, keepdims=True)
         mix = 1 - 0.98 / np.maximum(deficit, 0.98)
-        return cls(order, edges, *(shares + mix * (even - shares)), mix.max(axis=(0, 2)))
+        volume, surface, sink = shares + mix * (even - shares)
+        return cls(order, edges, volume, surface, sink, mix.max(axis=(0, 2)))
 
     def part(self, first: int, last: int) -> "Mesh":
         """The elements from `first` up to `last`."""
         return Mesh(self.order, self.edges[first : last + 1], *(field[first:last] for field in self[2:]))
 
     @property
-    def nodes(self) -> Array:
+    def nodes(self) -> Indices:
         """The node that each [element, node] is."""
         return self.order * np.arange(len(self.volume))[:, None] + np.arange(self.order + 1)
 

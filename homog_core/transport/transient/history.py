@@ -60,7 +60,7 @@ class EarlyCrossingError(Exception):
 def record(
     integrator: Integrator, request: Request, checkpoints: Array, lengths: list[float] | None = None
 ) -> History:
-    """Run to the last time, and on from there until the threshold is reached."""
+    """Run to the last time, and on from there until the threshold is reached. `lengths` fixes the steps."""
     times, threshold, budget = request.times, request.threshold, integrator.budget
     changes = integrator.problem.feed.changes
     landmarks = np.union1d(times, np.r_[0, changes[changes < times[-1]]])
@@ -72,7 +72,7 @@ def record(
     crossing, highest, peak, taken, doubtful = None, 0.0, None, [], -np.inf
     budget.start_pass()
     end = MAX_TIME if threshold else times[-1]
-    for step in integrator.steps(end, checkpoints, None if lengths is None else iter(lengths)):
+    for step in integrator.steps(end, checkpoints) if lengths is None else integrator.repeat(end, lengths):
         ramp = step.ramp
         now = min(ramp.end, end) if step.last else ramp.start + (step.age + step.length)
         taken.append(step.length)

@@ -11,13 +11,14 @@ from .column import Column
 from .elements import Mesh
 from .feed import Ramp
 from .problem import Budget, OutOfWorkError, Problem
-from .radau import POINTS, STAGES, Changes
+from .radau import POINTS, STAGES, Changes, largest
 from .window import Window
 
 OVERHEAD = 150  # a solve costs about as much as this many nodes, on top of its own
 # The last Legendre coefficient of a step's polynomial may be this many tolerances. The error is the next.
 LAST_TERM = 4.0
 NEWTON = 0.1  # tolerances
+MAX_GROWTH = 10.0  # from one step to the next
 _LAST_TERM = radau.TO_LEGENDRE[-1, 1:]
 
 
@@ -54,53 +55,63 @@ class Integrator:
         self.C = np.zeros(self.equations.size)
         self.coverage = np.zeros(len(self.equations.nodes) * self.equations.saturates)
         self.totals = np.zeros(3)
-        self.floor = least_size(column, problem)
+        self._size = self._floor = least_size(column, problem)
         self._spreading, self._memory = _time_scales(column)
 
-    def steps(self, end: float, checkpoints: Array, lengths: Iterator[float] | None = None) -> Iterator[Step]:
-        """Up to `end`. Given `lengths`, the steps have those, whatever their errors."""
-        length = 1e-3 * self.column.transit_time
-        for ramp in self.problem.feed.ramps:
-            if ramp.start >= end:
-                return
-            if self.equations.fixed:
-                self.C[0] = ramp.value
+    def steps(self, end: float, checkpoints: Array) -> Iterator[Step]:
+        """Up to `end`, each as long as its error allows."""
+        length = first = 1e-3 * self.column.transit_time
+        for ramp, span in self._ramps(end):
             later = checkpoints[np.searchsorted(checkpoints, ramp.start, "right") :]
-            wait = later[0] - ramp.start if later.size else 0.0
+            wait = float(later[0] - ramp.start) if later.size else 0.0
             if ramp.jumps:
-                length = self._safe_length(wait) or 1e-3 * self.column.transit_time
-            length = yield from self._follow(ramp, min(ramp.end, end) - ramp.start, wait, length, lengths)
+                length = self._safe_length(wait) or first
+            length = yield from self._follow(ramp, span, wait, length)
 
-    def _follow(
-        self, ramp: Ramp, span: float, wait: float, length: float, lengths: Iterator[float] | None
-    ) -> Generator[Step, None, float]:
+    def repeat(self, end: float, lengths: list[float]) -> Iterator[Step]:
+        """The steps of an earlier run, whatever their errors. One that cannot be solved is halved."""
+        planned = lengths[::-1]
+        for ramp, span in self._ramps(end):
+            age, previous = 0.0, None
+            while not (previous and previous.last):
+                length = planned.pop()
+                if changes := self._solve(ramp, age, length, previous):
+                    previous = self._accept(ramp, age, length, span, changes, resolved=True)
+                    age += length
+                    yield previous
+                else:
+                    planned += [length / 2] * 2
+
+    def _ramps(self, end: float) -> Iterator[tuple[Ramp, float]]:
+        """Each ramp that starts before `end`, and how long to follow it."""
+        for ramp in self.problem.feed.ramps:
+            if ramp.start < end:
+                if self.equations.fixed:
+                    self.C[0] = ramp.value
+                yield ramp, float(min(ramp.end, end) - ramp.start)
+
+    def _follow(self, ramp: Ramp, span: float, wait: float, length: float) -> Generator[Step, None, float]:
         """The steps along one ramp. Returns the length to try next."""
-        age, previous, growth = 0.0, None, 10.0
-        while age < span:
-            safe = self._safe_length(wait - age)
-            if lengths is not None and growth > 1:
-                safe = length = next(lengths, length)
-            last = length >= (span - age) * (1 - 1e-9)
-            taken = span - age if last else min(length, (span - age) / 2) if lengths is None else length
-            if self.budget.work < 0 or taken < 1e-14 * age + 1e-40:
-                raise OutOfWorkError(ramp.start + age)
-            size = max(np.abs(self.C).max(), ramp.value + ramp.slope * age, self.floor)
-            changes = self._solve(ramp, age, taken, previous, size)
-            if changes is None:
+        age, previous, growth = 0.0, None, MAX_GROWTH
+        while not (previous and previous.last):
+            safe, left = self._safe_length(wait - age), span - age
+            taken = left if length >= left * (1 - 1e-9) else min(length, left / 2)
+            if not (changes := self._solve(ramp, age, taken, previous)):
                 length, growth = taken / 3, 1.0
                 continue
-            in_C = np.abs(_LAST_TERM @ changes.C).max() / (LAST_TERM * self.tolerance * size)
-            in_θ = np.abs(_LAST_TERM @ changes.coverage).max(initial=0) / (LAST_TERM * self.coverage_tolerance)
+            in_C = largest(_LAST_TERM @ changes.C) / (LAST_TERM * self.tolerance * self._size)
+            in_θ = largest(_LAST_TERM @ changes.coverage) / (LAST_TERM * self.coverage_tolerance)
             by_C, by_θ = (taken * 0.85 * (error + 1e-30) ** (-1 / STAGES) for error in (in_C, in_θ))
-            if lengths is None and not ((in_C <= 1 or taken <= safe) and in_θ <= 1):
+            if not ((in_C <= 1 or taken <= safe) and in_θ <= 1):
                 length, growth = max(min(max(by_C, safe), by_θ), taken / 10), 1.0
                 continue
-            previous = self._accept(ramp, age, taken, last, changes, resolved=in_C <= 1)
+            previous = self._accept(ramp, age, taken, span, changes, resolved=in_C <= 1)
             yield previous
-            age = span if last else age + taken
-            growth = min(growth, 1.0 if changes.iterations > 7 else 2.0 if changes.iterations > 4 else 10.0)
-            longest = max(growth * taken, length if last else 0)
-            length, growth = min(max(by_C, self._safe_length(wait - age)), by_θ, longest), 10.0
+            age += taken
+            if changes.iterations > 4:
+                growth = min(growth, 1.0 if changes.iterations > 7 else 2.0)
+            longest = max(growth * taken, length if previous.last else 0)
+            length, growth = min(max(by_C, self._safe_length(wait - age)), by_θ, longest), MAX_GROWTH
             if taken < length < 1.2 * taken and not self.equations.saturates:
                 length = taken  # which saves a factorisation
         return length
@@ -111,9 +122,10 @@ class Integrator:
             return 0.0
         return max(min(wait / 3, 1.6 * (wait * self._spreading) ** 0.5), (wait - self._memory) / 4)
 
-    def _solve(
-        self, ramp: Ramp, age: float, length: float, previous: Step | None, size: float
-    ) -> Changes | None:
+    def _solve(self, ramp: Ramp, age: float, length: float, previous: Step | None) -> Changes | None:
+        if self.budget.work < 0 or length < 1e-14 * age + 1e-40:
+            raise OutOfWorkError(ramp.start + age)
+        size = self._size = max(largest(self.C), ramp.value + ramp.slope * age, self._floor)
         count = len(self.mesh.volume)
         if count >= window.MIN_ELEMENTS:
             constant = None if ramp.slope else ramp.value
@@ -162,7 +174,7 @@ class Integrator:
         )
 
     def _accept(
-        self, ramp: Ramp, age: float, length: float, last: bool, changes: Changes, *, resolved: bool
+        self, ramp: Ramp, age: float, length: float, span: float, changes: Changes, *, resolved: bool
     ) -> Step:
         own, Pe = self._window, self.equations.Pe
         C, coverage = _from(self.C[own.nodes], changes.C), _from(self.coverage[own.walls], changes.coverage)
@@ -170,6 +182,7 @@ class Integrator:
         rates = np.array([Pe * feed, Pe * C[1:, -1], C[1:] @ own.equations.sink])
         totals = _from(self.totals, length * (radau.INTEGRAL @ rates.T))
         self.C[own.nodes], self.coverage[own.walls], self.totals = C[-1], coverage[-1], totals[-1]
+        last = age + length >= span * (1 - 1e-12)
         return Step(ramp, age, length, last, own, C, coverage, totals, resolved)
 
 

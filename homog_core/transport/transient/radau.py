@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
+from scipy.linalg.blas import idamax
 from scipy.linalg.lapack import zgbtrf, zgbtrs
 
 from ...types import Array
 from .elements import Equations
 
 STAGES = 8  # an even number, so that the stages decouple into complex pairs
-MAX_ITERATIONS = 12
+MAX_ITERATIONS = 16
 # A step's polynomial is held by its values at these shares of the step: the start, then the stages.
 POINTS = np.r_[0, (legendre.legroots(np.r_[np.zeros(STAGES - 1), -1, 1]).real[:-1] + 1) / 2, 1]
 TO_LEGENDRE = np.linalg.inv(legendre.legvander(2 * POINTS - 1, STAGES))
@@ -40,6 +41,12 @@ _FIT = np.linalg.pinv(np.vander(POINTS - 1, _GUESS + 1, increasing=True)[:, 1:])
 def extrapolation(ratio: float) -> Array:
     """The matrix that takes a step's values less its last, to changes in a step `ratio` times as long."""
     return (ratio * POINTS[1:, None]) ** np.arange(1, _GUESS + 1) @ _FIT
+
+
+def largest(values: Array) -> float:
+    """The largest magnitude. BLAS finds it several times faster than NumPy does in a short array."""
+    flat = values.ravel()
+    return abs(flat.item(idamax(flat))) if flat.size else 0.0
 
 
 class Changes(NamedTuple):
@@ -95,7 +102,7 @@ class Stepper:
             more_C = (_COUPLE @ solved).real
             more_θ = (_COUPLE @ (loading + response * solved.take(nodes, axis=1))).real
             dC, dθ, imbalance = dC + more_C, dθ + more_θ, 0
-            size = max(np.abs(more_C).max() / tolerance[0], np.abs(more_θ).max() / tolerance[1])
+            size = max(largest(more_C) / tolerance[0], largest(more_θ) / tolerance[1])
             if size * (1 if iteration == 1 else min(2 * size / previous, 1)) <= 1:
                 return Changes(dC, dθ, iteration)
             if not size < (previous if iteration > 2 else 1e30):

@@ -20,7 +20,6 @@ MAX_VALUES = 8_000_000  # in one field: nodes × times
 MAX_PASSES = 8
 # Past this error a front is too thin for spectral elements, which would show ripples.
 MAX_RIPPLE = 1e-3
-WORK_AN_ELEMENT = 4000  # about the least that it takes to carry a front across one
 MIN_CELLS, MAX_CELLS = 64, 4096
 
 
@@ -67,8 +66,8 @@ class MeshRefinement:
         density = spacing.expected(column, self.problem, self.request.times)
         scale = (3e-5 / self.tolerance) ** (1 / ORDER)
         for _ in range(MAX_PASSES):
-            count, before = scale * density.count[-1] + len(column.breaks), self.budget.work
-            if count * ORDER * len(self.request.times) > MAX_VALUES or count * WORK_AN_ELEMENT > before:
+            count, before = scale * density.before[-1] + len(column.breaks), self.budget.work
+            if count * ORDER * len(self.request.times) > MAX_VALUES or _least_work(count) > before:
                 break
             edges = density.edges(column.breaks, scale)
             try:
@@ -106,8 +105,8 @@ class MeshRefinement:
         column = self.column
         wanted = spacing.expected(column, self.problem, self.request.times)
         # Layers at the ends keep a share of the cells, however many a front would like.
-        density = spacing.rough(column).finer(wanted._replace(count=wanted.count / wanted.count[-1]))
-        edges = density.edges(column.xi[[0, -1]], MIN_CELLS / 2 / density.count[-1])
+        density = spacing.rough(column).finer(wanted._replace(before=wanted.before / wanted.before[-1]))
+        edges = density.edges(column.xi[[0, -1]], MIN_CELLS / 2 / density.before[-1])
         tolerance = max(self.tolerance, 3e-4)
         coarse, answer = self._run(Mesh.on(column, edges, 1), tolerance), None
         most = min(MAX_CELLS, MAX_VALUES // (2 * len(self.request.times)))
@@ -142,3 +141,8 @@ class MeshRefinement:
                 return record(integrator, self.request, self._checkpoints)
             except EarlyCrossingError as early:
                 self._checkpoints = np.union1d(self._checkpoints, early.args)
+
+
+def _least_work(elements: float) -> float:
+    """About what it takes to carry a front across this many elements."""
+    return elements * (1000 + 8 * elements)

@@ -19,16 +19,16 @@ _FROM_LAYER = np.geomspace(1e-7, 0.1, 40)
 
 
 class Spacing(NamedTuple):
-    """A density of elements: `count` is how many lie before each `xi`."""
+    """A density of elements: `before` is how many lie before each `xi`."""
 
     xi: Array
-    count: Array
+    before: Array
 
     def edges(self, breaks: Array, scale: float = 1.0) -> Array:
         """Edges at this density times `scale`, that include `breaks`."""
-        counts = np.interp(breaks, self.xi, self.count)
+        counts = np.interp(breaks, self.xi, self.before)
         inner = [np.linspace(a, b, int(scale * (b - a) + 0.9) + 1)[1:-1] for a, b in pairwise(counts)]
-        return np.union1d(breaks, np.interp(np.concatenate(inner), self.count, self.xi))
+        return np.union1d(breaks, np.interp(np.concatenate(inner), self.before, self.xi))
 
     def finer(self, other: "Spacing") -> "Spacing":
         """At each place, the denser of the two."""

@@ -62,8 +62,8 @@ def test_the_commands_say_how_a_run_ended():
     [
         ("clogging --hold presure", "Did you mean"),
         ("clogging --deposit 0.1", "needs physical scales"),
-        ("transient --times 1,5min", "Units need scales"),
-        ("transient --feed nowhere.csv", "could not be read"),
+        ("transient --times 1min,5min", "Units need scales"),
+        ("transient --feed nowhere.csv", "Cannot read"),
         ("transient --capacity -1", "capacity is -1"),
     ],
 )

@@ -48,6 +48,9 @@ LABELS = {
         "formation": "Formation factor 1/(φD{})",
     }.items()
 }
+DISPERSION_LABELS = {"cell_peclet": "Cell Péclet number"} | {
+    f"D{ij}": f"Dispersion D{ij}" for ij in ("11", "22", "12")
+}
 ENTRIES = {"11": (0, 0), "22": (1, 1), "12": (0, 1)}
 
 
@@ -62,6 +65,9 @@ def command(
     lattice: Annotated[
         str | None, typer.Option(help="rectangular or staggered. Otherwise rectangular.")
     ] = None,
+    cell_peclet: Annotated[
+        float, number_flag("--cell-peclet", "The flow through the cell. Above 0, D is the dispersion.")
+    ] = 0.0,
     solve: Annotated[bool, typer.Option("--solve", help="Use finite elements, not the tables.")] = False,
     error: Annotated[bool, typer.Option("--error", help="Solve, and estimate the error too.")] = False,
 ) -> None:
@@ -99,11 +105,18 @@ def command(
 
     match cell:
         case str(name), found:
+            if cell_peclet and not (solve or error):
+                found = properties(R=found.R, a=found.a, lattice=name, cell_peclet=cell_peclet)
             values = {"lattice": name, "method": "tables"} | vars(found)
             if solve or error:
-                values |= _solved(*LATTICES[name].cell(values["R"], values["a"]), error) | {"a": values["a"]}
+                values |= _solved(*LATTICES[name].cell(values["R"], values["a"]), error, cell_peclet) | {
+                    "a": values["a"]
+                }
         case _:
-            values = _solved(*cell, error)
+            values = _solved(*cell, error, cell_peclet)
+    if cell_peclet:
+        # The estimates and bounds are of diffusion, and say nothing of dispersion.
+        return output.record(values | {"cell_peclet": cell_peclet}, labels=LABELS | DISPERSION_LABELS)
     derived = asdict(estimates(*(values[name] for name in ("phi", "F", "D11", "D22"))))
     output.record(values | derived, labels=LABELS)
 
@@ -133,10 +146,10 @@ def _from_source(source: str, x: float | None) -> "Cell":
     return scaled_cell(design.obstacles, scale[0], a[0])
 
 
-def _solved(a: float, obstacles: "Sequence[Shape]", error: bool) -> dict[str, Any]:
+def _solved(a: float, obstacles: "Sequence[Shape]", error: bool, cell_peclet: float) -> dict[str, Any]:
     from homog_core import solve_cell
 
-    cell = solve_cell(a=a, obstacles=obstacles, estimate_error=error)
+    cell = solve_cell(a=a, obstacles=obstacles, estimate_error=error, cell_peclet=cell_peclet)
     values = {"method": "finite elements", "phi": cell.phi, "a": a, "F": cell.F}
     for name in "KD":
         values |= {f"{name}{ij}": getattr(cell, name)[at] for ij, at in ENTRIES.items()}

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from .shared.design import DesignFlags
+from .shared.design import DesignFlags, conditions
 from .shared.numbers import count_flag
 from .shared.output import Output, progress_bar
 
@@ -74,6 +74,6 @@ def command(
             dict(zip(("x", "C", "C_homogenised"), row, strict=True)) for row in np.transpose(columns).tolist()
         ]
     if averages or convergence:
-        output.rows(rows, labels=LABELS, details=design.conditions)
+        output.rows(rows, labels=LABELS, details=conditions(design))
     else:
-        output.record(rows[0], labels=LABELS, details=design.conditions)
+        output.record(rows[0], labels=LABELS, details=conditions(design))

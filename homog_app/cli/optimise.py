@@ -18,6 +18,7 @@ LABELS = {
     "pressure_drop": "ΔP",
     "pressure_drop_Pa": "ΔP (Pa)",
     "lifetime_s": "Lifetime (s)",
+    "log_reduction": "Log reduction",
     "gain": "Gain",
     "binding": "Binding",
 }
@@ -159,7 +160,8 @@ def _row(kind: str, found: "Optimum", design: "Design", deposit: float | None) -
         row["pressure_drop_Pa"] = design.scales.pressure_Pa(found.pressure_drop)
         if deposit is not None and found.lifetime is not None:
             row["lifetime_s"] = found.lifetime * slow_units(design.scales, deposit).time_s
-    return row | {"binding": " ".join(found.binding)}
+    row["binding"] = " ".join(found.binding)
+    return row | ({"log_reduction": found.log_reduction} if design.epsilon else {})
 
 
 def _report(

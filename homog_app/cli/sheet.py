@@ -48,7 +48,9 @@ def command(
     if design.inlet != "fixed":
         say("The design has a flux inlet, but a sheet's inlet always has C = 1.")
     rates = {"Pe": design.Pe, "gamma": design.gamma, "width": width}
-    sheet = solve_sheet(design.medium(), **rates, inlet=inlet, outlet=outlet, resolution=resolution)
+    sheet = solve_sheet(
+        design.medium(), **rates, inlet=inlet, outlet=outlet, resolution=resolution, epsilon=design.epsilon
+    )
     details = {"assumptions": assumptions(design)}
     if fields:
         return output.rows(_nodes(sheet), details=details)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Annotated, Any
 
-from .shared.design import DesignFlags, assumptions
+from .shared.design import DesignFlags, assumptions, conditions
 from .shared.numbers import count_flag
 from .shared.output import Output
 
@@ -15,6 +15,8 @@ LABELS = {
     "C_out": "Outlet concentration C_out",
     "fraction_removed": "Fraction removed",
     "removal_rate": "Removal rate",
+    "log_reduction": "Log reduction",
+    "model": "Model",
     "pressure_drop": "Pressure drop ΔP, dimensionless",
     "pressure_drop_Pa": "Pressure drop (Pa)",
     "permeability_m2": "Permeability (m²)",
@@ -49,6 +51,7 @@ def command(
       homog solve "http://127.0.0.1:8050/#d=..."
       homog solve --phi 0.8 --a 0.9 --lattice staggered
       homog solve --ellipse 0.3,0.1,30 --scale 1 --scale-gradient 0.2
+      homog solve --Pe 2e4 --gamma inf --inlet flux --epsilon 0.05
       homog solve profile.csv --along 101 --csv
       homog solve --fluid water --length 2mm --cell-height 20um --velocity 2um/s --adsorption 50nm/s
     """
@@ -59,7 +62,10 @@ def command(
     if along:
         output.rows(_curves(reading, along), details=details)
     else:
-        output.record(_summary(reading, details["assumptions"]), labels=LABELS, details=details)
+        summary = _summary(reading, details["assumptions"])
+        if summary["fraction_removed"] == 1 and reading.design.Pe and not (output.as_json or output.as_csv):
+            summary["fraction_removed"] = "over 0.999999"
+        output.record(summary, labels=LABELS, details=details)
 
 
 def _summary(reading: "Reading", judged: list[dict[str, Any]]) -> dict[str, Any]:
@@ -76,7 +82,11 @@ def _summary(reading: "Reading", judged: list[dict[str, Any]]) -> dict[str, Any]
             "epsilon": design.scales.epsilon,
             "broken_assumptions": ", ".join(each["name"] for each in judged if each["broken"]) or "none",
         }
-    return values | design.conditions | {"lattice": "own obstacles" if design.obstacles else design.lattice}
+    values |= conditions(design) | {"lattice": "own obstacles" if design.obstacles else design.lattice}
+    return values | {
+        "log_reduction": solution.log_reduction,
+        "model": "fast flow" if design.epsilon else "paper",
+    }
 
 
 def _curves(reading: "Reading", count: int) -> list[dict[str, float]]:

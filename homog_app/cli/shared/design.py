@@ -1,5 +1,6 @@
 """The flags that describe a filter. A subcommand takes `flags: DesignFlags`, and calls `flags.design()`."""
 
+import math
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -46,8 +47,19 @@ class DesignFlags:
         None
     )
     Pe: Annotated[float | None, number_flag("--Pe", "The Péclet number. Otherwise 1.", "--pe")] = None
-    gamma: Annotated[float | None, number_flag("--gamma", "The adsorption rate. Otherwise 1.")] = None
+    gamma: Annotated[
+        float | None, number_flag("--gamma", "The adsorption rate, or inf for a perfect sink. Otherwise 1.")
+    ] = None
     inlet: Annotated[str | None, typer.Option(help="fixed or flux. Otherwise fixed.")] = None
+    epsilon: Annotated[
+        float | None, number_flag("--epsilon", "Cell height over length. Above 0, the fast-flow model.")
+    ] = None
+    fast_flow: Annotated[
+        bool | None,
+        typer.Option(
+            "--fast-flow/--no-fast-flow", help="The fast-flow model, or the paper's.", show_default=False
+        ),
+    ] = None
     shapes: ShapeFlags = field(default_factory=ShapeFlags)
     scales: ScaleFlags = field(default_factory=ScaleFlags)
 
@@ -71,6 +83,7 @@ class DesignFlags:
             raise DesignError("--columns names the columns of a profile, but none was given.")
         design = self._with_geometry(design, profiles)
         design = self.scales.apply(design, self._given("Pe", "gamma"), length_m)
+        design = self._with_model(design)
         if design.obstacles:
             with progress_bar("Tabulating the obstacles") as progress:
                 design.medium(progress)
@@ -78,6 +91,21 @@ class DesignFlags:
             if assumption["broken"]:
                 say(f"Warning: {assumption['message']}")
         return design
+
+    def _with_model(self, design: "Design") -> "Design":
+        from homog_core import DesignError
+        from homog_core.design import edits
+
+        if self.epsilon is None:
+            return design if self.fast_flow is None else edits.with_fast_flow(design, self.fast_flow)
+        if self.fast_flow not in (None, bool(self.epsilon)):
+            raise DesignError("--epsilon above 0 is the fast-flow model, and 0 the paper's. Give one flag.")
+        if design.scales and self.epsilon:
+            raise DesignError(
+                f"The physical scales fix ε at {design.scales.epsilon:.3g}. Give --fast-flow instead.",
+                "epsilon",
+            )
+        return edits.with_rate(design, "epsilon", self.epsilon)
 
     def _given(self, *names: str) -> dict[str, Any]:
         return {name: value for name in names if (value := getattr(self, name)) is not None}
@@ -170,10 +198,13 @@ class DesignFlags:
 
 
 def assumptions(design: "Design") -> list[dict[str, Any]]:
-    """Only a design with physical scales has a real cell size to judge."""
-    from homog_core import check_assumptions
+    """The model's assumptions, if physical scales or ε give the design a cell size to judge."""
+    return [*map(asdict, design.assumptions())]
 
-    return [*map(asdict, check_assumptions(design.medium(), scales=design.scales))] if design.scales else []
+
+def conditions(design: "Design") -> dict[str, Any]:
+    """Pe, γ, the inlet and any ε, for printing. A perfect sink is "inf", as in a design file."""
+    return design.conditions | ({"gamma": "inf"} if math.isinf(design.gamma) else {})
 
 
 def is_design(source: str) -> bool:

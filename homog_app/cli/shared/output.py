@@ -122,7 +122,8 @@ def _print_table(headings: Sequence[str] | None, rows: Sequence[Sequence[Any]]) 
 
     def shown(value: Any) -> Text:
         if isinstance(value, float):
-            return Text(f"{value:.6g}")
+            # A removal that is short of 1 is never shown as 1.
+            return Text(repr(value) if 0.9999995 <= value < 1 else f"{value:.6g}")
         return Text("–" if value is None else _printable(str(value)))
 
     columns = (Column(shown(heading), overflow="fold") for heading in headings or ("", ""))

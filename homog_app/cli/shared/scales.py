@@ -21,7 +21,9 @@ class ScaleFlags:
     cell_height: Annotated[str | None, _quantity('Such as "20 um".')] = None
     velocity: Annotated[str | None, _quantity('The Darcy velocity, such as "0,5 mm/s".')] = None
     diffusivity: Annotated[str | None, _quantity('Such as "1e-9 m2/s".')] = None
-    adsorption: Annotated[str | None, _quantity('The adsorption velocity, such as "50 nm/s".')] = None
+    adsorption: Annotated[
+        str | None, _quantity('The adsorption velocity, such as "50 nm/s", or "perfect sink".')
+    ] = None
     viscosity: Annotated[str | None, _quantity('Such as "1 cP".')] = None
     density: Annotated[str | None, _quantity("Only to check that the flow creeps.")] = None
     fluid: Annotated[

@@ -3,6 +3,7 @@ import re
 
 import pytest
 
+import homog_core as hc
 from tests.app.cli.test_commands import COMMANDS, WATER, answer, empty_folder, run  # noqa: F401
 from tests.core.io.workbooks import TABLES
 
@@ -69,3 +70,33 @@ def test_a_lifetime_with_a_unit_needs_the_deposit():
     result = run(f"{UNIFORM} --min-lifetime 1d --deposit 1e-3 --json")
     assert "1 days (0.216 dimensionless)" in result.stderr
     assert float(re.search(r'"lifetime_s": ([\d.]+)', result.stdout)[1]) == pytest.approx(86400, rel=1e-2)
+
+
+FAST = "--phi 0.8 --a 1 --Pe 2e3 --gamma inf --inlet flux --epsilon 0.05"
+
+
+def test_the_fast_flow_flags_choose_the_model():
+    expected = hc.solve_filter(hc.Medium(phi=0.8, a=1), Pe=2e3, gamma=math.inf, inlet="flux", epsilon=0.05)
+    found = answer(f"solve {FAST}")
+    assert (found["log_reduction"], found["gamma"], found["model"]) == (
+        expected.log_reduction,
+        "inf",
+        "fast flow",
+    )
+    assert [answer(f"solve {WATER} {flag}")["model"] for flag in ("", "--fast-flow")] == [
+        "paper",
+        "fast flow",
+    ]
+    assert answer(f"solve {WATER} --fast-flow --adsorption", "perfect sink")["gamma"] == "inf"
+    assert "--fast-flow instead" in run(f"solve {WATER} --epsilon 0.1").stderr
+    assert "paper's model" in run("sheet --epsilon 0.1").stderr
+    assert run(f"sweep {FAST} --vary epsilon=0.02,0.05").stdout.count("true") == 2
+
+
+def test_a_removal_short_of_all_is_never_printed_as_1():
+    assert not re.search(r"Fraction removed +1\s", run("solve --Pe 1 --gamma 5000 --inlet flux").stdout)
+
+
+def test_a_cell_in_flow_gives_its_dispersion():
+    expected = hc.properties(R=0.25, a=1, cell_peclet=100).D11
+    assert answer("cell --R 0.25 --a 1 --cell-peclet 100")["D11"] == pytest.approx(expected, rel=1e-12)

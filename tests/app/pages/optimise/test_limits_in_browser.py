@@ -21,4 +21,3 @@ def test_limits_take_units_and_show_how_they_were_read(dash):
         dash.type(f"option-{name}", text)
         expect(dash.page.locator(f"#option-{name}-read")).to_contain_text(shown)
     expect(dash.page.locator("#option-min_lifetime-read")).to_have_text("= 1.5 days (0.324 dimensionless)")
-    dash.page.locator("#limits-form").screenshot(path="/tmp/rd/limits.png")

@@ -45,6 +45,11 @@ def parse_quantity(text: str, kind: str) -> float:
     value, unit = found
     if not unit:
         raise DesignError(f'"{text}" has no unit. Give the {kind} with one, such as "{example}".')
+    # Pasted from a data sheet, "1 1/2 in" often loses its space.
+    if kind == "length" and (run_on := re.match(r' ?([1-9]\d*?)([1357])[/⁄]([248]) ?(?:in|["”″])', text)):
+        whole, top, bottom = run_on.groups()
+        if top < bottom:
+            raise DesignError(f'"{text}" is ambiguous. Write "{whole} {top}/{bottom} in" or "{value:g} in".')
     # Fifteen digits, so that "20 µm" is the float 20e-6.
     result = float(f"{_with_unit(value, unit, kind):.15g}")
     if not math.isfinite(result) or (result == 0 and value):

@@ -116,7 +116,11 @@ class DesignFlags:
         from homog_core.io.reader.headings import POROSITY
         from homog_core.io.reader.table import read_file
 
-        data, name = read_file(path)
+        try:
+            with open(path, "rb") as file:
+                data, name = read_file(file)[0], Path(path).name
+        except OSError as error:
+            raise DesignError(f"{path[:300]} cannot be read: {error.strerror}.") from None
         # A table of porosity alone takes its other quantity from the flags, or else from the source.
         sizes = (
             {

@@ -18,7 +18,7 @@ def count_flag(
     def read(text: str | int) -> int:
         count = read_count(text)
         if within and not within[0] <= count <= within[1]:
-            raise typer.BadParameter(f"{count} is not in the range from {within[0]} to {within[1]:,}.")
+            raise typer.BadParameter(f"{count} is not in the range from {within[0]} to {within[1]}.")
         return count
 
     return typer.Option(flag, *aliases, help=help, metavar=metavar, parser=read)

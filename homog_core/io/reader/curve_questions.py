@@ -22,6 +22,8 @@ SHARE = re.compile(r"(?i)c\w{0,4} ?/ ?c_?\(?(?:0|o|₀|in|f)|relative|normali[sz
 START_WORDS = re.compile(r"(?i)start|begin|inject|\badd|\bdos|switch|\bon\b")
 # Noise and overshoot take measured shares of the feed a little outside 0 to 1.
 MIN_SHARE, MAX_SHARE = -0.1, 1.25
+# Past this, a column headed C/C0 is more likely in per cent.
+MAX_NAMED_SHARE = 5
 # An end of the curve this near 0, as a share of its range, shows that there is no baseline.
 NEGLIGIBLE_BASELINE = 0.005
 MAX_REMARKS = 200
@@ -126,8 +128,10 @@ def start_of(
 
 def are_shares(readings: Readings, title: str, heading: Heading) -> bool:
     """Whether the values are shares of the feed already, perhaps in per cent."""
-    if readings.unit == "%" or SHARE.search(title):
+    if readings.unit == "%":
         return True
+    if SHARE.search(title) and heading.role != "signal":
+        return bool(readings.values.max() <= MAX_NAMED_SHARE)
     within = readings.values.min() >= MIN_SHARE and readings.values.max() <= MAX_SHARE
     return within and not readings.unit and heading.role != "signal"
 

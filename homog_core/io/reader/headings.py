@@ -37,7 +37,7 @@ SLICE = re.compile(r"slices?|schicht|image|frame|voxels?|pixels?")
 # Image analysis adds these. A heading with one counts only when no column has a plainer name.
 IMAGE_WORDS = re.compile(
     r"mean|average|avg|total|tot|overall|open|connected|effective|areal?|planar|2d|3d|per|number|num|no|nr"
-    r"|index|idx|id|#|pores?"
+    r"|index|idx|id|#|pores?|profile"
 )
 BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 
@@ -91,12 +91,15 @@ def _read(cell: str) -> Heading | None:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text.partition("@")[0]).replace("\\mu ", "μ")
     text = re.sub(r"[$\\*'\"]", "", text).strip()
     text = re.sub(r"(?i)^cell[ _](length|width)", "spacing", re.sub(r"^% ?(.+)", r"\1 %", text))
+    text = re.sub(r"(?i)\bpo\(tot\)", "total porosity", text)  # as CTAn writes it
     notes = [note.strip().lower() for note in BRACKETS.findall(text)]
     words = re.findall(r"%|[^\s_,/:.=%-]+", BRACKETS.sub(" ", text).lower())
     units = [unit for note in notes if note not in ROLES and (unit := read_unit(note))]
     if len(words) > 1 and is_unit(words[-1]) and not words[-1].isdigit():
         units.insert(0, read_unit(words.pop()))
         words = words[:-1] if words[-1] == "in" else words
+    if words == ["height"]:
+        return Heading("x", next(filter(None, units), ""), 3)
     plain = [word for word in words if not (IMAGE_WORDS.fullmatch(word) or SLICE.fullmatch(word))]
     if not plain and any(map(SLICE.fullmatch, words)) and not {"area", "mean", "total"} & set(words):
         return Heading("x", "slices", 3) if not {"pore", "pores"} & set(words) else None

@@ -28,6 +28,7 @@ FILES = {
     "pore volumes": ("Pore volumes,C/C0\n0,0\n0.5,0.2\n1,1", {"time_unit": "2 min"}),
     "minutes and seconds": ("time,C\n0:00,0\n1:00,0.2\n2:00,1", {"time_unit": "min"}),
     "concentrations": ("t (min),C (mg/L)\n0,0\n1,10\n2,50", {"feed": "0.05 g/L"}),
+    "no shares, though so headed": ("t (min),C/C0\n0,0\n1,20\n2,100", {"feed": 100}),
     "a small signal": ("t (min),Absorbance\n0,0\n1,0.1\n2,0.5", {"feed": "last"}),
     "a baseline": ("t (min),EC (µS/cm)\n" + DYE, {"baseline": "2 µS/cm", "feed": "last"}),
     "a note": (LOGGER, {"start": "pump", **LEVELS}),

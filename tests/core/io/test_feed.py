@@ -20,6 +20,7 @@ FORMS = {
     "a separator a row": "t,C\n0 0\n1;0.5\n\n2,\t1",
     "no headings": BODY,
     "unknown headings": "foo,bar\n" + BODY,
+    "a scaled time": "t (L²/D),C\n" + BODY,
     "a title": "Feed concentration against time\n" + BODY,
     "a title above spaces": "Concentration against time\n" + BODY.replace(",", " "),
     "only the concentration named": "Conc,x\n0,0\n0.5,1\n1,2",

@@ -273,6 +273,7 @@ def test_a_staggered_porosity_in_per_cent_may_be_below_that_of_any_rectangular_c
 POROSITY_ALONE = [
     *((TABLES / name).read_text() for name in ["porosity-only.csv", "slices.csv"]),
     "Slice No.;Porosity [%];Pore area (px)\n10;90,0;5\n11;85,0;6\n12;80,0;7",
+    "Height (mm),Po(tot)\n0,90\n1,85\n2,80",
     "Slice number Mean porosity\n0 0.9\n1 0.85\n2 0.8",
     "z (voxel)\tslice_porosity\n0\t0.9\n50\t0.85\n100\t0.8",
     "# z_px porosity std\n0 0.9 0.1\n50 0.85 0.1\n100 0.8 0.1",

@@ -79,7 +79,10 @@ PHRASES_BY_KIND = {
         r"^(kg|lb)s?(?= ?/ ?(?:cm|in|inch|ft)\^?2$)": r"\1f",
         r"^(?-i:M)pa$": "megapascal",
     },
-    "viscosity": {r"^(?-i:MPA|mpa|mPA|mPa)[ .*]*s(?:ec)?\b": "millipascal s", r"\b([μu]?)pa(?=s(?:ec)?\b)": r"\1Pa "},
+    "viscosity": {
+        r"^(?-i:MPA|mpa|mPA|mPa)[ .*]*s(?:ec)?\b": "millipascal s",
+        r"\b([μu]?)pa(?=s(?:ec)?\b)": r"\1Pa ",
+    },
     "density": {r"^(?-i:M)g(?= ?/ ?m\^?3| m\^?-3)": "tonne"},
     "permeability": {r"^md$": "millidarcy", r"^d$|^darcies$": "darcy"},
     "loading": {r"^(?:wt\.? ?%|%(?: ?w/w| ?wt)?)$": "centigram/g", r"^ppm$": "mg/kg"},

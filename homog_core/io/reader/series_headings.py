@@ -37,7 +37,9 @@ OTHER_UNIT = re.compile(
     r"|(?i:ntu|[kh]?pa|m?bar|psi|°c|ml)"
 )
 NO_UNIT = re.compile(r"|1|-+|–|—|−|none|unitless|dimensionless|non-?dimensional|nd", re.IGNORECASE)
-SCALED_TIME = re.compile(r"(?i)L\^?2 ?/ ?D|a\.?u\.?|(?:scaled|normali[sz]ed|non-?dim\.?|model|arb\.?)(?: units?)?")
+SCALED_TIME = re.compile(
+    r"(?i)L\^?2 ?/ ?D|a\.?u\.?|(?:scaled|normali[sz]ed|non-?dim\.?|model|arb\.?)(?: units?)?"
+)
 QUALIFIER = re.compile(
     r"elapsed|run|feed|inlet|outlet|influent|effluent|relative|normali[sz]ed", re.IGNORECASE
 )
@@ -66,7 +68,11 @@ def _read(cell: str) -> Heading:
     text = re.sub(r"[\u0300-\u036f$\\*'\"]", "", text)
     text = unicodedata.normalize("NFC", re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", text)).strip()
     units = [unit for note in BRACKETS.findall(text) if (unit := read_unit(note))]
-    if TIME.match(text.lower()) and any(map(SCALED_TIME.fullmatch, units)) and not _measured(text.lower().split()):
+    if (
+        TIME.match(text.lower())
+        and any(map(SCALED_TIME.fullmatch, units))
+        and not _measured(text.lower().split())
+    ):
         text, units = BRACKETS.sub("", text), []
     name = BRACKETS.sub(" ", text).strip()
     words = re.findall(r"[^\W_]+", name.lower())

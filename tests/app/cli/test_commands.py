@@ -3,7 +3,6 @@ import io
 import json
 import subprocess
 import sys
-import tomllib
 
 import numpy as np
 import pytest
@@ -48,8 +47,7 @@ def test_the_list_of_commands_cuts_no_line_short():
 
 
 def test_the_version_is_the_projects():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    assert run("--version").stdout == f"homog {project['version']}\n"
+    assert run("--version").stdout == f"homog {hc.__version__}\n"
 
 
 def test_help_loads_no_heavy_library():

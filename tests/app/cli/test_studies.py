@@ -37,7 +37,7 @@ def test_an_interrupted_sweep_resumes_without_solving_a_row_again(tmp_path, monk
     whole, solve, counts = run(GRID).stdout, sweep._solve, []
 
     def interrupted(family):
-        counts.append(len(family.Pe))
+        counts.append(len(family.conditions.Pe))
         if len(counts) == 3:
             raise KeyboardInterrupt
         return solve(family)

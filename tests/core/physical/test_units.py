@@ -98,7 +98,10 @@ def test_any_text_gives_a_finite_value_or_a_design_error(start, rest, kind):
 
 INCH, FOOT, GALLON, POUND = 0.0254, 0.3048, 231 * 0.0254**3, 0.45359237
 DATA_SHEETS = {
-    ("length", 1.5 * INCH): "1½ in|1 ½ in|1 1/2 in|1-1/2\"|1-½″|1 1⁄2 inches|1¹⁄₂ IN|1 1/2”|1.5''|3/2 in.|1 1/2-in",
+    (
+        "length",
+        1.5 * INCH,
+    ): "1½ in|1 ½ in|1 1/2 in|1-1/2\"|1-½″|1 1⁄2 inches|1¹⁄₂ IN|1 1/2”|1.5''|3/2 in.|1 1/2-in",
     ("length", -1.25 * INCH): '-1-1/4"|−1¼ in',
     ("length", 63 * INCH): "5 ft 3 in|5' 3\"|5¼ ft",
     ("length", 2e-3): "2 Mm|2 MM|0·2 Cm|2000 µ|2000 UM|2000000 NM|2[mm]|2 (mm)",
@@ -106,7 +109,10 @@ DATA_SHEETS = {
     ("velocity", 0.2032): "40 cfm/ft2|40 CFM/sq ft|40 cfm/ft²|40 ft3/min/ft2|40 FPM|40 cfm per sq. ft.",
     ("velocity", 0.003): "3[mm/s]|3 [mm/s]|3 Mm/s|3 mms-1|10.8 mh-1|3 l/m²/s|10800 L/m2-h|10800 Lm-2h-1",
     ("velocity", 0.15 / 86400): "15 cm/d|15 cm/day|15 cm d⁻¹",
-    ("viscosity", 1e-3): "1 MPA.S|1 MPAS|1 mpa.s|1 mpas|1 CPS|0.001 PA.S|0.001 Pas|0.001 kg/ms|0.001 N-s/m2|1000 µPas",
+    (
+        "viscosity",
+        1e-3,
+    ): "1 MPA.S|1 MPAS|1 mpa.s|1 mpas|1 CPS|0.001 PA.S|0.001 Pas|0.001 kg/ms|0.001 N-s/m2|1000 µPas",
     ("density", 1000): "1 gr/ml|1 gr/cm3|1 GR/CC|1 gm/cc|1 G/ML|1 g/Ml|1 Mg/m3|1 t/m3|1 gcm-3|1000 KG/M3",
     (
         "pressure",

@@ -162,8 +162,17 @@ def test_a_rebuild_writes_what_each_lattices_builder_gives(monkeypatch):
             store.SHIPPED / f"{lattice}.json"
         )
         monkeypatch.setattr(builder, lambda workers, progress, table=shipped: progress(1, 1) or table)
+    monkeypatch.setattr(
+        "homog_core.tables.build_fast_flow.build_fast_flow_table",
+        lambda lattice, **_: store.read_fast_flow_samples(store.SHIPPED / store.fast_flow_file(lattice)),
+    )
     built, shipped = answer("tables -o new")["rows"], answer("tables --show")["rows"]
-    assert [row | {"file": ""} for row in built] == [row | {"file": ""} for row in shipped]
+    for row in built + shipped:
+        del row["file"], row["fast_flow"]["file"]
+    assert built == shipped
+    assert [[*row] for row in answer("tables -o fast --only fast-flow")["rows"]] == [
+        ["lattice", "fast_flow"]
+    ] * 2
     assert [row["lattice"] for row in answer("tables -o one --lattice staggered")["rows"]] == ["staggered"]
 
 

@@ -99,7 +99,8 @@ def write_table(table: Table | PatchedTable | FastFlowSamples, path: Path) -> No
 
 
 def read_table(path: Path) -> Table:
-    with _opened(path, FORMAT) as stored:
+    """Read the rectangular lattice's table of K and D."""
+    with opened_table(path, FORMAT) as stored:
         gaps, K, D = (np.array(stored[name], dtype=float) for name in ("log_gaps", "log_K11", "log_D11"))
         if not (K.shape == D.shape == gaps.shape * 2 and np.isfinite(K + D + gaps).all()):
             raise ValueError("its values are incomplete")
@@ -107,7 +108,8 @@ def read_table(path: Path) -> Table:
 
 
 def read_patched_table(path: Path) -> PatchedTable:
-    with _opened(path, PATCHED_FORMAT) as stored:
+    """Read the staggered lattice's table of K and D."""
+    with opened_table(path, PATCHED_FORMAT) as stored:
         logs = {p: np.array([stored[f"{p}_log_{name}"] for name in NAMES], dtype=float) for p in PATCHES}
         if not all(v.ndim == 3 and min(v.shape) > 1 and np.isfinite(v).all() for v in logs.values()):
             raise ValueError("its values are incomplete")
@@ -116,7 +118,7 @@ def read_patched_table(path: Path) -> PatchedTable:
 
 def read_fast_flow_samples(path: Path) -> FastFlowSamples:
     """Read a fast-flow table."""
-    with _opened(path, FAST_FLOW_FORMAT) as stored:
+    with opened_table(path, FAST_FLOW_FORMAT) as stored:
         R, a, peclets = (np.array(stored[name], dtype=float) for name in ("R", "a", "cell_peclet"))
         values = np.array([stored[name] for name in FAST_FLOW_NAMES], dtype=float)
         shaped = R.ndim == peclets.ndim == 1 and values.shape[1:] == a.shape + peclets.shape
@@ -133,12 +135,13 @@ def read_fast_flow_samples(path: Path) -> FastFlowSamples:
 
 def read_record(path: Path) -> dict[str, Any]:
     """How a table of any form was made."""
-    with _opened(path, FORMAT, PATCHED_FORMAT, FAST_FLOW_FORMAT) as stored:
+    with opened_table(path, FORMAT, PATCHED_FORMAT, FAST_FLOW_FORMAT) as stored:
         return dict(stored["record"])
 
 
 @contextmanager
-def _opened(path: Path, *forms: str) -> Iterator[dict[str, Any]]:
+def opened_table(path: Path, *forms: str, remedy: str = "`homog tables`") -> Iterator[dict[str, Any]]:
+    """The file's JSON, if it has one of these formats. A fault in reading it becomes a `DesignError`."""
     try:
         stored = json.loads(path.read_bytes())
         if stored["format"] not in forms or stored["version"] != VERSION:
@@ -148,4 +151,4 @@ def _opened(path: Path, *forms: str) -> Iterator[dict[str, Any]]:
         yield stored
     except (OSError, ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-        raise DesignError(f"The table {path} cannot be read: {cause}. `homog tables` rebuilds it.") from None
+        raise DesignError(f"The table {path} cannot be read: {cause}. {remedy} rebuilds it.") from None

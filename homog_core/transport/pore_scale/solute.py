@@ -29,14 +29,23 @@ class Solute(NamedTuple):
     adsorbed: float  # the flux into all the strip's walls
 
 
-def solve_solute(strip: Strip, velocity: Array, peclet: float, kappa: float, fixed_inlet: bool) -> Solute:
-    """`velocity` has a mean of 1 over a cross-section, `peclet` is εPe, and `kappa` is ε²γ."""
+def solve_solute(
+    strip: Strip,
+    velocity: Array,
+    peclet: float,
+    kappa: float,
+    fixed_inlet: bool,
+    advection: Array | None = None,
+) -> Solute:
+    """`velocity` has a mean of 1 over a cross-section, `peclet` is εPe, and `kappa` is ε²γ.
+
+    Many solves in one flow can share its `advection`, from `strip_advection`.
+    """
     spaces, walls, inlet, outlet = strip.spaces, strip.walls, strip.inlet, strip.outlet
     perfect = kappa > PERFECT_SINK
     weight, hidden = _bridges(strip, min(kappa, PERFECT_SINK), fixed_inlet)
 
-    local = _advection(strip, velocity)
-    local *= peclet
+    local = peclet * (strip_advection(strip, velocity) if advection is None else advection)
     local += spaces.stiffness
     if not perfect:
         np.add.at(local, walls.element, kappa * walls.mass(weight[:, None]))
@@ -69,8 +78,8 @@ def solve_solute(strip: Strip, velocity: Array, peclet: float, kappa: float, fix
     return Solute(C + fed, float(total / length), max(float(attenuation), 0.0), float(adsorbed))
 
 
-def _advection(strip: Strip, velocity: Array) -> Array:
-    """In fast flow, the velocity's slight divergence would matter, so its stream function is used."""
+def strip_advection(strip: Strip, velocity: Array) -> Array:
+    """∫ v w·∇u. In fast flow the slight divergence of w would matter, so its stream function is used."""
     spaces = strip.spaces
     if not strip.layers:
         return spaces.advection(velocity)

@@ -257,7 +257,13 @@ RANGES = [
     ("Pe and γ", "1e12", ABOVE, lambda Pe: hc.solve_clogging(PAPER, Pe=Pe, gamma=1)),
     ("Pe and γ", "1e9", ABOVE, lambda gamma: hc.solve_transient(PAPER, Pe=1, gamma=gamma)),
     ("Pe and γ", "1e6", ABOVE, lambda Pe: hc.solve_sheet(PAPER, width=1, Pe=Pe, gamma=1)),
-    ("At the pore scale", "1,000", ABOVE, lambda Pe: hc.solve_pore_scale(PAPER, cells=1, Pe=Pe, gamma=1)),
+    (
+        "`cell_peclet` in `solve_cell`",
+        "10,000",
+        ABOVE,
+        lambda P: hc.solve_cell(1, [hc.Circle(0.2)], cell_peclet=P),
+    ),
+    ("At the pore scale", "10,000", ABOVE, lambda Pe: hc.solve_pore_scale(PAPER, cells=1, Pe=Pe, gamma=1)),
     ("At the pore scale", "1e-4", BELOW, lambda R: hc.solve_pore_scale(hc.Medium(R=R, a=1), cells=1, **FLOW)),
     (
         "`pressure_ratio`",

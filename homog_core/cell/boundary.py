@@ -51,6 +51,7 @@ class Boundary:
         return _following(self.loop)
 
     def halve(self, chosen: Mask, lengths: Array) -> "Boundary":
+        """Split the chosen segments in two. `lengths` are those of all the segments."""
         # Next to a corner, cut at a power of two from it, or its sides could halve each other for ever.
         corner = np.abs(self.angle - np.pi) > 1
         shell = 2 ** np.round(np.log2(lengths / 2)) / lengths

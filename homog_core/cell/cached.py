@@ -1,4 +1,4 @@
-"""A solved cell with all that drawing it needs, kept on disk."""
+"""A solved cell with its stream functions, cached on disk."""
 
 import io
 import zipfile
@@ -17,7 +17,7 @@ from .fields import CellFields
 from .solve import CellSolution, solve_cell
 from .streams import Streams, stream_functions
 
-# The mesh grows with a cell's length over its width, and with it the wait.
+# The mesh grows with a cell's length over its width, and so does the time to solve it.
 MAX_ELONGATION = 40
 NUMBERS = "phi", "F", "K", "D", "pockets", "elements", "cell_peclet"
 

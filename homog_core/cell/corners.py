@@ -26,6 +26,7 @@ def layers_needed(angle: Array, resolution: float) -> Indices:
 
 
 def grade(mesh: Mesh, resolution: float) -> Mesh:
+    """Refine the mesh geometrically towards each re-entrant corner."""
     triangle, side = np.nonzero(mesh.wall >= 0)
     layers = np.zeros(mesh.triangles.max() + 1, dtype=int)
     angles = mesh.boundary.angle[mesh.wall[triangle, side]]

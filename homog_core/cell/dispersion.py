@@ -11,7 +11,7 @@ from .advection import advection_matrices, fit_stream_function
 from .fields import CellFields
 from .patches import pressure_at_nodes
 from .problems import dirichlet_energy
-from .refinement import EDGE_ENDS, Elements, linked_groups, nodes_on, refine, roughness
+from .refinement import EDGE_ENDS, Elements, error_indicator, linked_groups, nodes_on, refine
 from .spaces import AT_PRESSURE_NODES, VALUES, Spaces, spaces_on
 from .systems import Condensed
 
@@ -19,8 +19,8 @@ MAX_CELL_PECLET = 1e4
 MAX_ELEMENTS = 60_000
 # At resolution 1, refinement ends once D changes by less than the first, and the quartic terms hold less
 # than the second share of each field's energy.
-SETTLED, SMOOTH = 3e-4, 1e-3
-# Each pass refines the elements that hold this share of the roughness.
+TOLERANCE, MAX_INDICATOR = 3e-4, 1e-3
+# Each pass refines the elements that hold this share of the error indicator (Dörfler's marking).
 REFINED_SHARE = 0.9
 # Separate channels whose mean velocities differ by less than this are copies of each other.
 SAME_SPEED = 1e-4
@@ -41,15 +41,15 @@ def solve_dispersion(
         potential = _potential(spaces, advection_matrices(spaces, psi), peclet)
         energy = dirichlet_energy(spaces, potential)
         scale = np.sqrt(energy.diagonal()[free])
-        rough = (roughness(spaces, potential[free]) / scale[:, None] ** 2).sum(axis=0)
+        indicator = (error_indicator(spaces, potential[free]) / scale[:, None] ** 2).sum(axis=0)
         change = np.abs((energy - previous)[np.ix_(free, free)] / np.outer(scale, scale)).max()
-        if change < SETTLED / resolution**4 and rough.sum() < SMOOTH / resolution**4:
+        if change < TOLERANCE / resolution**4 and indicator.sum() < MAX_INDICATOR / resolution**4:
             head = elements.values[6:] @ AT_PRESSURE_NODES
             return energy, CellFields(at_rest.a, spaces.nodes, velocity, head, potential, passable)
 
-        order = np.argsort(-rough)
+        order = np.argsort(-indicator)
         elements = refine(
-            elements, order[: 1 + np.searchsorted(rough[order].cumsum(), REFINED_SHARE * rough.sum())]
+            elements, order[: 1 + np.searchsorted(indicator[order].cumsum(), REFINED_SHARE * indicator.sum())]
         )
         if len(elements.vertices) > MAX_ELEMENTS:
             raise DesignError(

@@ -14,7 +14,7 @@ from .segments import EndSystem, Factors, Segment
 # Above each of these P, the mesh gains a boundary layer.
 LAYER_PECLETS = 30, 1500
 # Filters of 1, 2, 4, … periods are resolved, until the decay from one period to the next has settled.
-LENGTHS, MOST_DOUBLINGS, SETTLED = 11, 22, 1e-6
+LENGTHS, MOST_DOUBLINGS, TOLERANCE = 11, 22, 1e-6
 
 
 class ResolvedLattice(NamedTuple):
@@ -107,7 +107,7 @@ class _HalfPeriod:
         for doublings in range(MOST_DOUBLINGS):
             periods.append(periods[-1].then(periods[-1]))
             rates.append((periods[-2].log_forward - periods[-1].log_forward) / (2**doublings * self.length))
-            if len(periods) >= LENGTHS and abs(rates[-1] - rates[-2]) < SETTLED * rates[-1]:
+            if len(periods) >= LENGTHS and abs(rates[-1] - rates[-2]) < TOLERANCE * rates[-1]:
                 break
         return rates[-1], periods[:LENGTHS]
 

@@ -20,10 +20,10 @@ from .torus import Torus
 # At resolution 1: the longest edge in short sides of the cell, a wall segment's turn in radians,
 # and the growth of edges with distance from a wall.
 LONGEST, TURN, GROWTH = 0.16, 0.18, 0.5
-# The most that a wall segment may bow, as a share of the gap before it.
+# The largest sagitta of a wall segment, as a share of the gap in front of it.
 BOW = 0.002
-# The most that a circumradius may be, over the shortest edge. It keeps angles above 21°.
-WORST_SHAPE = 1.4
+# The largest ratio of circumradius to shortest edge. It keeps angles above 21°.
+MAX_RADIUS_EDGE_RATIO = 1.4
 MAX_PASSES = 80
 MAX_VERTICES, MAX_ELEMENTS = 16_000, 24_000
 # In lengths of a slab. Below it, rounding spoils a Delaunay triangulation.
@@ -47,12 +47,13 @@ def triangulate(
     resolution: float = 1,
     *,
     longest: float | None = None,
-    most_vertices: int = MAX_VERTICES,
+    max_vertices: int = MAX_VERTICES,
 ) -> Mesh:
+    """Mesh the fluid that these walls bound. `resolution` divides every size, unless `longest` is given."""
     longest, growth = longest or LONGEST * period.min() / resolution, GROWTH / resolution
     boundary = discretise(loops, longest=longest, turn=TURN / resolution)
     torus = Torus.around(boundary.at(0), period, longest / np.sqrt(2))
-    if len(boundary) + torus.size.prod() / torus.seam**2 > most_vertices:
+    if len(boundary) + torus.size.prod() / torus.seam**2 > max_vertices:
         raise too_large()
     inner = torus.grid(torus.seam * 0.99)
     inner = inner[torus.tree(torus.enter(boundary.at(0))).query(inner)[0] > 0.7 * longest]
@@ -62,7 +63,7 @@ def triangulate(
         start, end = boundary.at(0), boundary.at(1)
         points = np.vstack([torus.enter(start), inner])
         lengths = np.linalg.norm(end - start, axis=1)
-        if len(points) > most_vertices:
+        if len(points) > max_vertices:
             raise too_large()
         if lengths.min() < SHORTEST * torus.slab:
             break
@@ -71,9 +72,9 @@ def triangulate(
         corners = points[triangles] + images * torus.size
         bow = np.linalg.norm(boundary.at(0.5) - (start + end) / 2, axis=1)
         angles, gaps = _facing(corners, wall, triangles < len(boundary), len(boundary))
-        unsound = (angles > np.pi / 2) | (gaps < bow * resolution**2 / BOW) | (lengths > 3 * gaps)
-        if unsound.any():
-            boundary = boundary.halve(unsound, lengths)
+        needs_split = (angles > np.pi / 2) | (gaps < bow * resolution**2 / BOW) | (lengths > 3 * gaps)
+        if needs_split.any():
+            boundary = boundary.halve(needs_split, lengths)
             continue
         fluid = _fluid(triangles, images, wall)
         if fluid is None:
@@ -99,6 +100,7 @@ def triangulate(
 
 
 def too_large() -> DesignError:
+    """The error for a mesh past the limit on size."""
     return DesignError(
         f"This cell needs a mesh of more than {MAX_VERTICES:,} vertices or {MAX_ELEMENTS:,} elements. "
         "Use fewer or simpler obstacles, widen the gaps, or lower the resolution.",
@@ -150,7 +152,7 @@ def _centres_of_poor_triangles(corners: Array, wanted: Array, torus: Torus) -> t
     p, q = z[:, 1] - z[:, 0], z[:, 2] - z[:, 0]
     offset = p * q * np.conj(p - q) / (2j * np.imag(np.conj(p) * q))
     sides = np.abs([p, q, p - q])
-    poor = (np.abs(offset) > WORST_SHAPE * sides.min(axis=0)) | (sides.max(axis=0) > wanted)
+    poor = (np.abs(offset) > MAX_RADIUS_EDGE_RATIO * sides.min(axis=0)) | (sides.max(axis=0) > wanted)
     centres = torus.wrap(corners[:, 0] + np.column_stack([offset.real, offset.imag]))
     poor &= ~torus.near_seam(centres)
     return centres[poor], np.abs(offset[poor])

@@ -11,11 +11,13 @@ from ..types import Array, Mask
 from .spaces import AT_PRESSURE_NODES, VALUES, Spaces
 from .systems import Condensed
 
-COMPRESSIBILITY, SETTLED, MAX_REFINEMENTS = 1e-12, 1e-10, 8
+COMPRESSIBILITY, TOLERANCE, MAX_REFINEMENTS = 1e-12, 1e-10, 8
 
 
 @dataclass(frozen=True)
 class Flow:
+    """The solution of the Stokes problem, for each direction in which it is driven."""
+
     velocity: Array  # drive × component × element × node
     head: Array  # drive × element × node: π − x_j, whose gradient drives the flow
     dissipation: Array  # drive × drive, over the whole fluid
@@ -23,6 +25,8 @@ class Flow:
 
 @dataclass(frozen=True)
 class Diffusion:
+    """The solution of the diffusion problem, for each direction in which it is driven."""
+
     potential: Array  # drive × element × node: x_j − Γ_j
     dissipation: Array
 
@@ -47,15 +51,15 @@ def solve_stokes(spaces: Spaces) -> Flow:
     # Drive with the gradient of x_j as the pressure space sees it. The pressure can then balance the
     # force exactly in a wide pore, where any remainder would swamp the flow through a narrow throat.
     head = -spaces.nodes @ AT_PRESSURE_NODES
-    still = np.isin(spaces.field.dofs, spaces.wall_dofs)
+    held_at_zero = np.isin(spaces.field.dofs, spaces.wall_dofs)
     pinned = np.isin(spaces.pressure.dofs, spaces.anchors)
-    return stokes_flow(spaces, head, np.array([still, still]), pinned)
+    return stokes_flow(spaces, head, np.array([held_at_zero, held_at_zero]), pinned)
 
 
-def stokes_flow(spaces: Spaces, head: Array, still: Mask, pinned: Mask) -> Flow:
+def stokes_flow(spaces: Spaces, head: Array, held_at_zero: Mask, pinned: Mask) -> Flow:
     """Correct each `head` by a pressure that is zero where `pinned`, so that it drives a Stokes flow.
 
-    `still` (component × element × node) marks the velocities that are zero.
+    `held_at_zero` (component × element × node) marks the velocities that the boundary conditions fix.
     """
     field, pressure, gradient = spaces.field, spaces.pressure, spaces.pressure_gradient
     n, m, count = field.dofs.shape[1], pressure.dofs.shape[1], field.dofs.max() + 1
@@ -68,13 +72,13 @@ def stokes_flow(spaces: Spaces, head: Array, still: Mask, pinned: Mask) -> Flow:
         local[:, w[:, None], w] = spaces.stiffness
         local[:, w[:, None], p] = local[:, p, w[:, None]] = gradient[:, axis]
 
-    # A slight compressibility lets the factors do without pivoting; iteration then takes it out again.
+    # A slight compressibility (a penalty) avoids pivoting. Iterative refinement then removes it.
     schur = np.einsum("edvp,ev->ep", gradient**2, 1 / np.einsum("evv->ev", spaces.stiffness))
     local[:, p, p] = -COMPRESSIBILITY * schur
     shared = order[: (~inner).sum()]
     dofs = np.hstack([field.dofs, field.dofs + count, pressure.dofs + 2 * count])[:, shared]
     rank = np.hstack([field.rank, field.rank, pressure.rank])
-    system = Condensed(local, dofs, rank, np.hstack([*still, pinned])[:, shared])
+    system = Condensed(local, dofs, rank, np.hstack([*held_at_zero, pinned])[:, shared])
     local[:, p, p] = 0
 
     state = np.zeros((*local.shape[:2], len(head)))
@@ -89,7 +93,7 @@ def stokes_flow(spaces: Spaces, head: Array, still: Mask, pinned: Mask) -> Flow:
             sum(np.einsum("enc,enc->c", w, spaces.stiffness @ w) for w in (each[:, u], each[:, v]))
             for each in (step, state)
         )
-        if np.all(change <= SETTLED * whole):
+        if np.all(change <= TOLERANCE * whole):
             break
     state = np.moveaxis(state, -1, 0)
     velocity, head = np.stack([state[..., u], state[..., v]], axis=1), state[..., p]

@@ -78,7 +78,7 @@ def refine(elements: Elements, chosen: Indices) -> Elements:
     return _split(elements, 0.5 * cut[edges])
 
 
-def roughness(spaces: Spaces, nodal: Array) -> Array:
+def error_indicator(spaces: Spaces, nodal: Array) -> Array:
     """An error indicator (field × element): the energy of what a cubic misses of each field."""
     quartic = nodal - nodal[..., :1]
     quartic -= quartic @ AT_PRESSURE_NODES @ shape_functions(PRESSURE, FIELD.doflocs.T)[0]

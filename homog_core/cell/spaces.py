@@ -36,6 +36,8 @@ BARYCENTRIC = np.vstack([1 - FIELD.doflocs.sum(axis=1), FIELD.doflocs.T])
 
 @dataclass(frozen=True)
 class Space:
+    """The numbering of one finite-element space."""
+
     dofs: Indices  # element × node; the nodes inside an element come last
     rank: Indices  # element × node: when the node's vertex or edge is best eliminated
     inner: int  # nodes inside an element
@@ -43,6 +45,8 @@ class Space:
 
 @dataclass(frozen=True)
 class Spaces:
+    """Taylor–Hood spaces (quartic and cubic) on one mesh, with its geometry at the quadrature points."""
+
     field: Space  # each velocity component, and the diffusion field
     pressure: Space
     nodes: Array  # 2 × element × node. Each element maps through its own, so it may straddle a period.

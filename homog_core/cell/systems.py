@@ -1,4 +1,4 @@
-"""Linear systems given element by element. Unknowns inside an element are eliminated before assembly."""
+"""Linear systems given element by element, with static condensation of the unknowns inside each."""
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array

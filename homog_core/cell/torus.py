@@ -44,6 +44,7 @@ class Torus:
 
     @property
     def slab(self) -> float:
+        """The length of the longest stretch that is triangulated at once."""
         return float(min(self.size.max(), SLAB * self.size.min()))
 
     def enter(self, points: Array) -> Array:
@@ -51,10 +52,12 @@ class Torus:
         return self.wrap((points - self.origin) % self.period)
 
     def wrap(self, points: Array) -> Array:
+        """The images of these points that lie in the window."""
         # Twice, because a tiny negative number comes back as `size` itself.
         return points % self.size % self.size
 
     def tree(self, points: Array) -> KDTree:
+        """A k-d tree of these points, with periodic distances."""
         return KDTree(points, boxsize=self.size)
 
     def grid(self, spacing: float) -> Array:
@@ -67,6 +70,7 @@ class Torus:
         return np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
 
     def near_seam(self, points: Array) -> Mask:
+        """Which points lie in the layer of elements that will be stretched."""
         distance = np.minimum(points, self.size - points)
         return np.any((distance < self.seam) & (self.size < self.period), axis=1)
 
@@ -75,8 +79,8 @@ class Torus:
 
         No empty circle may be wider than `reach`.
         """
-        # Points on one circle could be joined differently in two images. A nudge settles such ties.
-        # It depends on the place alone, so that parts of the mesh that are finished stay so.
+        # Points on one circle could be joined differently in two images. A perturbation breaks the tie.
+        # It depends on position alone, so that parts of the mesh that are finished stay so.
         nearest = self.tree(points).query(points, k=2)[0][:, 1:]
         nudged = points + 0.01 * nearest * np.sin(attempt + points / self.size.min() @ SCRAMBLE)
         tiled = nudged + IMAGES[:, None] * self.size - self.size / 2

@@ -20,13 +20,13 @@ Points = NDArray[np.complex128]
 
 MIN_SPACING, MAX_SPACING = 0.02, 50.0
 LOG_SPACINGS = np.linspace(np.log(MIN_SPACING), np.log(MAX_SPACING), 201)
-AS_GIVEN = len(LOG_SPACINGS) // 2  # the index of a = 1
-# A neighbour that is never within this factor of the first contact makes no throat worth following.
+UNIT_SPACING = len(LOG_SPACINGS) // 2  # the index of a = 1
+# A neighbour that is never within this factor of the first contact is not tracked as a throat.
 NEAR, MAX_THROATS = 1.25, 12
-# Stands for neighbours that never meet.
-NEVER = 1e12
+# The contact scale of neighbours that never meet.
+NO_CONTACT = 1e12
 # Outline points × obstacles × slenderness. Up to this, the search takes a few tenths of a second at most.
-QUICK = 4000
+MAX_UNCACHED_WORK = 4000
 
 
 class Pair(NamedTuple):
@@ -50,7 +50,7 @@ class Contacts:
 
         slenderness = (np.pi * self._radii**2 / [shape.area for shape in obstacles]).max()
         work = sum(len(outline) + 50 for outline in self.outlines) * len(obstacles) * slenderness
-        found = self._search() if work <= QUICK else cached_table(key, self._search)
+        found = self._search() if work <= MAX_UNCACHED_WORK else cached_table(key, self._search)
         (merging,), self.cluster, across, up, rows = np.split(found, 1 + len(obstacles) * np.arange(4))
         self.lifts, self.merges = across + 1j * up, bool(merging)
         self._merging, self._apart = np.split(rows.reshape(-1, len(LOG_SPACINGS)), [int(merging)])
@@ -63,16 +63,16 @@ class Contacts:
 
     def largest(self, a: Array) -> Array:
         """The scale at which obstacles that must stay apart first touch."""
-        return np.exp(_read(self._apart, a).min(axis=0))
+        return np.exp(_interpolate(self._apart, a).min(axis=0))
 
     def parting(self, a: Array) -> Array:
         """The scale below which merged obstacles come apart."""
-        return np.exp(_read(self._merging, a).max(axis=0, initial=-np.inf))
+        return np.exp(_interpolate(self._merging, a).max(axis=0, initial=-np.inf))
 
     def coordinates(self, scale: Array, a: Array) -> Array:
         """A row for each cell. K and D are smooth in these, even where a throat closes or obstacles merge."""
-        throats = np.log1p(-scale / np.exp(_read(self._apart[:MAX_THROATS], a)))
-        depth = np.tanh(np.log(scale) - _read(self._merging[:MAX_THROATS], a))
+        throats = np.log1p(-scale / np.exp(_interpolate(self._apart[:MAX_THROATS], a)))
+        depth = np.tanh(np.log(scale) - _interpolate(self._merging[:MAX_THROATS], a))
         necks = np.sqrt(np.maximum(np.vstack([depth, -depth]), 0))
         weighted = [rows / np.sqrt(max(len(rows) / 2, 1)) for rows in (throats / 2, necks)]
         return np.column_stack([np.log(scale), np.log(a), *np.vstack(weighted)])
@@ -85,7 +85,7 @@ class Contacts:
         offsets = self._offsets(pair, np.exp(LOG_SPACINGS) if a is None else a)
         angles, index = np.unique(np.angle(offsets), return_inverse=True)
         reach = _reach(self.outlines[pair.first], self.outlines[pair.second], np.exp(1j * angles))[index]
-        return np.clip(np.abs(offsets) / np.maximum(reach, 1e-300), 1 / NEVER, NEVER)
+        return np.clip(np.abs(offsets) / np.maximum(reach, 1e-300), 1 / NO_CONTACT, NO_CONTACT)
 
     def _pairs(self, a: Array, scale: Array) -> list[Pair]:
         """The neighbours whose bounding circles meet at these scales, nearest first."""
@@ -146,11 +146,11 @@ class Contacts:
         scales = np.array(rows)
         scales = scales[np.unique(np.log(scales).round(3), axis=0, return_index=True)[1]]
         nearness = (scales / least).min(axis=1)
-        order = np.lexsort([scales[:, AS_GIVEN], nearness.round(3)])
+        order = np.lexsort([scales[:, UNIT_SPACING], nearness.round(3)])
         return scales[order[nearness[order] < NEAR]]
 
 
-def _read(rows: Array, a: Array) -> Array:
+def _interpolate(rows: Array, a: Array) -> Array:
     """Beyond the limits of a, the last value: such cells are refused."""
     place = np.interp(np.log(np.fmax(a, MIN_SPACING)), LOG_SPACINGS, np.arange(len(LOG_SPACINGS)))
     left = np.minimum(place.astype(int), len(LOG_SPACINGS) - 2)

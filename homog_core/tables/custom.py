@@ -57,6 +57,8 @@ def build_custom_table(
 
 
 class CustomTable:
+    """Interpolates the rows that `build_custom_table` gives."""
+
     def __init__(self, contacts: Contacts, stored: Array) -> None:
         rows = stored.reshape(-1, COLUMNS)
         self.solves, self.error = len(rows), float(rows[0, 2])

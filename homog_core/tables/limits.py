@@ -12,6 +12,7 @@ ANCHORS = np.array([4.0, 8.0, 16.0])
 
 
 def porosity(R: Array, a: Array) -> Array:
+    """φ of one circle of radius R in an a × 1 cell."""
     return 1 - np.pi * R * (R / a)
 
 

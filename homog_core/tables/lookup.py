@@ -71,4 +71,5 @@ class Lookup:
 
 @cache
 def shipped_lookup() -> Lookup:
+    """The look-up of the shipped rectangular table."""
     return Lookup(read_table(SHIPPED / "rectangular.json"))

@@ -26,7 +26,7 @@ class Overlap:
     def measure(self) -> Array:
         """Two grids over each stretch s, even in s × spread / (1 + s × spread).
 
-        The area jumps where a pocket opens. So the second grid carries on smoothly past the first parting.
+        The area jumps where a pocket opens. So the second grid is extrapolated past the first separation.
         """
         stretch = np.maximum(GRID, 1e-9) / np.maximum(1 - GRID, 1e-6)
         along, across = (stretch / spread if spread > 1e-9 else np.ones(1) for spread in self.spreads)
@@ -39,11 +39,13 @@ class Overlap:
                 row += [_filled_area(union) for union in shapely.union_all(shapes, axis=0)]
         a = along[:, None] / across
         intact = across * self.contacts.parting(a.ravel()).reshape(a.shape) <= 0.999
-        grids = np.array([merged, _carried_on(merged, intact)]) / apart
+        grids = np.array([merged, _extrapolated(merged, intact)]) / apart
         return np.broadcast_to(grids, (2, len(GRID), len(GRID)))
 
 
 class Share:
+    """Interpolates the grids of `Overlap.measure`: the merged area over the sum of the separate areas."""
+
     def __init__(self, overlap: Overlap, measured: Array) -> None:
         self._overlap = overlap
         self._splines = [RectBivariateSpline(GRID, GRID, grid) for grid in measured.reshape(2, len(GRID), -1)]
@@ -55,8 +57,8 @@ class Share:
         return np.where(scale >= self._overlap.contacts.parting(a), intact, parted)
 
 
-def _carried_on(values: Array, known: Mask) -> Array:
-    """Extend the known values by straight lines, far enough that a spline near them feels no jump."""
+def _extrapolated(values: Array, known: Mask) -> Array:
+    """Extend the known values by straight lines, far enough that a spline near them stays smooth."""
     grid = np.pad(np.where(known, values, np.nan), (2, 0), constant_values=np.nan)
     for _ in range(8):
         lines = np.ma.masked_invalid([2 * grid[1:-1, 2:] - grid[:-2, 2:], 2 * grid[2:, 1:-1] - grid[2:, :-2]])

@@ -43,17 +43,20 @@ class Patch:
         return _stretch(least), _stretch(height * np.hypot(LONG, 0.5))
 
     def cells(self, u: Array, v: Array) -> tuple[Array, Array]:
+        """The height and diagonal pitch at the coordinates (u, v)."""
         low, high = self._heights()
         height = self.contact * _unstretch(low + (u + 1) / 2 * (high - low))
         low, high = self._pitches(height)
         return height, _unstretch(low + (v + 1) / 2 * (high - low))
 
     def coordinates(self, height: Array, pitch: Array) -> Array:
+        """The inverse of `cells`, with a row (u, v) for each cell."""
         (low, high), (near, far) = self._heights(), self._pitches(height)
         u, v = (_stretch(height / self.contact) - low) / (high - low), (_stretch(pitch) - near) / (far - near)
         return 2 * np.column_stack([u, v]) - 1
 
     def nodes(self, shape: tuple[int, ...]) -> tuple[Array, Array]:
+        """The heights and pitches on a Chebyshev grid of this shape."""
         return self.cells(*np.meshgrid(*map(chebyshev_points, shape), indexing="ij"))
 
 
@@ -61,10 +64,12 @@ PATCHES = {"dense": Patch(1 + MIN_GAP, SEAM, 1.0), "open": Patch(SEAM, MAX_HEIGH
 
 
 def chebyshev_points(count: int) -> Array:
+    """Chebyshev points of the second kind, on [−1, 1]."""
     return np.polynomial.chebyshev.chebpts2(count)
 
 
 def radius_and_spacing(height: Array, pitch: Array) -> tuple[Array, Array]:
+    """R and a in cell heights, from the height and diagonal pitch in diameters."""
     return 0.5 / height, np.sqrt((pitch / height) ** 2 - 0.25)
 
 

@@ -40,6 +40,7 @@ def solve_cached(
 
 
 def solve_request(request: list[Any]) -> bytes:
+    """Solve [a, stored obstacles, resolution] in a worker. The result holds the `ROWS`."""
     from ..cell.solve import solve_cell
 
     a, obstacles, resolution = request

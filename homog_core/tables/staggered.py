@@ -105,4 +105,5 @@ class StaggeredLookup:
 
 @cache
 def shipped_staggered_lookup() -> StaggeredLookup:
+    """The look-up of the shipped staggered table."""
     return StaggeredLookup(read_patched_table(SHIPPED / "staggered.json"))

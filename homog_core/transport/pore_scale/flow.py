@@ -31,7 +31,9 @@ def solve_flow(strip: Strip, progress: Progress) -> Stream:
     spaces = strip.spaces
     dofs, x = spaces.pressure.dofs, spaces.nodes[0]
     low, high = x.min(axis=1), x.max(axis=1)
-    still = np.array([strip.on(strip.walls), strip.on(strip.walls, strip.inlet, strip.outlet, strip.mirrors)])
+    held_at_zero = np.array(
+        [strip.on(strip.walls), strip.on(strip.walls, strip.inlet, strip.outlet, strip.mirrors)]
+    )
     inlet, outlet = (dofs[np.abs(x @ AT_PRESSURE_NODES - end) < ROUNDING] for end in (0, high.max()))
 
     velocity, pressure, drop = np.zeros((2, *x.shape)), np.full(dofs.max() + 1, np.nan), 0.0
@@ -43,7 +45,9 @@ def solve_flow(strip: Strip, progress: Progress) -> Stream:
         window = spaces[chosen]
         upstream = np.isin(dofs[chosen], np.r_[inlet, dofs[before].ravel()])
         downstream = np.isin(dofs[chosen], np.r_[outlet, dofs[after].ravel()])
-        flow = stokes_flow(window, upstream[None].astype(float), still[:, chosen], upstream | downstream)
+        flow = stokes_flow(
+            window, upstream[None].astype(float), held_at_zero[:, chosen], upstream | downstream
+        )
         # Under a unit drop in pressure, the dissipation is the flux through the strip, which is ½ high.
         mean, kept = 2 * flow.dissipation[0, 0], np.searchsorted(chosen, core)
         velocity[:, core] = flow.velocity[0][:, kept] / mean

@@ -118,12 +118,14 @@ def refuse_shapes(obstacles: object) -> None:
 
 def checked_layout(medium: Medium, cells: float, Pe: float, gamma: float = 0) -> Layout:
     """The obstacles, if they can be resolved at this Pe. Any γ can be. It takes milliseconds."""
+    if not isinstance(medium, Medium):
+        raise DesignError("Only a Medium of circles on a lattice can be resolved.", "medium")
     refuse_shapes(medium.obstacles)
     count = number("cells", cells)
     if count % 1 or not 1 <= count <= MAX_CELLS:
         raise DesignError(f"cells is {count:g}, and must be a whole number from 1 to {MAX_CELLS}.", "cells")
     layout = lay_out(medium, int(count))
-    if Pe * layout.epsilon > MAX_CELL_PECLET * (1 + 1e-6):
+    if Pe * layout.epsilon > MAX_CELL_PECLET * (1 + 1e-7):
         raise DesignError(
             f"With {count:g} cells εPe is {Pe * layout.epsilon:.5g}, and the most to resolve is "
             f"{MAX_CELL_PECLET:,.0f}. "

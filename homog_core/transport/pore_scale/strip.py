@@ -50,7 +50,7 @@ def mesh_strip(layout: Layout, resolution: float) -> Strip:
     period = np.array([max(starts[-1], 1), HEIGHT + PADDING])
     try:
         loops = [loop for loop, _ in outlines]
-        mesh = triangulate(loops, period, FINENESS * resolution, longest=longest, most_vertices=MAX_ELEMENTS)
+        mesh = triangulate(loops, period, FINENESS * resolution, longest=longest, max_vertices=MAX_ELEMENTS)
     except DesignError:
         raise too_large() from None
     centres = mesh.corners.mean(axis=1)
@@ -110,13 +110,13 @@ def _filled(mesh: Mesh, stretches: Array, longest: float, growth: float) -> Mesh
             columns.append((count + np.arange(len(rows)), rows))
             points.append(np.column_stack([np.full(len(rows), x), rows]))
             count += len(rows)
-        triangles += [_zipped(*left, *right) for left, right in pairwise(columns)]
+        triangles += [_triangles_between(*left, *right) for left, right in pairwise(columns)]
     joined = np.vstack(triangles)
     wall = np.vstack([mesh.wall, np.full((len(joined) - len(mesh.wall), 3), -1)])
     return replace(mesh, triangles=joined, corners=np.vstack(points)[joined], wall=wall)
 
 
-def _zipped(left: Indices, left_y: Array, right: Indices, right_y: Array) -> Indices:
+def _triangles_between(left: Indices, left_y: Array, right: Indices, right_y: Array) -> Indices:
     """The triangles between two columns of vertices."""
     middles = np.r_[left_y[:-1] + left_y[1:], right_y[:-1] + right_y[1:]]
     on_left = np.argsort(middles, kind="stable") < len(left) - 1

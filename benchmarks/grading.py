@@ -7,6 +7,8 @@ import homog_core as hc
 from homog_core.medium.lattices import LATTICES
 
 EPSILON, PHI = 0.02, 0.8
+# Perfect sinks at the inlet outgrow the tables before ΔP has tripled.
+PRESSURE_RATIO = 1.5
 LIMITS: dict[str, Any] = {"R": (0.05, 0.45), "a": (0.3, 4), "min_gap": 0.1}
 
 
@@ -39,7 +41,9 @@ def removal(lattice: str, cell_peclet: float, damkohler: float) -> str:
 def life(lattice: str, cell_peclet: float, damkohler: float) -> str:
     """A row of the table of lifetimes, at no more ΔP and no less removal than the isotropic filter's."""
     isotropic, flow = posed(lattice, cell_peclet, damkohler)
-    plain, lifetime = hc.solve_filter(isotropic, **flow), hc.solve_clogging(isotropic, **flow).lifetime
+    plain = hc.solve_filter(isotropic, **flow)
+    flow["pressure_ratio"] = PRESSURE_RATIO
+    lifetime = hc.solve_clogging(isotropic, **flow).lifetime
     limits: dict[str, Any] = {"max_pressure_drop": plain.pressure_drop, "max_C_out": plain.C_out}
     best = hc.optimise(**flow, **LIMITS, **limits, lattice=lattice, objective="lifetime", knots=3, starts=2)
     assert best.uniform

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
-from ...errors import DesignError
 from ...medium.medium import Medium
 from ...types import Array
 from ..measures import MEASURES, costs_of
@@ -53,17 +52,11 @@ def cost(name: str, value: float) -> float:
 
 
 def candidate(problem: OptimisationProblem, point: Array) -> Candidate | None:
-    """None if the point breaks a geometric limit, or its life cannot be followed."""
+    """None if the point breaks a geometric limit."""
     if not problem.space.allows(point):
         return None
     medium = problem.space.medium(point)
-    try:
-        return Candidate(point, medium, measure(problem, medium))
-    except DesignError as error:
-        # Its obstacles outgrow the fast-flow tables before it chokes.
-        if problem.conditions.epsilon and "lifetime" in problem.measures and error.quantity != "Pe":
-            return None
-        raise
+    return Candidate(point, medium, measure(problem, medium))
 
 
 def descend(problem: OptimisationProblem, start: Array, rival: Candidate | None = None) -> Candidate | None:
@@ -128,7 +121,7 @@ def _minimise(
         return (table(np.frombuffer(key) + STEP * np.eye(size)) - values(key)).T / STEP
 
     # The last unknown is a ceiling over the objective's parts, and it is that which is lowered.
-    parts = (3 if problem.conditions.epsilon else 2) if problem.objective == "lifetime" else 1
+    parts = 2 if problem.objective == "lifetime" else 1
     first = values(start.tobytes())
     over = np.arange(len(first)) < parts
     sign = np.where(over, -1.0, 1.0)

@@ -17,8 +17,6 @@ from .design_space import MIN_GAP
 from .problem import OptimisationProblem
 
 PANELS = 24
-# How far within the fast-flow tables the search keeps the last radius of a life.
-TABLE_MARGIN = 2e-4
 
 
 class SmoothEvaluator:
@@ -62,12 +60,7 @@ class SmoothEvaluator:
             lives = [
                 smooth_life(lattice, self.edges, *cell, problem.operation) for cell in zip(R, a, strict=True)
             ]
-            parts = [[life.choking, life.contact] for life in lives]
-            if problem.conditions.epsilon:
-                # An exact penalty, which keeps the search to lives that end within the tables.
-                for part, life in zip(parts, lives, strict=True):
-                    part.append(life.choking * np.exp(-min(200 * (life.overgrowth + TABLE_MARGIN), 50)))
-            values["lifetime"] = np.array(parts)
+            values["lifetime"] = np.array([[life.choking, life.contact] for life in lives])
         return {name: costs_of(name, values).reshape(len(points), -1) for name in names}
 
 

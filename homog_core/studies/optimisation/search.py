@@ -9,7 +9,7 @@ from ...errors import DesignError
 from ...types import Array
 from ..measures import MEASURES
 from .descent import Candidate, candidate, cost, descend
-from .evaluation import SmoothEvaluator, measure
+from .evaluation import SmoothEvaluator
 from .problem import OptimisationProblem, bound_text, listed, rounded, widest_gap_point
 
 Observer = Callable[[Candidate | None], None]
@@ -116,8 +116,7 @@ def find_feasible(problem: OptimisationProblem) -> Candidate:
     met: dict[str, float] = {}
     point = np.repeat(widest_gap_point(problem.space.on(1)), problem.space.knots)
     found = candidate(problem, point)
-    # The geometry was checked, so if there is none, the solver says why.
-    found = found or Candidate(point, medium := problem.space.medium(point), measure(problem, medium))
+    assert found  # The geometry was checked.
     for name, limit in problem.limits.items():
         if not found.keeps({name: limit}):
             step = problem.changed(objective=name, limits=dict(met))

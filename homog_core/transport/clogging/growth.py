@@ -10,7 +10,6 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from scipy.integrate import solve_ivp
-from scipy.optimize import brentq
 from scipy.special import expit
 
 from ...errors import DesignError
@@ -65,7 +64,10 @@ class Growth:
         if (1 - R / self.shut).min() <= NARROWEST:
             raise self._too_narrow(R, 1)
         self._cells = circles(lattice.name)
-        self.last_tabulated = largest_tabulated_radius(lattice, a) if operation.conditions.epsilon else None
+        # The model ends at contact, or sooner if the obstacles outgrow the tables.
+        self.last = self.meet
+        if operation.conditions.epsilon:
+            self.last = np.minimum(self.last, largest_tabulated_radius(lattice, a))
         # A perfect sink has no adsorption velocity to set the slow time. It takes 𝒟/h instead.
         perfect = operation.conditions.gamma == np.inf
         self._speed = operation.conditions.wall_rate * operation.conditions.epsilon**2 if perfect else 1.0
@@ -100,7 +102,7 @@ class Growth:
         ends: list[Callable[[Array], float]] = [
             lambda R: np.log(self._resistance(R) / (self.clean * self.operation.pressure_ratio)),
             lambda R: NARROWEST - (1 - R / self.shut).min(),
-            lambda R: (R - self.meet).max(),
+            lambda R: (R - self.last).max(),
         ]
         start = np.zeros(TOTALS + len(self.R))
         # Each total is measured against its first rate, whatever its size.
@@ -118,23 +120,6 @@ class Growth:
             last = self.radius(result.y[:, -1])
             raise self._too_narrow(last, self._resistance(last) / self.clean)
         return result
-
-    def check_tabulated(self, states: Any, end: float) -> None:
-        """Refuse a run whose obstacles outgrow the fast-flow tables by the clock's `end`."""
-        if (last := self.last_tabulated) is None or (self.radius(states(end)) <= last).all():
-            return
-
-        def excess(clock: float) -> float:
-            return (self.radius(states(clock)) - last).max()
-
-        R = self.radius(states(brentq(excess, 0, end) if excess(0) < 0 else 0))
-        ratio, node = self._resistance(R) / self.clean, (R - last).argmax()
-        advice = f"Keep pressure_ratio below {0.999 * ratio:.4g}, start" if ratio > 1.002 else "Start"
-        raise DesignError(
-            f"At x = {panels.nodes(self.edges)[node]:.4g} the obstacles grow past R = {last[node]:.4g}, "
-            f"where the fast-flow tables end. {advice} with smaller obstacles, or use the paper's model.",
-            "pressure_ratio" if ratio > 1.002 else "R",
-        )
 
     def _too_narrow(self, R: Array, ratio: float) -> DesignError:
         place = panels.nodes(self.edges)[(R / self.shut).argmax()]

@@ -44,7 +44,7 @@ def finer_edges(growth: Growth, radii: list[Array], contact: bool = False) -> Ar
         excess = np.maximum(excess, np.maximum(_bend(now) / BEND, bow / STRAIGHTNESS))
     if contact:
         # The first touch may lie between nodes.
-        gap, grown = growth.meet - radii[-1], radii[-1] - growth.R
+        gap, grown = growth.last - radii[-1], radii[-1] - growth.R
         left, middle, right = gap[:-1:2], gap[1::2], gap[2::2]
         sag = left + right - 2 * middle
         near = np.minimum(np.minimum(left, right), middle) < sag

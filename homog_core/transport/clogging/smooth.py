@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
 from scipy.integrate import OdeSolution
 from scipy.optimize import brentq
 
@@ -17,9 +16,8 @@ class Life(NamedTuple):
     """`solve_clogging`'s lifetime is the lesser of `choking` and `contact`."""
 
     choking: float  # when the pressure ratio is reached, had no contact ended the run
-    contact: float  # when obstacles first meet along the flow; at most twice `choking`
+    contact: float  # when obstacles first meet, or outgrow the tables; at most twice `choking`
     clearance: Array  # each node's gap along the flow at `choking`; negative where they have met
-    overgrowth: float  # by how much R has passed the fast-flow tables at `choking`; negative if it has not
 
 
 def smooth_life(lattice: Lattice, edges: Array, R: Array, a: Array, operation: Operation) -> Life:
@@ -28,19 +26,14 @@ def smooth_life(lattice: Lattice, edges: Array, R: Array, a: Array, operation: O
     run = growth.run(stop_at_contact=False, method="RK45", rtol=1e3, first_step=STEP, max_step=STEP)
     choking, last = float(run.y[0, -1]), growth.radius(run.y[:, -1])
     # Past the end, each obstacle is taken to grow on at its last rate.
-    contact = float(choking + ((growth.meet - last) / (growth.moment(last).growth_rate + 1e-200)).min())
-    if (last > growth.meet).any():
+    contact = float(choking + ((growth.last - last) / (growth.moment(last).growth_rate + 1e-200)).min())
+    if (last > growth.last).any():
         contact = _contact(growth, run.sol, run.t[-1])
-    past = (
-        -1.0
-        if growth.last_tabulated is None
-        else (np.minimum(last, growth.meet) - growth.last_tabulated).max()
-    )
-    return Life(choking, min(contact, 2 * choking), 2 * (growth.meet - last), float(past))
+    return Life(choking, min(contact, 2 * choking), 2 * (growth.meet - last))
 
 
 def _contact(growth: Growth, states: OdeSolution, end: float) -> float:
     def overlap(clock: float) -> float:
-        return (growth.radius(states(clock)) - growth.meet).max()
+        return (growth.radius(states(clock)) - growth.last).max()
 
     return float(states(brentq(overlap, 0, end, xtol=1e-14))[0]) if overlap(0) < 0 else 0.0

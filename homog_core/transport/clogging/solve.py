@@ -35,12 +35,13 @@ class CloggingSolution(Result):
     ----------
     lifetime : float
         The τ at which the run ended.
-    event : {"pressure", "flow", "contact"}
-        What ended it: ΔP rose, the flow fell, or obstacles met along the flow.
+    event : {"pressure", "flow", "contact", "table"}
+        What ended it: ΔP rose, the flow fell, obstacles met, or they outgrew the tables. After the last
+        two the filter has not choked yet, so `lifetime` is a lower bound on its life.
     choke_x : float
         Where K11 is least at the end.
     contact_x : float or None
-        Where the obstacles met, if they did.
+        Where the obstacles met or outgrew the tables, if they did.
     solute_captured, volume_filtered : float
         The integrals over the life of the removal rate and of Pe.
     x : array
@@ -66,7 +67,7 @@ class CloggingSolution(Result):
     """
 
     lifetime: float
-    event: Literal["pressure", "flow", "contact"]
+    event: Literal["pressure", "flow", "contact", "table"]
     choke_x: float
     contact_x: float | None
     solute_captured: float
@@ -93,6 +94,13 @@ class CloggingSolution(Result):
     def message(self) -> str:
         """What ended the run, in a sentence."""
         ratio = self.resistance[-1] / self.resistance[0]
+        if self.event == "table":
+            R = np.interp(self.contact_x or 0, self.x, self.R[-1])
+            return (
+                f"At x = {self.contact_x:.3g} the obstacles grow to R = {R:.3g}, "
+                f"where the tables end, with the resistance at {ratio:.3g} times the clean value. "
+                "The filter has not choked yet, so its life is longer than this."
+            )
         if self.event == "contact":
             return (
                 f"The obstacles meet along the flow at x = {self.contact_x:.3g} before the filter chokes, "
@@ -143,7 +151,8 @@ def solve_clogging(
         As for `solve_filter`, and all dimensionless. Pe is that of the clean filter.
     pressure_ratio : float
         The life ends when the resistance ∫dx/K11 has grown by this factor. Obstacles that meet along the
-        flow end it sooner, and `event` says so.
+        flow, or outgrow the fast-flow tables, end it sooner,
+        and `event` says so.
     hold : {"flow", "pressure"}
         What stays constant. If the pressure does, Pe falls as the resistance grows.
 
@@ -180,7 +189,7 @@ def clog(medium: CoefficientSource, operation: Operation) -> CloggingSolution:
         growth = Growth(lattice, edges, *medium.geometry(panels.nodes(edges))[1:3], operation)
         if (edges := finer_edges(growth, [growth.R])) is not None:
             continue
-        if (growth.meet * (1 - 1e-14) <= growth.R).any():
+        if (growth.last * (1 - 1e-14) <= growth.R).any():
             return _solution(growth, np.zeros((1, TOTALS + len(growth.R))), contact=True)
         method, rtol = ("DOP853", 1e-7) if len(growth.edges) < MANY_PANELS else ("RK45", 2e-6)
         if rough:
@@ -192,7 +201,6 @@ def clog(medium: CoefficientSource, operation: Operation) -> CloggingSolution:
             # Rough runs only find the panels, for as long as those change much.
             edges = growth.edges if edges is None else edges
             rough = len(edges) > 1.3 * len(growth.edges)
-    growth.check_tabulated(run.sol, run.t[-1])
     return _solution(growth, _states(run), contact)
 
 
@@ -208,16 +216,18 @@ def _solution(growth: Growth, states: Array, contact: bool) -> CloggingSolution:
     x = panels.nodes(growth.edges)
     # Against rounding only: radii never shrink, and end at contact.
     R = np.maximum.accumulate([growth.R, *map(growth.radius, states[1:])])
-    R = np.minimum(R, growth.meet)
+    R = np.minimum(R, np.maximum(growth.last, growth.R))
     moments = [growth.moment(row) for row in R]
     C, resistance = np.array([m.C for m in moments]), np.array([m.resistance for m in moments])
     times, captured, filtered = states[:, :TOTALS].T.copy()
+    node = (R[-1] / growth.last).argmax()
+    early: Literal["contact", "table"] = "contact" if growth.last[node] == growth.meet[node] else "table"
     flow_held = growth.operation.hold == "flow"
     return CloggingSolution(
         lifetime=float(times[-1]),
-        event="contact" if contact else "pressure" if flow_held else "flow",
+        event=early if contact else "pressure" if flow_held else "flow",
         choke_x=_first_peak(x, moments[-1].drag),
-        contact_x=_first_peak(x, R[-1] / growth.meet) if contact else None,
+        contact_x=_first_peak(x, R[-1] / growth.last) if contact else None,
         solute_captured=float(captured[-1]),
         volume_filtered=float(filtered[-1]),
         x=x,

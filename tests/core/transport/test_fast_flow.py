@@ -188,12 +188,15 @@ def test_clogging_tends_to_that_of_the_papers_model():
     assert fast == pytest.approx(paper, rel=1e-5)
 
 
-def test_clogging_past_the_tables_names_a_ratio_that_works():
+def test_clogging_ends_where_the_tables_do_and_says_so():
     medium, flow = hc.Medium(R=0.45, a=1.5), {"Pe": 2000, "gamma": 40, "epsilon": 0.05}
-    with pytest.raises(hc.DesignError, match=r"past R = 0\.47") as caught:
-        hc.solve_clogging(medium, **flow, pressure_ratio=10)
-    ratio = float(str(caught.value).partition("below ")[2].partition(",")[0])
-    assert hc.solve_clogging(medium, **flow, pressure_ratio=ratio).R.max() == pytest.approx(0.47, abs=1e-4)
+    life = hc.solve_clogging(medium, **flow, pressure_ratio=10)
+    assert (life.event, life.R.max()) == ("table", pytest.approx(0.47))
+    assert "R = 0.47, where the tables end" in life.message
+    just_before = hc.solve_clogging(
+        medium, **flow, pressure_ratio=0.9999 * life.resistance[-1] / life.resistance[0]
+    )
+    assert (just_before.event, just_before.lifetime) == ("pressure", pytest.approx(life.lifetime, rel=1e-3))
 
 
 def test_the_optimiser_beats_a_grid_of_uniform_filters_in_fast_flow():

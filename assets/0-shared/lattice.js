@@ -36,7 +36,7 @@ homog.lattice = (() => {
       const [x, size] = [place * width, frame["lattice-R"][i] * cell];
       if (!shapes.length) {
         const arc = `a${size},${size} 0 1 0`;
-        return `M${x - size},${(i % 2) * shift * cell}${arc} ${2 * size},0${arc} ${-2 * size},0`;
+        return `M${x - size},${((i * shift) % 1) * cell}${arc} ${2 * size},0${arc} ${-2 * size},0`;
       }
       const length = (((places[i + 1] ?? 2 - place) - (places[i - 1] ?? -place)) / 2) * width;
       return shapes.map((shape) => outline(shape, x + shape.x * length, shape.y * cell, size)).join("");

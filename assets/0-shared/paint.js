@@ -1,20 +1,35 @@
 // Paints a frame: its numbers, its lines, and whatever the other painters take from it.
 (() => {
   const RAISED = { "-": "⁻", ...Object.fromEntries([..."⁰¹²³⁴⁵⁶⁷⁸⁹"].entries()) };
+  const NOTHING_PASSES = 1e12; // As in figures/readings.py.
+  const timesTen = (power) => `×10${[...String(power)].map((sign) => RAISED[sign]).join("")}`;
 
   function format(value, digits) {
     const size = Math.abs(Number(value.toPrecision(digits)));
     if (size === 0) return "0";
     if (size >= 1e-3 && size < 1e6) return size < 10 ** digits ? value.toPrecision(digits) : value.toFixed(0);
     const [figures, power] = value.toExponential(digits - 1).split("e");
-    return `${figures}×10${[...String(Number(power))].map((sign) => RAISED[sign]).join("")}`;
+    return figures + timesTen(Number(power));
+  }
+
+  // The figures and the unit of a removal, which never reads as 100 %. `logs` is −log₁₀ of the share that passes.
+  function removal(percent, logs, digits) {
+    if (logs === undefined && percent > 99.9999) return ["> 99.9999", " %"];
+    logs ??= -Math.log10(1 - percent / 100);
+    if (logs > NOTHING_PASSES / 2) return ["all", ""];
+    if (logs >= 6) return [format(logs, 3), " log"];
+    return [logs < 1.5 ? format(percent, digits) : (100 - 10 ** (2 - logs)).toFixed(Math.max(2, Math.floor(logs) - 1)), " %"];
   }
 
   function numbers(frame) {
     for (const element of document.querySelectorAll("[data-number]")) {
-      const [value] = frame[element.dataset.number] ?? [];
+      const [key, digits] = [element.dataset.number, Number(element.dataset.digits)];
+      const [[value], [logs]] = [frame[key] ?? [], frame[`${key}:logs`] ?? []];
       if (value === undefined) continue;
-      element.textContent = value === null ? "–" : format(value, Number(element.dataset.digits));
+      if (value === null) element.textContent = "–";
+      else if (element.matches(".removal")) [element.textContent, element.nextSibling.textContent] = removal(value, logs, digits);
+      else if (logs > 20) element.textContent = (10 ** (Math.ceil(logs) - logs)).toFixed(1) + timesTen(-Math.ceil(logs));
+      else element.textContent = format(value, digits);
       element.dataset.exact = value;
     }
   }
@@ -38,5 +53,6 @@
   }
 
   homog.painters.push(numbers, lines);
+  homog.format = format;
   homog.paint = (frame) => homog.painters.forEach((painter) => painter(frame));
 })();

@@ -129,7 +129,7 @@ homog.sliders = (() => {
     previewing: () => previewing,
 
     watch(manifest) {
-      [scales, states, held, last, previewing] = [manifest, {}, null, null, false];
+      [scales, states, held, last, previewing] = [structuredClone(manifest), {}, null, null, false];
       observer.observe(document.getElementById("page"), { subtree: true, childList: true, attributeFilter: ["aria-valuenow"] });
       Object.keys(scales).forEach(label);
     },
@@ -158,6 +158,7 @@ homog.sliders = (() => {
       [frame, previewing] = [null, false];
       if (!down) held = null;
       for (const [id, state] of Object.entries(newStates)) {
+        scales[id].values = state.values ?? homog.session.page().sliders[id].values;
         if (state.position !== states[id]?.position) homog.setProps(id, { value: state.position });
         showValue(id, state.value, edited.has(`${id}-box`));
         const percent = (step) => `${(100 * step) / (scales[id].values.length - 1)}%`;

@@ -8,11 +8,12 @@ from dash import html
 from homog_core import Design, Linear
 from homog_core.medium.quantities import ALL_SYMBOLS as SYMBOLS
 
+from .lattice import DEFAULT_LATTICE
 from .widgets import attributes, button
 
 
 def describe(design: Design) -> str:
-    """The geometry in a few words, such as "φ 0.95 → 0.65, a = 1"."""
+    """The geometry and any fast flow in a few words, such as "φ 0.95 → 0.65, a = 1"."""
     parts = []
     for name, profile in design.profiles.items():
         if not isinstance(profile, Linear):
@@ -24,7 +25,9 @@ def describe(design: Design) -> str:
             parts.append(f"{SYMBOLS[name]} = {profile.mid:.4g}")
     kinds = Counter(shape.kind for shape in design.obstacles or ())
     parts += [kind if count == 1 else f"{count} {kind}s" for kind, count in kinds.items()]
-    return ", ".join(parts if design.lattice == "rectangular" else [*parts, design.lattice])
+    parts += [design.lattice] * (design.lattice != DEFAULT_LATTICE)
+    parts += [f"fast flow at ε = {design.epsilon:.3g}"] * bool(design.epsilon)
+    return ", ".join(parts)
 
 
 def pin_buttons(letter: str, index: int) -> list[html.Button]:

@@ -1,21 +1,25 @@
 """The panel of controls that set the design, and the properties that make it show one."""
 
+from typing import Any
+
 import numpy as np
 from dash import dcc, html
 
 from homog_core import Design, Linear
 from homog_core.design.design import MAX_NAME
+from homog_core.medium.lattices import LATTICES
 from homog_core.medium.quantities import ALL_SYMBOLS as SYMBOLS
 from homog_core.physical.scales import FIELDS, FLUIDS
 from homog_core.physical.units import format_quantity
 from homog_core.tables.on_demand import adopt
 
+from ..figures.models import MODELS
 from ..framework.actions import PAIRS, PREPARED
 from ..framework.jobs.job import Job
 from ..framework.page import Props
 from ..framework.workspace import Workspace
-from . import tabulating
-from .design_sliders import GEOMETRY, RATES
+from . import model_actions, tabulating  # noqa: F401  The first declares actions.
+from .design_sliders import EPSILON, GAMMA, GEOMETRY, PE
 from .widgets import (
     attributes,
     button,
@@ -27,11 +31,12 @@ from .widgets import (
     pressed,
     sends,
     slider_row,
+    switch,
 )
 
 NAMES = {"phi": "Porosity", "R": "Radius", "scale": "Scale", "a": "Spacing"}
 PAIR_LABELS = {key: " and ".join(SYMBOLS[name] for name in pair) for key, pair in PAIRS.items()}
-LATTICES = {"rectangular": "Rectangular", "staggered": "Staggered", "own": "Own"}
+LATTICE_LABELS = {name: lattice.label for name, lattice in LATTICES.items()} | {"own": "Own"}
 INLETS = {"fixed": "Fixed C", "flux": "Fixed flux"}
 INLET_HELP = {
     "fixed": "C = 1 at the inlet, as in the paper",
@@ -126,6 +131,25 @@ def _scales() -> html.Div:
     return html.Div([help, *rows, labelled("Fluid at 20 °C", fluids)], id="scales", hidden=True)
 
 
+def _flow() -> list[Any]:
+    sink = button(
+        "Perfect sink",
+        "perfect-sink",
+        near="perfect-sink",
+        id="perfect-sink",
+        title="Walls that keep all that touches them: γ = ∞. It needs fast flow",
+    )
+    return [
+        html.Div([html.H2("Flow and uptake"), sink], className="heading"),
+        message("perfect-sink"),
+        switch("flow-model", "Model", MODELS, "flow-model"),
+        html.Div(slider_row(EPSILON), id="epsilon-row", hidden=True),
+        slider_row(PE),
+        html.Div(slider_row(GAMMA), id="gamma-row"),
+        html.P("γ = ∞: the walls keep all that touches them", id="sink-help", className="help", hidden=True),
+    ]
+
+
 def design_panel() -> html.Section:
     """The controls of the design. A page that has them lists `DESIGN_SLIDERS` among its sliders."""
     name = html.Div(
@@ -150,7 +174,7 @@ def design_panel() -> html.Section:
                 ],
                 className="heading",
             ),
-            labelled_switch("lattice", "Lattice", LATTICES, "lattice"),
+            labelled_switch("lattice", "Lattice", LATTICE_LABELS, "lattice"),
             labelled_switch("pair", "Set", PAIR_LABELS, "pair", spoken="The two quantities to set"),
             html.P(id="table-note", className="help"),
             message("geometry"),
@@ -159,8 +183,7 @@ def design_panel() -> html.Section:
                 for name, pair in GEOMETRY.items()
             ),
             _follower(),
-            html.Div(html.H2("Flow and uptake"), className="heading"),
-            *(slider_row(slider) for slider in RATES),
+            *_flow(),
             labelled_switch("inlet", "Inlet", INLETS, "inlet", spoken="Inlet condition"),
             html.P(id="inlet-help", className="help"),
             labelled_switch("units", "Units", UNITS, "units"),
@@ -197,9 +220,10 @@ def design_controls(workspace: Workspace) -> Props:
     tabulated = not all(isinstance(profile, Linear) for profile in profiles.values())
     follower = next(name for name in design.names if name not in profiles)
     note = "Your own table sets the geometry. Choose a pair to fit sliders to it." if tabulated else ""
+    perfect = design.gamma == np.inf
     props: Props = {
         **pressed("pair", PAIRS, None if tabulated else ",".join(profiles).replace("scale", "R")),
-        **pressed("lattice", LATTICES, "own" if design.obstacles else design.lattice),
+        **pressed("lattice", LATTICE_LABELS, "own" if design.obstacles else design.lattice),
         **pressed("inlet", INLETS, design.inlet),
         **pressed("units", UNITS, "physical" if design.scales else "none"),
         **{f"{name}-sliders": {"hidden": not isinstance(profiles.get(name), Linear)} for name in SYMBOLS},
@@ -209,11 +233,17 @@ def design_controls(workspace: Workspace) -> Props:
         "name": {"value": design.name},
         "profile-text": {"value": _as_table(design)},
         "scales": {"hidden": not design.scales},
+        **pressed("flow-model", MODELS, "fast" if design.epsilon else "paper"),
+        "epsilon-row": {"hidden": EPSILON.read(workspace) is None},
+        "gamma-row": {"hidden": perfect},
+        "sink-help": {"hidden": not perfect},
+        "perfect-sink": {"aria-pressed": str(perfect).lower()},
     }
     props["lattice-own"]["hidden"] = not (design.obstacles or workspace.shelved)
     for key, label in PAIR_LABELS.items():
         props[f"pair-{key}"]["children"] = label.replace("R", SYMBOLS[design.names[1]])
     for field, kind in FIELDS.items() if design.scales else ():
         value = getattr(design.scales, field)
-        props[f"scale-{field}"] = {"value": "" if value is None else format_quantity(value, kind, 6)}
+        text = "" if value is None else "perfect sink" if value == np.inf else format_quantity(value, kind, 6)
+        props[f"scale-{field}"] = {"value": text}
     return props

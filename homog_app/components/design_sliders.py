@@ -1,16 +1,21 @@
 """The sliders that set the design."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
-from homog_core import Linear
+from homog_core import DesignError, Linear
 from homog_core.design import edits
 from homog_core.medium.advice import attainable
+from homog_core.tables.fast_flow import MAX_CELL_PECLET
 
 from ..framework.actions import unnamed
 from ..framework.sliders import Interval, Scale, Slider
 from ..framework.workspace import Workspace
+
+# A reach is an open interval, and the ends of the fast-flow tables are themselves attainable.
+SLACK = 2e-9
 
 
 def _geometry(quantity: str, part: str, name: str, symbol: str, help: str, scale: Scale) -> Slider:
@@ -28,26 +33,57 @@ def _geometry(quantity: str, part: str, name: str, symbol: str, help: str, scale
 
     def reach(workspace: Workspace) -> Interval | None:
         design = workspace.design
-        return (
-            None
-            if read(workspace) is None
-            else attainable(design.family.usual(), design.profiles, quantity, part)
-        )
+        if read(workspace) is None:
+            return None
+        fast_flow = bool(design.epsilon) and not design.obstacles
+        ends = attainable(design.family.usual(), design.profiles, quantity, part, fast_flow=fast_flow)
+        return (ends[0] - SLACK, ends[1] + SLACK) if ends and fast_flow else ends
 
     return Slider(f"{quantity}-{part}", name, symbol, help, scale, read, write, reach, quantity)
 
 
-def _rate(quantity: str, name: str, symbol: str, help: str) -> Slider:
+def _rate(quantity: str, name: str, symbol: str, help: str, power: int) -> Slider:
+    """ε to this `power` turns the rate into its value on one cell."""
+
+    def read(workspace: Workspace) -> float | None:
+        value: float = getattr(workspace.design, quantity)
+        if value == np.inf:
+            return None
+        # A value that follows from the scales has more digits than its box has room for.
+        return float(f"{value:.7g}") if workspace.design.scales else value
+
     def write(workspace: Workspace, value: float) -> Workspace:
         return workspace.with_design(edits.with_rate(workspace.design, quantity, value))
 
     def reach(workspace: Workspace) -> Interval:
-        return 0 if quantity == "Pe" and workspace.design.inlet == "flux" else -1, np.inf
+        design = workspace.design
+        if quantity != "Pe":
+            return -1, np.inf
+        fastest = MAX_CELL_PECLET / design.epsilon + SLACK if design.epsilon else np.inf
+        return 0 if design.inlet == "flux" else -1, fastest
+
+    def rescale(workspace: Workspace) -> Scale:
+        """Once a cell has a size, the track runs on to 1e4 on that cell, which is where real filters are."""
+        design = workspace.design
+        epsilon = design.scales.epsilon if design.scales else design.epsilon
+        if not 1e-12 < epsilon < 1:
+            return scale
+        high = math.ceil(4 - power * math.log10(epsilon) - 1e-9)
+        return Scale.decades(max(-2, high - 6 - 2 * power), high, zero=True)
 
     scale = Scale.decades(-2, 4, zero=True)
-    return Slider(
-        quantity, name, symbol, help, scale, lambda w: getattr(w.design, quantity), write, reach, quantity
-    )
+    return Slider(quantity, name, symbol, help, scale, read, write, reach, quantity, rescale)
+
+
+def _read_epsilon(workspace: Workspace) -> float | None:
+    design = workspace.design
+    return design.epsilon if design.epsilon and not design.scales else None
+
+
+def _write_epsilon(workspace: Workspace, value: float) -> Workspace:
+    if value <= 0:
+        raise DesignError(f"ε must be above 0, not {value:g}. For ε → 0, choose the paper's model.")
+    return workspace.with_design(edits.with_rate(workspace.design, "epsilon", value))
 
 
 GEOMETRY = {
@@ -119,8 +155,17 @@ GEOMETRY = {
         ),
     ),
 }
-RATES = (
-    _rate("Pe", "Péclet number", "Pe", "Advection against diffusion. The left end is 0"),
-    _rate("gamma", "Adsorption rate", "γ", "Adsorption against diffusion. The left end is 0"),
+PE = _rate("Pe", "Péclet number", "Pe", "Advection against diffusion. The left end is 0", 1)
+GAMMA = _rate("gamma", "Adsorption rate", "γ", "Adsorption against diffusion. The left end is 0", 2)
+EPSILON = Slider(
+    "epsilon",
+    "Cell size",
+    "ε",
+    "A cell's height over the filter's length",
+    Scale.decades(-4, 0),
+    _read_epsilon,
+    _write_epsilon,
+    lambda workspace: (0, MAX_CELL_PECLET / max(workspace.design.Pe, 1) + SLACK),
+    "epsilon",
 )
-DESIGN_SLIDERS = (*(slider for pair in GEOMETRY.values() for slider in pair), *RATES)
+DESIGN_SLIDERS = (*(slider for pair in GEOMETRY.values() for slider in pair), EPSILON, PE, GAMMA)

@@ -6,22 +6,22 @@ from homog_core import Design, Medium
 from homog_core.design.design import MAX_CELLS
 from homog_core.medium.custom_shapes import custom_cells
 from homog_core.medium.lattices import LATTICES
-from homog_core.medium.placement import count_cells, place_obstacles
+from homog_core.medium.placement import place_obstacles
 
 from ..figures.readings import Reading
 from ..framework.page import Frame, Props
 
+DEFAULT_LATTICE: str = Design.model_fields["lattice"].default
 TINTS = np.linspace(0, 1, 41)
 
 
 def cells_drawn(design: Design, medium: Medium | None = None) -> tuple[int, Props]:
     """How many cells to draw, and the caption that says so."""
     cells, note = design.cells, ""
-    if design.scales:
-        real = count_cells(medium or design.medium(), design.scales.epsilon)
+    if real := design.real_cells(medium):
         cells = max(round(real), 1) if real <= MAX_CELLS else design.cells
         note = f"{real:,.0f} cells long" if real <= MAX_CELLS else f"drawn, of {real:,.0f}"
-    hidden = bool(design.scales) and real <= MAX_CELLS
+    hidden = real is not None and real <= MAX_CELLS
     return cells, {
         "cells": {"value": str(design.cells)},
         "cells-field": {"hidden": hidden},

@@ -5,17 +5,15 @@ from typing import Any
 
 from dash import html
 
-from homog_core import check_assumptions
 from homog_core.physical.assumptions import Assumption
 
 from ..figures.readings import Reading
 
 
 def validity(reading: Reading) -> Any:
-    """Only a design with physical scales has a real cell size to judge."""
-    if not reading.design.scales:
-        return None
-    return assumptions_notice(check_assumptions(reading.medium, scales=reading.design.scales), "This design")
+    """Only a design with physical scales or with fast flow has a real cell size to judge."""
+    assumptions = reading.design.assumptions(reading.medium)
+    return assumptions_notice(assumptions, "This design") if assumptions else None
 
 
 def assumptions_notice(assumptions: Sequence[Assumption], subject: str) -> Any:

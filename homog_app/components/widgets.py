@@ -137,6 +137,11 @@ def live_number(key: str, *, digits: int = 4, **props: Any) -> html.Span:
     return html.Span(**attributes(data_number=key, data_digits=digits), **props)
 
 
+def live_removal(key: str, **props: Any) -> list[Any]:
+    """A percentage removed, and its unit. Near 100 % it shows more nines, and then logs."""
+    return [live_number(key, className="removal", **props), html.Small(" %")]
+
+
 def results(*children: Any, className: str = "") -> html.Div:
     """The part of a page that is marked as out of date while its design is impossible."""
     banner = html.Div(

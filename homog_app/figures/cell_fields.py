@@ -9,8 +9,11 @@ from .maps import OBSTACLE, POCKET, colour_bar, listed, ramp, strokes
 from .style import INK, MARGIN, Figure, Trace, axis, figure
 
 
-def field_figures(picture: Picture) -> list[Figure]:
-    """Speed, pressure and diffusion. G is the mean gradient that drives each, and h the cell's height."""
+def field_figures(picture: Picture, wakes: bool = False) -> list[Figure]:
+    """Speed, pressure and diffusion. G is the mean gradient that drives each, and h the cell's height.
+
+    With `wakes`, for a cell in a flow, the last shows the concentration's departure from that gradient.
+    """
     j = f"<sub>{picture.drive + 1}</sub>"
     speed = _heatmap(picture, picture.speed, "Speed |w| (Gh²/μ)", ramp("flow", 24, 0.8))
     speed |= {"zmin": 0, "zmax": float(picture.speed.max()) or 1}
@@ -18,10 +21,17 @@ def field_figures(picture: Picture) -> list[Figure]:
     solute = _heatmap(
         picture, picture.concentration, f"Concentration Γ{j} − x{j} (Gh)", ramp("diffusion", 18, 0.75)
     )
+    lines = _lines(picture, picture.flux_lines, "Flux lines")
+    if wakes:
+        size = float(np.abs(picture.wake).max()) or 1
+        solute = _heatmap(picture, picture.wake, f"Departure Γ{j} (Gh)", ramp("ratio", 21))
+        solute |= {"zmin": -size, "zmax": size}
+        # The flow that carries the solute is along x1, whichever way the gradient is.
+        lines = [] if picture.drive else _lines(picture, picture.streamlines, "Streamlines")
     traces = (
         [speed, *_lines(picture, picture.streamlines, "Streamlines")],
         [pressure],
-        [solute, *_lines(picture, picture.flux_lines, "Flux lines")],
+        [solute, *lines],
     )
     return [_tiled(picture, own) for own in traces]
 

@@ -80,7 +80,7 @@ PLOTS = {
         lambda columns: from_zero(columns) if max(map(np.max, columns)) < 4 else decades(columns),
     ),
     "pressure": Plot("Pressure", "P (μVL/h²)", (Curve("pressure", "P", "flow"),), from_zero, "P (Pa)"),
-    "uptake": Plot("Uptake", "γφFC (feed × 𝒟/L²)", (Curve("uptake", "γφFC", "solute"),), from_zero),
+    "uptake": Plot("Uptake", "Uptake (feed × 𝒟/L²)", (Curve("uptake", "Uptake", "solute"),), from_zero),
 }
 
 

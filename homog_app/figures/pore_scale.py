@@ -66,9 +66,16 @@ def window(centres: Array, epsilon: float, place: float) -> tuple[float, float]:
 
 
 def field_figure(
-    picture: Mapping[str, Array], field: str, epsilon: float, span: tuple[float, float]
+    picture: Mapping[str, Array],
+    field: str,
+    epsilon: float,
+    span: tuple[float, float],
+    rows: int | None = None,
 ) -> Figure:
-    """`picture` holds `circles`, the `model`'s curve, and fields on a grid `x`, `y` half a cell high."""
+    """`picture` holds `circles`, the `model`'s curve, and fields on a grid `x`, `y` half a cell high.
+
+    `rows` is how many cell heights to draw. By default that follows from the length drawn.
+    """
     x, (name, colours) = picture["x"], FIELDS[field]
     shown = slice(max(int(np.searchsorted(x, span[0])) - 1, 0), np.searchsorted(x, span[1]) + 1)
     x, z = x[shown], picture["speed" if field == "speed" else "C"][:, shown].astype(float)
@@ -77,9 +84,9 @@ def field_figure(
     # The colours run on beneath the obstacles, whose edges are then drawn sharp.
     solid = np.isnan(z)
     z = np.nan_to_num(z) if field == "speed" else fill_solid(z)
-    periods = int(np.clip(round((span[1] - span[0]) / epsilon / 7), 1, 3))
+    periods = rows or int(np.clip(round((span[1] - span[0]) / epsilon / 7), 1, 3))
     steps = np.arange(2 * (len(z) - 1) * periods + 1)
-    rows = len(z) - 1 - np.abs(steps % (2 * (len(z) - 1)) - (len(z) - 1))
+    mirrored = len(z) - 1 - np.abs(steps % (2 * (len(z) - 1)) - (len(z) - 1))
     size = max(np.abs(z).max(), MIN_RANGE)
     low, high = (-size, size) if field == "departure" else (min(z.min(), z.max() - MIN_RANGE), z.max())
     heat = {
@@ -87,8 +94,8 @@ def field_figure(
         "name": name,
         "x": x.round(9).tolist(),
         "y": (steps * picture["y"][1]).round(9).tolist(),
-        "z": listed(z[rows]),
-        "customdata": listed(z[rows], solid[rows]),
+        "z": listed(z[mirrored]),
+        "customdata": listed(z[mirrored], solid[mirrored]),
         "zmin": float(low),
         "zmax": float(high),
         "zsmooth": "best",

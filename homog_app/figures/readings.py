@@ -12,6 +12,9 @@ from homog_core.design.controls import pascals_per_unit
 from homog_core.transport.batch import Results
 from homog_core.types import Array
 
+# In place of the infinite logs of a filter with no flow, from which nothing leaves.
+NOTHING_PASSES = 1e12
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -64,13 +67,30 @@ def named_curves(
     }
 
 
+def _removed_logs(solution: FilterSolution | Results, Pe: Any) -> Array:
+    """−log₁₀ of the share that passes, which is Pe C_out over the inflow."""
+    removed = np.asarray(solution.fraction_removed)
+    with np.errstate(all="ignore"):
+        high = solution.log_reduction + np.log10(solution.removal_rate / (removed * Pe))
+        return np.clip(np.where(removed > 0.9, high, -np.log10(1 - removed)), 0, NOTHING_PASSES)
+
+
+def removal_text(percent: float, logs: float) -> str:
+    """Such as "66.80 %", "99.97 %" or "7.32 log", and never "100 %". `paint.js` does likewise."""
+    if logs >= NOTHING_PASSES:
+        return "all"
+    return f"{logs:.3g} log" if logs >= 6 else f"{percent:.{max(2, int(logs) - 1)}f} %"
+
+
 def named_numbers(solution: FilterSolution | Results, scales: Scales | None, Pe: Any) -> dict[str, Any]:
-    """The pressure drop is in Pa if there are scales."""
+    """The pressure drop is in Pa if there are scales. A key's ":logs" holds the digits that it would lose."""
     drop: Any = solution.pressure_drop
     numbers = {
         "C_out": solution.C_out,
         "pressure_drop": drop * pascals_per_unit(scales, Pe) if scales else drop,
         "percent_removed": 100 * solution.fraction_removed,
+        "C_out:logs": np.maximum(solution.log_reduction, 0),
+        "percent_removed:logs": _removed_logs(solution, Pe),
     }
     if scales:
         numbers["permeability_m2"] = scales.permeability_m2(1 / drop)

@@ -8,9 +8,11 @@ import numpy as np
 from plotly.colors import make_colorscale, sample_colorscale
 
 import homog_core as hc
+from homog_core.cell.picture import picture_of
 from homog_core.types import Array
 
 from . import pore_scale, sheet, studies
+from .cell_fields import field_figures
 from .filter import PLOTS, filter_figures
 from .maps import RAMPS
 from .quantities import QUANTITIES
@@ -99,6 +101,18 @@ def _pore_scale(result: hc.PoreScaleSolution) -> Drawings:
         return pore_scale.field_figure(pore_scale.sampled(result), field, result.epsilon, (0, 1))
 
     return {field: partial(draw, field) for field in ("C", "speed")}
+
+
+@drawings.register
+def _cell(result: hc.CellSolution) -> Drawings:
+    def draw(index: int, drive: int) -> Figure:
+        return field_figures(picture_of(result, drive), wakes=result.cell_peclet > 0)[index]
+
+    return {
+        name + suffix: partial(draw, index, drive)
+        for drive, suffix in enumerate(("", "_across"))
+        for index, name in enumerate(("speed", "pressure", "concentration"))
+    }
 
 
 @drawings.register

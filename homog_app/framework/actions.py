@@ -9,10 +9,10 @@ from homog_core import DesignError
 from homog_core.design import edits
 from homog_core.design.design import MAX_CELLS
 from homog_core.design.presets import DEFAULT, PRESETS
-from homog_core.errors import choice, number
+from homog_core.errors import number
 from homog_core.io.documents import MAX_PINS, Document, from_json, from_link, from_stored
 from homog_core.medium.profiles import Linear, Piecewise
-from homog_core.physical.scales import EXAMPLES, FIELDS, FLUIDS, Scales
+from homog_core.physical.scales import EXAMPLES, Scales
 from homog_core.physical.units import parse_number
 from homog_core.transport.steady import solve_filter
 
@@ -27,7 +27,9 @@ EXAMPLE_DESIGNS = [
     ).changed(name=example.name, inlet="flux")
     for example in EXAMPLES
 ]
-PREPARED = PRESETS | {"Worked examples, in physical units": EXAMPLE_DESIGNS}
+PREPARED = PRESETS | {
+    "Worked examples, in physical units": [edits.with_fast_flow(each) for each in EXAMPLE_DESIGNS]
+}
 
 
 class ActionResult(NamedTuple):
@@ -217,7 +219,10 @@ def profile(workspace: Workspace, value: dict[str, str]) -> ActionResult:
     design = workspace.design
     data = value["text"] if "text" in value else _uploaded(value)
     height = getattr(design.scales, "cell_height", None)
-    table = parse_profile(data, value.get("name", ""), cell_height=height, lattice=design.lattice)
+    # A table of porosity alone keeps the design's spacing, or its radius if that is what is set.
+    held = next((name for name in ("a", "R") if name in design.profiles), None)
+    kept: dict[str, Any] = {held: design.profiles[held]} if held else {"a": 1.0}
+    table = parse_profile(data, value.get("name", ""), cell_height=height, lattice=design.lattice, **kept)
     profiles = {name: p for name, p in table.medium.profiles.items() if isinstance(p, Linear | Piecewise)}
     design, lines = edits.with_profiles(unnamed(workspace).design, profiles), list(table.understood)
     if workspace.design.obstacles and not design.obstacles:
@@ -226,37 +231,3 @@ def profile(workspace: Workspace, value: dict[str, str]) -> ActionResult:
         design = edits.with_scales(design, Scales(**asdict(design.scales) | {"length": table.length_m}))
         lines.append("The filter's length was set from the table.")
     return ActionResult(workspace.with_design(design), lines)
-
-
-@action
-def units(workspace: Workspace, value: str) -> Workspace:
-    """Physical units come back as they were left, or begin as the first worked example's. Pe and γ stay."""
-    design = workspace.design
-    if (value == "physical") == bool(design.scales):
-        return workspace
-    if design.scales:
-        return workspace.with_design(edits.with_scales(design, None)).changed(shelved_scales=design.scales)
-    physical = edits.with_scales(design, workspace.shelved_scales or EXAMPLES[0].scales)
-    for name in "Pe", "gamma":
-        if getattr(physical, name) != getattr(design, name):
-            physical = edits.with_rate(physical, name, getattr(design, name))
-    return workspace.with_design(physical)
-
-
-def _rescaled(workspace: Workspace, fields: dict[str, Any]) -> Workspace:
-    scales = Scales(**asdict(workspace.design.scales or EXAMPLES[0].scales) | fields)
-    return workspace.with_design(edits.with_scales(unnamed(workspace).design, scales))
-
-
-@action
-def scale(workspace: Workspace, value: dict[str, str]) -> Workspace:
-    """Set one physical scale from the text of its box."""
-    choice("scale", value["id"], FIELDS)
-    blank = value["id"] == "density" and not value["to"].strip()
-    return _rescaled(workspace, {value["id"]: None if blank else value["to"]})
-
-
-@action
-def fluid(workspace: Workspace, value: str) -> Workspace:
-    """Take the viscosity and density of a named fluid."""
-    return _rescaled(workspace, FLUIDS[value]._asdict())

@@ -98,9 +98,11 @@ def _slider_states(page: Page, workspace: Workspace) -> Message:
     for slider in page.sliders:
         with suppress(DesignError):  # The view reports it.
             if (value := slider.read(workspace)) is not None:
+                scale = slider.scale_in(workspace)
                 states[slider.id] = {
                     "value": value,
-                    "position": slider.scale.position(slider.scale.nearest(value)),
+                    "position": scale.position(scale.nearest(value)),
+                    "values": None if scale is slider.scale else scale.values.tolist(),
                     "reach": slider.reach(workspace),
                     "quantity": slider.quantity,
                 }

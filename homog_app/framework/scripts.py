@@ -1,5 +1,6 @@
 """A Python script that reproduces the numbers shown."""
 
+import math
 import textwrap
 from dataclasses import asdict
 
@@ -9,15 +10,23 @@ from homog_core.io.documents import Document
 from ..figures.filter import PIN_LETTERS
 
 REPORT = """\
-def report(name, medium, Pe, gamma, inlet, scales=None):
-    result = hc.solve_filter(medium, Pe=Pe, gamma=gamma, inlet=inlet)
+def report(name, medium, scales=None, **conditions):
+    result = hc.solve_filter(medium, **conditions)
     drop = scales.pressure_Pa(result.pressure_drop) if scales else result.pressure_drop
     print(name)
     print(f"  C_out = {result.C_out:.6g}")
     print(f"  pressure drop = {drop:.6g}{' Pa' if scales else ''}")
-    print(f"  removed = {100 * result.fraction_removed:.6g} %")
+    if result.fraction_removed < 0.9999:
+        print(f"  removed = {100 * result.fraction_removed:.6g} %")
+    else:
+        print(f"  log reduction = {result.log_reduction:.6g}")
     return result
 """
+
+
+def literal(value: object) -> str:
+    """The value as Python reads it. The `repr` of a perfect sink's γ would not do."""
+    return 'float("inf")' if isinstance(value, float) and value == math.inf else repr(value)
 
 
 def _profile(profile: Linear | Piecewise) -> str:
@@ -36,12 +45,12 @@ def design_lines(design: Design) -> tuple[str, str]:
     shapes = "".join(f"        hc.{shape!r},\n" for shape in design.obstacles or ())
     kind = f"obstacles=[\n{shapes}    ]" if shapes else f"lattice={design.lattice!r}"
     text = f"medium = hc.Medium(\n{profiles}    {kind},\n)\n"
-    rates = f"Pe={design.Pe!r}, gamma={design.gamma!r}, inlet={design.inlet!r}"
+    rates = {name: literal(value) for name, value in design.conditions.items()}
     if design.scales:
-        fields = "".join(f"    {name}={value!r},\n" for name, value in asdict(design.scales).items())
+        fields = "".join(f"    {name}={literal(value)},\n" for name, value in asdict(design.scales).items())
         text += f"scales = hc.Scales(  # in SI\n{fields})\n"
-        rates = f"Pe=scales.Pe, gamma=scales.gamma, inlet={design.inlet!r}"
-    return text, rates
+        rates |= {name: f"scales.{name}" for name in rates if name != "inlet"}
+    return text, ", ".join(f"{name}={value}" for name, value in rates.items())
 
 
 def _call(label: str, design: Design) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,9 +39,10 @@ class Scale(NamedTuple):
         return cls(np.unique([float(f"{value:.3g}") for value in values]))
 
     @classmethod
+    @cache
     def decades(cls, low: int, high: int, *, zero: bool = False) -> "Scale":
         """Equal ratios from 10**low to 10**high, after a first step at 0 if `zero`."""
-        values = np.logspace(low, high, max(600, 100 * (high - low)) + 1)
+        values = np.logspace(low, high, 600 + 1)
         return cls.through(np.r_[0, values] if zero else values)._replace(logarithmic=True)
 
     def nearest(self, value: float) -> int:
@@ -65,6 +67,8 @@ class Slider:
     write: Callable[[Workspace, float], Workspace]
     attainable: Reach = _anywhere
     quantity: str | None = None  # A DesignError about this quantity shows here.
+    # For a track whose range depends on the design: a scale of as many steps, to use in place of `scale`.
+    rescale: Callable[[Workspace], Scale] | None = None
 
     def __post_init__(self) -> None:
         SLIDERS[self.id] = self
@@ -81,10 +85,15 @@ class Slider:
         except DesignError as error:
             raise DesignError(str(error), self.quantity) from None
 
+    def scale_in(self, workspace: Workspace) -> Scale:
+        """The scale of its track in this workspace."""
+        return self.rescale(workspace) if self.rescale else self.scale
+
     def reach(self, workspace: Workspace) -> tuple[int, int] | None:
         """The first and last attainable steps."""
         low, high = self.attainable(workspace) or (0, 0)
-        inside = np.flatnonzero((self.scale.values > low + 1e-9) & (self.scale.values < high - 1e-9))
+        values = self.scale_in(workspace).values
+        inside = np.flatnonzero((values > low + 1e-9) & (values < high - 1e-9))
         return (int(inside[0]), int(inside[-1])) if inside.size else None
 
 

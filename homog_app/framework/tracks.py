@@ -49,11 +49,18 @@ def track(request: Message) -> Message:
 
 
 def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, int]) -> Message:
+    track_values = slider.scale_in(workspace).values
     # A track does not depend on where its own slider stands.
-    text = slider.write(workspace, float(slider.scale.values[sum(reach) // 2])).model_dump_json()
+    text = slider.write(workspace, float(track_values[sum(reach) // 2])).model_dump_json()
     key = page.path, slider.id, reach, hashlib.sha256(text.encode()).digest()
     # Tracks of one kind cost about the same. A long profile is slow, and so gets fewer points.
-    kind = page.path, slider.id, len(text).bit_length(), *sorted(workspace.options)
+    kind = (
+        page.path,
+        slider.id,
+        len(text).bit_length(),
+        bool(workspace.design.epsilon),
+        *sorted(workspace.options),
+    )
     shareable, deadline = not TICKETS.get(), time.monotonic() + _allowance()
 
     def affordable() -> int:
@@ -63,7 +70,7 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
 
     def solve(count: int) -> tuple[int, Message]:
         start, steps = time.monotonic(), spread(reach, count)
-        rows = page.rows(workspace, slider, slider.scale.values[steps])
+        rows = page.rows(workspace, slider, track_values[steps])
         values = {name: _pack(rows[name], name in page.logarithmic) for name in rows}
         with _caching:
             _seconds_per_point[kind] = max(time.monotonic() - start, 1e-4) / len(steps)

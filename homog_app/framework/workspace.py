@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from homog_core import DesignError
-from homog_core.design.design import Design, StoredScales
+from homog_core.design.design import Design, Number, StoredScales
 from homog_core.design.presets import DEFAULT
 from homog_core.io.documents import Document
 
@@ -23,6 +23,9 @@ class Workspace(Document):
     shelved: Design | None = None
     # The physical scales that were last switched off, so that switching them on again loses nothing.
     shelved_scales: StoredScales | None = None
+    # Likewise ε while the paper's model is on, and γ while the walls are perfect sinks.
+    shelved_epsilon: Number | None = None
+    shelved_gamma: Number | None = None
     # The settings of the page that is open: the query of its address.
     options: dict[Text, Text] = Field(default_factory=dict, max_length=40)
 

@@ -6,21 +6,30 @@ from homog_core import Circle, DesignError, Properties, properties
 from homog_core.design import edits
 from homog_core.errors import choice, number
 from homog_core.geometry.shapes import Shape
-from homog_core.medium.lattices import lattice_named
+from homog_core.medium.lattices import LATTICES, lattice_named
 
 from ...framework.actions import ACTIONS, ActionResult, action, unnamed
+from ...framework.sliders import Scale, option_slider
 from ...framework.workspace import Workspace
 from .drawing import Drawing, drawing, with_drawing
 
 DEFAULTS = {"phi": 0.8, "R": 0.25, "a": 1.0}
 PLANES = {"phi": "φ and a", "R": "R and a"}
-LATTICES = {"rectangular": "Rectangular", "staggered": "Staggered", "own": "Own shapes"}
+LATTICE_LABELS = {name: each.label for name, each in LATTICES.items()} | {"own": "Own shapes"}
+PECLET = option_slider(
+    "cell-peclet",
+    "Cell Péclet number",
+    "εPe",
+    "Advection against diffusion across one cell. At 0, the left end, the fluid is at rest",
+    Scale.decades(-1, 4, zero=True),
+    0,
+)
 
 
 def lattice(workspace: Workspace) -> str:
     """The filter's, unless the address names one or implies one."""
     options, design = workspace.options, workspace.design
-    if options.get("cell-lattice") in LATTICES:
+    if options.get("cell-lattice") in LATTICE_LABELS:
         return options["cell-lattice"]
     circle = "cell-R" in options or "cell-phi" in options
     return "own" if "cell-shapes" in options or (design.obstacles and not circle) else design.lattice
@@ -42,11 +51,12 @@ def _named(workspace: Workspace) -> list[str]:
     return [name for name in DEFAULTS if f"cell-{name}" in workspace.options]
 
 
-def picked(workspace: Workspace) -> Properties:
-    """The cell of circles."""
+def picked(workspace: Workspace, cell_peclet: float = 0) -> Properties:
+    """The cell of circles, at rest unless `cell_peclet` is given."""
     names = _named(workspace) if len(_named(workspace)) > 1 else [plane(workspace), "a"]
     given = {name: workspace.number(f"cell-{name}", DEFAULTS[name]) for name in names}
-    return properties(phi=given.get("phi"), R=given.get("R"), a=given.get("a"), lattice=lattice(workspace))
+    phi, R, a = map(given.get, DEFAULTS)
+    return properties(phi=phi, R=R, a=a, lattice=lattice(workspace), cell_peclet=cell_peclet)
 
 
 def obstacles(workspace: Workspace) -> tuple[float, list[Shape]]:
@@ -93,6 +103,7 @@ def cell_of_filter(workspace: Workspace, x: float) -> Workspace:
     """Pick the filter's own cell at x."""
     design, name = workspace.design, plane(workspace)
     cell = design.medium().properties(x)
+    workspace = workspace.with_options(**{PECLET.id: float(f"{design.epsilon * design.Pe:.6g}") or None})
     if design.obstacles:
         shapes = [shape.stored() for shape in design.obstacles]
         return with_drawing(workspace, Drawing(shapes, float(vars(cell)["scale"]), float(cell.a)))

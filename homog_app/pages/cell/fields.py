@@ -6,11 +6,12 @@ from typing import Any
 from dash import Input, Output, callback, clientside_callback, dcc, html
 
 from homog_core import DesignError
+from homog_core.medium.lattices import LATTICES
 
 from ...components.widgets import attributes, command, plot, switch
 from ...framework.exports import File, export
 from ...framework.workspace import Workspace
-from .choice import lattice, obstacles
+from .choice import PECLET, lattice, obstacles
 from .drawing import drawing
 from .numbers import physical_numbers, report, solved_numbers
 from .solver import Busy, solvers
@@ -46,7 +47,10 @@ def fields_section() -> html.Section:
     return html.Section(
         [
             html.Div(bar, className="cell-fields-bar"),
-            html.Div([plot(name, title) for name, title in TITLES.items()], className="cell-fields-plots"),
+            html.Div(
+                [plot(name, html.Span(title, id=f"{name}-title")) for name, title in TITLES.items()],
+                className="cell-fields-plots",
+            ),
             dcc.Store(id="cell-fields-request"),
             dcc.Store(id="cell-fields-reply"),
         ],
@@ -59,7 +63,7 @@ def fields_key(workspace: Workspace) -> int:
     """Changes whenever the fields do, or the numbers that come with them."""
     height = getattr(workspace.design.scales, "cell_height", None)
     cell = (drawing(workspace), height) if lattice(workspace) == "own" else obstacles(workspace)
-    return zlib.crc32(repr((cell, workspace.chosen("drive", DRIVES))).encode())
+    return zlib.crc32(repr((cell, PECLET.checked(workspace), workspace.chosen("drive", DRIVES))).encode())
 
 
 def _cell_arguments(workspace: Workspace) -> dict[str, Any]:
@@ -68,8 +72,9 @@ def _cell_arguments(workspace: Workspace) -> dict[str, Any]:
         "a": a,
         "obstacles": [shape.stored() for shape in shapes],
         "resolution": 1 if kind == "own" else CIRCLE_RESOLUTION,
+        "cell_peclet": PECLET.checked(workspace),
         "drive": list(DRIVES).index(workspace.chosen("drive", DRIVES)),
-        "columns": 2 if kind == "staggered" else 1,
+        "columns": 1 if kind == "own" else LATTICES[kind].columns,
     }
 
 
@@ -79,6 +84,8 @@ def _note(arguments: dict[str, Any], found: dict[str, Any]) -> str:
     if found["still"]:
         way = list(DRIVES)[arguments["drive"]]
         return f"The obstacles meet, so nothing passes {way}, and each pore is uniform."
+    if arguments["cell_peclet"]:
+        return "Each wake lags the mean concentration while the lanes run ahead. That spread is dispersion."
     a = arguments["a"] / arguments["columns"]
     if max(a, 1) > found["reach"]:
         return f"Finite elements, for a mean gradient G. The next {'column' if a > 1 else 'row'} is not seen."
@@ -102,8 +109,10 @@ def _answer(workspace: Workspace) -> dict[str, Any]:
         "note": _note(arguments, found),
     }
     if own:
-        reply["figures"]["cell-tensors"] = tensor_figure(found["K"], found["D"])
-        frame = solved_numbers(found)
+        reply["figures"]["cell-tensors"] = tensor_figure(
+            found["K"], found["D"], bool(arguments["cell_peclet"])
+        )
+        frame = solved_numbers(found, moving=bool(arguments["cell_peclet"]))
         frame |= physical_numbers(frame, workspace.design.scales)
         reply |= {"frame": frame, "report": report(found["pockets"], found["blocked"])}
     return reply

@@ -8,6 +8,7 @@ import numpy as np
 
 from homog_core import Medium, Properties, properties
 from homog_core.medium.families import cells_of
+from homog_core.medium.lattices import LATTICES
 from homog_core.types import Array
 
 from ...figures.maps import KEY, colour_bar, listed, ramp
@@ -15,8 +16,6 @@ from ...figures.style import COLOURS, INK, MARGIN, Figure, Trace, axis, figure, 
 
 COLUMNS, ROWS = 130, 110
 AXES = {"phi": "Porosity φ (share of the cell)", "R": "Radius R (cell heights)"}
-# Where the edge of the region has a corner, on either lattice.
-CORNERS = 1 / np.sqrt(12), np.sqrt(0.75), 1
 
 
 class Quantity(NamedTuple):
@@ -114,15 +113,13 @@ def _region(plane: str, colour: str, lattice: str, low: int, high: int) -> tuple
         "hoverongaps": False,
         "hovertemplate": quantity.symbol + " = %{customdata:.4~g} at (%{x:.3f}, %{y:.3~g})<extra></extra>",
     }
-    spacings = np.union1d(np.logspace(low, high, 161), CORNERS)
+    spacings = np.union1d(np.logspace(low, high, 641), LATTICES[lattice].isotropic_spacing)
     edge = bounds(plane, "a", spacings)[plane == "R"]
     touching = line(edge, spacings, "Obstacles touch", "neutral", width=3, hoverinfo="skip", showlegend=False)
     return heatmap, touching | {"hovertemplate": None}
 
 
-def cell_map(
-    cell: Properties, plane: str, colour: str, medium: Medium | None = None, lattice: str = "rectangular"
-) -> Figure:
+def cell_map(cell: Properties, plane: str, colour: str, medium: Medium | None, lattice: str) -> Figure:
     """`plane` is "phi" or "R". The spacings span whole decades, enough to hold the cell and the filter."""
     route = medium.properties(medium.mesh_edges(np.linspace(0, 1, 101))) if medium else None
     spacings = np.log10(np.r_[0.1, 10, cell.a, route.a if route else []])

@@ -11,6 +11,7 @@ from homog_core import Properties, Scales
 from homog_core.medium.estimates import estimates
 
 from ...components.widgets import attributes, card, live_number
+from ...framework.page import Props
 
 HEADLINES = (
     ("Permeability", "K<sub>11</sub>", "K11"),
@@ -29,8 +30,8 @@ ROWS = (
     ("Net diffusivity", "φD", "Mean flux over fluid and solid", "phiD"),
     ("Bruggeman", "", "Estimates φD as φ², for cylinders", "bruggeman"),
     ("Bruggeman, spheres", "", "Estimates φD as φ√φ", "bruggeman_spheres"),
-    ("Tortuosity factor", "1/D", "Molecular over pore diffusivity", "tortuosity"),
-    ("Formation factor", "1/(φD)", "Molecular over net diffusivity", "formation"),
+    ("Tortuosity factor", "1/D", "Molecular over pore, at rest", "tortuosity"),
+    ("Formation factor", "1/(φD)", "Molecular over net, at rest", "formation"),
 )
 
 
@@ -61,7 +62,7 @@ def headlines() -> html.Div:
         [
             html.Div(
                 [
-                    html.H2([name, " ", html.I(subscripted(symbol))]),
+                    html.H2([html.Span(name, id=f"{key}-name"), " ", html.I(subscripted(symbol))]),
                     html.Div(live_number(key), className="value"),
                     _with_units(key) if key in PERMEABILITIES else None,
                 ],
@@ -74,7 +75,9 @@ def headlines() -> html.Div:
 
 
 def _row(name: str, symbol: str, definition: str, key: str) -> html.Tr:
-    head = html.Th([name, " ", html.I(symbol), html.Small(definition)], scope="row")
+    head = html.Th(
+        [html.Span(name, id=f"{key}-name"), " ", html.I(symbol), html.Small(definition)], scope="row"
+    )
     if not symbol:
         return html.Tr([head, html.Td(live_number(key), colSpan=2)], className="estimate")
     return html.Tr([head, *(html.Td(live_number(key + entry)) for entry in ("11", "22"))])
@@ -90,9 +93,17 @@ def numbers_card() -> html.Div:
     return card("cell-numbers", "Numbers", table, note=html.Span(id="cell-blocked"), formats=())
 
 
-def numbers(cell: Properties) -> dict[str, Any]:
-    """The frame's numbers for a cell of circles."""
-    return vars(cell) | vars(estimates(cell.phi, cell.F, cell.D11, cell.D22))
+def number_names(moving: bool) -> Props:
+    """In a flow, D is the dispersion tensor."""
+    word = "dispersion" if moving else "diffusivity"
+    names = {"D": word.capitalize()} | dict.fromkeys(("phiD", "phiD11", "phiD22"), f"Net {word}")
+    return {f"{key}-name": {"children": name} for key, name in names.items()}
+
+
+def numbers(at_rest: Properties, cell: Properties) -> dict[str, Any]:
+    """The frame's numbers for a cell of circles. Tortuosity and formation factor are defined at rest."""
+    estimated = estimates(at_rest.phi, at_rest.F, at_rest.D11, at_rest.D22)
+    return vars(cell) | vars(estimated) | {"phiD11": cell.phi * cell.D11, "phiD22": cell.phi * cell.D22}
 
 
 def principal_table() -> html.Table:
@@ -112,7 +123,7 @@ def principal_table() -> html.Table:
     return html.Table([html.Thead(head), html.Tbody(rows)], id="cell-principal", **label)
 
 
-def solved_numbers(found: Mapping[str, Any]) -> dict[str, list[float]]:
+def solved_numbers(found: Mapping[str, Any], moving: bool = False) -> dict[str, list[float]]:
     """A frame, from the numbers of `solve_cell`."""
     frame = {"phi": found["phi"], "F": found["F"]}
     for name in "KD":
@@ -127,6 +138,8 @@ def solved_numbers(found: Mapping[str, Any]) -> dict[str, list[float]]:
         }
     with np.errstate(invalid="ignore"):  # A sealed cell has φ = F = 0, and shows dashes.
         frame |= vars(estimates(frame["phi"], frame["F"], frame["D11"], frame["D22"]))
+    if moving:  # These are defined at rest, and that problem was not solved.
+        frame |= dict.fromkeys(("tortuosity11", "tortuosity22", "formation11", "formation22"), np.nan)
     return {key: [float(number)] for key, number in frame.items()}
 
 

@@ -7,20 +7,22 @@ import numpy as np
 from dash import html
 
 from homog_core import DesignError, Medium, Properties
+from homog_core.types import Array
 
 from ...components.widgets import attributes, message, plot, pressed, results
 from ...framework.page import Frame, Page, Props, View
 from ...framework.workspace import Workspace
 from . import script  # noqa: F401  It offers an export.
-from .choice import lattice, picked, plane
+from .choice import PECLET, lattice, picked, plane
 from .drawing import drawing
 from .editor import editor_card, editor_controls
-from .fields import DRIVES, fields_key, fields_section
+from .fields import DRIVES, TITLES, fields_key, fields_section
 from .map_figure import cell_map
 from .numbers import (
     PERMEABILITIES,
     blocked_note,
     headlines,
+    number_names,
     numbers,
     numbers_card,
     physical_numbers,
@@ -33,7 +35,7 @@ from .tensor_figure import ellipses, tensor_figure
 def layout() -> html.Div:
     """The panel beside the map or the editor, the numbers and the fields."""
     chart, tensors = (
-        plot("cell-map", "Attainable cells", note="Click to pick one"),
+        plot("cell-map", "Attainable cells", note=html.Span(id="cell-map-note")),
         plot("cell-tensors", "K and D"),
     )
     chart.children.append(message("cell-map"))
@@ -59,7 +61,7 @@ def controls(workspace: Workspace) -> Props:
     }
 
 
-def _tensors(cell: Properties) -> tuple:
+def _tensors(cell: Properties) -> tuple[Array, Array]:
     return np.diag([cell.K11, cell.K22]), np.diag([cell.D11, cell.D22])
 
 
@@ -68,8 +70,9 @@ def _frame(workspace: Workspace) -> dict:
     if lattice(workspace) == "own":
         _, scale, a = drawing(workspace)
         return {"drawn-scale": scale, "drawn-a": a}
-    cell = picked(workspace)
-    shown = numbers(cell)
+    at_rest, cell_peclet = picked(workspace), PECLET.checked(workspace)
+    cell = picked(workspace, cell_peclet) if cell_peclet else at_rest
+    shown = numbers(at_rest, cell)
     shown |= physical_numbers(shown, workspace.design.scales)
     return shown | ellipses(*_tensors(cell)) | {"picked-x": getattr(cell, plane(workspace))}
 
@@ -83,13 +86,18 @@ def _filter(workspace: Workspace) -> Medium | None:
 def view(workspace: Workspace) -> View:
     """The picked cell's numbers. Its fields follow in a request of their own."""
     frame = _frame(workspace) | {"fields-key": fields_key(workspace)}
+    moving = bool(cell_peclet := PECLET.checked(workspace))
+    props = number_names(moving) | {
+        "cell-diffusion-title": {"children": "Wakes" if moving else TITLES["cell-diffusion"]},
+        "cell-map-note": {"children": "At rest. Click to pick one" if moving else "Click to pick one"},
+    }
     if lattice(workspace) == "own":
-        return View({"cell-blocked": {"children": ""}}, frame)
-    cell, colour = picked(workspace), workspace.chosen("colour", COLOURINGS)
+        return View(props | {"cell-blocked": {"children": ""}}, frame)
+    cell, colour = picked(workspace, cell_peclet), workspace.chosen("colour", COLOURINGS)
     chart = cell_map(cell, plane(workspace), colour, _filter(workspace), lattice(workspace))
-    props: Props = {
+    props |= {
         "cell-map": {"figure": chart},
-        "cell-tensors": {"figure": tensor_figure(*_tensors(cell))},
+        "cell-tensors": {"figure": tensor_figure(*_tensors(cell), moving=moving)},
         "cell-blocked": {"children": blocked_note(cell)},
     }
     return View(props, frame)
@@ -102,6 +110,7 @@ def frames(current: Workspace, workspaces: Sequence[Workspace]) -> list[Frame]:
 
 LOGARITHMIC = frozenset(
     ["K11", "K22", "F", "a", "kozeny_carman", "tortuosity11", "tortuosity22", "formation11", "formation22"]
+    + ["D11", "D22", "phiD11", "phiD22"]
     + [f"{key}_{unit}" for key in PERMEABILITIES for unit in ("m2", "darcy")]
 )
 PAGE = Page("/cell", "Cell", 1, layout, view, controls, CELL_SLIDERS, frames, LOGARITHMIC)

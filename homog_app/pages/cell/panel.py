@@ -3,7 +3,8 @@
 import numpy as np
 from dash import html
 
-from homog_core import DesignError
+from homog_core import DesignError, Linear
+from homog_core.medium.advice import attainable
 from homog_core.medium.families import cells_of
 
 from ...components.widgets import (
@@ -19,7 +20,7 @@ from ...components.widgets import (
 from ...framework.page import Props
 from ...framework.sliders import Interval, Scale, Slider
 from ...framework.workspace import Workspace
-from .choice import LATTICES, PLANES, lattice, plane, value, with_cell
+from .choice import LATTICE_LABELS, PECLET, PLANES, lattice, plane, value, with_cell
 from .drawing import OWN_SLIDERS
 from .gallery import gallery
 from .map_figure import QUANTITIES
@@ -46,6 +47,12 @@ def _slider(quantity: str, name: str, help: str, scale: Scale) -> Slider:
     def reach(workspace: Workspace) -> Interval:
         try:
             held, now = other(workspace), np.array(value(workspace, quantity))
+            if PECLET.checked(workspace):
+                lines = {each: Linear(value(workspace, each)) for each in (quantity, held)}
+                return attainable(cells_of(lattice(workspace)), lines, quantity, "mid", fast_flow=True) or (
+                    0,
+                    0,
+                )
             low, high = cells_of(lattice(workspace)).bounds(
                 quantity, held, np.array(value(workspace, held)), now
             )
@@ -61,7 +68,7 @@ CIRCLE_SLIDERS = (
     _slider("R", "Obstacle radius", "In cell heights", Scale.even(0, 0.5, 0.001)),
     _slider("a", "Spacing", "Cell length over height. Type to go further", Scale.decades(-1, 1)),
 )
-CELL_SLIDERS = *CIRCLE_SLIDERS, *OWN_SLIDERS
+CELL_SLIDERS = *CIRCLE_SLIDERS, *OWN_SLIDERS, PECLET
 
 
 def _circles() -> list[html.Div]:
@@ -91,10 +98,12 @@ def cell_panel() -> html.Div:
     return html.Div(
         [
             html.H2("Cell"),
-            switch("cell-lattice", "Lattice", LATTICES),
+            switch("cell-lattice", "Lattice", LATTICE_LABELS),
             message("geometry"),
             html.Div(_circles(), id="cell-circles", className="cell-part"),
             html.Div(own, id="cell-own", className="cell-part", hidden=True),
+            html.H2("Flow along the filter", className="heading"),
+            slider_row(PECLET),
             html.H2("Take a cell from the filter", className="heading"),
             html.Div(places, className="row cell-places"),
             message("cell-of-filter"),
@@ -112,7 +121,7 @@ def cell_controls(workspace: Workspace) -> Props:
     use = "these obstacles, and tabulates them in the background" if own else "circles on this lattice"
     return {
         **{f"cell-{name}-row": {"hidden": name != plane(workspace)} for name in PLANES},
-        **pressed("cell-lattice", LATTICES, lattice(workspace)),
+        **pressed("cell-lattice", LATTICE_LABELS, lattice(workspace)),
         **pressed("plane", PLANES, plane(workspace)),
         **pressed("colour", COLOURINGS, colour),
         "cell-circles": {"hidden": own},

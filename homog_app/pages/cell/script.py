@@ -6,7 +6,7 @@ from homog_core.geometry.shapes import Shape
 
 from ...framework.exports import File, export
 from ...framework.workspace import Workspace
-from .choice import lattice, obstacles, picked, plane
+from .choice import PECLET, lattice, obstacles, picked, plane
 
 TABLED = """\
 import homog_core as hc
@@ -22,7 +22,7 @@ import homog_core as hc
 
 obstacles = [
 {obstacles}]
-cell = hc.solve_cell(a={a!r}, obstacles=obstacles)
+cell = hc.solve_cell(a={a!r}, obstacles=obstacles{flow})
 print(f"phi = {{cell.phi:.6g}}")
 print(f"F = {{cell.F:.6g}}")
 for name, tensor in (("K", cell.K), ("D", cell.D), ("phiD", cell.phi * cell.D)):
@@ -49,11 +49,12 @@ def cell_python(workspace: Workspace, _: object) -> File:
         scales = workspace.design.scales
         return PHYSICAL.format(h=scales.cell_height, K11=K11, K22=K22) if scales else ""
 
+    flow = f", cell_peclet={peclet!r}" if (peclet := PECLET.checked(workspace)) else ""
     if lattice(workspace) == "own":
         a, shapes = obstacles(workspace)
-        script = SOLVED.format(a=a, obstacles="".join(map(_call, shapes)))
+        script = SOLVED.format(a=a, flow=flow, obstacles="".join(map(_call, shapes)))
         return "cell.py", script + physical("cell.K[0, 0]", "cell.K[1, 1]")
     cell = picked(workspace)
     given = "".join(f"{name}={float(getattr(cell, name))!r}, " for name in (plane(workspace), "a"))
-    script = TABLED.format(arguments=f"{given}lattice={lattice(workspace)!r}")
+    script = TABLED.format(arguments=f"{given}lattice={lattice(workspace)!r}{flow}")
     return "cell.py", script + physical("cell.K11", "cell.K22")

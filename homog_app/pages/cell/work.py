@@ -18,7 +18,7 @@ def ready(_: None) -> None:
 
 def _solved(arguments: dict[str, Any]) -> tuple[SolvedCell, list[Shape]]:
     shapes = [shape_from_stored(stored) for stored in arguments["obstacles"]]
-    return cached_cell(arguments["a"], shapes, arguments["resolution"]), shapes
+    return cached_cell(arguments["a"], shapes, arguments["resolution"], arguments["cell_peclet"]), shapes
 
 
 def drawn(arguments: dict[str, Any]) -> dict[str, Any]:
@@ -28,7 +28,11 @@ def drawn(arguments: dict[str, Any]) -> dict[str, Any]:
     if not solved.cell.elements:
         return numbers
     seen = picture(solved, shapes, arguments["drive"], arguments["columns"])
-    return numbers | {"figures": field_figures(seen), "still": seen.blocked, "reach": seen.reach}
+    return numbers | {
+        "figures": field_figures(seen, wakes=solved.cell.cell_peclet > 0),
+        "still": seen.blocked,
+        "reach": seen.reach,
+    }
 
 
 def saved(arguments: dict[str, Any]) -> bytes:

@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 import homog_core as hc
-from homog_core.medium.placement import count_cells
-from homog_core.types import Progress
+from homog_core.design import edits
+from homog_core.types import Array, Progress
 
+from ...figures.models import finite_gamma
 from ...figures.pore_scale import sampled
 from ...framework.jobs.report import Report
 from ...framework.workspace import Workspace
@@ -25,17 +26,20 @@ MAX_WHOLE_CELLS = 100
 
 def usual_cells(design: hc.Design) -> int:
     """How many cells to resolve when the user has not said."""
-    real = count_cells(design.medium(), design.scales.epsilon) if design.scales else np.inf
+    real = design.real_cells() or np.inf
     return max(round(real), 1) if real <= MAX_WHOLE_CELLS else design.cells
 
 
 def resized(design: hc.Design, cells: int) -> hc.Design:
     """The filter of the same cells and the same flow that is `cells` long, so εPe and ε²γ are kept."""
-    if not design.scales:
-        raise hc.DesignError("Only a design with physical scales has a real cell size to keep.", "scales")
-    share = cells / count_cells(design.medium(), design.scales.epsilon)
-    scales = replace(design.scales, length=share * design.scales.length)
-    return design.changed(scales=scales, Pe=scales.Pe, gamma=scales.gamma)
+    if not (real := design.real_cells()):
+        raise hc.DesignError(
+            "Only a design with physical scales or with an ε has a real cell size to keep.", "scales"
+        )
+    share = cells / real
+    if design.scales:
+        return edits.with_scales(design, replace(design.scales, length=share * design.scales.length))
+    return design.changed(Pe=design.Pe * share, gamma=design.gamma * share**2, epsilon=design.epsilon / share)
 
 
 def checked(design: hc.Design, cells: float, real_cells: bool) -> hc.Design:
@@ -60,6 +64,21 @@ def ladder(design: hc.Design, cells: int) -> list[int]:
     return counts
 
 
+def _run_at(design: hc.Design) -> dict[str, Any]:
+    """The conditions but ε, which the number of cells sets."""
+    return {name: value for name, value in design.conditions.items() if name != "epsilon"}
+
+
+def homogenised(design: hc.Design, epsilon: float) -> dict[str, hc.FilterSolution]:
+    """By the keys of `MODELS`, for cells of this size. Beyond its tables, fast flow is left out."""
+    medium, conditions = design.medium(), _run_at(design)
+    finite: dict[str, Any] = conditions | {"gamma": float(finite_gamma(design.gamma, epsilon))}
+    models = {"paper": hc.solve_filter(medium, **finite)}
+    with suppress(hc.DesignError):
+        models["fast"] = hc.solve_filter(medium, **conditions, epsilon=epsilon)
+    return models
+
+
 def resolve(design: hc.Design, counts: list[int], progress: Progress) -> Iterator["hc.PoreScaleSolution"]:
     """Solve the pore scale for each count of cells in turn, with one progress bar for all."""
     for k, count in enumerate(counts):
@@ -67,7 +86,7 @@ def resolve(design: hc.Design, counts: list[int], progress: Progress) -> Iterato
         def share(done: int, total: int, before: int = sum(counts[:k]), count: int = count) -> None:
             progress(round(100 * (before + count * done / total) / sum(counts)), 100)
 
-        yield hc.solve_pore_scale(design.medium(), cells=count, **design.conditions, progress=share)
+        yield hc.solve_pore_scale(design.medium(), cells=count, **_run_at(design), progress=share)
 
 
 def compared(model: hc.FilterSolution, true: "hc.PoreScaleSolution") -> dict[str, Any]:
@@ -75,9 +94,39 @@ def compared(model: hc.FilterSolution, true: "hc.PoreScaleSolution") -> dict[str
     row: dict[str, Any] = {"cells": len(true.radii), "epsilon": true.epsilon}
     for name in COMPARED:
         ours, theirs = getattr(true, name), getattr(model, name)
-        error = theirs / ours - 1 if abs(ours) > 1e-250 else None
-        row |= {name: ours, f"{name}_homogenised": theirs, f"{name}_error": error}
+        row |= {name: ours, f"{name}_homogenised": theirs, f"{name}_error": _error(theirs, ours)}
     return row
+
+
+def _error(model: float, true: float) -> float | None:
+    return model / true - 1 if abs(true) > 1e-250 else None
+
+
+def both_models(design: hc.Design, true: "hc.PoreScaleSolution") -> dict[str, Any]:
+    """`compared` for the paper's model, and the same for fast flow under keys with "_fast".
+
+    The fast-flow model predicts the outlet's flow-weighted mean, as does the paper's for a fast-flow design.
+    """
+    models = homogenised(design, true.epsilon)
+    mixed = replace(true, C_out=true.C_out_mixed)
+    row = compared(models["paper"], mixed if design.epsilon else true)
+    # With no uptake the log reduction is 0 but for rounding, and has no relative error.
+    logs = true.log_reduction if design.gamma else 0.0
+    paper = models["paper"].log_reduction
+    row |= {"C_out_mixed": true.C_out_mixed, "log_reduction": logs}
+    row |= {"log_reduction_homogenised": paper, "log_reduction_error": _error(paper, logs)}
+    for name in (*COMPARED, "log_reduction") if "fast" in models else ():
+        value, resolved = (
+            getattr(models["fast"], name),
+            logs if name == "log_reduction" else getattr(mixed, name),
+        )
+        row |= {f"{name}_fast": value, f"{name}_fast_error": _error(value, resolved)}
+    return row
+
+
+def curves(models: dict[str, hc.FilterSolution]) -> dict[str, Array]:
+    """Each model's x and C, as two rows."""
+    return {name: np.array([model.x, model.C]) for name, model in models.items()}
 
 
 def cells_wanted(workspace: Workspace) -> float:
@@ -91,7 +140,8 @@ def cells_wanted(workspace: Workspace) -> float:
 
 def keeps_real_cells(workspace: Workspace) -> bool:
     """Whether a shorter filter keeps the real cell size, or else Pe and γ."""
-    return bool(workspace.design.scales) and workspace.options.get("check-keep") != "groups"
+    design = workspace.design
+    return bool(design.scales or design.epsilon) and workspace.options.get("check-keep") != "groups"
 
 
 def inputs(workspace: Workspace) -> dict[str, Any]:
@@ -104,15 +154,15 @@ def inputs(workspace: Workspace) -> dict[str, Any]:
 def run(inputs: dict[str, Any], report: Report) -> dict[str, Any]:
     """The job: resolve ever more cells, and report the result after each."""
     design = hc.Design(**inputs["design"])
-    model, counts = hc.solve_filter(design.medium(), **design.conditions), ladder(design, inputs["cells"])
+    counts = ladder(design, inputs["cells"])
     solutions, rows, value = resolve(design, counts, report), [], {}
     for count in counts:
         report.stage(f"Resolving {count} cells")
         true = next(solutions)
-        rows.append(compared(model, true))
+        rows.append(both_models(design, true))
         value = {
             "rows": [*rows],
-            "model": np.array([model.x, model.C]),
+            "models": curves(homogenised(design, true.epsilon)),
             "averages": np.array([true.cell_x, true.cell_C]),
             **sampled(true),
         }

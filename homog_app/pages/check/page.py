@@ -1,13 +1,15 @@
 """`/check`: the filter with every obstacle resolved, against the homogenised answer."""
 
+from collections.abc import Container
 from typing import Any
 
 import numpy as np
 from dash import html
 
-from homog_core import Design, DesignError, check_assumptions, solve_filter
+from homog_core import Design, DesignError, check_assumptions
 from homog_core.io.documents import Document
-from homog_core.medium.placement import count_cells, place_obstacles
+from homog_core.medium.lattices import LATTICES
+from homog_core.medium.placement import place_obstacles
 
 from ...components.derived_quantity import follower_frame
 from ...components.design_panel import design_controls, design_panel
@@ -15,12 +17,13 @@ from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.job_panel import job_panel, job_result
 from ...components.validity import assumptions_notice
 from ...components.widgets import attributes, live_number, plot, pressed, results, slider_row, switch
+from ...figures.models import STAND_IN_DAMKOHLER, cell_size
 from ...figures.pore_scale import field_figure, picture_grid, window
 from ...figures.style import figure
 from ...framework.exports import File, export
 from ...framework.jobs.job import Job
 from ...framework.page import Page, Props, View
-from ...framework.scripts import python_script
+from ...framework.scripts import literal, python_script
 from ...framework.sliders import Scale, Slider, option_slider
 from ...framework.workspace import Workspace
 from . import checking
@@ -44,6 +47,7 @@ FIELDS = {"C": "Concentration", "departure": "Departure", "speed": "Speed"}
 KEPT = {"real": "Keep the real cell size", "groups": "Keep Pe and γ"}
 HEADLINES: dict[str, Any] = {
     "C_out": ["Outlet concentration ", html.I(["C", html.Sub("out")])],
+    "log_reduction": "Log reduction",
     "pressure_drop": ["Pressure drop ", html.I("ΔP")],
     "removal_rate": "Removal rate",
 }
@@ -51,12 +55,34 @@ HEADLINES: dict[str, Any] = {
 
 def _headline(key: str) -> html.Div:
     resolved = [live_number(f"check-{key}", digits=5), html.Small(id=f"check-{key}-unit")]
-    model: list[Any] = ["homogenised: ", live_number(f"check-{key}_homogenised", digits=5)]
-    model.append(html.Span(id=f"check-{key}-model-unit"))
-    error: list[Any] = ["its error: ", live_number(f"check-{key}_error", digits=2), " %"]
-    lines = [html.P(words, className="help") for words in (model, error)]
-    title = html.H2([html.Span(HEADLINES[key]), ", resolved"])
-    return html.Div([title, html.Div(resolved, className="value"), *lines], className="headline")
+    rows = [
+        html.Tr(
+            [
+                html.Th(label, scope="row"),
+                html.Td(live_number(f"check-{key}_{value}", digits=4)),
+                html.Td([live_number(f"check-{key}_{error}", digits=2), " %"]),
+            ]
+        )
+        for label, value, error in (("paper", "homogenised", "error"), ("fast flow", "fast", "fast_error"))
+    ]
+    table = html.Table(
+        html.Tbody(rows), className="help", **attributes(aria_label="Each model, and its error")
+    )
+    return html.Div(
+        [html.H2(HEADLINES[key]), html.Div(resolved, className="value"), table], className="headline"
+    )
+
+
+def _legend() -> html.P:
+    mixed: list[Any] = [
+        " The plain mean at the outlet is shown; weighted by flow, as fast flow predicts it, C is "
+    ]
+    words: list[Any] = [
+        "Large: with every obstacle resolved. Beneath: each model, and its error.",
+        html.Span([*mixed, live_number("check-C_out_mixed", digits=5), "."], id="check-mixed", hidden=True),
+        html.Span(id="check-legend"),
+    ]
+    return html.P(words, className="help check-legend")
 
 
 def layout() -> html.Div:
@@ -70,7 +96,7 @@ def layout() -> html.Div:
     chooser = html.Div(switch("check-field", "Field to show", FIELDS), id="check-field-row", hidden=True)
     shown = job_result(
         JOB,
-        html.Div([_headline(key) for key in HEADLINES], className="headlines"),
+        html.Div([*map(_headline, HEADLINES), _legend()], className="headlines"),
         plot("check-picture", "Every obstacle", note=[chooser, html.Span(id="check-note")]),
         html.Div(slider_row(PLACE), id="check-place-row", className="card", hidden=True),
         html.Div(
@@ -94,20 +120,41 @@ def controls(workspace: Workspace) -> Props:
         design_controls(workspace)
         | pressed("check-field", FIELDS, _field(workspace))
         | pressed("check-keep", KEPT, "real" if checking.keeps_real_cells(workspace) else "groups")
-        | {"check-keep-row": {"hidden": not workspace.design.scales}}
+        | {"check-keep-row": {"hidden": not (workspace.design.scales or workspace.design.epsilon)}}
     )
+
+
+def _own_model(design: Design, solved: Container[str]) -> str:
+    return "fast" if design.epsilon and "fast" in solved else "paper"
+
+
+def _caveats(design: Design, solved: Container[str]) -> str:
+    """Sentences on how the models were compared."""
+    caveats = {
+        " The outlet's mean is weighted by flow.": design.epsilon,
+        f" The paper's model takes the perfect sink as ε²γ = {STAND_IN_DAMKOHLER:,}.": design.gamma == np.inf,
+        " The fast-flow tables do not cover this filter, so only the paper's model is shown.": "fast"
+        not in solved,
+    }
+    return "".join(text for text, applies in caveats.items() if applies)
 
 
 def _unresolved(design: Design, cells: int | None) -> dict[str, Any]:
     """What a run would give, as far as the homogenised model knows it."""
-    model = solve_filter(design.medium(), **design.conditions)
-    value = {"rows": [], "model": np.array([model.x, model.C]), "averages": None}
-    value["numbers"] = {f"{key}_homogenised": getattr(model, key) for key in HEADLINES}
+    size = place_obstacles(design.medium(), cells).epsilon if cells else cell_size(design)
+    models = checking.homogenised(design, size)
+    model = models[_own_model(design, models)]
+    value: dict[str, Any] = {"rows": [], "models": checking.curves(models), "averages": None}
+    value["numbers"] = {
+        f"{key}_{'fast' if name == 'fast' else 'homogenised'}": getattr(each, key)
+        for name, each in models.items()
+        for key in HEADLINES
+    }
     if not cells:
         return value
     epsilon, centres, R = place_obstacles(design.medium(), cells)
     x, y = picture_grid(centres, epsilon)
-    heights = epsilon / 2 * (np.arange(cells) % 2) * (design.lattice == "staggered")
+    heights = epsilon * (np.arange(cells) * LATTICES[design.lattice].shift % 1)
     circles = np.column_stack([centres, heights, epsilon * R])
     return value | {
         "x": x,
@@ -120,11 +167,15 @@ def _unresolved(design: Design, cells: int | None) -> dict[str, Any]:
 def _assumption_notes(workspace: Workspace, design: Design, cells: int) -> list[Any]:
     medium, conditions = design.medium(), design.conditions
     epsilon = place_obstacles(medium, cells).epsilon
-    found = check_assumptions(medium, epsilon=epsilon, Pe=conditions["Pe"], gamma=conditions["gamma"])
+    found = check_assumptions(
+        medium,
+        epsilon=epsilon,
+        Pe=conditions["Pe"],
+        gamma=conditions["gamma"],
+        fast_flow=bool(design.epsilon),
+    )
     notes = [assumptions_notice(found, f"At {cells} cells the filter")]
-    if (scales := workspace.design.scales) and abs(
-        (real := count_cells(medium, scales.epsilon)) - cells
-    ) > 1e-3:
+    if (real := workspace.design.real_cells(medium)) and abs(real - cells) > 0.05:
         kept = "the same cells and flow" if checking.keeps_real_cells(workspace) else "the same Pe and γ"
         notes.append(
             html.P(
@@ -158,27 +209,36 @@ def view(workspace: Workspace) -> View:
     if "circles" in value:
         epsilon = 2 * value["y"][-1]
         span = window(value["circles"][:, 0], epsilon, PLACE.read(workspace) or 0)
-        picture = field_figure(value, _field(workspace) if outcome else "C", epsilon, span)
+        model = value["models"][_own_model(design, value["models"])]
+        picture = field_figure(value | {"model": model}, _field(workspace) if outcome else "C", epsilon, span)
     props: Props = {
         "check-picture": {"figure": picture},
         "check-picture-card": {"hidden": "circles" not in value},
-        "check-averages": {"figure": averages_figure(value["model"], value["averages"])},
+        "check-averages": {"figure": averages_figure(value["models"], value["averages"])},
         "check-errors": {"figure": errors_figure(value["rows"])},
         "check-note": {"children": note},
         "check-field-row": {"hidden": not outcome},
         "check-place-row": {"hidden": span == (0, 1)},
         "check-validity": {"children": notes},
         "check-pressure_drop-unit": {"children": " Pa" if design.scales else ""},
-        "check-pressure_drop-model-unit": {"children": " Pa" if design.scales else ""},
+        "check-legend": {"children": _caveats(design, value["models"])},
+        "check-mixed": {"hidden": bool(design.epsilon) or not outcome},
     }
     return View(props, {**follower_frame(workspace.design), **_frame(numbers, design)})
 
 
 def _frame(numbers: dict[str, Any], design: Design) -> dict[str, float]:
-    frame = {}
+    frame = {"check-C_out_mixed": numbers.get("C_out_mixed", np.nan)}
     for key in HEADLINES:
         unit = design.scales.pressure_Pa(1) if design.scales and key == "pressure_drop" else 1
-        for name, scale in (key, unit), (f"{key}_homogenised", unit), (f"{key}_error", 100):
+        for part, scale in {
+            "": unit,
+            "_homogenised": unit,
+            "_fast": unit,
+            "_error": 100,
+            "_fast_error": 100,
+        }.items():
+            name = key + part
             frame[f"check-{name}"] = np.nan if numbers.get(name) is None else scale * numbers[name]
     return frame
 
@@ -188,11 +248,12 @@ def check_python(workspace: Workspace, _: object) -> File:
     """The script for "Copy as Python"."""
     asked = checking.inputs(workspace)
     design = Design(**asked["design"])
-    rates = ", ".join(f"{name}={value!r}" for name, value in design.conditions.items())
+    rates = ", ".join(f"{name}={literal(getattr(design, name))}" for name in ("Pe", "gamma", "inlet"))
+    outlet = "C_out_mixed" if design.epsilon else "C_out"
     return "check.py", (
         f"{python_script(Document(design=design))}\n"
         f"resolved = hc.solve_pore_scale(medium, cells={asked['cells']}, {rates})\n"
-        'print(f"With every obstacle resolved, C_out = {resolved.C_out:.6g}")\n'
+        f'print(f"With every obstacle resolved, C_out = {{resolved.{outlet}:.6g}}")\n'
     )
 
 

@@ -9,7 +9,7 @@ from homog_core import Design, DesignError
 
 from ...components.comparison import describe, pin_buttons
 from ...components.widgets import attributes
-from ...figures.readings import Reading
+from ...figures.readings import Reading, removal_text
 
 HEADINGS: tuple[Any, ...] = "", "Design", "Pe", "γ", "Inlet", ["C", html.Sub("out")], "ΔP", "Removed", ""
 MIXED = "Only some of these have physical scales. The plots, and each ΔP with no unit, are dimensionless."
@@ -17,15 +17,18 @@ MIXED = "Only some of these have physical scales. The plots, and each ΔP with n
 
 def _row(label: str, design: Design, reading: Reading | DesignError, buttons: list[Any]) -> html.Tr:
     name: Any = [html.B(design.name), " ", describe(design)] if design.name else describe(design)
-    cells = [html.Td(text) for text in (name, f"{design.Pe:.4g}", f"{design.gamma:.4g}", design.inlet)]
+    cells = [
+        html.Td(text)
+        for text in (name, f"{design.Pe:.4g}", f"{design.gamma:.4g}".replace("inf", "∞"), design.inlet)
+    ]
     if isinstance(reading, DesignError):
         cells.append(html.Td(str(reading), colSpan=3))
     else:
         numbers, unit = reading.numbers(), " Pa" if design.scales else ""
         texts = (
-            f"{numbers['C_out']:#.4g}",
+            f"{numbers['C_out']:#.4g}" if numbers["C_out"] else f"10^−{numbers['C_out:logs']:.1f}",
             f"{numbers['pressure_drop']:.4g}{unit}",
-            f"{numbers['percent_removed']:.2f} %",
+            removal_text(numbers["percent_removed"], numbers["percent_removed:logs"]),
         )
         cells += [html.Td(text) for text in texts]
     return html.Tr([html.Th(label, scope="row"), *cells, html.Td(buttons)])

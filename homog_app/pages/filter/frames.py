@@ -18,6 +18,7 @@ from ...figures.readings import named_curves, named_numbers
 from ...framework.page import Frame
 from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
+from .other_model import other_model_rows
 
 # Closer together at the inlet, where strong adsorption makes a thin layer.
 PLACES = np.r_[0, np.geomspace(2e-4, 0.05, 14), np.linspace(0.07, 1, 48)]
@@ -55,18 +56,32 @@ def filter_frames(workspace: Workspace, slider: Slider, values: Array, keys: lis
 
     (C, pressure), cell = graded.curves, family.cells.properties(family.across(x)).reshaped((count, len(x)))
     scales = design.scales if all(pin.scales for pin in workspace.pins) else None
-    uptake = family.conditions.gamma[:, None] * cell.phi * cell.F * C
+    sink = (
+        family.coefficients(np.repeat(np.arange(count), len(x)), np.tile(x, count)).sink()
+        if "uptake" in keys
+        else 0 * C
+    )
+    uptake = sink.reshape(C.shape) * C
     curves = named_curves(cell, C, pressure, uptake, scales=scales, Pe=family.conditions.Pe[:, None])
     lines: dict[str, Any] = {key: curves[key] for key in keys} | {
         "C_uniform": np.resize(even.curves[0], C.shape)
     }
     plain = named_numbers(Results(*even.results), design.scales, twins.conditions.Pe)
-    middle = slider.write(workspace, float(values[count // 2])).design if design.scales else design
+    middle = slider.write(workspace, float(values[count // 2])).design
+    lattice = _lattice(family, cells_drawn(middle)[0], 128 if len(x) == len(PLACES) else 1024, x, C)
+    Pe, _, _, epsilon = family.conditions
+    if not design.epsilon:
+        epsilon = np.broadcast_to(
+            design.scales.epsilon if design.scales else lattice["lattice-epsilon"], count
+        )
+    results = Results(*graded.results)
     return {
-        **named_numbers(Results(*graded.results), design.scales, family.conditions.Pe),
+        **named_numbers(results, design.scales, Pe),
+        **other_model_rows(family, epsilon, x, C),
         **{f"uniform-{key}": np.resize(value, count) for key, value in plain.items()},
         **derived_quantity.follower_frame(design, family.across(derived_quantity.PLACES)),
-        **_lattice(family, cells_drawn(middle)[0], 128 if len(x) == len(PLACES) else 1024, x, C),
+        # ε sets how many cells there are, and frames have one shape, so that picture waits for the release.
+        **({} if control == "epsilon" else lattice),
         **lines,
         **{f"{key}:x": np.broadcast_to(x, C.shape) for key in lines},
     }

@@ -17,6 +17,7 @@ from ...components.widgets import (
     button,
     card,
     live_number,
+    live_removal,
     message,
     number_box,
     plot,
@@ -26,12 +27,14 @@ from ...components.widgets import (
     switch,
 )
 from ...figures.filter import PIN_LETTERS, PLOTS, filter_figures
+from ...figures.models import cell_size
 from ...figures.readings import Reading
 from ...framework.page import Frame, Page, Props, View
 from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
 from .comparison import comparison
 from .frames import filter_frames
+from .other_model import add_other_model
 
 SIDES = {
     "tensors": ("permeability", "diffusivity", "anisotropy"),
@@ -41,9 +44,15 @@ SIDE_LABELS = {"tensors": "K, D, anisotropy", "profiles": "Geometry, pressure, u
 
 
 def _headline(name: Any, key: str, unit: Any = None, **more: Any) -> html.Div:
-    value = html.Div([live_number(key, id=key.replace("_", "-")), unit], className="value")
-    even = html.P(["uniform filter: ", live_number(f"uniform-{key}")], className="help")
-    return html.Div([html.H2(name), value, even], className="headline", **more)
+    id = key.replace("_", "-")
+    value, even = [live_number(key, id=id), unit], [live_number(f"uniform-{key}")]
+    if key == "percent_removed":
+        value, even = live_removal(key, id=id), live_removal(f"uniform-{key}")
+    lines = (
+        html.P(id=f"{id}-trust", className="help trust"),
+        html.P(["uniform filter: ", *even], className="help"),
+    )
+    return html.Div([html.H2(name), html.Div(value, className="value"), *lines], className="headline", **more)
 
 
 def _lattice_card() -> html.Div:
@@ -72,6 +81,7 @@ def layout() -> html.Div:
         [
             html.H2("Permeability"),
             html.Div([live_number("permeability_m2", digits=3), html.Small(" m²")], className="value"),
+            html.P(id="permeability-trust", className="help trust"),
             html.P([live_number("permeability_darcy"), " darcy"], className="help"),
         ],
         id="permeability-headline",
@@ -82,7 +92,7 @@ def layout() -> html.Div:
     headlines = [
         _headline(["Outlet concentration ", html.I(["C", html.Sub("out")])], "C_out"),
         _headline(["Pressure drop ", html.I("ΔP")], "pressure_drop", html.Small(id="pressure-unit")),
-        _headline("Solute removed", "percent_removed", html.Small(" %"), title=removed),
+        _headline("Solute removed", "percent_removed", title=removed),
         permeability,
         button(
             "Pin",
@@ -101,7 +111,7 @@ def layout() -> html.Div:
     ]
     sides = [
         html.Div(
-            [plot(name, PLOTS[name].title) for name in names],
+            [plot(name, PLOTS[name].title, note=html.Span(id=f"{name}-note")) for name in names],
             id=f"{side}-plots",
             className="stack",
             hidden=side != "tensors",
@@ -165,6 +175,10 @@ def view(workspace: Workspace) -> View:
     pins = {letter: (pin, _attempt(pin)) for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False)}
     drawn = {letter: pin for letter, (_, pin) in pins.items() if isinstance(pin, Reading)}
     figures = filter_figures(reading, drawn, ("concentration", *SIDES[_side(workspace)]))
+    design, epsilon = workspace.design, cell_size(workspace.design)
+    judged: dict[str, Any] = {
+        "models-differ": add_other_model(figures["concentration"], reading, epsilon),
+    }
     cells, caption = cells_drawn(reading.design, reading.medium)
     props = {name: {"figure": figure} for name, figure in figures.items()} | caption
     props |= {
@@ -172,8 +186,12 @@ def view(workspace: Workspace) -> View:
         "validity": {"children": validity(reading)},
         "pressure-unit": {"children": " Pa" if scales else ""},
         "permeability-headline": {"hidden": not scales},
+        **{
+            f"{name}-note": {"children": "at rest" if design.epsilon else ""}
+            for name in ("diffusivity", "anisotropy")
+        },
     }
-    return View(props, {**_frame(reading, cells), **lattice_pattern(workspace.design)})
+    return View(props, {**_frame(reading, cells), **judged, **lattice_pattern(workspace.design)})
 
 
 def batch(workspace: Workspace, slider: Slider, values: Array) -> Frame:
@@ -184,11 +202,13 @@ def batch(workspace: Workspace, slider: Slider, values: Array) -> Frame:
 
 LOGARITHMIC = frozenset(
     ["K11", "K22", "K_ratio", "D_ratio", "a", "pressure", "uptake", "lattice-epsilon"]
+    + ["trust-Pe", "trust-Da", "trust-epsilon", "attenuation-error", "pressure-error", "logs-error"]
     + [*FOLLOWER_KEYS]
     + [
         prefix + key
         for prefix in ("", "uniform-")
         for key in ("C_out", "pressure_drop", "permeability_m2", "permeability_darcy")
     ]
+    + [f"{prefix}{key}:logs" for prefix in ("", "uniform-") for key in ("C_out", "percent_removed")]
 )
 PAGE = Page("/", "Filter", 0, layout, view, controls, DESIGN_SLIDERS, logarithmic=LOGARITHMIC, batch=batch)

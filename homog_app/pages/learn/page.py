@@ -1,4 +1,4 @@
-"""`/learn`: homogenisation in five steps, the paper's figures, and exercises. One topic shows at a time."""
+"""`/learn`: homogenisation in a few steps, the paper's figures, and exercises. One topic shows at a time."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -22,10 +22,11 @@ from ...framework.page import Frame, Page, Props, View
 from ...framework.workspace import Workspace
 from .commentary import COMMENTARY, SOURCE
 from .exercises import EXERCISES, Exercise
+from .fast_flow import PICTURE_PECLET
 from .links import case_link, exercise_link
 from .paper import LETTERS, paper_figure
 from .paper.panel import Panel
-from .sliders import SLIDERS
+from .sliders import SLIDERS, R
 from .steps import LOGARITHMIC, STEPS
 
 FIGURES = {f"figure-{number}": number for number in COMMENTARY}
@@ -112,6 +113,7 @@ def layout() -> html.Div:
     lattice = card(
         "lattice", "Obstacles", html.Div(picture, className="lattice-body"), formats=("SVG", "PNG")
     )
+    field = plot("lesson-field", f"Every obstacle resolved, at εPe = {PICTURE_PECLET}")
     panels = [
         html.Div(
             plot(f"panel-{letter}", html.Span(id=f"panel-{letter}-title")),
@@ -124,6 +126,7 @@ def layout() -> html.Div:
     shown = results(
         html.Div(headlines, id="lesson-numbers", className="headlines", hidden=True),
         html.Div(lattice, id="lesson-picture", hidden=True),
+        html.Div(field, id="lesson-resolved", hidden=True),
         html.Div(panels, id="panels"),
         html.Div(id="exercises"),
         html.Div(id="case-status", className="unseen", role="status"),
@@ -161,10 +164,11 @@ def controls(workspace: Workspace) -> Props:
         "errata": {"hidden": not corrections},
         "figure-notes": {"hidden": topic not in FIGURES},
         "lesson-numbers": {"hidden": not (step and step.numbers)},
-        "lesson-picture": {"hidden": not step},
+        "lesson-picture": {"hidden": not step or bool(step.field)},
+        "lesson-resolved": {"hidden": not (step and step.field)},
         "open-step": {
             "hidden": not (step and step.case),
-            "children": "Open this filter" if topic == "filter" else "See inside this cell",
+            "children": "See inside this cell" if step and R in step.sliders else "Open this filter",
         },
         "next-topic": {"hidden": topic == TOPICS[-1]},
         "exercises": {"children": [_exercise(number, *item) for number, item in exercises]},
@@ -189,8 +193,9 @@ def view(workspace: Workspace) -> View:
     """The open topic's plots and numbers."""
     topic = _topic(workspace)
     if topic in STEPS:
-        frame = STEPS[topic].frame(workspace)
-        return View(_shown(topic, {"a": STEPS[topic].panel(frame)}), frame)
+        step = STEPS[topic]
+        frame, field = step.frame(workspace), {"lesson-field": {"figure": step.field()}} if step.field else {}
+        return View(_shown(topic, {"a": step.panel(frame)}) | field, frame)
     return View(_shown(topic, paper_figure(FIGURES[topic]) if topic in FIGURES else {}))
 
 

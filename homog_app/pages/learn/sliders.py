@@ -44,4 +44,20 @@ PE = option_slider(
 GAMMA = option_slider(
     "learn-gamma", "Adsorption", "γ", "Uptake at the walls against diffusion.", Scale.even(0, 10, 0.01), 1
 )
-SLIDERS = SIZE, GRADIENT, R, A, PE, GAMMA
+CELL_PECLET = option_slider(
+    "learn-cell-peclet",
+    "Cell Péclet number",
+    "εPe",
+    "Advection against diffusion, across one cell.",
+    Scale.decades(0, 4),
+    300,
+)
+DAMKOHLER = option_slider(
+    "learn-damkohler",
+    "Damköhler number",
+    "ε²γ",
+    "Adsorption against diffusion, across one cell.",
+    Scale.decades(-2, 3),
+    100,
+)
+SLIDERS = SIZE, GRADIENT, R, A, PE, GAMMA, CELL_PECLET, DAMKOHLER

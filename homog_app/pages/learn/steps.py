@@ -3,22 +3,25 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import cycle
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from homog_core import Design, DesignError, Linear, Properties, properties
+from homog_core.medium.lattices import LATTICES
 
 from ...components.lattice import TINTS, lattice_frame
 from ...figures.filter import PLOTS, Curve
+from ...figures.models import MODELS
 from ...figures.readings import Reading
-from ...figures.style import axis, figure, line
+from ...figures.style import Figure, axis, figure, line
 from ...framework.page import Frame
 from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
-from . import text
+from . import fast_flow, text
 from .paper.panel import SPACING, Case, Cell, Panel
-from .sliders import GAMMA, GRADIENT, PE, SIZE, A, R
+from .sliders import CELL_PECLET, DAMKOHLER, GAMMA, GRADIENT, PE, SIZE, A, R
 
 PLACES = np.linspace(0, 1, 101)
 ALONG = axis("x (filter lengths)", range=[0, 1])
@@ -50,6 +53,7 @@ class Step:
     plot: Plot
     case: Callable[[Workspace], Case] | None = None
     corrections: tuple[str, ...] = ()
+    field: Callable[[], Figure] | None = None  # in place of the picture of the lattice
 
     def panel(self, frame: Frame) -> Panel:
         """The step's plot of this frame."""
@@ -215,5 +219,54 @@ STEPS = {
         _design,
         (text.FILTER_CORRECTION,),
     ),
+    "fast-flow": Step(
+        "Fast flow",
+        "Why the paper's model fails in fast flow",
+        text.FAST_FLOW,
+        (CELL_PECLET, DAMKOHLER),
+        {"paper-logs": "Log reduction: paper", "fast-logs": "With fast flow", "overstated": "Their ratio"},
+        fast_flow.two_models,
+        Plot(
+            f"What {fast_flow.COLUMNS} columns remove",
+            axis(
+                "Damköhler number ε²γ",
+                type="log",
+                range=np.log10(fast_flow.DAMKOHLERS[[0, -1]]).tolist(),
+                dtick=1,
+            ),
+            axis("Log reduction", type="log", range=np.log10(fast_flow.LOG_REDUCTIONS).tolist(), dtick=2),
+            (
+                Curve("paper", MODELS["paper"], "solute", "dash"),
+                Curve("fast", MODELS["fast"], "solute"),
+                Curve("here", "This filter", "neutral", "dot"),
+            ),
+        ),
+        fast_flow.sticky_design,
+    ),
+    "lanes": Step(
+        "Lanes",
+        "An ordered lattice leaves lanes open",
+        text.LANES,
+        (CELL_PECLET,),
+        {"first-column": "The first column takes (%)", "deep-column": "One deep inside takes (%)"},
+        fast_flow.lanes,
+        Plot(
+            "Solute left in the stream, with perfect sinks",
+            axis("Columns passed (count)", range=[0, fast_flow.COLUMNS]),
+            axis("C (share of the feed)", **UP_TO_ONE),
+            (
+                *(
+                    Curve(name, lattice.label, "solute", dash)
+                    for (name, lattice), dash in zip(LATTICES.items(), cycle(["solid", "dash", "dashdot"]))
+                ),
+                Curve("remixed", "Remixed each column", "neutral", "dot"),
+            ),
+        ),
+        fast_flow.sink_design,
+        field=fast_flow.lanes_picture,
+    ),
 }
-LOGARITHMIC = frozenset(["K11", "K22", "cell-K11", "cell-K22", "C_out", "pressure_drop"])
+LOGARITHMIC = frozenset(
+    {"K11", "K22", "cell-K11", "cell-K22", "C_out", "C_out:logs", "pressure_drop", "here:x"}
+    | {"paper", "fast", "paper-logs", "fast-logs", "overstated", "first-column", "deep-column"}
+)

@@ -1,4 +1,4 @@
-"""The words of the five steps, in Markdown with TeX."""
+"""The words of the steps, in Markdown with TeX."""
 
 SCALES = r"""
 A filter holds far too many obstacles to follow the flow around each one. But they are small: a cell's height
@@ -78,4 +78,33 @@ $\varepsilon \ll 1$ and $\varepsilon\,\mathrm{Pe} \ll 1$.
 FILTER_CORRECTION = r"""
 The paper writes $\gamma = \mathrm{Da}/\varepsilon$, where $\mathrm{Da}$ is the adsorption velocity over the
 flow velocity. A factor is missing: $\gamma = \mathrm{Pe}\,\mathrm{Da}/\varepsilon$.
+"""
+
+FAST_FLOW = r"""
+The paper takes each cell as well mixed, so the walls meet the mean concentration. That needs diffusion to
+beat both flow and adsorption across a cell. In most real filters it beats neither.
+
+A sticky wall empties the fluid beside it, and must wait for more. Two resistances act, roughly in series:
+
+$$
+\frac{1}{s} \approx \frac{1}{\gamma\,\phi F} + \frac{1}{s_\text{transport}}
+$$
+
+The paper's sink $s$ keeps only the first, so stickier walls remove ever more. Ours levels off at what
+**transport** can bring to a **perfect sink**. Fast flow also spreads solute along the filter: **dispersion**.
+"""
+
+LANES = r"""
+In fast flow, solute has time to diffuse only a short way across the streamlines. An obstacle cleans a thin
+layer, of width
+
+$$
+\delta \sim (\varepsilon\,\mathrm{Pe})^{-1/3}
+$$
+
+In an ordered lattice that clean wake runs straight on to the next obstacle, and **shields** it. The solute
+passes in the **lanes** between the rows. So the first column takes the most.
+
+Staggering puts an obstacle in each lane, and helps. So would mixing the stream after each column. A
+random medium has no straight lanes, so do not take a lattice for a fibre mat.
 """

@@ -28,6 +28,8 @@ from ...framework.workspace import Workspace
 
 # Points a side, and the work that a map may take, in solves of a smooth filter in a batch.
 POINTS, WORK = 100, 60_000
+# A fast-flow filter costs about this many of those, at worst: when each has its own Péclet number.
+FAST_FLOW_COST = 16
 # Each control's symbol, and the usual ends of its axis.
 CONTROLS = {
     "phi": ("φ", 0.3, 1.0),
@@ -40,9 +42,11 @@ CONTROLS = {
     "a_gradient": ("da/dx", -2.0, 2.0),
     "Pe": ("Pe", 0.01, 100.0),
     "gamma": ("γ", 0.01, 100.0),
+    "epsilon": ("ε", 0.003, 0.1),
 }
 RESULTS: dict[str, Any] = {
     "C_out": ["C", html.Sub("out")],
+    "log_reduction": "Log reduction",
     "pressure_drop": "ΔP",
     "fraction_removed": "Solute removed",
     "removal_rate": "Removal rate",
@@ -81,17 +85,30 @@ def map_layout() -> list[html.Div]:
     return [html.Div([*rows, message("map")], className="card form"), chart]
 
 
+def _offered(design: hc.Design) -> list[str]:
+    """A perfect sink has no γ to vary, and physical scales tie ε to the other rates."""
+    tied = "epsilon" if design.scales else None
+    return [name for name, value in controls_of(design).items() if np.isfinite(value) and name != tied]
+
+
 def axes_of(workspace: Workspace) -> dict[str, str]:
     """A choice that this design lacks gives way to one that it has."""
-    offered, names = list(controls_of(workspace.design)), {}
+    offered, names = _offered(workspace.design), {}
     for side in SIDES:
         wanted = workspace.options.get(side)
         names[side] = offered.pop(offered.index(wanted)) if wanted in offered else ""
+    if len(offered) < list(names.values()).count(""):
+        raise hc.DesignError(
+            "This design has only Pe to vary. Choose a pair to fit sliders to its table.", "map"
+        )
     return {side: name or offered.pop(0) for side, name in names.items()}
 
 
 def _usual_ends(workspace: Workspace, name: str) -> tuple[float, float]:
     value, (low, high) = controls_of(workspace.design)[name], CONTROLS[name][1:]
+    if name in ("Pe", "gamma") and (epsilon := workspace.design.epsilon) > 1e-12:
+        # From where diffusion wins on a cell to well past where it loses.
+        low, high = (float(f"{end / epsilon ** (1 + (name == 'gamma')):.1g}") for end in (0.01, 1000))
     if name in ("a", *RATES) and value > 0:
         return min(low, float(f"{value / 3:.1g}")), max(high, float(f"{min(value, 1e99) * 3:.1g}"))
     return min(low, value), max(high, value)
@@ -118,15 +135,16 @@ def _end(workspace: Workspace, side: str, end: str, usual: float) -> float:
 
 
 def map_axes(workspace: Workspace) -> dict[str, Axis]:
-    """By control. A long table is slow to solve, and so gets fewer points."""
-    points = int(np.clip(np.sqrt(WORK / cost_of(workspace.design.profiles)), 2, POINTS))
+    """By control. A long table and fast flow are slow to solve, and so get fewer points."""
+    cost = cost_of(workspace.design.profiles) * (FAST_FLOW_COST if workspace.design.epsilon else 1)
+    points = int(np.clip(np.sqrt(WORK / cost), 2, POINTS))
     return {name: _axis(workspace, side, name, points) for side, name in axes_of(workspace).items()}
 
 
 def map_controls(workspace: Workspace) -> Props:
     """The state of the map's switches and boxes."""
     offered, props = (
-        controls_of(workspace.design),
+        _offered(workspace.design),
         pressed("colour", RESULTS, workspace.options.get("colour", "C_out")),
     )
     for side, name in axes_of(workspace).items():

@@ -3,8 +3,9 @@
 from typing import Any
 
 from homog_core import Linear, Piecewise
-from homog_core.design.controls import controls_of
+from homog_core.design.controls import RATES, controls_of
 
+from ...framework.scripts import literal
 from ...framework.workspace import Workspace
 from .heat_map import map_axes
 from .limits import job_inputs
@@ -28,7 +29,7 @@ def _call(name: str, arguments: dict[str, Any]) -> str:
 
 def _sweep(workspace: Workspace) -> str:
     design, lines = workspace.design, []
-    texts = {name: repr(value) for name, value in controls_of(design).items()}
+    texts = {name: literal(value) for name, value in controls_of(design).items()}
     for (name, axis), index in zip(map_axes(workspace).items(), ("", "[:, None]"), strict=True):
         ends = ", ".join(repr(float(end)) for end in axis.values[[0, -1]])
         spacing = "geomspace" if axis.logarithmic else "linspace"
@@ -42,8 +43,7 @@ def _sweep(workspace: Workspace) -> str:
 
     arguments = {name: profile(name, held) for name, held in design.profiles.items()}
     arguments |= {
-        "Pe": texts["Pe"],
-        "gamma": texts["gamma"],
+        **{name: texts[name] for name in RATES if name in texts},
         "inlet": repr(design.inlet),
         "lattice": repr(design.lattice),
     }
@@ -57,7 +57,7 @@ def optimise_script(workspace: Workspace, tab: str) -> str:
     if tab == "map":
         return "import numpy as np\n\nimport homog_core as hc\n\n" + _sweep(workspace)
     arguments = {
-        name: repr(value) for name, value in job_inputs(workspace, tab == "curve")["arguments"].items()
+        name: literal(value) for name, value in job_inputs(workspace, tab == "curve")["arguments"].items()
     }
     body = (
         _call("best = hc.optimise", arguments) + BEST

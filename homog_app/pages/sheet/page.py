@@ -9,19 +9,22 @@ from dash import html
 from homog_core import Design, DesignError, Ellipse, Linear, Medium, SheetSolution, solve_sheet
 from homog_core.design import edits
 from homog_core.errors import choice
+from homog_core.medium.lattices import LATTICES
 from homog_core.transport.sheet.isotropic import isotropic_twin
 
 from ...components.derived_quantity import follower_frame
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
+from ...components.lattice import DEFAULT_LATTICE
 from ...components.validity import validity
-from ...components.widgets import attributes, button, live_number, plot, results
+from ...components.widgets import attributes, button, live_number, live_removal, plot, results
 from ...figures.readings import Reading
 from ...figures.sheet import plume_figure, pressure_figure, to_scale
 from ...framework.actions import action, unnamed
 from ...framework.page import Page, Props, View
 from ...framework.workspace import Workspace
 from . import script  # noqa: F401  It declares the export.
+from .model import NO_FAST_FLOW, paper_design
 from .ports import SHEET_SLIDERS, blamed, port_controls, ports_card, sheet_settings
 
 SIDES = {"own": "This medium", "twin": "Isotropic"}
@@ -33,15 +36,18 @@ EXAMPLES: dict[str, tuple[float, Any]] = {
 
 
 def _column(side: str) -> html.Div:
-    def headline(name: Any, key: str, unit: Any = None) -> html.Div:
-        value = html.Div([live_number(f"{side}-{key}"), unit], className="value")
-        return html.Div([html.H2(name), value], className="headline")
+    def headline(name: Any, *value: Any) -> html.Div:
+        return html.Div([html.H2(name), html.Div(list(value), className="value")], className="headline")
 
     headlines = [
         html.H2([SIDES[side], html.Span(id=f"{side}-kind", className="help")]),
-        headline(["Outlet ", html.I(["C", html.Sub("out")])], "C_out"),
-        headline(["Pressure drop ", html.I("ΔP")], "pressure_drop", html.Small(id=f"{side}-unit")),
-        headline("Solute removed", "percent_removed", html.Small(" %")),
+        headline(["Outlet ", html.I(["C", html.Sub("out")])], live_number(f"{side}-C_out")),
+        headline(
+            ["Pressure drop ", html.I("ΔP")],
+            live_number(f"{side}-pressure_drop"),
+            html.Small(id=f"{side}-unit"),
+        ),
+        headline("Solute removed", *live_removal(f"{side}-percent_removed")),
     ]
     plots = plot(f"{side}-plume", "Plume and streamlines"), plot(f"{side}-pressure", "Pressure")
     return html.Div([html.Div(headlines, className="headlines"), *plots], className="stack")
@@ -74,7 +80,7 @@ def sheet_example(workspace: Workspace, name: str) -> Workspace:
     a, obstacles = EXAMPLES[name]
     profiles = {"phi": Linear(0.8), "a": Linear(a)}
     design = edits.with_profiles(
-        unnamed(workspace).design, profiles, obstacles=obstacles, lattice="rectangular"
+        unnamed(workspace).design, profiles, obstacles=obstacles, lattice=DEFAULT_LATTICE
     )
     return workspace.with_design(design)
 
@@ -97,8 +103,8 @@ def _is_its_own_twin(design: Design, twin: Medium) -> bool:
     return not design.obstacles and (design.lattice, design.a) == (twin.lattice, twin.profiles["a"])
 
 
-def _notes(design: Design, width: float) -> list[Any]:
-    notes = []
+def _notes(design: Design, width: float, fast_flow: bool) -> list[Any]:
+    notes: list[Any] = [html.Div(NO_FAST_FLOW, id="sheet-model", className="message warning")] * fast_flow
     with suppress(DesignError):  # A sheet may be open where the filter is blocked.
         notes.append(validity(Reading.of(design)))
     if design.inlet != "fixed":
@@ -120,7 +126,7 @@ def _numbers(side: str, sheet: SheetSolution, design: Design) -> dict[str, float
 
 def view(workspace: Workspace) -> View:
     """Solve the sheet for this medium and for its isotropic counterpart."""
-    design = workspace.design
+    design = paper_design(workspace.design)
     medium = design.medium()
     twin = isotropic_twin(medium)
     same = _is_its_own_twin(design, twin)
@@ -133,14 +139,13 @@ def view(workspace: Workspace) -> View:
 
     # Both plumes share one scale, which spans what they hold.
     least = float(np.clip(min(sheet.C.min() for sheet in sheets.values()), 0, 0.999))
-    lattice = "square" if twin.lattice == "rectangular" else "hexagonal"
     props: Props = {
         "own-kind": {"children": _anisotropy(medium)},
-        "twin-kind": {"children": f"{lattice}, same φ(x)"},
+        "twin-kind": {"children": f"{LATTICES[twin.lattice].label.lower()}, same φ(x)"},
         "sheet-lead": {
             "children": "This design is itself isotropic, so both sides agree. Try" if same else "Try"
         },
-        "sheet-notes": {"children": _notes(design, settings["width"])},
+        "sheet-notes": {"children": _notes(design, settings["width"], bool(workspace.design.epsilon))},
     }
     frame: dict[str, Any] = dict(follower_frame(design))
     for side, sheet in sheets.items():

@@ -5,6 +5,7 @@ from homog_core.transport.sheet.isotropic import isotropic_twin
 from ...framework.exports import File, export
 from ...framework.scripts import design_lines
 from ...framework.workspace import Workspace
+from .model import NO_FAST_FLOW, paper_design
 from .ports import sheet_settings
 
 SCRIPT = """\
@@ -31,13 +32,13 @@ for name, each in ("Isotropic", isotropic), ("This medium", medium):
 @export
 def sheet_python(workspace: Workspace, _: object) -> File:
     """The script for "Copy as Python"."""
-    design = workspace.design
+    design = paper_design(workspace.design)
     twin = isotropic_twin(design.medium())
     drop = (
         "{scales.pressure_Pa(sheet.pressure_drop):.4g} Pa" if design.scales else "{sheet.pressure_drop:.4g}"
     )
     return "sheet.py", SCRIPT.format(
-        medium=design_lines(design)[0],
+        medium=f"# {NO_FAST_FLOW}\n" * bool(workspace.design.epsilon) + design_lines(design)[0],
         a=float(twin.properties(0).a),
         lattice=twin.lattice,
         drop=drop,

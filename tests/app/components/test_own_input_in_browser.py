@@ -29,9 +29,10 @@ def test_typed_units_give_pascals_and_darcy(dash):
     assert dash.box("Pe") == pytest.approx(5)
 
 
-def test_an_air_filter_is_told_that_it_breaks_the_model(dash):
+def test_an_air_filter_is_told_that_it_breaks_the_papers_model(dash):
     dash.open().page.select_option("#preset", "Air filter")
-    assert "εPe = 5880 is 1960 times the limit" in dash.settle().text("validity")
+    assert "assumptions hold" in dash.settle().text("validity")
+    assert "εPe = 5880 is 1960 times the limit" in dash.click("The paper's model").text("validity")
     assert "not to be trusted" in dash.text("validity")
 
 

@@ -76,12 +76,16 @@ def test_figures_with_pins_follow_plotlys_schema():
 @pytest.mark.parametrize(
     "slider", [s for s in DESIGN_SLIDERS if s.quantity != "scale"], ids=lambda slider: slider.id
 )
-def test_a_slider_has_500_steps_and_marks_just_those_that_solve(slider):
+@pytest.mark.parametrize("model", ["paper", "fast"])
+def test_a_slider_has_500_steps_and_marks_just_those_that_solve(slider, model):
     assert len(slider.scale.values) > 500
     before = [("inlet", "flux"), ("pair", "R,a" if slider.quantity == "R" else "phi,a")]
-    first, last = settle(*before)["sliders"][slider.id]["reach"]
+    before.append(("flow-model", "fast" if slider.id == "epsilon" else model))
+    before += [slide("Pe", 1e5)] * (slider.id == "epsilon" and model == "fast")
+    state = settle(*before)["sliders"][slider.id]
+    (first, last), values = state["reach"], state["values"] or slider.scale.values
     for step in {first - 1, first, last, last + 1} & set(range(len(slider.scale.values))):
-        reply = settle(*before, slide(slider.id, slider.scale.values[step]))
+        reply = settle(*before, slide(slider.id, values[step]))
         assert ("error" not in reply) == (first <= step <= last)
 
 
@@ -127,8 +131,12 @@ def test_a_refused_action_says_why_and_changes_nothing(actions, words):
 
 
 def test_physical_units_begin_with_the_same_result():
-    plain, physical = settle(slide("Pe", 3)), settle(slide("Pe", 3), ("units", "physical"))
-    assert physical["frame"]["C_out"] == pytest.approx(plain["frame"]["C_out"], rel=1e-12)
+    for before, after in ([("flow-model", "fast")], []), ([], [("flow-model", "paper")]):
+        plain, physical = (
+            settle(slide("Pe", 3), *before),
+            settle(slide("Pe", 3), *before, ("units", "physical"), *after),
+        )
+        assert physical["frame"]["C_out"] == pytest.approx(plain["frame"]["C_out"], rel=1e-12)
 
 
 def test_a_name_stays_text_in_a_figure_and_in_its_table():

@@ -13,7 +13,7 @@ from .families import POROSITIES, RADII, at_porosity, at_radius, least_D11, squa
 from .panel import POROSITY, RADIUS, SPACING, Curve, Panel, cell_curve, dots, guide, panel, shades
 
 UP_TO_ONE = {"range": [0, 1.02]}
-K_UNIT, D_UNIT = "cell heights²", "relative to open fluid"
+K_UNIT, D_UNIT = "cell heights²", "open fluid = 1"
 
 
 class Row(NamedTuple):

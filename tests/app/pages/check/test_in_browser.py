@@ -21,7 +21,10 @@ def test_the_page_opens_on_a_plot_and_then_resolves_the_filter(dash):
     case, page = reference("pore_scale")[1], dash.page
     dash.open("check").type("check-cells-box", 10)
     assert "check-cells=10" in page.url
-    assert [trace["name"] for trace in dash.traces("check-averages")] == ["Homogenised"]
+    assert [trace["name"] for trace in dash.traces("check-averages")] == [
+        "The paper's model",
+        "With fast flow",
+    ]
     assert (dash.text("check-note")[:12], dash.traces("check-picture")[0]["type"]) == (
         "Not resolved",
         "heatmap",
@@ -31,7 +34,7 @@ def test_the_page_opens_on_a_plot_and_then_resolves_the_filter(dash):
     expect(page.locator("#check-note")).to_have_text("10 cells")
     assert dash.number("check-C_out") == pytest.approx(case["C_out"], rel=1e-4)
     assert dash.number("check-pressure_drop") == pytest.approx(case["pressure_drop"], rel=1e-4)
-    curve, means = dash.traces("check-averages")
+    curve, _, means = dash.traces("check-averages")
     assert len(means["y"]) == 10
     assert np.interp(means["x"], curve["x"], curve["y"]) == pytest.approx(means["y"], abs=2e-3)
     errors = dash.traces("check-errors")[0]

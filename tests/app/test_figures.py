@@ -1,0 +1,68 @@
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+import homog_core as hc
+from homog_app.figures import figure
+from homog_app.figures.results import drawings
+
+MEDIUM = hc.Medium(phi=hc.Linear(0.8, -0.3), a=1)
+RATES = {"Pe": 2, "gamma": 1}
+SEARCH = {"R": (0.1, 0.45), "a": (0.5, 3), "knots": 1, **RATES}
+PORTS = {"width": 1, "inlet": hc.Port("left", 0.1, 0.3), "outlet": hc.Port("right", 0.6, 0.9)}
+RESULTS = {
+    "design": lambda: hc.Design(phi=0.8, a=1),
+    "steady": lambda: hc.solve_filter(MEDIUM, **RATES),
+    "transient": lambda: hc.solve_transient(MEDIUM, **RATES, times=[0.1, 0.5, 1]),
+    "clogging": lambda: hc.solve_clogging(MEDIUM, **RATES),
+    "sheet": lambda: hc.solve_sheet(MEDIUM, **RATES, **PORTS),
+    "pore scale": lambda: hc.solve_pore_scale(MEDIUM, cells=2, **RATES),
+    "cell": lambda: hc.solve_cell(1, [hc.Circle(0.25)], resolution=0.5),
+    "sweep": lambda: hc.sweep(phi=np.linspace(0.1, 0.9, 9), a=[[1], [2], [5]], **RATES),
+    "optimum": lambda: hc.optimise(max_pressure_drop=60, **SEARCH),
+}
+
+
+@pytest.mark.parametrize("kind", RESULTS)
+def test_every_figure_of_a_result_is_valid_and_has_data_and_titles(kind):
+    result = RESULTS[kind]()
+    for show in None, *drawings(result):
+        drawn = figure(result, show)
+        assert isinstance(drawn, go.Figure)
+        assert len(drawn.data[0].x) > 1
+        assert all([drawn.layout.xaxis.title.text, drawn.layout.yaxis.title.text])
+
+
+def test_a_figure_holds_the_results_own_numbers():
+    steady, transient = RESULTS["steady"](), RESULTS["transient"]()
+    assert figure(steady).data[0].y == tuple(steady.C)
+    assert figure(transient).data[0].y == tuple(transient.C_out)
+    assert figure(transient, "C").data[-1].y == tuple(transient.C[-1])
+
+
+def test_a_sweep_is_drawn_against_what_it_varies_in_rising_order():
+    found = hc.sweep(phi=[0.9, 0.7, 0.8], a=1, Pe=[[1], [100]], gamma=1)
+    drawn = figure(found)
+    assert (drawn.data[0].x, drawn.data[0].y) == ((0.7, 0.8, 0.9), (1, 100))
+    assert "Péclet" in drawn.layout.yaxis.title.text
+    exact = hc.solve_filter(hc.Medium(phi=0.9, a=1), Pe=100, gamma=1).C_out
+    assert drawn.data[0].customdata[1][2] == pytest.approx(exact, rel=1e-4)
+    curve = figure(hc.sweep(phi=0.8, a=1, Pe=1, gamma=[0, 1]), "C_out").data[0]
+    assert (curve.x, curve.y[0]) == ((0, 1), pytest.approx(1))
+
+
+def test_a_trade_off_is_drawn_as_its_two_fronts():
+    best = RESULTS["optimum"]()
+    fronts = hc.TradeOff("C_out", "pressure_drop", graded=(best,), uniform=(best,))
+    assert [(trace.x, trace.y) for trace in figure(fronts).data] == [
+        ((best.pressure_drop,), (best.C_out,))
+    ] * 2
+
+
+def test_what_has_no_figure_is_refused_with_what_has():
+    with pytest.raises(hc.DesignError, match="FilterSolution"):
+        figure(3.0)
+    with pytest.raises(hc.DesignError, match="pressure"):
+        figure(RESULTS["steady"](), "presure")
+    with pytest.raises(hc.DesignError, match="one or two dimensions"):
+        figure(hc.sweep(phi=[0.7, 0.8], a=[[1], [2]], Pe=[[[1]], [[2]]], gamma=1))

@@ -24,10 +24,8 @@ QUICK = (
     "core/medium/test_medium.py",
     "core/medium/test_properties.py",
     "core/physical",
-    "core/tables/test_lookup.py",
     "core/test_cache.py",
     "core/transport/test_steady.py",
-    "test_architecture.py",
     "test_docstrings.py",
 )
 

@@ -13,7 +13,7 @@ from homog_app.cli import app
 from homog_core.io.documents import from_json
 from tests.support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(python|console|json)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
@@ -50,7 +50,7 @@ def test_links_between_pages_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     assert [
-        page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()})" not in text_of(PAGES[0])
+        page.name for page in PAGES[2:] if f"({page.relative_to(ROOT).as_posix()})" not in text_of(PAGES[0])
     ] == []
 
 

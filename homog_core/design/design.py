@@ -6,13 +6,10 @@ from dataclasses import asdict
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
-    BaseModel,
-    ConfigDict,
     Field,
     PlainSerializer,
     PlainValidator,
     SerializerFunctionWrapHandler,
-    ValidationError,
     WrapValidator,
     model_serializer,
     model_validator,
@@ -25,11 +22,15 @@ from ..medium.conditions import is_infinite
 from ..medium.families import cells_of, check_lattice
 from ..medium.medium import Medium
 from ..medium.placement import count_cells
-from ..medium.profiles import MAX_POINTS, Linear, Piecewise, single
+from ..medium.profiles import Linear, Piecewise
 from ..medium.quantities import chosen
+from ..medium.source import CoefficientSource
 from ..physical.assumptions import Assumption, check_assumptions
 from ..physical.scales import Scales
 from ..types import Progress
+from .model import Model as Model
+from .model import Number, StoredProfile
+from .random_media import Bed, Mat
 
 MAX_NAME, MAX_CELLS = 80, 400
 SCALE_KEYS = {
@@ -42,7 +43,6 @@ SCALE_KEYS = {
     "density": "density_kg_per_m3",
 }
 
-Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 # JSON has no infinity, so a perfect sink is stored as this text.
 INFINITE = "inf"
 
@@ -56,60 +56,6 @@ def _load_rate(value: object, finite: Callable[[object], float]) -> float:
 
 
 Rate = Annotated[Number, WrapValidator(_load_rate), PlainSerializer(_store_rate, when_used="json")]
-Column = Annotated[list[Number], Field(max_length=MAX_POINTS, fail_fast=True)]
-
-
-class Model(BaseModel):
-    """A frozen pydantic model whose faults are `DesignError`s."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-    def __init__(self, /, **fields: Any) -> None:
-        try:
-            super().__init__(**fields)
-        except ValidationError as error:
-            first = error.errors(include_input=False)[0]
-            if isinstance(cause := first.get("ctx", {}).get("error"), DesignError):
-                raise _placed(cause, first["loc"]) from None
-            path = [str(part)[:40] for part in first["loc"]]
-            raise DesignError(f"{'.'.join(path)}: {first['msg']}.", path[0] if path else None) from None
-
-    def changed(self, **fields: Any) -> Self:
-        """A checked copy, with these fields replaced."""
-        return type(self)(**dict(self) | fields)
-
-
-def _placed(error: DesignError, path: tuple[int | str, ...]) -> DesignError:
-    """A file holds several profiles and designs, so say which is at fault."""
-    match path:
-        case ("pins", int(index), *_):
-            return DesignError(f"Pin {index + 1}: {error}", error.quantity)
-        case ("phi" | "R" | "scale" | "a" as name, *_):
-            return DesignError(f"{name}: {error}", name)
-    return error
-
-
-class _Points(Model):
-    x: Column
-    values: Column
-
-
-def _load_profile(value: object) -> Linear | Piecewise:
-    if isinstance(value, Piecewise):
-        return value
-    if not isinstance(value, Mapping):
-        return single("A profile", value if isinstance(value, Linear) else Linear(value))
-    if value.keys() == {"x", "values"}:
-        return Piecewise(**dict(_Points(**value)))
-    if value.keys() == {"mid", "gradient"}:
-        return single("A profile", Linear(**value))
-    raise DesignError('A profile must have "mid" and "gradient", or "x" and "values".')
-
-
-def _store_profile(profile: Linear | Piecewise) -> dict[str, Any]:
-    if isinstance(profile, Linear):
-        return asdict(profile)
-    return {"x": profile.x.tolist(), "values": profile.values.tolist()}
 
 
 def _load_scales(value: object) -> Scales:
@@ -144,7 +90,6 @@ def _store_obstacles(obstacles: tuple[Shape, ...]) -> list[dict[str, Any]]:
 StoredObstacles = Annotated[
     tuple[Shape, ...], PlainValidator(_load_obstacles), PlainSerializer(_store_obstacles)
 ]
-StoredProfile = Annotated[Linear | Piecewise, PlainValidator(_load_profile), PlainSerializer(_store_profile)]
 StoredScales = Annotated[Scales, PlainValidator(_load_scales), PlainSerializer(_store_scales)]
 
 
@@ -169,6 +114,9 @@ class Design(Model):
         How many cells long the filter is drawn, and resolved at the pore scale, when nothing else fixes that.
     scales : Scales, optional
         The physical sizes, which give results their units.
+    mat, bed : optional
+        A fibre mat or a packed bed in SI, in place of all but `name`. `fibre_mat` and `packed_bed` make them.
+        The solvers then measure time in bed volumes, and pressure in Pa.
 
     Examples
     --------
@@ -191,14 +139,26 @@ class Design(Model):
     cells: Annotated[int, Field(strict=True, ge=1, le=MAX_CELLS)] = 20  # drawn, when no scales fix it
     scales: StoredScales | None = None
     epsilon: Number = 0.0
+    mat: Mat | None = None
+    bed: Bed | None = None
 
     @model_serializer(mode="wrap")
     def _store(self, standard: SerializerFunctionWrapHandler) -> dict[str, Any]:
         """A design of the paper's model is stored as version 1 stored it."""
-        return {name: value for name, value in standard(self).items() if name != "epsilon" or value}
+        stored = standard(self).items()
+        if self.random_medium:
+            return {name: value for name, value in stored if name in ("name", self.random_medium.kind)}
+        return {name: value for name, value in stored if name not in ("epsilon", "mat", "bed") or value}
 
     @model_validator(mode="after")
     def _settle(self) -> Self:
+        if random := self.random_medium:
+            vars(self)["inlet"] = self.inlet if "inlet" in self.model_fields_set else "flux"
+            for name, field in type(self).model_fields.items():
+                usual = "flux" if name == "inlet" else field.default
+                if name not in ("name", random.kind) and getattr(self, name) != usual:
+                    raise DesignError(f"This design is {random.words}, which takes no {name}.", name)
+            return self
         chosen(self.phi, self.R, self.scale, self.a, bool(self.obstacles))
         check_lattice(self.lattice, self.obstacles)
         follow = ("Pe", "gamma", "epsilon") if self.epsilon else ("Pe", "gamma")
@@ -212,8 +172,15 @@ class Design(Model):
         return self
 
     @property
+    def random_medium(self) -> Mat | Bed | None:
+        """Its mat or its bed. None for a lattice."""
+        return self.mat or self.bed
+
+    @property
     def profiles(self) -> dict[str, Linear | Piecewise]:
         """The two profiles that were given, by name."""
+        if self.random_medium:
+            return self.random_medium.profiles
         return chosen(self.phi, self.R, self.scale, self.a, bool(self.obstacles))
 
     @property
@@ -235,10 +202,19 @@ class Design(Model):
     @property
     def format_version(self) -> int:
         """The first version of design files that can hold it."""
-        return 2 if self.epsilon or self.gamma == math.inf else 1
+        return 2 if self.epsilon or self.gamma == math.inf or self.random_medium else 1
+
+    def check_lattice(self) -> None:
+        """Refuse a mat or a bed, for work that needs a lattice's cells."""
+        if self.random_medium:
+            raise DesignError(
+                f"This design is {self.random_medium.words}, which is random and has no lattice of cells. "
+                'Rate it on the page "Real filters", with `homog rate`, or with hc.rate.'
+            )
 
     def medium(self, progress: Progress | None = None) -> Medium:
         """The checked filter. `progress` counts the cell solves that custom shapes may need."""
+        self.check_lattice()
         return Medium(**self.profiles, lattice=self.lattice, obstacles=self.obstacles, progress=progress)
 
     def real_cells(self, medium: Medium | None = None) -> float | None:
@@ -253,8 +229,10 @@ class Design(Model):
         known: dict[str, Any] = {"scales": self.scales} if self.scales else {"epsilon": self.epsilon}
         return check_assumptions(medium or self.medium(), **known, fast_flow=bool(self.epsilon))
 
-    def solver_arguments(self, names: tuple[str, ...]) -> tuple[Medium, dict[str, Any]]:
+    def solver_arguments(self, names: tuple[str, ...]) -> tuple[CoefficientSource, dict[str, Any]]:
         """For a solver with the keyword arguments `names`: the medium, and those that the design fixes."""
+        if self.random_medium and "inlet" in names and "cells" not in names:
+            return self.random_medium.source(), self.conditions
         medium = self.medium()
         if "inlet" not in names and self.inlet != "fixed":
             raise DesignError(
@@ -271,6 +249,7 @@ class Design(Model):
         given = (
             name for name, field in type(self).model_fields.items() if getattr(self, name) != field.default
         )
+        given = (name for name in given if name != "inlet" or not self.random_medium)
         return f"Design({', '.join(f'{name}={getattr(self, name)!r}' for name in given)})"
 
     __str__ = __repr__

@@ -17,7 +17,9 @@ from ..parallel import Pool
 from ..results import Result, data_frame
 from ..transport.batch import Results
 from ..types import Array, Mask, Progress
+from .designs import accepts_design
 from .filter_batch import FilterBatch
+from .real.sweep import sweep_real
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -66,6 +68,7 @@ class Sweep(Result):
         return data_frame(inputs | {name: getattr(self, name) for name in ("feasible", *Results._fields)})
 
 
+@accepts_design(sweep_real, geometry=True)
 def sweep(
     *,
     phi: ArrayLike | ProfileLike | None = None,
@@ -84,6 +87,9 @@ def sweep(
     """Solve the steady filter, as `solve_filter` does, for every design that the arguments broadcast to.
 
     Any number may be an array, those in a `Linear` too. An impossible design is marked, and is no error.
+
+    A `Design` may come first, and gives whatever is left out. For a real filter, sweep its maker's arguments
+    instead, as in `sweep(mat, velocity=["5 cm/s", "10 cm/s"])`. The result is then a `RealSweep`.
 
     Parameters
     ----------

@@ -1,5 +1,6 @@
 """`optimise`: the best filter under limits, beside the best uniform one."""
 
+import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
@@ -11,7 +12,9 @@ from ...medium.medium import Medium
 from ...results import Result, data_frame
 from ...transport.clogging.growth import Hold
 from ...types import Progress
+from ..designs import accepts_design
 from ..measures import MEASURES
+from ..real.optimise import optimise_real
 from .descent import Candidate, cost
 from .problem import OptimisationProblem, checked_problem
 from .search import UNIFORM_STARTS, count_starts, solve_problem
@@ -71,6 +74,7 @@ class Optimum(Result):
         return MEASURES[self.objective].sense * (plain - own) / plain + 0.0 if plain else 0.0
 
 
+@accepts_design(optimise_real)
 def optimise(
     *,
     Pe: float,
@@ -101,6 +105,15 @@ def optimise(
 
     R(x) and a(x) are piecewise linear on even knots. The search is SLSQP from several starts, so the result
     is the best of several local optima. Every quantity is dimensionless, with lengths in cell heights.
+
+    A `Design` may come first. A lattice design gives the conditions, and its scales let limits have units.
+    For a real filter the result is a `RealOptimum`, and the arguments are these, with units:
+
+    - `objective`: "penetration", "pressure_drop", "quality_factor" or "breakthrough_time".
+    - The limits `max_pressure_drop`, `max_penetration`, `min_efficiency`, `min_log_reduction` and
+      `min_breakthrough_time`. With `at="most_penetrating"`, removal is judged at that particle size.
+    - A range (low, high) for each of its maker's arguments that may vary, and `layers`, from 1 to 10.
+    - `starts`, `seed` and `progress`.
 
     Parameters
     ----------
@@ -173,7 +186,7 @@ def optimise(
 
 def defaults() -> dict[str, Any]:
     """The default arguments of `optimise`."""
-    return dict(optimise.__kwdefaults__ or {})
+    return dict(inspect.unwrap(optimise).__kwdefaults__)
 
 
 def as_optimum(problem: OptimisationProblem, best: Candidate, uniform: Candidate | None) -> Optimum:

@@ -8,7 +8,9 @@ import numpy as np
 from ...errors import choice, whole_number
 from ...results import Result, data_frame
 from ...types import Progress
+from ..designs import accepts_design
 from ..measures import MEASURES
+from ..real.optimise import trade_off_real
 from .descent import Candidate, candidate
 from .optimise import Objective, Optimum, as_optimum, defaults
 from .problem import OptimisationProblem, checked_problem
@@ -49,6 +51,7 @@ class TradeOff(Result):
         return data_frame(columns)
 
 
+@accepts_design(trade_off_real)
 def trade_off(
     *,
     Pe: float,
@@ -62,7 +65,8 @@ def trade_off(
 ) -> TradeOff:
     """Find how much of one objective must be given up to gain another: their Pareto front.
 
-    It runs `optimise` for `objective` under a series of limits on `against`.
+    It runs `optimise` for `objective` under a series of limits on `against`. As there, a `Design` may come
+    first. For a real filter the result is a `RealTradeOff`.
 
     Parameters
     ----------

@@ -1,0 +1,1 @@
+"""Random media, whose coefficients come from published correlations. All is in SI."""

@@ -1,0 +1,1 @@
+"""Ratings, curves, sweeps and optimisation of real filters, in physical units."""

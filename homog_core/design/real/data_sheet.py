@@ -76,7 +76,7 @@ class Depth:
     """A filter's thickness, or those of its layers from the inlet on."""
 
     def __init__(self, thickness: Quantity | Sequence[Quantity] | None) -> None:
-        layers: Any = thickness if _is_list(thickness) else [thickness]
+        layers: Any = thickness if is_list(thickness) else [thickness]
         if not len(layers):
             raise DesignError("thickness is an empty list. Give a thickness for each layer.", "thickness")
         ends = np.cumsum([positive("thickness", each) for each in layers])
@@ -88,7 +88,7 @@ class Depth:
             raise DesignError(f"Give the {name}.", name)
         if isinstance(value, Linear | Piecewise):
             return single(name, value) if isinstance(value, Linear) else value
-        if not _is_list(value):
+        if not is_list(value):
             return Linear(read(name, value))
         if len(value) != len(self._edges) - 1:
             raise DesignError(
@@ -158,5 +158,6 @@ def mesh_diameter(mesh: object) -> float:
     return 1e-6 * math.prod(SIEVES[each] for each in sieves) ** (1 / len(sieves))
 
 
-def _is_list(value: object) -> bool:
+def is_list(value: object) -> bool:
+    """Whether it holds several values, as a list or an array does."""
     return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0

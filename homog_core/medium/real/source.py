@@ -117,8 +117,8 @@ class ParticleFilter(RandomMedium):
 
     def sink(self, solidity: Array, diameter: Array) -> Array:
         """In 1/s."""
-        parts: Any = self.mechanisms(solidity, diameter, self.particles).values()
-        return self.sink_of(sum(parts), solidity, diameter, self.particles)
+        total: Any = sum(self.mechanisms(solidity, diameter, self.particles).values())
+        return self.sink_of(total, solidity, diameter, self.particles)
 
     def attenuations(self, sizes: Array) -> dict[str, Array]:
         """Each mechanism's part of −ln(penetration), for each size. In plug flow that is exactly ∫s dx/V."""

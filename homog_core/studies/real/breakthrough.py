@@ -1,24 +1,19 @@
 """`breakthrough`: a sorbent bed from clean to full."""
 
-import math
 import re
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from ...design.design import Design
 from ...design.random_media import Bed, check_limits
 from ...design.real.data_sheet import optional, positive, read
 from ...errors import DesignError, number_between
-from ...medium.conditions import Conditions
 from ...medium.profiles import Linear
 from ...medium.real.bed import SorbentBed
 from ...physical.units import Quantity
 from ...results import Result, data_frame
-from ...transport.steady import steady_state
-from ...transport.transient import solve_transient
 from ...types import Array
+from .front import follow
 from .rating import check_design
 
 if TYPE_CHECKING:
@@ -138,7 +133,7 @@ def breakthrough(
     source = _measured(bed, rate, phi, dispersion)
     held = _bed_volumes_held(bed, source, capacity, grain_density, feed)
     level = (bed.threshold or THRESHOLD) if threshold is None else read("threshold", threshold)
-    return follow(source, held, check_limits("threshold", level))
+    return _in_units(source, held, check_limits("threshold", level))
 
 
 def sorbent_bed(design: Design) -> Bed:
@@ -189,67 +184,25 @@ def _bed_volumes_held(bed: Bed, source: SorbentBed, capacity: Any, density: obje
     return held
 
 
-def follow(source: SorbentBed, held: float, threshold: float) -> Breakthrough:
-    """`breakthrough`, for grains that hold `held` bed volumes of feed."""
-    from scipy.interpolate import PchipInterpolator
-    from scipy.optimize import brentq
-
+def _in_units(source: SorbentBed, held: float, threshold: float) -> Breakthrough:
     if source.adsorption == 0 and source.measured_sink is None:
         raise DesignError("At an adsorption rate of 0 the bed never fills. Raise it above 0.", "adsorption")
-    leak = steady_state(source, Conditions(1, 1, "flux")).C_out
-    volumes = _times(source, held, leak, threshold)
-    # The solver's own search tightens its tolerance for a low threshold, but costs a second run.
-    sought = threshold if threshold < 0.005 else None
-    run = solve_transient(source, Pe=1, gamma=1, inlet="flux", capacity=held, times=volumes, threshold=sought)
-    C = np.clip(run.C_out, 0, 1)
-    after = int(np.argmax(threshold <= C))
-    near = slice(max(after - 2, 0), after + 2)
-    curve = PchipInterpolator(volumes[near], C[near] - threshold)
-    reached = run.breakthrough_time or brentq(
-        curve, volumes[after - 1], volumes[after], xtol=1e-9 * volumes[after]
-    )
-    share = np.clip((reached - volumes[after - 1]) / (volumes[after] - volumes[after - 1]), 0, 1)
-
-    warnings = [*source.warnings(), *getattr(run, "warnings", ())]
-    if leak >= threshold:
-        warnings.insert(
-            0,
-            f"Even the clean bed lets {100 * leak:.3g} % through, so it breaks through at once. "
-            "Deepen the bed, slow the flow or use finer grains.",
-        )
+    front = follow(source, held, threshold)
+    warnings = [*source.warnings(), *front.warnings]
     if source.adsorption is None and source.measured_sink is None:
         warnings.append(UPPER_BOUND)
     contact = source.thickness / source.flow.velocity
     return Breakthrough(
-        times_s=volumes * contact,
-        times_days=volumes * contact / DAY,
-        bed_volumes=volumes,
-        C_out=C,
+        times_s=front.volumes * contact,
+        times_days=front.volumes * contact / DAY,
+        bed_volumes=front.volumes,
+        C_out=front.C_out,
         threshold=threshold,
-        breakthrough_time_s=reached * contact,
-        breakthrough_days=reached * contact / DAY,
-        breakthrough_bed_volumes=reached,
+        breakthrough_time_s=front.reached * contact,
+        breakthrough_days=front.reached * contact / DAY,
+        breakthrough_bed_volumes=front.reached,
         stoichiometric_bed_volumes=held + 1 - source.mean_solidity,
-        depth_m=run.x * source.thickness,
-        loading=(1 - share) * run.coverage[after - 1] + share * run.coverage[after],
+        depth_m=front.x * source.thickness,
+        loading=front.loading,
         warnings=tuple(warnings),
     )
-
-
-def _times(source: SorbentBed, held: float, leak: float, threshold: float) -> Array:
-    """In bed volumes: even to the end, and closer at the front, and where what leaks through first arrives."""
-    local = source.coefficients(source.knots, Conditions(1, 1, "flux"))
-    pores, dispersion = 1 - source.mean_solidity, min(float(local.diffusivity.max()), 1.0)
-    # Behind the front, the free capacity falls by e in this time.
-    filling = held * float((local.surface / local.wall_sink).max())
-    spread = pores * (math.sqrt(2 * dispersion) + 2 * dispersion + 1e-3)
-    end = held + pores + 10 * filling + 6 * spread
-    width = filling + held * dispersion + spread
-    parts = [np.linspace(0, end, 121), np.linspace(max(held + pores - 10 * width, 0), end, 161)]
-    if leak > 1e-4:
-        # Without this, the first interval would cut a corner off the area above the curve.
-        parts.append(np.geomspace(pores + 6 * spread, end, 12)[:-1])
-        if held < 5000 or leak > threshold / 2:
-            parts.append(pores + 6 * spread * np.linspace(-1, 1, 48))
-    times = np.unique(np.maximum(np.concatenate(parts), 0))
-    return times[np.diff(times, prepend=-end) > 1e-12 * times]

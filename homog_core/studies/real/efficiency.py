@@ -8,7 +8,7 @@ import numpy as np
 
 from ...design.design import Design
 from ...design.random_media import check_limits
-from ...design.real.data_sheet import read
+from ...design.real.data_sheet import is_list, read
 from ...errors import DesignError
 from ...medium.real.bed import ParticleBed
 from ...medium.real.mat import FibreMat
@@ -150,7 +150,7 @@ def most_penetrating(source: ParticleFilter) -> tuple[float, float]:
 
 
 def _sizes(given: Any) -> Array:
-    listed: Any = given if isinstance(given, list | tuple) or getattr(given, "shape", ()) else [given]
+    listed = given if is_list(given) else [given]
     if not 1 <= len(listed) <= MAX_SIZES:
         raise DesignError(f"Give from 1 to {MAX_SIZES:,} diameters, not {len(listed):,}.", "diameters")
     return np.array([check_limits("particle_diameter", read("particle_diameter", each)) for each in listed])

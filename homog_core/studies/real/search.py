@@ -79,7 +79,7 @@ def _descend(problem: RealProblem, start: Array, step: float) -> Candidate:
         return np.r_[own, slack - max(MARGIN, 10 * step**2)]
 
     limits: Any = [{"type": "ineq", "fun": lambda point: costs(*point)[1:]}] if problem.limits else []
-    options: Any = {"eps": step, "ftol": max(1e-7, step**2), "maxiter": 60}
+    options: Any = {"eps": step, "ftol": max(1e-6, step**2), "maxiter": 60}
     minimize(
         lambda p: costs(*p)[0],
         start,

@@ -30,7 +30,13 @@ def test_a_sweep_broadcasts_and_marks_the_impossible():
 
 def test_the_layered_mat_with_the_least_drop_removes_95_per_cent_at_its_most_penetrating_size():
     best = hc.optimise(
-        MAT, objective="pressure_drop", min_efficiency="95 %", at="most_penetrating", layers=3, **RANGES
+        MAT,
+        objective="pressure_drop",
+        min_efficiency="95 %",
+        at="most_penetrating",
+        layers=3,
+        starts=2,
+        **RANGES,
     )
     assert 0.0499 < efficiency_curve(best.design).max_penetration <= 0.05
     assert best.pressure_drop_Pa == rate(best.design).pressure_drop_Pa <= best.uniform.pressure_drop_Pa

@@ -36,6 +36,8 @@ COMMANDS = {
 
 
 class Program(typer.Typer):
+    """The `homog` command."""
+
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         use_utf8()
         match sys.argv[1:]:
@@ -52,9 +54,9 @@ app = Program(name="homog", help=HELP, add_completion=False, no_args_is_help=Tru
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
+        from homog_core import __version__
 
-        typer.echo(f"homog {version('homog')}")
+        typer.echo(f"homog {__version__}")
         raise typer.Exit
 
 

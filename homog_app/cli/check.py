@@ -8,11 +8,17 @@ from .shared.design import DesignFlags, conditions
 from .shared.numbers import count_flag
 from .shared.output import Output, progress_bar
 
-NAMES = {"C_out": "C_out", "pressure_drop": "ΔP", "removal_rate": "Removal rate"}
+NAMES = {
+    "C_out": "C_out",
+    "pressure_drop": "ΔP",
+    "removal_rate": "Removal rate",
+    "log_reduction": "Log reduction",
+}
 LABELS = {
     "cells": "Cells",
     "epsilon": "ε",
     "x": "x",
+    "C_out_mixed": "C_out, resolved and weighted by flow",
     "C": "Mean of C",
     "C_homogenised": "Homogenised",
 } | {
@@ -22,6 +28,8 @@ LABELS = {
         ("", ", resolved"),
         ("_homogenised", ", homogenised"),
         ("_error", ", relative error"),
+        ("_fast", ", fast-flow model"),
+        ("_fast_error", ", its relative error"),
     )
 }
 
@@ -42,7 +50,7 @@ def command(
     ] = False,
     averages: Annotated[bool, typer.Option("--averages", help="Print the mean of C over each cell.")] = False,
 ) -> None:
-    """Resolve every obstacle, and measure the homogenised answer's error.
+    """Resolve every obstacle, and measure the error of each homogenised model.
 
     \b
     Examples:
@@ -61,14 +69,14 @@ def command(
     design = flags.design()
     count = checking.usual_cells(design) if cells is None else cells
     design = checking.checked(design, count, real_cells)
-    model = hc.solve_filter(design.medium(), **design.conditions)
     rows = []
     with progress_bar("Resolving") as progress:
         for true in checking.resolve(
             design, checking.ladder(design, count) if convergence else [count], progress
         ):
-            rows.append(checking.compared(model, true))
+            rows.append(checking.both_models(design, true))
     if averages:
+        model = hc.solve_filter(design.medium(), **design.conditions)
         columns = true.cell_x, true.cell_C, np.interp(true.cell_x, model.x, model.C)
         rows = [
             dict(zip(("x", "C", "C_homogenised"), row, strict=True)) for row in np.transpose(columns).tolist()

@@ -16,12 +16,14 @@ NOT_CALCULATED = (
 )
 CHUNK_BYTES = 2**23
 
-EMPTY_CELL = re.compile(rb"<(?:\w+:)?c (?=[^<>]*\br=)[^<>]*(?:/>|></(?:\w+:)?c>)")
-EMPTY_ROW = re.compile(rb"<(?:\w+:)?row (?=[^<>]*\br=)[^<>]*(?:/>|>\s*</(?:\w+:)?row>)")
+EMPTY_CELL = re.compile(rb"<(?:\w+:)?c (?=[^<>]*+(?:(?<=/)>|></))(?=[^<>]*\br=)[^<>]*(?:/>|></(?:\w+:)?c>)")
+EMPTY_ROW = re.compile(rb"<(?:\w+:)?row (?=[^<>]*\br=)[^<>]*+(?:(?<=/)>|>\s*</(?:\w+:)?row>)")
 CELL_START = re.compile(rb"[<:]c[\s>/]")
 PLACED_CELL = re.compile(rb"""[<:]c\s(?:[^<>]{0,200}?\s)??r\s*=\s*["']([A-Za-z]+)(\d+)["']""")
 FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 ERROR_TYPE = re.compile(rb"""\st\s*=\s*["']e["']""")
+# A quick look for formulas and errors.
+SUSPECT_MARKS = b"<f>", b"<f ", b"<f/", b":f>", b":f ", b'"e"', b"'e'"
 VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*)?>([^<]+)")
 
 Faults = dict[tuple[int, int], FaultyCell]  # by row and column, from 0
@@ -50,7 +52,7 @@ def inspect_archive(data: bytes) -> dict[str, Faults]:
                     _check_unplaced_cells(xml)
                 _check_sheet(xml, places)
                 uses += xml.count(b'"s"') + xml.count(b"'s'")
-                if FORMULA.search(xml) or ERROR_TYPE.search(xml):
+                if any(mark in xml for mark in SUSPECT_MARKS):
                     suspects[_base_name(part.filename)] = xml
             if "sharedstrings" in part.filename.lower():
                 for count in re.findall(rb"""uniqueCount\s*=\s*["']\+?(\d+)""", xml):

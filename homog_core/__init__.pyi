@@ -39,3 +39,17 @@ from .transport.transient import TransientSolution as TransientSolution
 from .transport.transient import solve_transient as solve_transient
 
 __version__: str
+from .design.real.bed import packed_bed as packed_bed
+from .design.real.chip import pillar_array as pillar_array
+from .design.real.mat import fibre_mat as fibre_mat
+from .io.layers import Layers as Layers
+from .io.layers import read_layers as read_layers
+from .studies.real.breakthrough import Breakthrough as Breakthrough
+from .studies.real.breakthrough import breakthrough as breakthrough
+from .studies.real.efficiency import EfficiencyCurve as EfficiencyCurve
+from .studies.real.efficiency import efficiency_curve as efficiency_curve
+from .studies.real.optimise import RealOptimum as RealOptimum
+from .studies.real.optimise import RealTradeOff as RealTradeOff
+from .studies.real.rating import Rating as Rating
+from .studies.real.rating import rate as rate
+from .studies.real.sweep import RealSweep as RealSweep

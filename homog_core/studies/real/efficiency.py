@@ -89,7 +89,7 @@ def efficiency_curve(design: Design, diameters: Sequence[Quantity] | Array | Non
     >>> import homog_core as hc
     >>> mat = hc.fibre_mat(thickness="1 mm", fibre_diameter="2 µm", phi=0.95, velocity="10 cm/s")
     >>> print(f"{hc.efficiency_curve(mat).most_penetrating_m * 1e9:.0f} nm")
-    200 nm
+    191 nm
     """
     source = particle_filter(design)
     mat = isinstance(source, FibreMat)

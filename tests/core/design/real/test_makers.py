@@ -9,19 +9,16 @@ import pytest
 
 import homog_core as hc
 from homog_core.design.real.arguments import arguments_of, remade
-from homog_core.design.real.bed import packed_bed
-from homog_core.design.real.chip import pillar_array
-from homog_core.design.real.mat import fibre_mat
 from homog_core.io.documents import Document, from_json, from_link
-from homog_core.io.layers import read_layers
-from homog_core.studies.real.rating import rate
 from tests.support import ROOT
 
-MAT = fibre_mat(
+MAT = hc.fibre_mat(
     thickness="0.5 mm", fibre_diameter="10 µm", phi=0.9, velocity="10 cm/s", particle_diameter="100 nm"
 )
-BED = packed_bed(thickness="1 m", grain_diameter="1 mm", phi=0.4, velocity="10 m/h", diffusivity="6e-10 m2/s")
-CHIP = pillar_array(
+BED = hc.packed_bed(
+    thickness="1 m", grain_diameter="1 mm", phi=0.4, velocity="10 m/h", diffusivity="6e-10 m2/s"
+)
+CHIP = hc.pillar_array(
     thickness="5 mm",
     pillar_diameter="20 µm",
     pitch="40 µm",
@@ -52,7 +49,7 @@ def test_a_data_sheets_quantities_give_the_designs(design, sheet, name, value):
 
 def test_a_measured_pressure_drop_scales_a_graded_mats_fibres():
     mat = remade(MAT, fibre_diameter=hc.Linear(1e-5, -1e-5), pressure_drop="5 mmH2O")
-    assert rate(mat).pressure_drop_Pa == pytest.approx(49.03325, rel=1e-5)
+    assert hc.rate(mat).pressure_drop_Pa == pytest.approx(49.03325, rel=1e-5)
     assert mat.mat.fibre_diameter.gradient == -mat.mat.fibre_diameter.mid
 
 
@@ -91,7 +88,7 @@ def test_real_filters_are_stored_as_version_2_and_open_whole():
     for opened in from_json(SAMPLE.read_bytes()), from_link(document.to_link()):
         assert opened.stored() == document.stored()
         assert opened.pins == (bed, CHIP)
-        assert rate(opened.design).penetration == rate(layered).penetration
+        assert hc.rate(opened.design).penetration == hc.rate(layered).penetration
 
 
 def test_a_lattice_is_stored_with_no_word_of_mats():
@@ -105,12 +102,14 @@ def test_a_design_is_a_lattice_or_a_mat_or_a_bed():
 
 
 def test_layers_come_from_a_table():
-    layers = read_layers(io.StringIO("Thickness (mm);Solidity;Fibre diameter (µm)\n0,3;0,1;20\n0,2;0,08;3"))
+    layers = hc.read_layers(
+        io.StringIO("Thickness (mm);Solidity;Fibre diameter (µm)\n0,3;0,1;20\n0,2;0,08;3")
+    )
     listed = remade(MAT, thickness=[3e-4, 2e-4], phi=[0.9, 0.92], fibre_diameter=[2e-5, 3e-6])
     read = remade(MAT, **layers.arguments("fibre_diameter"))
-    assert rate(read).log_reduction == pytest.approx(rate(listed).log_reduction)
-    sizes = read_layers(io.StringIO("depth (cm),grain diameter (mm)\n0,1\n60,0.5"))
+    assert hc.rate(read).log_reduction == pytest.approx(hc.rate(listed).log_reduction)
+    sizes = hc.read_layers(io.StringIO("depth (cm),grain diameter (mm)\n0,1\n60,0.5"))
     assert (sizes.phi, sizes.thickness_m) == (None, pytest.approx(0.6))
     np.testing.assert_allclose(sizes.diameter_m.values, [1e-3, 5e-4])
     with pytest.raises(hc.DesignError, match="no unit"):
-        read_layers(io.StringIO("depth (cm),porosity,diameter\n0,0.4,1\n60,0.4,0.5"))
+        hc.read_layers(io.StringIO("depth (cm),porosity,diameter\n0,0.4,1\n60,0.4,0.5"))

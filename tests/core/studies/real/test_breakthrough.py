@@ -8,11 +8,10 @@ from scipy.special import expit
 
 import homog_core as hc
 from homog_core.design.real.arguments import remade
-from homog_core.design.real.bed import packed_bed
-from homog_core.studies.real.breakthrough import breakthrough
-from homog_core.studies.real.rating import rate
 
-BED = packed_bed(thickness="1 m", grain_diameter="1 mm", phi=0.4, velocity="10 m/h", diffusivity="6e-10 m2/s")
+BED = hc.packed_bed(
+    thickness="1 m", grain_diameter="1 mm", phi=0.4, velocity="10 m/h", diffusivity="6e-10 m2/s"
+)
 CARBON = {"capacity": "20 mg/g", "grain_density": "0.8 g/mL", "feed": "50 mg/L"}
 
 
@@ -29,7 +28,7 @@ CARBON = {"capacity": "20 mg/g", "grain_density": "0.8 g/mL", "feed": "50 mg/L"}
     ],
 )
 def test_the_area_above_the_curve_is_what_the_bed_holds(changes, solidity, feed):
-    curve = breakthrough(remade(BED, **changes), **CARBON | {"feed": f"{feed} mg/L"})
+    curve = hc.breakthrough(remade(BED, **changes), **CARBON | {"feed": f"{feed} mg/L"})
     holds = solidity * 16_000 / feed + 1 - solidity
     assert curve.stoichiometric_bed_volumes == pytest.approx(holds)
     assert np.trapezoid(1 - curve.C_out, curve.bed_volumes) == pytest.approx(holds, rel=2e-3)
@@ -38,7 +37,7 @@ def test_the_area_above_the_curve_is_what_the_bed_holds(changes, solidity, feed)
 
 @pytest.mark.parametrize(("units", "threshold"), [(5, 0.1), (30, 0.5), (12, 0.001), (500, 0.1)])
 def test_plug_flow_follows_bohart_and_adams(units, threshold):
-    curve = breakthrough(BED, rate=units / 360, capacity=2000, dispersion=0, threshold=threshold)
+    curve = hc.breakthrough(BED, rate=units / 360, capacity=2000, dispersion=0, threshold=threshold)
     late = curve.bed_volumes > 1
     exact = expit(units * (curve.bed_volumes - 0.4) / 2000 - np.log(np.expm1(units)))
     np.testing.assert_allclose(curve.C_out[late], exact[late], atol=1e-4)
@@ -53,15 +52,17 @@ def test_plug_flow_follows_bohart_and_adams(units, threshold):
 
 def test_a_deep_bed_agrees_with_a_run_of_its_whole_depth():
     bed = remade(BED, thickness=[0.5, 0.5], phi=[0.45, 0.4], grain_diameter=hc.Linear(0.45e-3, -0.1e-3))
-    curve = breakthrough(bed, capacity=300)
+    curve = hc.breakthrough(bed, capacity=300)
     whole = hc.solve_transient(bed, capacity=300, times=curve.bed_volumes[::4])
     np.testing.assert_allclose(curve.C_out[::4], whole.C_out, atol=2e-4)
 
 
 def test_a_fit_gives_the_same_as_its_numbers():
     fit = SimpleNamespace(rate_per_s=0.02, capacity=500.0, phi=0.45, dispersion_m2_s=2e-5)
-    whole = breakthrough(remade(BED, **CARBON), fit)
-    apart = breakthrough(BED, rate="0.02 1/s", capacity="500 bed volumes", phi=0.45, dispersion="2e-5 m2/s")
+    whole = hc.breakthrough(remade(BED, **CARBON), fit)
+    apart = hc.breakthrough(
+        BED, rate="0.02 1/s", capacity="500 bed volumes", phi=0.45, dispersion="2e-5 m2/s"
+    )
     assert whole.breakthrough_time_s == apart.breakthrough_time_s
     assert whole.stoichiometric_bed_volumes == pytest.approx(500.45)
     assert whole.warnings == ()
@@ -69,9 +70,9 @@ def test_a_fit_gives_the_same_as_its_numbers():
 
 def test_a_bed_that_leaks_when_clean_breaks_through_at_once_and_says_so():
     bed = remade(BED, thickness="10 cm", adsorption="10 µm/s", **CARBON)
-    curve = breakthrough(bed)
+    curve = hc.breakthrough(bed)
     assert curve.breakthrough_bed_volumes == pytest.approx(0.4, rel=0.2)
-    assert f"lets {100 * rate(bed).penetration:.3g} % through" in curve.warnings[0]
+    assert f"lets {100 * hc.rate(bed).penetration:.3g} % through" in curve.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -86,4 +87,4 @@ def test_a_bed_that_leaks_when_clean_breaks_through_at_once_and_says_so():
 )
 def test_what_is_missing_or_unclear_is_named(design, arguments, words):
     with pytest.raises(hc.DesignError, match=words):
-        breakthrough(design, **arguments)
+        hc.breakthrough(design, **arguments)

@@ -10,25 +10,20 @@ from hypothesis import strategies as st
 
 import homog_core as hc
 from homog_core.design.real.arguments import remade
-from homog_core.design.real.bed import packed_bed
-from homog_core.design.real.chip import pillar_array
-from homog_core.design.real.mat import fibre_mat
-from homog_core.studies.real.efficiency import efficiency_curve
-from homog_core.studies.real.rating import rate
 from tests.support import ROOT
 
 CASES = json.loads((ROOT / "tests/reference/real_filters.json").read_text())
-MAT = fibre_mat(thickness="1 mm", fibre_diameter="2 µm", phi=0.95, velocity="10 cm/s")
-SAND = packed_bed(
+MAT = hc.fibre_mat(thickness="1 mm", fibre_diameter="2 µm", phi=0.95, velocity="10 cm/s")
+SAND = hc.packed_bed(
     thickness=0.6, grain_diameter="0.7 mm", phi=0.42, velocity="5 m/h", particle_diameter="1 µm"
 )
-CARBON = packed_bed(thickness=0.05, grain_diameter=1e-3, phi=0.4, velocity="10 m/h", diffusivity=6e-10)
+CARBON = hc.packed_bed(thickness=0.05, grain_diameter=1e-3, phi=0.4, velocity="10 m/h", diffusivity=6e-10)
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_ratings_agree_with_the_reference(case):
     arguments = {k: hc.Linear(*v) if isinstance(v, list) else v for k, v in case["given"].items()}
-    rating = rate({"fibre_mat": fibre_mat, "packed_bed": packed_bed}[case["kind"]](**arguments))
+    rating = hc.rate(getattr(hc, case["kind"])(**arguments))
     assert rating.log_reduction == pytest.approx(case["log_reduction"], rel=1e-4)
     assert rating.pressure_drop_Pa == pytest.approx(case["pressure_drop_Pa"], rel=1e-4)
     assert rating.quality_factor_per_Pa == pytest.approx(
@@ -42,7 +37,7 @@ def test_a_beds_pressure_drop_is_that_of_the_fluids_package(phi, diameter, veloc
     ergun = pytest.importorskip("fluids").Ergun
     bed = remade(CARBON, phi=phi, grain_diameter=diameter, velocity=velocity, fluid=fluid)
     mu, rho = (1.81e-5, 1.204) if fluid == "air" else (1.002e-3, 998.2)
-    assert rate(bed).pressure_drop_Pa == pytest.approx(
+    assert hc.rate(bed).pressure_drop_Pa == pytest.approx(
         ergun(diameter, phi, velocity, rho, mu, L=0.05), rel=1e-9
     )
 
@@ -58,14 +53,14 @@ def test_a_bed_in_air_has_wakaos_film_and_the_exact_solution_of_a_dispersed_reac
         * math.exp(Pe / 2)
         / ((1 + q) ** 2 * math.exp(q * Pe / 2) - (1 - q) ** 2 * math.exp(-q * Pe / 2))
     )
-    assert rate(bed).penetration == pytest.approx(exact, rel=1e-7)
+    assert hc.rate(bed).penetration == pytest.approx(exact, rel=1e-7)
 
 
 def test_layers_multiply_their_penetrations_and_add_their_pressure_drops():
     layers = {"thickness": [3e-4, 1e-4, 2e-4], "fibre_diameter": [2e-5, 2e-6, 8e-6], "phi": [0.85, 0.95, 0.9]}
     whole, parts = (
-        rate(remade(MAT, **layers)),
-        [rate(remade(MAT, **{k: v[i] for k, v in layers.items()})) for i in range(3)],
+        hc.rate(remade(MAT, **layers)),
+        [hc.rate(remade(MAT, **{k: v[i] for k, v in layers.items()})) for i in range(3)],
     )
     assert whole.penetration == pytest.approx(math.prod(part.penetration for part in parts), rel=1e-9)
     assert whole.pressure_drop_Pa == pytest.approx(sum(part.pressure_drop_Pa for part in parts), rel=1e-9)
@@ -74,7 +69,7 @@ def test_layers_multiply_their_penetrations_and_add_their_pressure_drops():
 def test_the_solvers_take_a_mat_and_refuse_the_conditions_of_a_lattice():
     solution = hc.solve_filter(MAT)
     assert (solution.C_out, solution.pressure_drop) == pytest.approx(
-        (rate(MAT).penetration, 326.05), rel=1e-4
+        (hc.rate(MAT).penetration, 326.05), rel=1e-4
     )
     with pytest.raises(hc.DesignError, match="takes no Pe"):
         hc.solve_filter(MAT, Pe=3)
@@ -83,7 +78,7 @@ def test_the_solvers_take_a_mat_and_refuse_the_conditions_of_a_lattice():
 
 
 def test_a_chip_is_the_lattice_in_fast_flow():
-    chip = pillar_array(
+    chip = hc.pillar_array(
         thickness="4 mm",
         pillar_diameter="20 µm",
         pitch="40 µm",
@@ -92,8 +87,8 @@ def test_a_chip_is_the_lattice_in_fast_flow():
         adsorption=1e-6,
     )
     plain = hc.solve_filter(hc.Medium(R=0.25, a=1), Pe=4e4, gamma=4e3, inlet="flux", epsilon=0.01)
-    assert rate(chip).log_reduction == pytest.approx(plain.log_reduction)
-    assert rate(chip).pressure_drop_Pa == pytest.approx(plain.pressure_drop * 1.002e-3 * 4e-6 / 16e-10)
+    assert hc.rate(chip).log_reduction == pytest.approx(plain.log_reduction)
+    assert hc.rate(chip).pressure_drop_Pa == pytest.approx(plain.pressure_drop * 1.002e-3 * 4e-6 / 16e-10)
 
 
 @pytest.mark.parametrize(
@@ -111,20 +106,20 @@ def test_a_chip_is_the_lattice_in_fast_flow():
     ],
 )
 def test_a_result_outside_a_range_names_it(design, changes, words):
-    assert rate(design).warnings == ()
-    assert any(words in warning for warning in rate(remade(design, **changes)).warnings)
+    assert hc.rate(design).warnings == ()
+    assert any(words in warning for warning in hc.rate(remade(design, **changes)).warnings)
 
 
 @pytest.mark.parametrize(
     "design", [MAT, SAND, remade(MAT, fibre_diameter=hc.Linear(1e-5, -1.8e-5), phi=hc.Linear(0.9, -0.15))]
 )
 def test_the_efficiency_curve_is_the_rating_at_each_size(design):
-    curve = efficiency_curve(design)
+    curve = hc.efficiency_curve(design)
     for size, logs in zip(curve.diameters_m[::20], curve.log_reduction[::20], strict=True):
-        assert logs == pytest.approx(rate(remade(design, particle_diameter=size)).log_reduction, rel=1e-4)
+        assert logs == pytest.approx(hc.rate(remade(design, particle_diameter=size)).log_reduction, rel=1e-4)
     np.testing.assert_allclose(sum(curve.shares.values()), 1)
     assert curve.shares["diffusion"][0] > 0.8 > 0.01 > curve.shares["diffusion"][-1]
-    around = efficiency_curve(design, curve.most_penetrating_m * np.array([0.995, 1, 1.005])).penetration
+    around = hc.efficiency_curve(design, curve.most_penetrating_m * np.array([0.995, 1, 1.005])).penetration
     assert around.argmax() == 1
     assert curve.max_penetration == pytest.approx(around[1])
     assert curve.max_penetration >= curve.penetration.max()
@@ -133,7 +128,7 @@ def test_the_efficiency_curve_is_the_rating_at_each_size(design):
 def test_the_band_runs_to_lee_and_lius_fit():
     # At 100 nm and no inertia: Cc = 2.928, 𝒟 = 6.947e-10 m²/s, P = 287.9 and Ku = 0.7972.
     single = 1.6 * (0.95 / 0.7972) ** (1 / 3) * 287.9 ** (-2 / 3) + 0.6 * 0.95 * 0.05**2 / (0.7972 * 1.05)
-    curve = efficiency_curve(remade(MAT, particle_density=1.0), ["100 nm"])
+    curve = hc.efficiency_curve(remade(MAT, particle_density=1.0), ["100 nm"])
     low, high = curve.band
     assert -np.log(high[0]) == pytest.approx(4 * 0.05 * single * 1e-3 / (math.pi * 2e-6 * 0.95), rel=1e-3)
     assert low[0] == curve.penetration[0]
@@ -142,6 +137,6 @@ def test_the_band_runs_to_lee_and_lius_fit():
 
 def test_what_cannot_be_rated_is_refused():
     with pytest.raises(hc.DesignError, match="no physical sizes"):
-        rate(hc.Design(phi=0.8, a=1))
+        hc.rate(hc.Design(phi=0.8, a=1))
     with pytest.raises(hc.DesignError, match="solute"):
-        efficiency_curve(CARBON)
+        hc.efficiency_curve(CARBON)

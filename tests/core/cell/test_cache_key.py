@@ -15,5 +15,5 @@ print(*(m.__file__ for n, m in sys.modules.items() if n.startswith("homog") and 
 
 def test_the_digest_covers_every_module_that_a_cell_solve_loads():
     loaded = subprocess.check_output([sys.executable, "-c", SOLVE], cwd=ROOT, text=True).splitlines()
-    assert any(path.endswith("shapes.py") for path in loaded)
+    assert any(path.endswith("ellipses.py") for path in loaded)
     assert {Path(path).resolve() for path in loaded} <= set(solver_sources())

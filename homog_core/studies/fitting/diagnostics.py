@@ -1,0 +1,138 @@
+"""Reasons not to believe a fit."""
+
+import numpy as np
+from scipy.special import chdtrc
+
+from ...physical.units import format_quantity
+from ...types import Array
+from .estimate import Estimate
+
+LABELS = {"phi": "porosity", "dispersion_m2_s": "dispersion", "rate_per_s": "rate", "capacity": "capacity"}
+# In standard deviations of the residuals' serial correlation. Noise alone passes it once in 1,000 fits.
+SIGNIFICANT = 3.1
+MAX_MISFIT = 0.015  # the height of a pattern that passes, as a share of the curve's
+MAX_RELATIVE_ERROR = 0.25
+BEST_PRECISION = 1e-3  # of a reading, as a share of the curve's height, however small the residuals
+MIN_FINAL_SHARE = 0.75  # of the feed, at which a saturating run has shown its capacity
+MIN_PORE_VOLUMES = 0.9  # at which a tracer has shown the porosity
+MIN_POROSITY = 0.02
+
+
+def serial_correlation(residuals: Array) -> float:
+    """The correlation of each residual with the next, or 0 if noise could account for it."""
+    products, size = residuals[1:] * residuals[:-1], float(residuals @ residuals)
+    # Noise may be larger in one part of the curve, so the variance of the sum comes from its own terms.
+    # A true pattern swells those too, but not the differences of neighbours, which give a second bound.
+    from_differences = np.sum(np.diff(residuals) ** 4) / 4
+    variance = max(min(float(products @ products), float(from_differences)), size**2 / len(residuals))
+    return float(products.sum() / size) if products.sum() > SIGNIFICANT * variance**0.5 else 0.0
+
+
+def uneven_noise(estimate: Estimate, times_s: Array, values: Array) -> Array:
+    """By how much to widen each error, where the readings that fix it are clearly noisier than the rest.
+
+    This is White's sandwich estimate. For even noise it is less steady than the usual one, and is not used.
+    """
+    residuals, noise = values - estimate.fitted, estimate.noise(values)
+    influence = np.linalg.pinv(estimate.jacobian) ** 2
+    patterned = serial_correlation(residuals[np.argsort(times_s, kind="stable")])
+    if patterned or not noise or not influence.any(axis=1).all():
+        return np.ones(2)
+    weights = influence / influence.max(axis=1, keepdims=True)
+    weights /= weights.sum(axis=1, keepdims=True)
+    ratio, readings = weights @ (residuals / noise) ** 2, 1 / np.sum(weights**2, axis=1)
+    return np.sqrt(np.maximum(ratio, 1)) if chdtrc(readings, ratio * readings).min() < 1e-3 else np.ones(2)
+
+
+def review(estimate: Estimate, times_s: Array, values: Array) -> tuple[dict[str, str], list[str]]:
+    """Warnings by what they doubt, which is a parameter or "residuals", and lesser notes."""
+    order = np.argsort(times_s, kind="stable")
+    times, residuals = times_s[order], (values - estimate.fitted)[order]
+    height = float(max(np.abs(estimate.fitted).max(), np.abs(np.quantile(values, 0.95)), 1e-12))
+    warnings, notes = {}, []
+    if correlation := serial_correlation(residuals):
+        window = max(3, len(residuals) // 30)
+        smooth = np.convolve(residuals, np.ones(window) / window, "same")
+        if np.abs(smooth).max() > MAX_MISFIT * height and np.std(residuals) > MAX_MISFIT * height / 2:
+            warnings["residuals"] = _pattern(estimate, times, smooth, values[order])
+        elif np.std(residuals) > BEST_PRECISION * height:
+            notes.append(
+                "The residuals are small, but neighbours are alike, so the true errors may be "
+                f"{np.sqrt((1 + correlation) / (1 - correlation)):.2g} times the standard errors."
+            )
+    elif (noise := estimate.noise(values)) > 0.2 * height:
+        warnings["residuals"] = (
+            f"The residuals are large: their RMS is {noise:.2g}, on a curve of height {height:.2g}. "
+            "Check the baseline, the feed's level, the kind of run and any stray readings."
+        )
+    warnings |= _unfixed(estimate, max(estimate.noise(values), BEST_PRECISION * height), times_s)
+    if "phi" in estimate.names and (impossible := _impossible_porosity(estimate)):
+        warnings["phi"] = f"{impossible} {warnings.get('phi', '')}".strip()
+    if not estimate.converged and not warnings:
+        warnings["convergence"] = "The search stopped before it converged, so a better fit may exist."
+    return warnings, notes
+
+
+def _pattern(estimate: Estimate, times: Array, smooth: Array, values: Array) -> str:
+    column, worst = estimate.column, np.abs(smooth).argmax()
+    fell = values[-3:].mean() < 0.5 * np.quantile(values, 0.95)
+    if fell and column.pulse_s is None and not column.washout:
+        cause = "The curve rises and falls again, as a pulse does: give the pulse's duration."
+    elif column.capacity:
+        cause = "Slow diffusion into the grains, reversible uptake or a wrong porosity or delay can do that."
+    else:
+        cause = (
+            "A long tail points to stagnant water or sorption. Check the baseline and the feed's level too."
+        )
+    return (
+        f"The residuals have a pattern: near {format_quantity(times[worst], 'time', 3)} the data lie "
+        f"{abs(smooth[worst]):.2g} {'above' if smooth[worst] > 0 else 'below'} the fit. The model does not "
+        f"follow this curve, so the standard errors are too small. {cause}"
+    )
+
+
+def _unfixed(estimate: Estimate, noise: float, times: Array) -> dict[str, str]:
+    column, fitted, found = estimate.column, estimate.fitted, {}
+    # With one reading on the front, noise in its neighbours sets its width, and the errors look small.
+    on_front = np.minimum(fitted, 1 - fitted) > min(3 * noise, 0.1 * fitted.max())
+    for name, error in zip(estimate.names, noise * estimate.unit_errors()[0], strict=True):
+        if len(np.unique(times[on_front])) < 2:
+            why = "fewer than two readings lie on the front"
+        elif name in estimate.at_limit:
+            why = "it ran to the end of the range searched"
+        elif error > 1:
+            why = "a very different value fits as well"
+        elif error > MAX_RELATIVE_ERROR:
+            why = f"it is uncertain by {100 * error:.0f} %"
+        else:
+            continue
+        found[name] = f"The data do not fix the {LABELS[name]}: {why}. Measure the whole front, more closely."
+    if column.capacity and fitted.max() < MIN_FINAL_SHARE:
+        found["capacity"] = (
+            f"The data do not fix the capacity: the fitted curve reaches only {100 * fitted.max():.0f} % of "
+            "the feed, so the rest is extrapolated, and the standard error does not allow for that. "
+            "Run until the bed is full."
+        )
+    if not column.capacity and column.pore_volumes(times)[0].max() < MIN_PORE_VOLUMES:
+        found["phi"] = (
+            "The data do not fix the porosity: they end before one pore volume has passed, so it is "
+            "extrapolated. Measure the whole front."
+        )
+    return found
+
+
+def _impossible_porosity(estimate: Estimate) -> str:
+    column = estimate.column
+    if column.phi > 1:
+        least = column.delay_s + (column.phi - 1) * column.bed_volume_s
+        return (
+            f"A porosity of {column.phi:.3g} is impossible: it cannot exceed 1. Time in tubing counts as "
+            f"pore volume unless it is given as the delay, which would be over "
+            f"{format_quantity(least, 'time', 2)}. Or the tracer sorbs, or the length or the flow is wrong."
+        )
+    if column.phi < MIN_POROSITY:
+        return (
+            f"A porosity of {column.phi:.3g} is too low for a packed column. Check the unit of time, the "
+            "length, the flow and the delay, and look for a channel along the wall."
+        )
+    return ""

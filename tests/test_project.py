@@ -29,7 +29,7 @@ def pins(file):
     [
         ("requirements.txt", []),
         ("requirements-cluster.txt", ["cluster"]),
-        ("requirements-dev.txt", ["pandas", "test", "lint"]),
+        ("requirements-dev.txt", ["pandas", "tables", "test", "lint"]),
         ("requirements-benchmark.txt", ["benchmark"]),
     ],
 )

@@ -139,6 +139,7 @@ def _from_source(source: str, x: float | None) -> "Cell":
         name = cell_choice.lattice(page)
         return cell_choice.obstacles(page) if name == "own" else (name, cell_choice.picked(page))
     design, x = read_design(source), 0.5 if x is None else number_between("--x", x, 0, 1)
+    design.check_lattice()
     if not design.obstacles:
         return design.lattice, design.medium().properties(x)
     # One solve is quicker than the table that a medium would build.

@@ -139,7 +139,7 @@ def command(
         "seed": seed,
     }
     with progress_bar("Searching") as progress:
-        found = trade_off(against=against, **arguments, progress=progress) if against else None  # type: ignore[arg-type]
+        found = trade_off(against=against, **arguments, progress=progress) if against else None
         best = None if found else optimise(**arguments, progress=progress)
     deposit = limits.read_deposit()
     if found:

@@ -71,6 +71,7 @@ class DesignFlags:
         design, profile, length_m = DEFAULT, self.profile, None
         if self.source is not None and is_design(self.source):
             design = read_design(self.source)
+            design.check_lattice()
         elif self.source is not None:
             if profile is not None:
                 raise DesignError(f"{self.source} is not a design file, so it cannot go with --profile.")

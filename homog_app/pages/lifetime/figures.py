@@ -18,16 +18,19 @@ OUTLET = "C<sub>out</sub> (share of the feed)"
 
 
 class Entry(NamedTuple):
+    """One design on the plots, with its run."""
+
     label: str  # OWN, REVERSED or a pin's letter
     design: Design
     run: Run
 
     @property
     def name(self) -> str:
+        """As the legend shows it."""
         return self.label if self.label in (OWN, REVERSED) else f"{self.label} {self.design.name}".strip()
 
 
-class Race:
+class Timeline:
     """Runs on one clock, the design's own first. Units are SI only if every design has scales."""
 
     def __init__(self, entries: Sequence[Entry], symbol: str, share: float) -> None:
@@ -42,13 +45,16 @@ class Race:
         self.now = share * self.end
 
     def factor(self, entry: Entry, quantity: str) -> float:
+        """From a run's dimensionless quantity to the unit shown."""
         size = entry.run.physical.get(quantity, 1.0) if self.physical else 1.0
         return size / self._unit_s if quantity == "time" else size
 
     def times(self, entry: Entry) -> Array:
+        """In the unit shown."""
         return entry.run.times * self.factor(entry, "time")
 
     def field_now(self, entry: Entry, name: str) -> Array:
+        """A field along the filter, at the scrubber's time."""
         return np.array([np.interp(self.now, self.times(entry), place) for place in entry.run.fields[name].T])
 
 
@@ -100,10 +106,10 @@ def _figure(
     )
 
 
-def _in_time(race: Race, name: str, traces: list[Trace], yaxis: dict[str, Any]) -> Figure:
-    unit = race.unit or ("h/kχ" if race.symbol == "τ" else "L²/𝒟")
-    cursor = _guide([race.now] * 2, [0, 1], uid="now", yaxis="y2")
-    xaxis = axis(f"Time {race.symbol} ({unit})", range=[0, 1.03 * race.end])
+def _in_time(timeline: Timeline, name: str, traces: list[Trace], yaxis: dict[str, Any]) -> Figure:
+    unit = timeline.unit or ("h/kχ" if timeline.symbol == "τ" else "L²/𝒟")
+    cursor = _guide([timeline.now] * 2, [0, 1], uid="now", yaxis="y2")
+    xaxis = axis(f"Time {timeline.symbol} ({unit})", range=[0, 1.03 * timeline.end])
     hidden = {"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True}
     return _figure(name, [*traces, cursor], xaxis, yaxis, yaxis2=hidden)
 
@@ -112,77 +118,83 @@ def _along(name: str, traces: list[Trace], yaxis: dict[str, Any]) -> Figure:
     return _figure(name, traces, axis("x (filter lengths)", range=[0, 1]), yaxis)
 
 
-def _curves(race: Race, key: str, colour: str) -> tuple[list[Trace], list[Array]]:
-    values = [entry.run.curves[key] * race.factor(entry, key) for entry in race.entries]
-    return [_line(e, race.times(e), y, colour) for e, y in zip(race.entries, values, strict=True)], values
+def _curves(timeline: Timeline, key: str, colour: str) -> tuple[list[Trace], list[Array]]:
+    values = [entry.run.curves[key] * timeline.factor(entry, key) for entry in timeline.entries]
+    return [
+        _line(e, timeline.times(e), y, colour) for e, y in zip(timeline.entries, values, strict=True)
+    ], values
 
 
-def _to_the_end(race: Race, name: str, key: str, colour: str, title: str) -> Figure:
-    traces, values = _curves(race, key, colour)
-    ends = [(entry, race.times(entry)[-1], y[-1]) for entry, y in zip(race.entries, values, strict=True)]
+def _to_the_end(timeline: Timeline, name: str, key: str, colour: str, title: str) -> Figure:
+    traces, values = _curves(timeline, key, colour)
+    ends = [
+        (entry, timeline.times(entry)[-1], y[-1]) for entry, y in zip(timeline.entries, values, strict=True)
+    ]
     low, high = min(y.min() for y in values), max(y.max() for y in values)
     extent = decades(values) if high > 50 * low > 1e-20 * high else from_zero(values)
-    return _in_time(race, name, [*traces, _marks(ends, colour)], axis(title, **extent))
+    return _in_time(timeline, name, [*traces, _marks(ends, colour)], axis(title, **extent))
 
 
-def clogging_figures(race: Race, settings: Clogging) -> tuple[Figure, Figure, Figure]:
+def clogging_figures(timeline: Timeline, settings: Clogging) -> tuple[Figure, Figure, Figure]:
+    """The pressure drop or the flow, the throats, and the outlet concentration."""
     if settings.hold == "flow":
-        title = "ΔP (Pa)" if race.physical else "ΔP (μVL/h²)"
-        main = _to_the_end(race, "pressure-drop", "pressure_drop", "flow", title)
-    elif race.physical:
-        main = _to_the_end(race, "flow", "Pe", "flow", "Flow velocity (m/s)")
+        title = "ΔP (Pa)" if timeline.physical else "ΔP (μVL/h²)"
+        main = _to_the_end(timeline, "pressure-drop", "pressure_drop", "flow", title)
+    elif timeline.physical:
+        main = _to_the_end(timeline, "flow", "Pe", "flow", "Flow velocity (m/s)")
     else:
-        main = _to_the_end(race, "flow", "Pe", "flow", "Flow Pe (𝒟/L)")
-    clean = race.own.run.fields["throat"][0]
+        main = _to_the_end(timeline, "flow", "Pe", "flow", "Flow Pe (𝒟/L)")
+    clean = timeline.own.run.fields["throat"][0]
     throats = [
-        _line(entry, entry.run.x, race.field_now(entry, "throat"), "along", uid=f"throat{k}")
-        for k, entry in enumerate(race.entries)
+        _line(entry, entry.run.x, timeline.field_now(entry, "throat"), "along", uid=f"throat{k}")
+        for k, entry in enumerate(timeline.entries)
     ]
-    throats.append(line(race.own.run.x, clean, "Clean", "along", dash="dot", width=1.3))
+    throats.append(line(timeline.own.run.x, clean, "Clean", "along", dash="dot", width=1.3))
     return (
         main,
         _along("throat", throats, axis("Throat (cell heights)", range=[0, 1.02])),
-        _to_the_end(race, "outlet", "C_out", "solute", OUTLET),
+        _to_the_end(timeline, "outlet", "C_out", "solute", OUTLET),
     )
 
 
-def start_up_figures(race: Race, settings: StartUp) -> tuple[Figure, Figure, Figure]:
-    own, times = race.own, race.times(race.own)
-    traces, _ = _curves(race, "C_out", "solute")
+def start_up_figures(timeline: Timeline, settings: StartUp) -> tuple[Figure, Figure, Figure]:
+    """The breakthrough curve, the profiles along the filter, and the solute balance."""
+    own, times = timeline.own, timeline.times(timeline.own)
+    traces, _ = _curves(timeline, "C_out", "solute")
     crossings = [
-        (entry, time * race.factor(entry, "time"), settings.threshold)
-        for entry in race.entries
+        (entry, time * timeline.factor(entry, "time"), settings.threshold)
+        for entry in timeline.entries
         if (time := entry.run.numbers["breakthrough_time"]) is not None
     ]
-    traces.append(_guide([0, 1.03 * race.end], [settings.threshold] * 2, dash="dash"))
+    traces.append(_guide([0, 1.03 * timeline.end], [settings.threshold] * 2, dash="dash"))
     traces[-1] |= {"name": "Threshold", "showlegend": True}
     if settings.feed != 1 or settings.pulse:
         feed = ([0, settings.pulse, settings.pulse], [1, 1, 0]) if settings.pulse else settings.feed
-        when = np.r_[feed[0], own.run.times[-1]] * race.factor(own, "time")
+        when = np.r_[feed[0], own.run.times[-1]] * timeline.factor(own, "time")
         traces.append(line(when, np.r_[feed[1], feed[1][-1]], "Feed", "neutral", dash="dot", width=1.5))
-    top = 1.04 * max(settings.threshold, *(entry.run.fields["C"].max() for entry in race.entries))
+    top = 1.04 * max(settings.threshold, *(entry.run.fields["C"].max() for entry in timeline.entries))
     outlet = _in_time(
-        race, "breakthrough", [*traces, _marks(crossings, "solute")], axis(OUTLET, range=[0, top])
+        timeline, "breakthrough", [*traces, _marks(crossings, "solute")], axis(OUTLET, range=[0, top])
     )
 
     profiles = [
-        _line(entry, entry.run.x, race.field_now(entry, "C"), "solute", uid=f"C{k}")
-        for k, entry in enumerate(race.entries)
+        _line(entry, entry.run.x, timeline.field_now(entry, "C"), "solute", uid=f"C{k}")
+        for k, entry in enumerate(timeline.entries)
     ]
     profiles[0]["name"] = "C"
     if settings.capacity:
         profiles.append(
-            line(own.run.x, race.field_now(own, "layer"), "θ", CAPTURED, dash="dash", uid="layer0")
+            line(own.run.x, timeline.field_now(own, "layer"), "θ", CAPTURED, dash="dash", uid="layer0")
         )
     title = "C (share of the feed)" + ("; θ" if settings.capacity else "")
     along = _along("profiles", profiles, axis(title, range=[0, max(top, 1.04 if settings.capacity else 0)]))
 
     kinds = {"fed": ("neutral", "dot"), "passed": ("solute", "solid"), "adsorbed": (CAPTURED, "dash")}
     kinds["held"] = "along", "dashdot"
-    totals = {key: own.run.curves[key] * race.factor(own, "solute") for key in kinds}
+    totals = {key: own.run.curves[key] * timeline.factor(own, "solute") for key in kinds}
     traces = [
         line(times, totals[key], key.capitalize(), colour, dash=dash, width=2)
         for key, (colour, dash) in kinds.items()
     ]
-    title = f"Solute (feed × {'m' if race.physical else 'L'})"
-    return outlet, along, _in_time(race, "balance", traces, axis(title, **from_zero(totals.values())))
+    title = f"Solute (feed × {'m' if timeline.physical else 'L'})"
+    return outlet, along, _in_time(timeline, "balance", traces, axis(title, **from_zero(totals.values())))

@@ -11,13 +11,14 @@ from homog_core.medium.placement import place_obstacles
 from ...components.comparison import describe
 from ...components.lattice import cells_drawn, lattice_pattern
 from ...components.widgets import attributes, card, command
-from .figures import CAPTURED, Entry, Race
+from .figures import CAPTURED, Entry, Timeline
 
 # Past this, an obstacle is too small on the screen for its growth to show.
 MAX_CELLS = 60
 
 
 def film_card() -> html.Div:
+    """The picture, with Play, the scrubber and a key."""
     key = html.Span(
         [
             html.Span(className="swatch", style={"background": CAPTURED}),
@@ -39,40 +40,47 @@ def film_card() -> html.Div:
 
 
 def cells_filmed(entry: Entry) -> int:
+    """How many cells long a design is drawn."""
     cells = cells_drawn(entry.design)[0]
     return cells if cells <= MAX_CELLS else min(entry.design.cells, MAX_CELLS)
 
 
-def film_note(race: Race) -> str:
-    note = f"Flow from the left, drawn {cells_filmed(race.own)} cells long"
+def film_note(timeline: Timeline) -> str:
+    """The caption under the picture."""
+    note = f"Flow from the left, drawn {cells_filmed(timeline.own)} cells long"
     return (
         f"{note}. Dimensionless, as a pin has no scales"
-        if race.own.run.physical and not race.physical
+        if timeline.own.run.physical and not timeline.physical
         else note
     )
 
 
-def film(race: Race, grows: bool, pressure_held: bool) -> str:
+def film(timeline: Timeline, grows: bool, pressure_held: bool) -> str:
     """As JSON. Each strip's fields have a row for each of its times."""
-    most = 1.0 if grows else float(race.own.run.curves["feed"].max(initial=0))
-    most = max(most, *(entry.run.fields["C"].max() for entry in race.entries)) or 1.0
-    facts = {"end": race.end, "share": race.now / race.end, "symbol": race.symbol, "unit": race.unit}
+    most = 1.0 if grows else float(timeline.own.run.curves["feed"].max(initial=0))
+    most = max(most, *(entry.run.fields["C"].max() for entry in timeline.entries)) or 1.0
+    facts = {
+        "end": timeline.end,
+        "share": timeline.now / timeline.end,
+        "symbol": timeline.symbol,
+        "unit": timeline.unit,
+    }
     looks = {"grows": grows, "pressureHeld": pressure_held, "most": most, "colour": CAPTURED}
-    strips = [_strip(race, entry, grows, most) for entry in race.entries]
+    strips = [_strip(timeline, entry, grows, most) for entry in timeline.entries]
     return json.dumps(facts | looks | {"strips": strips}, separators=(",", ":"))
 
 
-def _strip(race: Race, entry: Entry, grows: bool, most: float) -> dict[str, Any]:
+def _strip(timeline: Timeline, entry: Entry, grows: bool, most: float) -> dict[str, Any]:
     run = entry.run
     epsilon, x, R = place_obstacles(entry.design.medium(), cells_filmed(entry))
     lattice = {"lattice-epsilon": epsilon, "lattice-x": x, "lattice-R": R, **lattice_pattern(entry.design)}
     # Only the design's own fields are plotted in full.
-    rows = np.r_[0 : len(run.times) - 1 : 1 if grows or entry is race.own else 2, -1]
+    rows = np.r_[0 : len(run.times) - 1 : 1 if grows or entry is timeline.own else 2, -1]
     digits = 5 - int(np.ceil(np.log10(most)))
     strip = {
         "name": entry.name if len(entry.name) > 1 else f"{entry.name} {describe(entry.design)}",
         "lattice": {key: np.ravel(value).tolist() for key, value in lattice.items()},
-        "times": race.times(entry)[rows].tolist(),
+        "times": timeline.times(entry)[rows].tolist(),
         "x": run.x.tolist(),
         "fields": {
             name: f[rows].round(digits if name == "C" else 5).tolist() for name, f in run.fields.items()

@@ -9,10 +9,12 @@ from homog_core import Design, DesignError
 
 from ...components.comparison import describe, pin_buttons
 from ...components.widgets import attributes, button, live_number
-from .figures import OWN, REVERSED, Entry, Race
+from .figures import OWN, REVERSED, Entry, Timeline
 
 
 class Headline(NamedTuple):
+    """One of the numbers atop the page."""
+
     key: str
     name: str
     quantity: str = ""  # whose unit it takes
@@ -58,36 +60,42 @@ def _headline(headline: Headline) -> html.Div:
     return html.Div([html.H2(headline.name), value, caption], className="headline")
 
 
-def _value(race: Race, entry: Entry, headline: Headline) -> float | None:
+def _value(timeline: Timeline, entry: Entry, headline: Headline) -> float | None:
     value = entry.run.numbers[headline.key]
-    return None if value is None else value * race.factor(entry, headline.quantity)
+    return None if value is None else value * timeline.factor(entry, headline.quantity)
 
 
-def _unit(race: Race, headline: Headline) -> str:
-    unit = race.unit if headline.quantity == "time" else headline.unit
-    return f" {unit}" if unit and race.physical else ""
+def _unit(timeline: Timeline, headline: Headline) -> str:
+    unit = timeline.unit if headline.quantity == "time" else headline.unit
+    return f" {unit}" if unit and timeline.physical else ""
 
 
-def _text(race: Race, entry: Entry, headline: Headline) -> str:
-    value = _value(race, entry, headline)
-    return "never" if value is None else f"{value:.{headline.digits}g}{_unit(race, headline)}"
+def _text(timeline: Timeline, entry: Entry, headline: Headline) -> str:
+    value = _value(timeline, entry, headline)
+    return "never" if value is None else f"{value:.{headline.digits}g}{_unit(timeline, headline)}"
 
 
-def headline_view(race: Race, model: str) -> tuple[dict[str, Any], dict[str, Any]]:
+def headline_view(
+    timeline: Timeline, model: str, warnings: list[str]
+) -> tuple[dict[str, Any], dict[str, Any]]:
     """The properties, and the frame's numbers."""
     props: dict[str, Any] = {f"{name}-headlines": {"hidden": name != model} for name in HEADLINES}
-    turned = next((entry for entry in race.entries if entry.label == REVERSED), None)
+    turned = next((entry for entry in timeline.entries if entry.label == REVERSED), None)
     for headline in HEADLINES[model]:
-        caption = f"reversed: {_text(race, turned, headline)}" if turned else headline.caption
+        caption = f"reversed: {_text(timeline, turned, headline)}" if turned else headline.caption
         if headline.key == "breakthrough_time":
-            caption = "never reached" if race.own.run.numbers[headline.key] is None else "from a clean start"
-        props[f"{headline.key}-unit"] = {"children": _unit(race, headline)}
+            caption = (
+                "never reached" if timeline.own.run.numbers[headline.key] is None else "from a clean start"
+            )
+        props[f"{headline.key}-unit"] = {"children": _unit(timeline, headline)}
         props[f"{headline.key}-caption"] = {"children": caption}
-    own = race.own.run
-    warning = bool(own.remark) if model == "breakthrough" else own.numbers["event"] == "contact"
-    text = own.remark if warning or not turned else f"{own.remark} {_why(race.own, turned)}"
+    own = timeline.own.run
+    warnings = [*warnings, *own.warnings]
+    met = own.numbers.get("event") == "contact"
+    why = _why(timeline.own, turned) if turned and not met else ""
+    text, warning = " ".join(filter(None, [*warnings, own.remark, why])), met or bool(warnings)
     props["life-story"] = {"children": text, "className": "message warning" if warning else ""}
-    return props, {each.key: _value(race, race.own, each) for each in HEADLINES[model]}
+    return props, {each.key: _value(timeline, timeline.own, each) for each in HEADLINES[model]}
 
 
 def _why(own: Entry, turned: Entry) -> str:
@@ -104,12 +112,15 @@ def _why(own: Entry, turned: Entry) -> str:
     return f"{fact}."
 
 
-def comparison(race: Race, model: str, failed: Mapping[str, tuple[Design, DesignError]]) -> html.Table | None:
+def comparison(
+    timeline: Timeline, model: str, failed: Mapping[str, tuple[Design, DesignError]]
+) -> html.Table | None:
+    """A row for the design and for each pin. None if there are no pins."""
     columns, ends = HEADLINES[model], model == "clogging"
     rows = {}
-    for entry in race.entries:
+    for entry in timeline.entries:
         if entry.label != REVERSED:
-            cells = [html.Td(_text(race, entry, headline)) for headline in columns]
+            cells = [html.Td(_text(timeline, entry, headline)) for headline in columns]
             rows[entry.label] = (
                 entry.design,
                 cells + [html.Td(EVENTS.get(entry.run.numbers.get("event", "")))] * ends,

@@ -1,6 +1,8 @@
 """`/lifetime`: start-up, breakthrough and clogging, as a film."""
 
+import re
 from contextlib import suppress
+from typing import Any
 
 from dash import html
 
@@ -15,19 +17,40 @@ from ...components.widgets import attributes, message, plot, results
 from ...figures.filter import PIN_LETTERS
 from ...figures.readings import Reading
 from ...framework.exports import File, export
+from ...framework.jobs.job import Job
 from ...framework.page import Page, Props, View
 from ...framework.scripts import design_lines
 from ...framework.workspace import Workspace
-from .figures import OWN, REVERSED, Entry, Race, clogging_figures, start_up_figures
+from . import background
+from .background import cached_run
+from .figures import OWN, REVERSED, Entry, Timeline, clogging_figures, start_up_figures
 from .film import film, film_card, film_note
 from .numbers import comparison, headline_view, headlines
 from .panel import LIFETIME_SLIDERS, lifetime_controls, lifetime_panel, settings_of, share_of
-from .runs import Clogging, StartUp, followed
+from .runs import Clogging, StartUp
 
 PLOTS = "history", "along", "solute"
 
 
+def _job_inputs(workspace: Workspace) -> dict[str, Any] | None:
+    settings = settings_of(workspace)
+    if isinstance(settings, Clogging):
+        return None
+    return background.job_inputs([workspace.design, *workspace.pins], settings)
+
+
+JOB = Job(
+    "breakthrough",
+    "Following the feed",
+    _job_inputs,
+    background.run_job,
+    automatic=["/lifetime"],
+    adopt=background.adopt,
+)
+
+
 def layout() -> html.Div:
+    """The panel, the headlines, the film, three plots and the table of pins."""
     plots = [plot(name, html.Span(name.capitalize(), id=f"{name}-title")) for name in PLOTS]
     table = html.Div(
         id="comparison", className="scrolls", tabIndex=0, role="region", **attributes(aria_label="Comparison")
@@ -49,7 +72,25 @@ def layout() -> html.Div:
 
 
 def controls(workspace: Workspace) -> Props:
+    """The state of the design's controls, and of the page's own."""
     return design_controls(workspace) | lifetime_controls(workspace)
+
+
+def _within_tables(workspace: Workspace) -> tuple[Clogging | StartUp, list[str]]:
+    """The settings, with a lower choking ratio and a warning if obstacles outgrow the fast-flow tables."""
+    settings = settings_of(workspace)
+    if isinstance(settings, Clogging) and workspace.design.epsilon:
+        try:
+            cached_run(workspace.design, settings)
+        except DesignError as error:
+            if not (most := re.search(r"tables end\. Keep pressure_ratio below ([\d.e+]+),", str(error))):
+                raise
+            warning = (
+                f"These lives end at a choking ratio of {most[1]}, not {settings.pressure_ratio:g}: "
+                "past it, the obstacles outgrow the fast-flow tables."
+            )
+            return settings._replace(pressure_ratio=float(most[1])), [warning]
+    return settings, []
 
 
 def _entries(
@@ -57,47 +98,50 @@ def _entries(
 ) -> tuple[list[Entry], dict[str, tuple[Design, DesignError]]]:
     """The runs, and the pins that have none."""
     design, failed = workspace.design, {}
-    entries = [Entry(OWN, design, followed(design, settings))]
+    entries = [Entry(OWN, design, cached_run(design, settings))]
     turned = edits.reverse(design)
     if isinstance(settings, Clogging) and turned.profiles != design.profiles:
         with suppress(DesignError):
-            entries.append(Entry(REVERSED, turned, followed(turned, settings)))
+            entries.append(Entry(REVERSED, turned, cached_run(turned, settings)))
     for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False):
         try:
-            entries.append(Entry(letter, pin, followed(pin, settings)))
+            entries.append(Entry(letter, pin, cached_run(pin, settings)))
         except DesignError as error:
             failed[letter] = pin, error
     return entries, failed
 
 
 def view(workspace: Workspace) -> View:
-    settings = settings_of(workspace)
+    """The runs of the design, its reverse and its pins."""
+    settings, warnings = _within_tables(workspace)
     share, (entries, failed) = share_of(workspace, settings), _entries(workspace, settings)
     if isinstance(settings, Clogging):
-        model, race, held = "clogging", Race(entries, "τ", share), settings.hold == "pressure"
-        figures, layer = clogging_figures(race, settings), "Deposit"
+        model, timeline, held = "clogging", Timeline(entries, "τ", share), settings.hold == "pressure"
+        figures, layer = clogging_figures(timeline, settings), "Deposit"
         titles = "Flow" if held else "Pressure drop", "Room left for the flow", "Outlet concentration"
     else:
-        model, race, held = "breakthrough", Race(entries, "t", share), False
-        figures, layer = start_up_figures(race, settings), "Share of capacity used"
+        model, timeline, held = "breakthrough", Timeline(entries, "t", share), False
+        figures, layer = start_up_figures(timeline, settings), "Share of capacity used"
         titles = "Breakthrough", "Along the filter", "Where the solute goes"
-    props, numbers = headline_view(race, model)
+    props, numbers = headline_view(timeline, model, warnings)
     for name, title, figure in zip(PLOTS, titles, figures, strict=True):
         props |= {name: {"figure": figure}, f"{name}-title": {"children": title}}
     props |= {
-        "comparison": {"children": comparison(race, model, failed)},
+        "comparison": {"children": comparison(timeline, model, failed)},
         "validity": {"children": validity(Reading.of(workspace.design))},
         "film-layer": {"children": layer},
-        "film-note": {"children": film_note(race)},
+        "film-note": {"children": film_note(timeline)},
     }
     return View(
-        props, numbers | follower_frame(workspace.design) | {"film": film(race, model == "clogging", held)}
+        props,
+        numbers | follower_frame(workspace.design) | {"film": film(timeline, model == "clogging", held)},
     )
 
 
 @export
 def lifetime_python(workspace: Workspace, _: object) -> File:
-    settings, (text, rates) = settings_of(workspace), design_lines(workspace.design)
+    """The script of “Copy as Python”."""
+    (settings, _), (text, rates) = _within_tables(workspace), design_lines(workspace.design)
     options = "".join(
         f", {name}={value!r}" for name, value in settings._asdict().items() if name != "deposit"
     )

@@ -11,7 +11,7 @@ from homog_core.io.reader import parse_feed
 from homog_core.transport.transient.feed import make_feed
 
 from ...components.design_panel import design_panel
-from ...components.widgets import message, pressed, sends, slider_row, switch
+from ...components.widgets import labelled_switch, message, pressed, sends, slider_row
 from ...framework.actions import action
 from ...framework.page import Props
 from ...framework.sliders import Scale, option_slider
@@ -71,17 +71,18 @@ LIFETIME_SLIDERS = RATIO, DEPOSIT, CAPACITY, PULSE, THRESHOLD
 
 
 def _switch(name: str) -> html.Div:
-    label, choices = SWITCHES[name]
-    return html.Div([html.Span(label), switch(name, label, choices)], id=f"{name}-row", className="labelled")
+    return labelled_switch(name, *SWITCHES[name])
 
 
 def lifetime_panel() -> html.Section:
+    """The page's own controls, above the design's."""
     sliders = {slider.id: html.Div(slider_row(slider), id=f"{slider.id}-row") for slider in LIFETIME_SLIDERS}
     table = html.Div(
         [
             html.Label("Rows", htmlFor="feed-rows"),
             dcc.Input(id="feed-rows", type="text", debounce=True, value="", maxLength=1500),
             html.P("Time and C; time and C; … A time given twice is a jump", className="help"),
+            html.P(id="feed-understood", className="help"),
             message("feed-rows"),
         ],
         id="table-row",
@@ -108,14 +109,17 @@ def lifetime_panel() -> html.Section:
 
 
 def _chosen(workspace: Workspace) -> dict[str, str]:
-    """Only circles can clog, so other shapes open on the breakthrough."""
+    """Only circles can clog, so other shapes open on the breakthrough. A perfect sink never fills."""
     defaults = {name: next(iter(choices)) for name, (_, choices) in SWITCHES.items()}
     if workspace.design.obstacles:
         defaults["model"] = "breakthrough"
+    if workspace.design.gamma == np.inf:
+        defaults["walls"] = "fresh"
     return {name: workspace.options.get(name, default) for name, default in defaults.items()}
 
 
 def lifetime_controls(workspace: Workspace) -> Props:
+    """Only the controls of the chosen model and feed are shown."""
     chosen = _chosen(workspace)
     clogging = chosen["model"] != "breakthrough"
     shown = dict.fromkeys(("hold", "pressure-ratio"), clogging)
@@ -128,11 +132,23 @@ def lifetime_controls(workspace: Workspace) -> Props:
         props |= pressed(name, choices, chosen[name])
     return props | {
         "model-help": {"children": MODEL_HELP.get(chosen["model"], "")},
+        "feed-understood": {"children": _understood(workspace) if shown["table"] else ""},
         "feed-rows": {"value": workspace.options.get("feed-rows", EXAMPLE_TABLE)},
     }
 
 
+def _understood(workspace: Workspace) -> str:
+    """The rows as they were read. A fault in them is shown by the view."""
+    try:
+        times, values = _table(workspace.options.get("feed-rows", EXAMPLE_TABLE), workspace.design.scales)
+    except DesignError:
+        return ""
+    rows = [f"C = {value:g} at t = {time:g}" for time, value in zip(times, values, strict=True)]
+    return f"Read as {'; '.join(rows if len(rows) <= 6 else [*rows[:4], '…', rows[-1]])}"
+
+
 def settings_of(workspace: Workspace) -> Clogging | StartUp:
+    """The checked settings of the chosen model."""
     chosen = _chosen(workspace)
     for name, (_, choices) in SWITCHES.items():
         choice(name, chosen[name], choices)

@@ -1,25 +1,21 @@
 """A design followed through time, cut down to the curves and numbers that a page shows."""
 
-import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from homog_core import CloggingSolution, Design, DesignError, Medium, solve_clogging
-from homog_core.medium.conditions import Conditions
+from homog_core import CloggingSolution, Design, DesignError, Medium, solve_clogging, solve_transient
 from homog_core.medium.lattices import LATTICES
 from homog_core.transport.clogging.mesh import first_edges
 from homog_core.transport.clogging.physical import slow_units
-from homog_core.transport.transient.problem import Effort
-from homog_core.transport.transient.solve import check_problem, solve_problem
-from homog_core.types import Array
+from homog_core.types import Array, Progress
 
 # Closer together at the inlet, where strong adsorption makes a thin layer.
 PLACES = np.union1d(np.linspace(0, 1, 51), np.geomspace(1e-4, 0.012, 9))
-# A request must answer in a few seconds. Python and the command line have no such bounds.
-EFFORT, MAX_ROWS = Effort(tolerance=5e-5, work=6e6, work_a_row=3e4), 5_000
+# A request must answer in a few seconds. Python and the command line have no such bound.
+MAX_ROWS = 5_000
 
 
 @dataclass(frozen=True)
@@ -33,14 +29,18 @@ class Run:
     numbers: dict[str, Any]
     physical: dict[str, float]
     remark: str = ""
+    warnings: Sequence[str] = ()
 
 
 class Clogging(NamedTuple):
+    """The page's settings for `solve_clogging`."""
+
     pressure_ratio: float
     hold: Any
     deposit: float
 
-    def solve(self, design: Design) -> Run:
+    def solve(self, design: Design, progress: Progress | None = None) -> Run:
+        """The design's life. It is quick, and reports no progress."""
         medium = design.medium()
         if not design.obstacles and len(first_edges(medium, LATTICES[design.lattice])) > MAX_ROWS:
             raise DesignError(
@@ -63,15 +63,18 @@ class Clogging(NamedTuple):
 
 
 class StartUp(NamedTuple):
+    """The page's settings for `solve_transient`."""
+
     capacity: float | None
     feed: Any
     pulse: float | None
     threshold: float
 
-    def solve(self, design: Design) -> Run:
+    def solve(self, design: Design, progress: Progress | None = None) -> Run:
+        """The design's breakthrough, on the default times."""
         medium = design.medium()
-        problem = check_problem(Conditions(**design.conditions), *self[:3])
-        run, x = solve_problem(medium, problem, None, self.threshold, EFFORT), _places(medium)
+        run = solve_transient(medium, **design.conditions, **self._asdict(), progress=progress)
+        x = _places(medium)
         return Run(
             run.times,
             {name: getattr(run, name) for name in ("C_out", "feed", "fed", "passed", "held", "adsorbed")},
@@ -84,16 +87,19 @@ class StartUp(NamedTuple):
                 "end": run.times[-1],
             },
             {"time": design.scales.time_s(1.0), "solute": design.scales.length} if design.scales else {},
-            " ".join(run.warnings),
+            run.message if run.breakthrough_time is None else "",
+            run.warnings,
         )
 
 
 def clogging_numbers(life: CloggingSolution) -> dict[str, Any]:
+    """The headline numbers, by the names that the page and the command share."""
     names = "lifetime", "event", "choke_x", "contact_x", "solute_captured", "volume_filtered"
     return {name: getattr(life, name) for name in names}
 
 
 def clogging_units(design: Design, deposit: float) -> dict[str, float]:
+    """The unit of each quantity in SI. Empty without scales."""
     if not (scales := design.scales):
         return {}
     time, filtered, captured = slow_units(scales, deposit)
@@ -104,20 +110,6 @@ def clogging_units(design: Design, deposit: float) -> dict[str, float]:
         "pressure_drop": scales.pressure_Pa(1.0),
         "Pe": scales.diffusivity / scales.length,
     }
-
-
-def followed(design: Design, settings: Clogging | StartUp) -> Run:
-    """Recent runs are kept, so that pins and a moved scrubber cost nothing."""
-    stored = design.model_dump_json(exclude={"name", "cells"})
-    slot = _slot(hashlib.sha256(stored.encode()).digest(), settings)
-    if not slot:
-        slot.append(settings.solve(design))
-    return slot[0]
-
-
-@lru_cache(maxsize=128)
-def _slot(digest: bytes, settings: Clogging | StartUp) -> list[Run]:
-    return []
 
 
 def _places(medium: Medium) -> Array:

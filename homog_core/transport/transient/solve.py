@@ -178,12 +178,13 @@ def _whole_run(
     column: Column, problem: Problem, threshold: float | None, tolerance: float, budget: Budget
 ) -> Answer:
     """On the default times, which reach past the threshold."""
-    survey, feed = Survey(column, problem, budget.work), problem.feed
+    work, feed = budget.work, problem.feed
+    survey = Survey(column, problem, budget)
     if threshold:
         # A threshold near 0, or near the feed, is crossed slowly.
         margin = min(threshold, feed.level - threshold) / least_size(column, problem)
         tolerance *= float(np.clip(100 * margin, 1e-3, 1))
-    end, work = survey.end(threshold), budget.work
+    end = survey.end(threshold)
     while True:
         request = Request(survey.times(end), threshold, peak=not feed.never_falls)
         budget.work = work

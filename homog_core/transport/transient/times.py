@@ -21,7 +21,7 @@ _SAMPLING = radau.interpolation(_SAMPLES)
 class Survey:
     """A rough run on a few upwind cells, to the end of time. It smears fronts, but misses none."""
 
-    def __init__(self, column: Column, problem: Problem, work: float) -> None:
+    def __init__(self, column: Column, problem: Problem, budget: Budget) -> None:
         self._feed = problem.feed
         cells = 16
         if len(self._feed.ramps) > 1:
@@ -29,10 +29,11 @@ class Survey:
             cells = int(np.clip(problem.conditions.Pe * column.xi[-1] / 2, cells, most))
         edges = spacing.rough(column).edges(column.xi[[0, -1]], cells)
         probes = np.linspace(0, len(edges) - 1, 11).astype(int)[1:]
-        integrator = Integrator(column, Mesh.on(column, edges, 1), problem, 2e-3, Budget(work))
+        integrator = Integrator(column, Mesh.on(column, edges, 1), problem, 2e-3, budget)
         times, states = [np.zeros(1)], [np.zeros((1, len(probes)))]
         try:
             for step in integrator.steps(MAX_TIME, np.empty(0)):
+                budget.report(0)
                 C = np.repeat(integrator.C[None], len(step.C), axis=0)
                 C[:, step.window.nodes] = step.C
                 times.append(step.ramp.start + (step.age + step.length * _SAMPLES))

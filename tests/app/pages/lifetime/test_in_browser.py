@@ -91,3 +91,16 @@ def test_scales_give_real_times(dash):
     assert dash.text("lifetime-unit").strip() == "days"
     assert dash.number("volume_filtered") == pytest.approx(2e-6 * 86400 * days)
     assert dash.type("deposit-box", 1e-5).number("lifetime") == pytest.approx(10 * days)
+
+
+def test_a_long_run_goes_to_the_background_and_can_be_cancelled(dash):
+    design = DEFAULT.changed(Pe=1e6, gamma=0.0, inlet="flux")
+    dash.page.goto(dash.url + "lifetime?model=breakthrough&walls=fresh" + Document(design=design).to_link())
+    job = dash.page.locator("#breakthrough-job")
+    expect(job).to_contain_text("%", timeout=60_000)
+    job.get_by_role("button", name="Cancel").click()
+    expect(job).to_contain_text("Cancelled")
+    job.get_by_role("button", name="Try again").click()
+    expect(job).to_have_attribute("data-state", "idle", timeout=120_000)
+    # With so little dispersion, half the feed arrives after one pore volume.
+    assert dash.settle().number("breakthrough_time") == pytest.approx(0.8e-6, rel=1e-3)

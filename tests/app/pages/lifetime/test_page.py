@@ -11,11 +11,13 @@ from homog_app.framework.actions import EXAMPLE_DESIGNS
 from homog_app.framework.workspace import Workspace
 from homog_app.pages.lifetime.page import lifetime_python, view
 from homog_core.design.presets import DEFAULT
+from homog_core.io.documents import Document
 
 FED = DEFAULT.changed(Pe=5.0, gamma=10.0, inlet="flux")
 FLAGS = "--Pe 5 --gamma 10 --inlet flux"
 WATER = "--fluid water --length 2mm --cell-height 20um --velocity 2um/s --adsorption 50nm/s --inlet flux"
 TOUCHING = hc.Design(R=0.2, a=0.4)
+FAST = hc.Design(R=0.3, a=1, Pe=2e4, gamma=2e4, inlet="flux", epsilon=0.05)
 
 
 def run(words, *more):
@@ -119,3 +121,64 @@ def test_the_page_refuses_what_is_past_its_limits():
     ):
         with pytest.raises(hc.DesignError, match=words):
             shown(**arguments)
+
+
+def test_the_command_shows_a_late_pulse_and_reaches_a_late_threshold():
+    filter_ = "transient --phi 0.9 --a 1 --Pe 5 --inlet flux"
+    late = "--feed", "0 0; 200 0; 200 1; 200.05 1; 200.05 0"
+    assert max(row["C_out"] for row in answer(filter_, *late)["rows"]) == pytest.approx(0.23659, abs=1e-5)
+    assert "0.2365" in run(filter_, *late).stdout
+    found = answer(f"{filter_} --gamma 0 --threshold 0,999 --times 0.1")["breakthrough_time"]
+    assert found == pytest.approx(0.6861, abs=5e-5)
+    [row] = answer(f"{filter_} --times 0.5 --feed", "0 0; 1 0; 1 1")["rows"]
+    assert set(row.values()) == {0.5, 0}
+
+
+@pytest.mark.parametrize(
+    ("text", "seconds"), [("1, 2, 3 h", [3600, 7200, 10800]), ("1,5 min", [90]), ("1½ h", [5400])]
+)
+def test_typed_times_are_read_as_meant_or_refused(text, seconds):
+    result = run(f"transient {WATER} --json --times", text)
+    if result.exit_code:
+        assert ("½" not in text, "--times" in result.stderr) == (True, True)
+    else:
+        assert [row["time_s"] for row in json.loads(result.stdout)["rows"]] == pytest.approx(seconds)
+
+
+def test_a_feed_in_hours_needs_scales_and_is_then_in_hours(tmp_path):
+    (path := tmp_path / "feed.csv").write_text("C,time (h)\n0,0\n1,2\n")
+    [row] = answer(f"transient {WATER} --times 1h --feed", str(path))["rows"]
+    assert row["feed"] == pytest.approx(0.5)
+    assert "scales" in run("transient --feed", str(path)).stderr
+
+
+def test_the_commands_and_the_page_follow_fast_flow(tmp_path, capsys):
+    (path := tmp_path / "fast.json").write_text(Document(design=FAST).to_json())
+    steady = hc.solve_filter(FAST).C_out
+    assert steady > 1.1 * hc.solve_filter(FAST, epsilon=0).C_out
+    assert answer("clogging --pressure-ratio 1.5", str(path))["first_C_out"] == pytest.approx(
+        steady, rel=1e-3
+    )
+    result = run("transient --times 9 --json", str(path))
+    assert json.loads(result.stdout)["rows"][0]["C_out"] == pytest.approx(steady, abs=3e-5)
+    assert "spread across the stream" in " ".join(result.stderr.split())
+
+    workspace = Workspace(design=FAST, options={"model": "breakthrough", "walls": "fresh"})
+    page = view(workspace)
+    assert page.frame["peak"] == pytest.approx(steady, rel=3e-3)
+    assert "spread across the stream" in page.props["life-story"]["children"]
+    exec(lifetime_python(workspace, None)[1], {})
+    assert float(capsys.readouterr().out.split()[1]) == page.frame["peak"]
+
+
+def test_a_perfect_sink_opens_with_walls_that_never_fill():
+    page = shown(FAST.changed(gamma=np.inf), model="breakthrough", threshold="0.9")
+    assert "never reaches 0.9" in page.props["life-story"]["children"]
+
+
+def test_obstacles_that_outgrow_the_tables_are_followed_to_their_end(capsys):
+    workspace = Workspace(design=FAST, options={"pressure-ratio": "99"})
+    page = view(workspace)
+    assert "not 99: past it" in page.props["life-story"]["children"]
+    exec(lifetime_python(workspace, None)[1], {})
+    assert float(capsys.readouterr().out.split()[0]) == page.frame["lifetime"]

@@ -1,6 +1,6 @@
 """CADET on saturating columns. `lifetime` runs this file with the Python that CADET is installed in.
 
-It reads cases from its input, as JSON, and prints CADET's least CPU time for each at the error asked for.
+`main` reads a case from its input, as JSON, and prints CADET's least CPU time at the error asked for.
 """
 
 import json
@@ -99,20 +99,14 @@ def fastest(case: dict[str, Any], allowed: float) -> dict[str, Any]:
         for elements in (n for n in ELEMENTS if n >= fewest[order]):
             seconds, error = measure(case, order, elements, tolerance)
             if error <= allowed:
-                again = [measure(case, order, elements, tolerance)[0] for _ in range(4 * (seconds < 0.2))]
+                again = [measure(case, order, elements, tolerance)[0] for _ in range(9 * (seconds < 0.2))]
                 if (seconds := min([seconds, *again])) < best["seconds"]:
                     best = {"seconds": seconds, "error": error, "resolution": [order, elements, tolerance]}
             if error <= allowed or seconds > 1.5 * best["seconds"]:
-                fewest[order] = elements
+                fewest[order] = elements if error <= allowed else fewest[order]
                 break
     return best
 
 
 def main() -> None:
-    """Answer one line of input at a time, so that each case is timed right beside ours."""
-    for line in sys.stdin:
-        print(json.dumps(fastest(**json.loads(line))), flush=True)
-
-
-if __name__ == "__main__":
-    main()
+    print(json.dumps(fastest(**json.load(sys.stdin))))

@@ -1,10 +1,19 @@
-"""Start-up and clogging, against the plain way to do each with SciPy, and the film's frame rate."""
+"""Columns against CADET, start-up and clogging against plain SciPy, and the film's frame rate.
 
+CADET needs Python 3.12 or later. Install it in an environment of its own, with
+`pip install cadet-core cadet-python packaging`, and name that environment's Python in CADET_PYTHON.
+"""
+
+import json
+import os
 import shutil
+import subprocess
+import sys
 import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,6 +29,8 @@ from .serving import dashboard
 GRADED = hc.Medium(phi=hc.Linear(0.8, -0.3), a=1)
 FED: dict[str, Any] = {"Pe": 5, "gamma": 10, "inlet": "flux"}
 TIMES = [0.2, 0.5, 1, 2]
+ROOT = Path(__file__).parents[1]
+COLUMNS = ROOT / "tests" / "reference" / "columns.json"
 FRAMES = """async () => {
   const start = performance.now();
   let count = 0;
@@ -79,6 +90,42 @@ def plain_clogging() -> float:
     return solve_ivp(growth, (0, 9), clean, events=choked, rtol=1e-6, atol=1e-8, max_step=0.04).t[-1]
 
 
+def against_cadet(allowed: float = 3e-5) -> None:
+    """We choose our own resolution, within the time. CADET's is the quickest that meets the error."""
+    python = os.environ.get("CADET_PYTHON", sys.executable)
+    if subprocess.call([python, "-c", "import cadet, cadet_core"], stderr=subprocess.DEVNULL):
+        print("CADET is left out: set CADET_PYTHON to a Python that has it.")
+        return
+    worker = [python, "-c", "from benchmarks.cadet_column import main; main()"]
+    for case in json.loads(COLUMNS.read_text("utf-8")):
+        medium, options = hc.Medium(phi=case["phi"], a=case["a"]), {"times": np.linspace(0, case["end"], 41)}
+        options |= {name: case[name] for name in ("Pe", "gamma", "capacity")}
+        ours = partial(hc.solve_transient, medium, inlet="flux", **options)
+        before, run = timed(ours, 10)
+        reply = subprocess.check_output(
+            worker, input=json.dumps({"case": case, "allowed": allowed}), text=True, cwd=ROOT
+        )
+        mine, peer = min(before, timed(ours, 10)[0]), json.loads(reply)
+        error = np.abs(run.C_out - case["C_out_at_41_even_times"]).max()
+        print(
+            f"Pe = {case['Pe']:g}: {1e3 * mine:.1f} ms (error {error:.0e}), "
+            f"CADET {1e3 * peer['seconds']:.1f} ms (error {peer['error']:.0e}; "
+            f"order, elements and tolerance {peer['resolution']}), "
+            f"{mine / peer['seconds']:.2f} of its time",
+            flush=True,
+        )
+
+
+def real_beds() -> None:
+    """3e4 bed volumes at Pe = 3,000, on the default times, with a threshold."""
+    medium, cell = hc.Medium(phi=0.6, a=1), hc.properties(phi=0.6, a=1)
+    surface = 0.6 * cell.F
+    for sink in 1, 10, 30, 100, 300:
+        options = {"Pe": 3000, "gamma": 3000 * sink / surface, "capacity": 3e4 / surface, "threshold": 0.1}
+        seconds, _ = timed(partial(hc.solve_transient, medium, inlet="flux", **options), 3)
+        print(f"a bed with sink/Pe = {sink}: {seconds:.3f} s", flush=True)
+
+
 def against_peers() -> None:
     pairs: dict[str, tuple[Callable[[], Any], Callable[[], Any]]] = {
         "start-up": (
@@ -107,6 +154,7 @@ def at_size() -> None:
         "start-up, 2,000 times": lambda: start_up(GRADED, times=t),
         "start-up, front at Pe = 1e3": lambda: start_up(GRADED, Pe=1e3, times=[5e-4]),
         "start-up, front at Pe = 1e4": lambda: start_up(GRADED, Pe=1e4, times=[5e-5]),
+        "start-up, front at Pe = 1e6": lambda: start_up(GRADED, Pe=1e6, times=[5e-7]),
         "start-up, smooth feed of 2,000 rows": lambda: start_up(GRADED, feed=(t, 1 + np.sin(9 * t)), times=t),
         "start-up, random feed of 200 rows": lambda: start_up(
             GRADED, feed=(t[::10], noise[:200] ** 2), times=2
@@ -139,6 +187,8 @@ def film() -> None:
 
 
 def main() -> None:
+    against_cadet()
+    real_beds()
     against_peers()
     at_size()
     film()

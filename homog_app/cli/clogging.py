@@ -12,7 +12,7 @@ LABELS = {
     "lifetime": "Lifetime τ",
     "event": "Ended by",
     "choke_x": "Tightest at x",
-    "contact_x": "Obstacles met at x",
+    "contact_x": "The model ends at x",
     "solute_captured": "Solute captured",
     "volume_filtered": "Volume filtered",
     "first_C_out": "C_out when clean",
@@ -41,8 +41,8 @@ def command(
 ) -> None:
     """Grow the obstacles with what they capture, until the filter chokes.
 
-    The run is ended by "pressure" (ΔP rose), "flow" (the flow fell) or "contact" (obstacles met along
-    the flow).
+    The run is ended by "pressure" (ΔP rose), "flow" (the flow fell), "contact" (obstacles met along
+    the flow) or "table" (they outgrew the fast-flow tables).
 
     \b
     Examples:
@@ -71,7 +71,7 @@ def command(
         columns["velocity_m_per_s"] = life.Pe * units["Pe"]
     elif design.scales:
         say("Give --deposit to have the lifetime in seconds.")
-    if life.event == "contact":
+    if life.event in ("contact", "table"):
         say(life.message)
     details = {"message": life.message, "assumptions": assumptions(design)}
     if history:

@@ -88,9 +88,9 @@ def _strip(timeline: Timeline, entry: Entry, grows: bool, most: float) -> dict[s
         "reading": run.curves["ratio" if grows else "C_out"][rows].tolist(),
     }
     if grows:
-        met = run.numbers["event"] == "contact"
+        verb = {"contact": "met", "table": "left the tables"}.get(run.numbers["event"])
         strip["ending"] = {
-            "verb": "met" if met else "choked",
-            "x": run.numbers["contact_x" if met else "choke_x"],
+            "verb": verb or "choked",
+            "x": run.numbers["contact_x" if verb else "choke_x"],
         }
     return strip

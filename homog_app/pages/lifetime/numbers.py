@@ -37,7 +37,7 @@ HEADLINES = {
         Headline("end", "Settled by", "time", caption="the end of the run", digits=2),
     ),
 }
-EVENTS = {"pressure": "ΔP rose", "flow": "Flow fell", "contact": "Obstacles met"}
+EVENTS = {"pressure": "ΔP rose", "flow": "Flow fell", "contact": "Obstacles met", "table": "Tables ended"}
 
 
 def headlines() -> html.Div:
@@ -75,9 +75,7 @@ def _text(timeline: Timeline, entry: Entry, headline: Headline) -> str:
     return "never" if value is None else f"{value:.{headline.digits}g}{_unit(timeline, headline)}"
 
 
-def headline_view(
-    timeline: Timeline, model: str, warnings: list[str]
-) -> tuple[dict[str, Any], dict[str, Any]]:
+def headline_view(timeline: Timeline, model: str) -> tuple[dict[str, Any], dict[str, Any]]:
     """The properties, and the frame's numbers."""
     props: dict[str, Any] = {f"{name}-headlines": {"hidden": name != model} for name in HEADLINES}
     turned = next((entry for entry in timeline.entries if entry.label == REVERSED), None)
@@ -90,15 +88,21 @@ def headline_view(
         props[f"{headline.key}-unit"] = {"children": _unit(timeline, headline)}
         props[f"{headline.key}-caption"] = {"children": caption}
     own = timeline.own.run
-    warnings = [*warnings, *own.warnings]
-    met = own.numbers.get("event") == "contact"
-    why = _why(timeline.own, turned) if turned and not met else ""
-    text, warning = " ".join(filter(None, [*warnings, own.remark, why])), met or bool(warnings)
+    early = _ends_early(timeline.own)
+    why = _why(timeline.own, turned) if turned and not early else ""
+    text, warning = " ".join(filter(None, [*own.warnings, own.remark, why])), early or bool(own.warnings)
     props["life-story"] = {"children": text, "className": "message warning" if warning else ""}
     return props, {each.key: _value(timeline, timeline.own, each) for each in HEADLINES[model]}
 
 
+def _ends_early(entry: Entry) -> bool:
+    """Whether the model ended before the filter choked."""
+    return entry.run.numbers.get("event") in ("contact", "table")
+
+
 def _why(own: Entry, turned: Entry) -> str:
+    if turned.run.numbers["event"] == "table":
+        return "Reversed, it outgrows the fast-flow tables before it chokes, so that life is a lower bound."
     lives = [entry.run.numbers["lifetime"] for entry in (own, turned)]
     if not min(lives) or max(lives) < 1.02 * min(lives):
         return "Turning it round changes little." if min(lives) else ""

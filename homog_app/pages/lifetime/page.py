@@ -1,6 +1,5 @@
 """`/lifetime`: start-up, breakthrough and clogging, as a film."""
 
-import re
 from contextlib import suppress
 from typing import Any
 
@@ -76,23 +75,6 @@ def controls(workspace: Workspace) -> Props:
     return design_controls(workspace) | lifetime_controls(workspace)
 
 
-def _within_tables(workspace: Workspace) -> tuple[Clogging | StartUp, list[str]]:
-    """The settings, with a lower choking ratio and a warning if obstacles outgrow the fast-flow tables."""
-    settings = settings_of(workspace)
-    if isinstance(settings, Clogging) and workspace.design.epsilon:
-        try:
-            cached_run(workspace.design, settings)
-        except DesignError as error:
-            if not (most := re.search(r"tables end\. Keep pressure_ratio below ([\d.e+]+),", str(error))):
-                raise
-            warning = (
-                f"These lives end at a choking ratio of {most[1]}, not {settings.pressure_ratio:g}: "
-                "past it, the obstacles outgrow the fast-flow tables."
-            )
-            return settings._replace(pressure_ratio=float(most[1])), [warning]
-    return settings, []
-
-
 def _entries(
     workspace: Workspace, settings: Clogging | StartUp
 ) -> tuple[list[Entry], dict[str, tuple[Design, DesignError]]]:
@@ -113,7 +95,7 @@ def _entries(
 
 def view(workspace: Workspace) -> View:
     """The runs of the design, its reverse and its pins."""
-    settings, warnings = _within_tables(workspace)
+    settings = settings_of(workspace)
     share, (entries, failed) = share_of(workspace, settings), _entries(workspace, settings)
     if isinstance(settings, Clogging):
         model, timeline, held = "clogging", Timeline(entries, "τ", share), settings.hold == "pressure"
@@ -123,7 +105,7 @@ def view(workspace: Workspace) -> View:
         model, timeline, held = "breakthrough", Timeline(entries, "t", share), False
         figures, layer = start_up_figures(timeline, settings), "Share of capacity used"
         titles = "Breakthrough", "Along the filter", "Where the solute goes"
-    props, numbers = headline_view(timeline, model, warnings)
+    props, numbers = headline_view(timeline, model)
     for name, title, figure in zip(PLOTS, titles, figures, strict=True):
         props |= {name: {"figure": figure}, f"{name}-title": {"children": title}}
     props |= {
@@ -141,7 +123,7 @@ def view(workspace: Workspace) -> View:
 @export
 def lifetime_python(workspace: Workspace, _: object) -> File:
     """The script of “Copy as Python”."""
-    (settings, _), (text, rates) = _within_tables(workspace), design_lines(workspace.design)
+    settings, (text, rates) = settings_of(workspace), design_lines(workspace.design)
     options = "".join(
         f", {name}={value!r}" for name, value in settings._asdict().items() if name != "deposit"
     )

@@ -10,9 +10,11 @@ from ...medium.conditions import Conditions
 from ...medium.source import CoefficientSource
 from ...types import Array
 from .. import panels
+from ..slabs import exponents
 
-BACKGROUND = np.union1d(np.linspace(0, 1, 257), np.geomspace(1e-7, 0.01, 30))
-MAX_KINKS, MAX_STEPS = 12, 200  # that get an element's edge
+BACKGROUND = np.union1d(np.linspace(0, 1, 161), np.geomspace(1e-7, 0.01, 24))
+MAX_KINKS, MAX_STEPS = 60, 200  # that get an element's edge
+MAX_STAIR = 1.5e-4
 MAX_PECLET = 1e12  # Pe/D of a source with no dispersion at all
 
 
@@ -21,15 +23,19 @@ class Column:
 
     def __init__(self, source: CoefficientSource, conditions: Conditions) -> None:
         self.source, self.conditions = source, conditions
+        Pe = conditions.Pe
         edges: Array | None = source.mesh_edges(BACKGROUND, conditions)
         while edges is not None:
             self.x = panels.nodes(edges)
             local = source.coefficients(self.x, conditions)
             sink = local.sink()
-            diffusivity = np.maximum(local.diffusivity, conditions.Pe / MAX_PECLET)
+            diffusivity = np.maximum(local.diffusivity, Pe / MAX_PECLET)
             values = np.array([1 / diffusivity, local.phi, local.surface, sink]) + 1e-200
-            slabs, _, bend = panels.integrate(edges, values)
-            edges = panels.refine(edges, bend / panels.BEND)
+            slabs, tilt, bend = panels.integrate(edges, values)
+            # Slabs make a staircase of a gradient, which matters more the thinner the fronts are.
+            sharpness = exponents(slabs[0], slabs[3], Pe)[1].sum() + np.sqrt(Pe * slabs[0].sum())
+            stairs = np.abs(tilt).max(axis=0) * np.diff(edges) * min(sharpness, 200)
+            edges = panels.refine(edges, np.maximum(bend / panels.BEND, stairs / MAX_STAIR))
         # Each slab's integrals of 1/D, φ, φF and the clean sink.
         self.resistance, self.volume, self.surface, self.sink = slabs
         self.sink *= bool(sink.any())
@@ -50,6 +56,11 @@ class Column:
     def transit_time(self) -> float:
         """About how long solute takes to cross the filter, by flow or by diffusion."""
         return float(1 / (self.conditions.Pe / self.volume.sum() + self.depth[-1] ** -2))
+
+    @property
+    def filling(self) -> float:
+        """The most that θ_t can be, for a unit concentration and capacity."""
+        return float((self.sink / self.surface).max())
 
     def _steps(self, values: Array) -> Array:
         """The ξ of the largest steps in the medium."""

@@ -1,12 +1,10 @@
-"""Continuous spectral elements along a column, with diagonal masses.
-
-C has one value at each node. θ has one at each node of each element, so that it may jump at a step.
-"""
+"""Continuous spectral elements along a column, with diagonal masses."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from ...medium.source import Coefficients
 from ...types import Array, Indices
 from .column import Column
 from .lobatto import reference_element
@@ -68,7 +66,8 @@ class Equations:
     def __init__(self, column: Column, mesh: Mesh, capacity: float, inlet_share: float) -> None:
         self.mesh, self.Pe = mesh, column.conditions.Pe
         self.order, element = mesh.order, reference_element(mesh.order)
-        self.nodes = mesh.nodes.ravel()
+        self._element_nodes = mesh.nodes
+        self.nodes = self._element_nodes.ravel()
         self.size = int(self.nodes[-1]) + 1
         self.saturates = capacity < np.inf and bool(column.sink.any())
         self.volume = self.gather(mesh.volume.ravel())
@@ -79,8 +78,6 @@ class Equations:
             # Linear elements go upwind where central differences would oscillate.
             conductance = np.maximum(conductance, self.Pe)
         self._blocks = self.Pe * element.advection - conductance[:, None, None] * element.stiffness
-        self._conductance = np.repeat(conductance, self.order + 1)
-        self._stiffness, self._advection = element.stiffness, self.Pe * element.advection.T
 
         # Where C is fixed at the inlet, its node has no mass, and its equation is 0 = feed − C.
         self.fixed = inlet_share < 1e-9
@@ -89,19 +86,34 @@ class Equations:
         self.mass[0] *= not self.fixed
         self.band = self._band()
 
-        self._walls = None
+        # θ may jump at a step in the medium, so there each element has wall nodes of its own.
+        self.split_walls = bool(column.steps.size)
+        self.wall_nodes = np.arange(len(self.nodes)) if self.split_walls else self.nodes
+        self._walls: Coefficients | None = None
         if self.saturates:
-            self.room = capacity * mesh.surface.ravel()
-            self._clean = mesh.sink.ravel() / self.room
-            if self.order == 1:
-                # A front within one cell would fill it with a jolt. This spreads it over a few.
-                most = np.repeat(MAX_CELL_UPTAKE * (conductance + self.Pe) / 2, 2)
-                self._clean = np.minimum(self._clean, most / self.room)
-            if not column.proportional:
-                # Just inside each element, so that a node at a step takes its own side's wall.
-                x = np.interp(mesh.places(element.nodes * (1 - 1e-6)).ravel(), column.xi, column.x)
-                self._walls = column.source.coefficients(x, column.conditions)
-                self._clean /= np.maximum(self._walls.sink(), 1e-300)
+            self._set_walls(column, capacity, conductance)
+
+    def _set_walls(self, column: Column, capacity: float, conductance: Array) -> None:
+        mesh, sink = self.mesh, self.mesh.sink
+        if self.order == 1:
+            # A front within one cell would fill it with a jolt. This spreads it over a few.
+            sink = np.minimum(sink, MAX_CELL_UPTAKE * (conductance[:, None] + self.Pe) / 2)
+        self.room = capacity * np.bincount(self.wall_nodes, mesh.surface.ravel())
+        self._clean = np.bincount(self.wall_nodes, sink.ravel()) / self.room
+        if not column.proportional:
+            # Just inside each element, so that a node at a step takes its own side's wall.
+            xi = np.empty(len(self.room))
+            xi[self.wall_nodes] = mesh.places(reference_element(self.order).nodes * (1 - 1e-6)).ravel()
+            self._walls = column.source.coefficients(np.interp(xi, column.xi, column.x), column.conditions)
+            self._clean /= np.maximum(self._walls.sink(), 1e-300)
+
+    def at_walls(self, values: Array) -> Array:
+        """From one value a node, along the last axis, to one a wall node."""
+        return values.take(self.nodes, axis=-1) if self.split_walls else values
+
+    def from_walls(self, amounts: Array) -> Array:
+        """From one amount a wall node, along the last axis, to their sum at each node."""
+        return self.gather(amounts) if self.split_walls else amounts
 
     def gather(self, values: Array) -> Array:
         """Sum values at each element's nodes, along the last axis, into one value a node."""
@@ -115,14 +127,18 @@ class Equations:
 
     def transport(self, C: Array, feed: Array) -> Array:
         """The net flux into each node, for rows of C that each have their own feed."""
-        local = C.take(self.nodes, axis=1).reshape(-1, self.order + 1)
+        local = C.T.take(self._element_nodes, axis=0)
         # Differences, so that a uniform C has no flux at all, however small the elements.
         local = local - local[:, :1]
-        diffusion = (local @ self._stiffness).reshape(len(C), -1) * self._conductance
-        flux = self.gather((local @ self._advection).reshape(len(C), -1) - diffusion)
+        fluxes = self._blocks @ local
+        flux = np.zeros((self.size, len(C)))
+        flux[:-1] = fluxes[:, :-1].reshape(-1, len(C))
+        flux[self.order :: self.order] += fluxes[:, -1]
+        flux = flux.T
         if not self.saturates:
             flux -= self.sink * C
-        flux[:, 0] = self.inflow * (feed - C[:, 0]) + (0 if self.fixed else flux[:, 0])
+        inflow = self.inflow * (feed - C[:, 0])
+        flux[:, 0] = inflow if self.fixed else inflow + flux[:, 0]
         return flux
 
     def filling(self, coverage: Array) -> Array:

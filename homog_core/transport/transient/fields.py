@@ -38,6 +38,17 @@ def sample(
     return x, C.T, np.maximum.accumulate(np.clip(matrix @ states.coverage.T, 0, 1), axis=1).T
 
 
+def totals(states: States) -> Array:
+    """The rows fed, passed, held and adsorbed."""
+    # A part that the method's error takes below 0 is made up from the others, which keeps their sum.
+    fed, parts = np.maximum(states.totals[:, 0], 0), np.maximum(states.totals[:, 1:].T, 0)
+    short = (states.totals < 0).any(axis=1)
+    parts[:, short] *= np.maximum(states.totals[short, 1:].sum(axis=1), 0) / (
+        parts[:, short].sum(axis=0) + 1e-300
+    )
+    return np.vstack([fed, parts])
+
+
 def _places(column: Column, mesh: Mesh, C: Array, coverage: Array, tolerance: float) -> Array:
     most = MAX_VALUES // (2 * len(C))
     if mesh.order == 1:

@@ -66,9 +66,9 @@ def record(
     landmarks = np.union1d(times, np.r_[0, changes[changes < times[-1]]])
     checkpoints = np.union1d(checkpoints, changes) if threshold or request.peak else checkpoints
     row = int(np.searchsorted(times, 0, "right"))
-    parts = [
-        States(times[:row], *(np.zeros((row, n)) for n in (len(integrator.C), len(integrator.coverage), 4)))
-    ]
+    equations = integrator.equations
+    widths = equations.size, len(equations.nodes) * equations.saturates, 4
+    parts = [States(times[:row], *(np.zeros((row, width)) for width in widths))]
     crossing, highest, peak, taken, doubtful = None, 0.0, None, [], -np.inf
     budget.start_pass()
     end = MAX_TIME if threshold else times[-1]
@@ -118,7 +118,7 @@ def _states(integrator: Integrator, step: Step, shares: Array, times: Array | No
     C[:, step.window.nodes], coverage[:, step.window.walls] = weights @ step.C, weights @ step.coverage
     flowed_in, passed, adsorbed = (weights @ step.totals).T
     if equations.saturates:
-        adsorbed = coverage @ equations.room
+        adsorbed, coverage = coverage @ equations.room, coverage.take(equations.wall_nodes, axis=1)
     held = C @ equations.volume
     # What diffuses in is known best from the balance: the flux at the inlet is defined by it.
     fed = flowed_in if integrator.column.inlet_share == 1 else passed + held + adsorbed

@@ -1,5 +1,6 @@
 """One mesh, stepped through time, with the steps' lengths chosen by their error."""
 
+import math
 from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
@@ -16,10 +17,10 @@ from .window import Window
 
 OVERHEAD = 150  # a solve costs about as much as this many nodes, on top of its own
 # The last Legendre coefficient of a step's polynomial may be this many tolerances. The error is the next.
-LAST_TERM = 4.0
-NEWTON = 0.1  # tolerances
+LAST_TERM = 1.5
+NEWTON = 0.2  # tolerances
 MAX_GROWTH = 10.0  # from one step to the next
-_LAST_TERM = radau.TO_LEGENDRE[-1, 1:]
+_LAST_TERM, _STAGE_POINTS = radau.TO_LEGENDRE[-1, 1:], POINTS[1:]
 
 
 class Step(NamedTuple):
@@ -53,9 +54,12 @@ class Integrator:
         self._whole = self._window = Window(column, mesh, problem.capacity, 0, len(mesh.volume))
         self.equations = self._whole.equations
         self.C = np.zeros(self.equations.size)
-        self.coverage = np.zeros(len(self.equations.nodes) * self.equations.saturates)
-        self.totals = np.zeros(3)
+        self.coverage = np.zeros(len(self.equations.room) if self.equations.saturates else 0)
+        self.totals, self._level = np.zeros(3), problem.feed.level
         self._size = self._floor = least_size(column, problem)
+        # The slowest that clean walls take solute from the fluid, and the fastest that they fill.
+        self._decay = float((column.sink / column.volume).min()) * (mesh.order > 1)
+        self._filling = column.filling * self._level / problem.capacity
         self._spreading, self._memory = _time_scales(column)
 
     def steps(self, end: float, checkpoints: Array) -> Iterator[Step]:
@@ -92,26 +96,32 @@ class Integrator:
 
     def _follow(self, ramp: Ramp, span: float, wait: float, length: float) -> Generator[Step, None, float]:
         """The steps along one ramp. Returns the length to try next."""
-        age, previous, growth = 0.0, None, MAX_GROWTH
+        age, previous, growth, before = 0.0, None, MAX_GROWTH, np.inf
         while not (previous and previous.last):
             safe, left = self._safe_length(wait - age), span - age
             taken = left if length >= left * (1 - 1e-9) else min(length, left / 2)
             if not (changes := self._solve(ramp, age, taken, previous)):
                 length, growth = taken / 3, 1.0
                 continue
-            in_C = largest(_LAST_TERM @ changes.C) / (LAST_TERM * self.tolerance * self._size)
-            in_θ = largest(_LAST_TERM @ changes.coverage) / (LAST_TERM * self.coverage_tolerance)
-            by_C, by_θ = (taken * 0.85 * (error + 1e-30) ** (-1 / STAGES) for error in (in_C, in_θ))
+            in_C = largest(_LAST_TERM.dot(changes.C)) / (LAST_TERM * self.tolerance * self._size)
+            in_θ = largest(_LAST_TERM.dot(changes.coverage)) / (LAST_TERM * self.coverage_tolerance)
+            if not (resolved := in_C <= 1):
+                # θ keeps what it takes from an unresolved C.
+                in_θ = max(10 * in_θ, in_C * min(0.05 * self._filling * taken, 1))
+            in_C *= self._surviving(wait - age - taken)
+            by_C, by_θ = (taken * 0.9 * (error + 1e-30) ** (-1 / STAGES) for error in (in_C, in_θ))
             if not ((in_C <= 1 or taken <= safe) and in_θ <= 1):
                 length, growth = max(min(max(by_C, safe), by_θ), taken / 10), 1.0
                 continue
-            previous = self._accept(ramp, age, taken, span, changes, resolved=in_C <= 1)
+            previous = self._accept(ramp, age, taken, span, changes, resolved=resolved)
             yield previous
             age += taken
             if changes.iterations > 4:
                 growth = min(growth, 1.0 if changes.iterations > 7 else 2.0)
+            # While a front spreads or fades, the length allowed keeps rising: Gustafsson's prediction.
+            trend, before = min(max(by_C / before, 1), 1.6), by_C
             longest = max(growth * taken, length if previous.last else 0)
-            length, growth = min(max(by_C, self._safe_length(wait - age)), by_θ, longest), MAX_GROWTH
+            length, growth = min(max(trend * by_C, self._safe_length(wait - age)), by_θ, longest), MAX_GROWTH
             if taken < length < 1.2 * taken and not self.equations.saturates:
                 length = taken  # which saves a factorisation
         return length
@@ -120,7 +130,14 @@ class Integrator:
         """A step this short errs only in details that will have diffused or washed away after `wait`."""
         if wait <= 0:
             return 0.0
-        return max(min(wait / 3, 1.6 * (wait * self._spreading) ** 0.5), (wait - self._memory) / 4)
+        return max(min(wait / 2.3, 2.3 * (wait * self._spreading) ** 0.5), (wait - self._memory) / 4)
+
+    def _surviving(self, wait: float) -> float:
+        """The most of an error in C that the walls can have left after `wait`."""
+        if wait <= 0 or not self._decay:
+            return 1.0
+        free = 1 - largest(self.coverage) - wait * self._filling
+        return max(math.exp(-self._decay * wait * max(free, 0)), 1e-3)
 
     def _solve(self, ramp: Ramp, age: float, length: float, previous: Step | None) -> Changes | None:
         if self.budget.work < 0 or length < 1e-14 * age + 1e-40:
@@ -132,22 +149,18 @@ class Integrator:
             first, last = window.changing(self.equations, self.C, self.coverage, constant, size)
             if not self._window.suits(first, last):
                 self._move(first, last + 2 * window.SLACK)
-        feed = ramp.value + ramp.slope * (age + length * POINTS[1:])
+        feed = _feed(ramp, age, length)
         while True:
             own = self._window
             C = self.C[own.nodes]
             if self.equations.saturates:
-                tolerance = NEWTON * np.array([size * self.tolerance, self.coverage_tolerance])
+                tolerance = NEWTON * size * self.tolerance, NEWTON * self.coverage_tolerance
                 guess = self._guess(previous, length)
                 changes = own.stepper.saturating(C, self.coverage[own.walls], feed, length, guess, tolerance)
             else:
                 changes = own.stepper.linear(C, feed, length)
             self.budget.work -= (len(C) + OVERHEAD) * (2 + (changes.iterations if changes else 6))
-            if (
-                changes is None
-                or own.at_outlet
-                or np.abs(changes.C[:, -1]).max() < 30 * window.UNTOUCHED * size
-            ):
+            if changes is None or own.at_outlet or largest(changes.C[:, -1]) < 30 * window.UNTOUCHED * size:
                 return changes
             self._move(own.first, 2 * own.last - own.first)
 
@@ -161,15 +174,15 @@ class Integrator:
     def _guess(self, previous: Step | None, length: float) -> Changes:
         """The last step carried on, or no change."""
         own = self._window
-        C, coverage = np.zeros((STAGES, len(self.C))), np.zeros((STAGES, len(self.coverage)))
-        if previous and previous.resolved and length < 3 * previous.length:
-            onward = radau.extrapolation(length / previous.length)
-            C[:, previous.window.nodes] = onward @ (previous.C - previous.C[-1])
-            coverage[:, previous.window.walls] = onward @ (previous.coverage - previous.coverage[-1])
         now, used = self.C[own.nodes], self.coverage[own.walls]
+        if not (previous and previous.resolved and previous.window is own and length < 3 * previous.length):
+            C, coverage = np.zeros((STAGES, len(now))), np.zeros((STAGES, len(used)))
+        else:
+            onward = radau.extrapolation(length / previous.length)
+            C, coverage = onward.dot(previous.C), onward.dot(previous.coverage)
         return Changes(
-            np.minimum(np.maximum(C[:, own.nodes], -now), self.problem.feed.level - now),
-            np.minimum(np.maximum(coverage[:, own.walls], 0), 1 - used),
+            np.minimum(np.maximum(C, -now), self._level - now),
+            np.minimum(np.maximum(coverage, 0), 1 - used),
             0,
         )
 
@@ -178,9 +191,8 @@ class Integrator:
     ) -> Step:
         own, Pe = self._window, self.equations.Pe
         C, coverage = _from(self.C[own.nodes], changes.C), _from(self.coverage[own.walls], changes.coverage)
-        feed = ramp.value + ramp.slope * (age + length * POINTS[1:])
-        rates = np.array([Pe * feed, Pe * C[1:, -1], C[1:] @ own.equations.sink])
-        totals = _from(self.totals, length * (radau.INTEGRAL @ rates.T))
+        rates = np.array([Pe * _feed(ramp, age, length), Pe * C[1:, -1], C[1:].dot(own.equations.sink)])
+        totals = _from(self.totals, length * radau.INTEGRAL.dot(rates.T))
         self.C[own.nodes], self.coverage[own.walls], self.totals = C[-1], coverage[-1], totals[-1]
         last = age + length >= span * (1 - 1e-12)
         return Step(ramp, age, length, last, own, C, coverage, totals, resolved)
@@ -205,6 +217,10 @@ def _time_scales(column: Column) -> tuple[float, float]:
     spreading, residence = column.volume / column.resistance / Pe**2, column.volume.sum() / Pe
     slowest = float(spreading.max())
     return float(spreading.min()), float(residence + 10 * np.sqrt(slowest * residence) + 30 * slowest)
+
+
+def _feed(ramp: Ramp, age: float, length: float) -> Array:
+    return ramp.value + ramp.slope * age + ramp.slope * length * _STAGE_POINTS
 
 
 def _from(start: Array, changes: Array) -> Array:

@@ -14,7 +14,7 @@ from scipy.linalg.lapack import zgbtrf, zgbtrs
 from ...types import Array
 from .elements import Equations
 
-STAGES = 8  # an even number, so that the stages decouple into complex pairs
+STAGES = 10  # an even number, so that the stages decouple into complex pairs
 MAX_ITERATIONS = 16
 # A step's polynomial is held by its values at these shares of the step: the start, then the stages.
 POINTS = np.r_[0, (legendre.legroots(np.r_[np.zeros(STAGES - 1), -1, 1]).real[:-1] + 1) / 2, 1]
@@ -27,7 +27,10 @@ _values, _vectors = np.linalg.eig(DERIVATIVE)
 _upper = _values.imag > 0
 _EIGENVALUES = _values[_upper, None]
 _DECOUPLE, _COUPLE = np.linalg.inv(_vectors)[_upper], 2 * _vectors[:, _upper]
-_GUESS = 3  # the degree of the polynomial that carries the last step on, as a first guess
+# A cubic through the end of the last step carries it on, as a first guess.
+_DEGREES = np.arange(1.0, 4)
+_POWERS, _FIT = POINTS[1:, None] ** _DEGREES, np.linalg.pinv((POINTS[:, None] - 1) ** _DEGREES)
+_FIT[:, -1] -= _FIT.sum(axis=1)
 
 
 def interpolation(shares: Array) -> Array:
@@ -35,12 +38,9 @@ def interpolation(shares: Array) -> Array:
     return np.vander(2 * shares - 1, STAGES + 1, increasing=True) @ _TO_POWERS
 
 
-_FIT = np.linalg.pinv(np.vander(POINTS - 1, _GUESS + 1, increasing=True)[:, 1:])
-
-
 def extrapolation(ratio: float) -> Array:
-    """The matrix that takes a step's values less its last, to changes in a step `ratio` times as long."""
-    return (ratio * POINTS[1:, None]) ** np.arange(1, _GUESS + 1) @ _FIT
+    """The matrix that takes a step's values to the changes in a step `ratio` times as long."""
+    return (_POWERS * ratio**_DEGREES).dot(_FIT)
 
 
 def largest(values: Array) -> float:
@@ -64,6 +64,10 @@ class Stepper:
         self.equations = equations
         self._band = np.tile(equations.band.astype(complex), (STAGES // 2, 1))
         self._length = 0.0
+        if equations.saturates:
+            # What the wall at a fixed inlet takes comes straight from the feed.
+            self._room = equations.room.copy()
+            self._room[0] *= not equations.fixed
 
     def linear(self, C: Array, feed: Array, length: float) -> Changes:
         """Without saturation one solve is exact, and its factors serve every step of this length."""
@@ -75,32 +79,36 @@ class Stepper:
         return Changes((_COUPLE @ self._solve(_DECOUPLE @ flux)).real, np.empty((STAGES, 0)), 1)
 
     def saturating(
-        self, C: Array, coverage: Array, feed: Array, length: float, guess: Changes, tolerance: Array
+        self,
+        C: Array,
+        coverage: Array,
+        feed: Array,
+        length: float,
+        guess: Changes,
+        tolerance: tuple[float, float],
     ) -> Changes | None:
         """None if the iteration does not converge. `tolerance` is on C, then on θ."""
-        equations, nodes = self.equations, self.equations.nodes
+        equations = self.equations
+        at_walls, from_walls = equations.at_walls, equations.from_walls
         rates, derivative = _EIGENVALUES / length, DERIVATIVE / length
         dC, dθ = guess.C, guess.coverage
-        middle = np.minimum(coverage + dθ[STAGES // 2], 1)
-        local = np.maximum(C + dC[STAGES // 2], 0).take(nodes)
+        stage_C, stage_θ = C + dC, coverage + dθ
+        middle = stage_θ[STAGES // 2]
         # θ is eliminated node by node, which leaves a band in C alone.
-        inverse = 1 / (rates + equations.filling_slope(middle) * local)
+        inverse = 1 / (rates + equations.filling_slope(middle) * at_walls(stage_C[STAGES // 2]))
         response = equations.filling(middle) * inverse
-        room = rates * equations.room
-        room[:, 0] *= not equations.fixed
-        self._factorise(rates * equations.mass + equations.gather(room * response))
+        room = rates * self._room
+        self._factorise(rates * equations.mass + from_walls(room * response))
 
-        stored = equations.mass * dC + equations.gather(equations.room * dθ)
-        stored[:, 0] *= not equations.fixed
         # The balance of solute is linear, so the first iteration meets it and the later ones keep it.
-        imbalance = _DECOUPLE @ (equations.transport(C + dC, feed) - derivative @ stored)
+        stored = equations.mass * dC + from_walls(self._room * dθ)
+        imbalance = _DECOUPLE.dot(equations.transport(stage_C, feed) - derivative.dot(stored))
         previous = np.inf
         for iteration in range(1, MAX_ITERATIONS + 1):
-            uptake = equations.filling(coverage + dθ) * (C + dC).take(nodes, axis=1)
-            loading = (_DECOUPLE @ (uptake - derivative @ dθ)) * inverse
-            solved = self._solve(imbalance - equations.gather(room * loading))
-            more_C = (_COUPLE @ solved).real
-            more_θ = (_COUPLE @ (loading + response * solved.take(nodes, axis=1))).real
+            uptake = equations.filling(coverage + dθ) * at_walls(C + dC)
+            loading = _DECOUPLE.dot(uptake - derivative.dot(dθ)) * inverse
+            solved = self._solve(imbalance - from_walls(room * loading))
+            more_C, more_θ = _COUPLE.dot(solved).real, _COUPLE.dot(loading + response * at_walls(solved)).real
             dC, dθ, imbalance = dC + more_C, dθ + more_θ, 0
             size = max(largest(more_C) / tolerance[0], largest(more_θ) / tolerance[1])
             if size * (1 if iteration == 1 else min(2 * size / previous, 1)) <= 1:

@@ -75,7 +75,8 @@ class MeshRefinement:
             except OutOfWorkError:
                 break
             in_C, in_coverage = self._element_errors(history)
-            error = float(max(in_C.max(), in_coverage.max()))
+            # The time steps add their own share, unless nothing has been fed.
+            error = float(max(in_C.max(), in_coverage.max()) + in_C.any() * self.tolerance / 3)
             excess = np.maximum(in_C, in_coverage / coverage_slack(column)) / self.tolerance
             if in_C.max() <= MAX_RIPPLE and (best is None or error < best.error):
                 best = Answer(history, error)

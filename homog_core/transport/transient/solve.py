@@ -150,9 +150,7 @@ def solve_problem(
         states = answer.history.states
 
     x, C, coverage = fields.sample(column, answer.history.mesh, states, feed, effort.tolerance)
-    totals = states.totals[order].T.copy()
-    totals[(totals < 0) & (totals > -effort.tolerance * np.abs(totals).max())] = 0
-    fed, passed, held, adsorbed = totals
+    fed, passed, held, adsorbed = fields.totals(states)[:, order]
     crossing = whole and whole.history.crossing
     error = max(answer.error, whole.error if whole and crossing else 0)
     budget.finish()

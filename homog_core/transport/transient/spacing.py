@@ -79,19 +79,24 @@ def _fronts(column: Column, problem: Problem, times: Array, depth: Array) -> Arr
     """A jump in the feed starts a front. It needs elements on the way to each place where it is seen."""
     ramps = problem.feed.ramps
     jumps = np.array([ramp.start for ramp in ramps if ramp.jumps] or [np.inf])
-    times = times[times > jumps[0]]
-    ages = np.sort(times - jumps[np.searchsorted(jumps, times) - 1])
+    latest = np.searchsorted(jumps, times)[:, None] - np.arange(1, 5)
+    ages = np.sort((times[:, None] - jumps[np.maximum(latest, 0)])[latest >= 0])
+    # Walls that fill as fast as a front passes keep its imprint, once the feed has fallen.
+    imprinted = column.filling * problem.feed.level * column.transit_time > 0.3 * problem.capacity
+    if imprinted and ages.size and not problem.feed.never_falls:
+        ages = np.union1d(ages, np.minimum(ages[-1], column.transit_time * np.array([0.3, 0.6, 1])))
     volume = np.r_[0, np.cumsum(column.volume)]
-    flushed, width = problem.conditions.Pe * ages, np.sqrt(2 * ages)
-    inside = flushed < volume[-1] * (1 + 4.5 * width / depth[-1])
-    if not inside.any():
+    flushed = problem.conditions.Pe * ages
+    # A front that has left by the time that is seen matters less, the further it has gone.
+    past, width = (flushed / volume[-1] - 1) * depth[-1], np.sqrt(2 * ages)
+    size = np.maximum(FRONT_WIDTHS * width, past / 2)
+    if not (seen := past < np.maximum(depth[-1], 4.5 * width)).any():
         return np.zeros(len(depth) - 1)
-    width = width[inside]
-    reach = np.interp(flushed[inside], volume, column.depth) + 3 * width
+    size, reach = size[seen], np.interp(flushed[seen], volume, column.depth) + 3 * width[seen]
     middle = (depth[1:] + depth[:-1]) / 2
     youngest = np.searchsorted(reach, middle)
     sizes = [
-        FRONT_WIDTHS * width[age] + np.maximum(middle - reach[age], 0)
+        size[age] + np.maximum(middle - reach[age], 0)
         for age in (np.maximum(youngest - 1, 0), np.minimum(youngest, len(reach) - 1))
     ]
     return np.diff(depth) / np.minimum(*sizes)

@@ -19,10 +19,11 @@ class Window:
     def __init__(self, column: Column, mesh: Mesh, capacity: float, first: int, last: int) -> None:
         self.first, self.last, order = first, last, mesh.order
         self.nodes = slice(first * order, last * order + 1)
-        self.walls = slice(first * (order + 1), last * (order + 1))
         self.at_outlet = last == len(mesh.volume)
         share = 1.0 if first else column.inlet_share
         self.equations = Equations(column, mesh.part(first, last), capacity, share)
+        split = slice(first * (order + 1), last * (order + 1))
+        self.walls = split if self.equations.split_walls else self.nodes
         self.stepper = Stepper(self.equations)
 
     def suits(self, first: int, last: int) -> bool:
@@ -39,5 +40,5 @@ def changing(whole: Equations, C: Array, coverage: Array, feed: float | None, si
         return 0, last
     first = int(np.argmax(np.abs(C - feed) > SETTLED * size)) // order
     if feed and whole.saturates:
-        first = min(first, int(np.argmax(coverage < 1 - SETTLED)) // (order + 1))
+        first = min(first, int(np.argmax(coverage < 1 - SETTLED)) // (order + whole.split_walls))
     return max(min(first, last) - MARGIN, 0), last

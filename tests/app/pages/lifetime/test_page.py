@@ -1,4 +1,5 @@
 import json
+from contextlib import suppress
 
 import numpy as np
 import plotly.graph_objects as go
@@ -8,10 +9,13 @@ from typer.testing import CliRunner
 import homog_core as hc
 from homog_app.cli import app
 from homog_app.framework.actions import EXAMPLE_DESIGNS
+from homog_app.framework.jobs.report import Report
 from homog_app.framework.workspace import Workspace
-from homog_app.pages.lifetime.page import lifetime_python, view
+from homog_app.pages.lifetime import background
+from homog_app.pages.lifetime.page import JOB, lifetime_python, view
 from homog_core.design.presets import DEFAULT
 from homog_core.io.documents import Document
+from homog_core.parallel.plain import decode, encode
 
 FED = DEFAULT.changed(Pe=5.0, gamma=10.0, inlet="flux")
 FLAGS = "--Pe 5 --gamma 10 --inlet flux"
@@ -179,6 +183,22 @@ def test_a_perfect_sink_opens_with_walls_that_never_fill():
 def test_obstacles_that_outgrow_the_tables_are_followed_to_their_end(capsys):
     workspace = Workspace(design=FAST, options={"pressure-ratio": "99"})
     page = view(workspace)
-    assert "not 99: past it" in page.props["life-story"]["children"]
+    story = page.props["life-story"]
+    assert ("where the tables end" in story["children"], story["className"]) == (True, "message warning")
     exec(lifetime_python(workspace, None)[1], {})
     assert float(capsys.readouterr().out.split()[0]) == page.frame["lifetime"]
+
+
+def test_a_long_run_is_shown_once_its_job_is_done(monkeypatch):
+    monkeypatch.setattr(background, "REQUEST_SECONDS", -1)
+    design, pin = FED.changed(Pe=5.01), FAST.changed(Pe=2.01e4)
+    options = {"model": "breakthrough", "feed": "table"}
+    workspace = Workspace(design=design, pins=(pin,), options=options)
+    for _ in design, pin:
+        with suppress(background.LongRunError):
+            view(workspace)
+        inputs = decode(encode(JOB.inputs(workspace)))
+        JOB.adopt(inputs, decode(encode(JOB.run(inputs, Report()))))
+    assert JOB.inputs(workspace) is None
+    expected = hc.solve_transient(design, capacity=2, feed=([0, 1, 2, 2], [0, 1, 1, 0.3]), threshold=0.5)
+    assert view(workspace).frame["breakthrough_time"] == expected.breakthrough_time

@@ -9,6 +9,7 @@ from ...errors import DesignError, choice
 from ...medium.profiles import Linear
 from ...physical.scales import FLUIDS, Scales
 from ...physical.units import Quantity, format_quantity
+from ...tables.fast_flow_nodes import MAX_CELL_PECLET, RADIUS_RANGE
 from ..design import Design
 from .data_sheet import Depth, Graded, face_velocity, positive, scaled
 
@@ -115,3 +116,23 @@ def pillar_array(
     )
     design.medium()
     return design
+
+
+def chip_ranges(chip: Design) -> dict[str, tuple[float, float]]:
+    """For some arguments, the range in SI that keeps a chip within the fast-flow tables, if the rest is held."""
+    if not (chip.scales and isinstance(chip.R, Linear)):
+        return {}
+    scales, R = chip.scales, chip.R.mid
+    spread = abs(chip.R.gradient) / (2 * R)
+    low, high = RADIUS_RANGE[0] / (1 - spread), RADIUS_RANGE[1] / (1 + spread)
+    most_spread = min(RADIUS_RANGE[1] / R - 1, 1 - RADIUS_RANGE[0] / R)
+    ratio, pitch = (1 + most_spread) / (1 - most_spread), scales.cell_height
+    room = MAX_CELL_PECLET / (scales.epsilon * scales.Pe)
+    return {
+        "thickness": (pitch, math.inf),
+        "pillar_diameter": (2 * low * pitch, 2 * high * pitch),
+        "pillar_diameter ratio": (1 / ratio, ratio),
+        "pitch": (pitch * R / high, min(pitch * R / low, pitch * room, scales.length)),
+        "velocity": (0, scales.velocity * room),
+        "diffusivity": (scales.diffusivity / room, math.inf),
+    }

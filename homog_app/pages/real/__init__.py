@@ -1,0 +1,1 @@
+"""`/real`: a fibre mat, a packed bed or a pillar chip, in its maker's own quantities."""

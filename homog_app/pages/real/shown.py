@@ -1,0 +1,54 @@
+"""Which real filter the page shows, and how its arguments change."""
+
+from typing import Any
+
+from homog_core import Design, Linear
+from homog_core.design.real.arguments import arguments_of, real_kind, remade
+from homog_core.design.real.examples import EXAMPLES
+from homog_core.studies.real.breakthrough import THRESHOLD
+
+from ...framework.workspace import Workspace
+
+KINDS = {"mat": "Fibre mat", "bed": "Packed bed", "chip": "Pillar chip"}
+FIRST_EXAMPLES = {"mat": "mask", "bed": "carbon", "chip": "chip"}
+SORBENT = "capacity", "grain_density", "feed"
+# What a bed means by an argument that it was not given.
+UNSTATED = {"threshold": THRESHOLD, "sticking": 1.0, "particle_density": 1000.0}
+
+
+def shown(workspace: Workspace) -> Design:
+    """The design. In place of a lattice it is an example, which becomes the design once it is changed."""
+    if real_kind(workspace.design):
+        return workspace.design
+    return EXAMPLES[workspace.chosen("example", EXAMPLES)].design
+
+
+def variety(design: Design) -> str:
+    """ "mat", "chip", "sorbent" for a bed that is fed a solute, or "sand" for one that is fed particles."""
+    if design.bed:
+        return "sorbent" if design.bed.diffusivity else "sand"
+    return "mat" if design.mat else "chip"
+
+
+def borrowed(design: Design) -> dict[str, float]:
+    """The carbon bed's values for what a sorbent bed needs to break through, and was not given."""
+    names = SORBENT if variety(design) == "sorbent" else ()
+    carbon = EXAMPLES["carbon"].design.bed
+    return {name: getattr(carbon, name) for name in names if getattr(design.bed, name) is None}
+
+
+def arguments(design: Design) -> dict[str, Any]:
+    """Its maker's, with the solidity too, and a value for each that the page has a slider for."""
+    found = UNSTATED | borrowed(design) | arguments_of(design)
+    phi = found.get("phi")
+    if isinstance(phi, float | Linear):
+        found["solidity"] = 1 - phi if isinstance(phi, float) else Linear(1 - phi.mid, -phi.gradient)
+    return found
+
+
+def changed(workspace: Workspace, **changes: Any) -> Workspace:
+    """With these of the maker's arguments. An example's name stops being true then."""
+    design = shown(workspace)
+    if any(design.name == example.design.name for example in EXAMPLES.values()):
+        changes = {"name": ""} | changes
+    return workspace.with_design(remade(design, **changes)).with_options(example=None)

@@ -1,0 +1,85 @@
+"""Real filters to start from, and which lattice designs stand in for one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..design import Design
+from .bed import packed_bed
+from .chip import pillar_array
+from .mat import fibre_mat
+
+
+class Example(NamedTuple):
+    """A filter, and where its numbers come from."""
+
+    design: Design
+    source: str
+
+
+EXAMPLES = {
+    "mask": Example(
+        fibre_mat(name="A mask's layer", thickness=2e-4, fibre_diameter=3e-6, phi=0.9, velocity=0.08),
+        "Typical of melt-blown polypropylene, and of no one product. A real mask is also charged, which "
+        "raises its efficiency a great deal and is not modelled.",
+    ),
+    "glass": Example(
+        fibre_mat(name="Glass-fibre sheet", thickness=4e-4, fibre_diameter=7e-7, phi=0.94, velocity=0.053),
+        "Typical of a high-efficiency sheet at the usual test velocity of 5.3 cm/s, and of no one product. "
+        "One effective diameter stands for its blend of fibres.",
+    ),
+    "carbon": Example(
+        packed_bed(
+            name="Carbon bed",
+            thickness=1.5,
+            grain_diameter=8.5e-4,
+            phi=0.4,
+            velocity=10 / 3600,
+            diffusivity=6e-10,
+            adsorption=1e-5,
+            capacity=0.02,
+            grain_density=800.0,
+            feed=1e-3,
+        ),
+        "Typical of 12 × 40 mesh carbon with 9 minutes of contact. The capacity and the uptake rate depend "
+        "on the solute and are illustrative: take yours from a data sheet or a column test.",
+    ),
+    "sand": Example(
+        packed_bed(
+            name="Sand filter",
+            thickness=0.7,
+            grain_diameter=6e-4,
+            phi=0.42,
+            velocity=5 / 3600,
+            particle_diameter=5e-6,
+            particle_density=1050.0,
+        ),
+        "Typical of a clean rapid sand filter, fed well-coagulated particles that all stick.",
+    ),
+    "chip": Example(
+        pillar_array(
+            name="Capture chip",
+            thickness=5e-3,
+            pillar_diameter=2e-5,
+            pitch=4e-5,
+            velocity=2e-4,
+            diffusivity=6e-11,
+            adsorption=1e-6,
+            lattice="staggered",
+        ),
+        "Typical of coated pillars that bind a protein, and of no one device. The binding rate is illustrative.",
+    ),
+}
+
+
+def resembles(design: Design) -> str | None:
+    """ "mat" or "bed", if a lattice with physical scales plainly stands for one."""
+    if not design.scales or design.obstacles:
+        return None
+    middle = np.array([0.5])
+    phi = design.family.geometry({name: profile(middle) for name, profile in design.profiles.items()}).phi[0]
+    if phi >= 0.7 and design.scales.viscosity < 1e-4:
+        return "mat"
+    return (
+        "bed" if phi <= 0.6 and design.scales.length >= 0.02 and design.scales.cell_height >= 1e-4 else None
+    )

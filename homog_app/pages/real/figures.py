@@ -23,7 +23,14 @@ SHARE_STYLES = (
 SHARE_NAMES = {"diffusion with interception": "Both together"}
 PIN_DASHES = "dash", "dot", "dashdot", "longdash", "longdashdot", "2px,6px"
 # Below the plot, where it may wrap on a phone without covering a line.
-LEGEND = {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"}
+LEGEND = {
+    "orientation": "h",
+    "x": 0,
+    "y": 0,
+    "yref": "container",
+    "yanchor": "bottom",
+    "traceorder": "normal",
+}
 
 
 def _trace(frame: Frame, key: str, name: str, colour: str, **more: Any) -> Trace:
@@ -111,13 +118,13 @@ def with_depth(design: Design, frame: Frame) -> Figure:
     traces = [
         _trace(frame, "concentration", "Concentration" + ", clean" * sorbent, "solute"),
         _trace(frame, "pressure", "Pressure", "flow", dash="dash"),
-        *([_trace(frame, "loading", "Capacity used at breakthrough", "diffusion")] if sorbent else []),
+        *([_trace(frame, "loading", "Load at breakthrough", "diffusion")] if sorbent else []),
     ]
     across = axis(f"Depth ({depth_unit(design)[0]})", range=[0, frame["concentration:x"][-1]])
     return _figure(
         traces,
         across,
-        axis("Share (%)" if sorbent else "Share of the inlet's (%)", **PERCENT),
+        axis("Share (%)", **PERCENT),
         f"depth-{variety(design)}",
     )
 
@@ -131,4 +138,4 @@ def mechanisms(frame: Frame) -> Figure:
     ]
     traces.append(_marker(frame, "size-line", "Your particles", "solid") | {"showlegend": False})
     across = _decades("Particle diameter (µm)", frame["efficiency:x"])
-    return _figure(traces, across, axis("Share of the capture (%)", **PERCENT), "mechanisms")
+    return _figure(traces, across, axis("Share (%)", **PERCENT), "mechanisms")

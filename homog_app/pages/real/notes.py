@@ -21,26 +21,28 @@ SECOND_HAND = (
 )
 CREDITS = {
     "mat": (
-        "The pressure drop is Davies's. Capture is the sum of diffusion (as in Hinds), interception (Lee and Liu), "
-        "the two together (Stechkina and Fuchs) and impaction (Stechkina, Kirsch and Fuchs). The band runs to Lee "
-        f"and Liu's fit to their measurements. {SECOND_HAND}",
+        "The pressure drop is Davies's. Capture is the sum of diffusion (as in Hinds), interception (Lee "
+        "and Liu), the two together (Stechkina and Fuchs) and impaction (Stechkina, Kirsch and Fuchs). The "
+        f"band runs to Lee and Liu's fit to their measurements. {SECOND_HAND}",
         "electrets (charged fibres), bounce, and the cake that builds up in use.",
     ),
     "sand": (
-        "The pressure drop is Ergun's. Capture is Yao, Habibian and O'Melia's model, with Tufenkji and Elimelech's "
-        f"efficiency of one grain. {SECOND_HAND}",
+        "The pressure drop is Ergun's. Capture is Yao, Habibian and O'Melia's model, with Tufenkji and "
+        f"Elimelech's efficiency of one grain. {SECOND_HAND}",
         "straining, ripening, detachment, and the cake that builds up in use.",
     ),
     "sorbent": (
         "The pressure drop is Ergun's, and the dispersion Ruthven's. The film round a grain is Wilson and "
-        "Geankoplis's in a liquid, and Wakao and Funazkri's in a gas. The grains fill by Bohart and Adams's model. "
-        f"{SECOND_HAND}",
-        "reversible uptake, and other solutes that compete. Diffusion inside a grain is lumped into the uptake rate.",
+        "Geankoplis's in a liquid, and Wakao and Funazkri's in a gas. The grains fill by Bohart and "
+        f"Adams's model. {SECOND_HAND}",
+        "reversible uptake, and other solutes that compete. Diffusion inside a grain is lumped into the "
+        "uptake rate.",
     ),
     "chip": (
-        "The drag and the capture come from our own solves of one cell of the lattice, in our fast-flow model. "
-        "They agree with resolved flow simulations, and have not been compared with experiment.",
-        "the drag of the floor and the lid, which raises the pressure drop of a shallow chip, and walls that fill.",
+        "The drag and the capture come from our own solves of one cell of the lattice, in our fast-flow "
+        "model. They agree with resolved flow simulations, and have not been compared with experiment.",
+        "the drag of the floor and the lid, which raises the pressure drop of a shallow chip, and walls "
+        "that fill.",
     ),
 }
 HEADINGS = "", "Filter", "Removed when clean", "Pressure drop", "Quality factor", "Breakthrough", ""

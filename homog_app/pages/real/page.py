@@ -106,6 +106,7 @@ def layout() -> html.Div:
             results(
                 _headlines(),
                 message("pin"),
+                html.P(id="real-source", className="help"),
                 html.Div(id="real-cautions", role="status"),
                 plot("real-curve", html.Span(id="real-title"), note=switches),
                 html.Div(

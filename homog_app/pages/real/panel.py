@@ -10,9 +10,9 @@ from homog_core.design.real.arguments import arguments_of, real_kind
 from homog_core.design.real.examples import EXAMPLES
 
 from ...components.widgets import (
+    attributes,
     button,
     command,
-    labelled,
     labelled_switch,
     message,
     pressed,
@@ -73,8 +73,7 @@ def chooser() -> html.Div:
     return html.Div(
         [
             switch("real-kind", "Kind of filter", KINDS, "real-kind-chosen"),
-            labelled("Examples", html.Div(examples, className="row")),
-            html.P(id="real-source", className="help"),
+            html.Div(examples, className="row", role="group", **attributes(aria_label="Examples")),
         ],
         id="real-chooser",
     )
@@ -103,7 +102,7 @@ def panel() -> html.Div:
     )
     return html.Div(
         [
-            html.P("Drag, or type with any unit, such as 100 nm or 2 in", className="help"),
+            html.P("Drag, or type with any unit, as in 100 nm", className="help"),
             *_rows("main"),
             tabled,
             labelled_switch("real-lattice", "Pillars", LATTICES, "real-lattice"),

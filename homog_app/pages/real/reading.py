@@ -15,26 +15,19 @@ from .shown import borrowed, variety
 
 DEPTHS, DRAWN = np.linspace(0, 1, 81), np.linspace(0, 1, 41)
 SIZES = {"mat": np.geomspace(1e-8, 1e-5, 91), "sand": np.geomspace(1e-8, 1e-4, 91)}
-# A breakthrough curve is held as the times at which it has made these shares of its rise, so that two blend well.
+# A breakthrough curve is held as the times at these shares of its rise, so that two blend well.
 RISE = 1 / (1 + np.exp(-np.linspace(-7, 7, 57)))
 SHARES = "diffusion", "interception", "diffusion with interception", "impaction", "settling"
 FLOOR = 1e-12  # of a penetration on a logarithmic axis, in per cent
+NUMBERS = "passes drop quality worst-size worst-passes days hours volumes full logs removed:logs passes:logs"
+ACROSS = "size-line worst-line velocity-line efficiency days-curve volumes-curve days-line volumes-line"
 LOGARITHMIC = frozenset(
     [
-        "passes",
-        "drop",
-        "quality",
-        "worst-size",
-        "worst-passes",
-        "days",
-        "hours",
-        "volumes",
-        "full",
-        "removed:logs",
+        *NUMBERS.split(),
+        *("penetration", "penetration-other"),
+        *(f"{key}:x" for key in (*ACROSS.split(), "concentration", "pressure", "loading")),
+        *(f"medium-{key}" for key in ("thickness", "diameter", "along", "across")),
     ]
-    + ["passes:logs", "penetration", "penetration-other", "size-line:x", "worst-line:x", "velocity-line:x"]
-    + ["efficiency:x", "days-curve:x", "volumes-curve:x", "days-line:x", "volumes-line:x", "concentration:x"]
-    + ["pressure:x", "loading:x", "medium-thickness", "medium-diameter", "medium-along", "medium-across"]
 )
 
 
@@ -119,7 +112,7 @@ def _by_size(design: hc.Design) -> dict[str, Any]:
 def _by_velocity(chip: hc.Design) -> dict[str, Any]:
     own = arguments_of(chip)["velocity"]
     fastest = min(0.999 * chip_ranges(chip)["velocity"][1], max(own, 0.1))
-    velocities = np.geomspace(min(1e-6, own), fastest, 31)
+    velocities = np.geomspace(min(1e-6, own), fastest, 49)
     found = hc.sweep(chip, Pe=chip.Pe * velocities / own)
     return _line("efficiency", 1e3 * velocities, 100 * found.fraction_removed) | _upright(
         "velocity-line", 1e3 * own

@@ -22,7 +22,8 @@ print(f"  most penetrating size = {curve.most_penetrating_m:.4g} m")
 """
 BREAKTHROUGH = """\
 curve = hc.breakthrough(design)
-print(f"  breakthrough = {curve.breakthrough_days:.6g} days, {curve.breakthrough_bed_volumes:.6g} bed volumes")
+print(f"  days to breakthrough = {curve.breakthrough_days:.6g}")
+print(f"  bed volumes to breakthrough = {curve.breakthrough_bed_volumes:.6g}")
 """
 CURVES = {"mat": SIZES, "sand": SIZES, "sorbent": BREAKTHROUGH, "chip": ""}
 

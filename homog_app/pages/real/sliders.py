@@ -97,7 +97,7 @@ RATIO = "At the outlet, over that at the inlet. 1 is uniform"
 SETTINGS = [
     mat("thickness", "Thickness", "mm", 0.01, 100, "Of the mat, along the flow"),
     mat("fibre_diameter", "Fibre diameter", "µm", 0.1, 100, "Finer fibres catch more, and resist more"),
-    mat("solidity", "Solidity", "%", 0.3, 40, "The fibres' share of the volume: 100 % less the porosity"),
+    mat("solidity", "Solidity", "%", 0.3, 40, "The fibres' share of the volume: 1 − porosity"),
     mat("velocity", "Face velocity", "cm/s", 0.1, 1000, FACE),
     mat(
         "particle_diameter", "Particle diameter", "nm", 10, 10000, "The size that the headline is for", "feed"
@@ -109,7 +109,7 @@ SETTINGS = [
     mat("solidity", "Solidity ratio", "×", 0.2, 5, RATIO, "grading"),
     bed("thickness", "Bed depth", "m", 0.01, 10, "Along the flow"),
     bed("grain_diameter", "Grain diameter", "mm", 0.1, 10, "Finer grains take up faster, and resist more"),
-    bed("phi", "Porosity", "%", 30, 75, "The space between the grains, as a share of the bed"),
+    bed("phi", "Porosity", "%", 30, 75, "The share of the bed between the grains"),
     bed("velocity", "Face velocity", "m/h", 0.1, 10000, FACE),
     sorbent("feed", "Feed concentration", "mg/L", 0.001, 1000, "Of the solute, as it enters", "feed"),
     sorbent(
@@ -160,7 +160,7 @@ SETTINGS = [
         "µm/s",
         0.001,
         1000,
-        "The flux into a wall, over the concentration there",
+        "The flux into a wall, over the concentration",
         "feed",
     ),
     chip("pillar_diameter", "Pillar diameter ratio", "×", 0.2, 5, RATIO, "grading"),

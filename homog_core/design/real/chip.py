@@ -119,7 +119,7 @@ def pillar_array(
 
 
 def chip_ranges(chip: Design) -> dict[str, tuple[float, float]]:
-    """For some arguments, the range in SI that keeps a chip within the fast-flow tables, if the rest is held."""
+    """By argument, the range in SI that keeps a chip within the fast-flow tables, if the rest is held."""
     if not (chip.scales and isinstance(chip.R, Linear)):
         return {}
     scales, R = chip.scales, chip.R.mid

@@ -20,13 +20,13 @@ class Example(NamedTuple):
 EXAMPLES = {
     "mask": Example(
         fibre_mat(name="A mask's layer", thickness=2e-4, fibre_diameter=3e-6, phi=0.9, velocity=0.08),
-        "Typical of melt-blown polypropylene, and of no one product. A real mask is also charged, which "
-        "raises its efficiency a great deal and is not modelled.",
+        "These numbers are typical of melt-blown polypropylene, and of no one product. A real mask is also "
+        "charged, which raises its efficiency a great deal and is not modelled.",
     ),
     "glass": Example(
         fibre_mat(name="Glass-fibre sheet", thickness=4e-4, fibre_diameter=7e-7, phi=0.94, velocity=0.053),
-        "Typical of a high-efficiency sheet at the usual test velocity of 5.3 cm/s, and of no one product. "
-        "One effective diameter stands for its blend of fibres.",
+        "These numbers are typical of a high-efficiency sheet at the usual test velocity of 5.3 cm/s, and "
+        "of no one product. One effective diameter stands for its blend of fibres.",
     ),
     "carbon": Example(
         packed_bed(
@@ -41,8 +41,8 @@ EXAMPLES = {
             grain_density=800.0,
             feed=1e-3,
         ),
-        "Typical of 12 × 40 mesh carbon with 9 minutes of contact. The capacity and the uptake rate depend "
-        "on the solute and are illustrative: take yours from a data sheet or a column test.",
+        "These numbers are typical of 12 × 40 mesh carbon with 9 minutes of contact. The capacity and the "
+        "uptake rate depend on the solute, and are illustrative: take yours from a column test.",
     ),
     "sand": Example(
         packed_bed(
@@ -54,7 +54,7 @@ EXAMPLES = {
             particle_diameter=5e-6,
             particle_density=1050.0,
         ),
-        "Typical of a clean rapid sand filter, fed well-coagulated particles that all stick.",
+        "These numbers are typical of a clean rapid sand filter, fed well-coagulated particles that all stick.",
     ),
     "chip": Example(
         pillar_array(
@@ -67,7 +67,8 @@ EXAMPLES = {
             adsorption=1e-6,
             lattice="staggered",
         ),
-        "Typical of coated pillars that bind a protein, and of no one device. The binding rate is illustrative.",
+        "These numbers are typical of coated pillars that bind a protein, and of no one device. "
+        "The binding rate is illustrative.",
     ),
 }
 

@@ -21,6 +21,9 @@
   Object.assign(homog.commands, {
     // What is shown may be an example that is not yet the design.
     save: () => (document.getElementById("real") ? homog.files.ask("real-design") : save()),
+    "real-filters"({ dataset: { example } }) {
+      homog.address.go(`real${example ? `?example=${example}` : ""}${new URL(homog.address.current() ?? location).hash}`);
+    },
     "real-table": () => useLayers({ text: document.getElementById("real-table").value }),
     "real-upload"() {
       const input = Object.assign(document.createElement("input"), { type: "file" });

@@ -20,6 +20,9 @@ from .medium.source import Coefficients as Coefficients
 from .medium.source import CoefficientSource as CoefficientSource
 from .physical.assumptions import check_assumptions as check_assumptions
 from .physical.scales import Scales as Scales
+from .studies.fitting.fit import fit_column as fit_column
+from .studies.fitting.prediction import ColumnPrediction as ColumnPrediction
+from .studies.fitting.result import ColumnFit as ColumnFit
 from .studies.optimisation.optimise import Optimum as Optimum
 from .studies.optimisation.optimise import optimise as optimise
 from .studies.optimisation.trade_off import TradeOff as TradeOff

@@ -16,7 +16,7 @@ MAX_SHARE = 3.0  # no noise or overshoot takes a share of the feed past this
 MIN_SIZE, MAX_SIZE = 1e-20, 1e12  # of any quantity in SI
 
 
-class MeasuredCurve(Protocol):
+class TimesAndValues(Protocol):
     """Anything with times in seconds and values, such as what `read_curve` gives."""
 
     @property
@@ -28,7 +28,7 @@ class MeasuredCurve(Protocol):
         """As shares of the feed."""
 
 
-CurveLike = MeasuredCurve | tuple[ArrayLike, ArrayLike]
+CurveLike = TimesAndValues | tuple[ArrayLike, ArrayLike]
 
 
 def checked_curve(curve: Any) -> tuple[Array, Array]:

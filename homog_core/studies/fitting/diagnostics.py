@@ -23,7 +23,8 @@ def serial_correlation(residuals: Array) -> float:
     products, size = residuals[1:] * residuals[:-1], float(residuals @ residuals)
     # Noise may be larger in one part of the curve, so the variance of the sum comes from its own terms.
     # A true pattern swells those too, but not the differences of neighbours, which give a second bound.
-    from_differences = np.sum(np.diff(residuals) ** 4) / 4
+    # That is generous, at twelve times the variance of even noise, because it may rest on few terms.
+    from_differences = np.sum(np.diff(residuals) ** 4)
     variance = max(min(float(products @ products), float(from_differences)), size**2 / len(residuals))
     return float(products.sum() / size) if products.sum() > SIGNIFICANT * variance**0.5 else 0.0
 

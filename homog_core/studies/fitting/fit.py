@@ -40,7 +40,7 @@ def fit_column(
 
     Parameters
     ----------
-    curve : Curve or (times_s, values)
+    curve : MeasuredCurve or (times_s, values)
         Seconds since the feed changed, and the outlet's concentration as a share of the feed's.
     length : quantity
         The length L of the packing.
@@ -93,7 +93,7 @@ def fit_column(
         estimate = fit_saturating(_packed(known, phi, dispersion, washout), times, values)
     elif phi is not None or dispersion is not None:
         raise DesignError(
-            "A tracer's fit finds phi and the dispersion itself. Leave them out, or fit the saturating model.",
+            "A tracer's fit finds phi and the dispersion. Leave them out, or fit the saturating model.",
             "model",
         )
     elif washout is None and pulse is None:

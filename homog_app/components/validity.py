@@ -5,23 +5,36 @@ from typing import Any
 
 from dash import html
 
+from homog_core import Design
 from homog_core.physical.assumptions import Assumption
+from homog_core.tables.model_errors import model_error
 
+from ..figures.models import cell_size
 from ..figures.readings import Reading
 
 
-def validity(reading: Reading) -> Any:
+def validity(reading: Reading, with_errors: bool = True) -> Any:
     """Only a design with physical scales or with fast flow has a real cell size to judge."""
-    assumptions = reading.design.assumptions(reading.medium)
-    return assumptions_notice(assumptions, "This design") if assumptions else None
+    design = reading.design
+    if not (assumptions := design.assumptions(reading.medium)):
+        return None
+    return assumptions_notice(assumptions, "This design", _measured_errors(design) if with_errors else "")
 
 
-def assumptions_notice(assumptions: Sequence[Assumption], subject: str) -> Any:
+def _measured_errors(design: Design) -> str:
+    epsilon = cell_size(design)
+    found = model_error(epsilon * design.Pe, epsilon**2 * design.gamma, epsilon, bool(design.epsilon))
+    if design.obstacles or found.attenuation is None or found.pressure_drop is None:
+        return ""
+    logs, drop = (f"{float(f'{100 * error:.2g}'):g} %" for error in (found.attenuation, found.pressure_drop))
+    return f" On resolved steady filters like it, −ln C_out was within {logs} and ΔP within {drop}."
+
+
+def assumptions_notice(assumptions: Sequence[Assumption], subject: str, more: str = "") -> Any:
     """A warning that lists the broken assumptions, or a line that says that they hold."""
     if broken := [assumption for assumption in assumptions if assumption.broken]:
         title = f"{subject} breaks {len(broken)} of the model's assumptions"
-        return html.Div(
-            [html.B(title), html.Ul([html.Li(a.message) for a in broken])], className="message warning"
-        )
+        items = html.Ul([html.Li(each.message) for each in broken])
+        return html.Div([html.B(title), items, more], className="message warning")
     summary = ", ".join(f"{each.symbol} = {each.value:.2g}" for each in assumptions).replace("e-0", "e-")
-    return html.P(f"The model's assumptions hold: {summary}.", className="help")
+    return html.P(f"The model's assumptions hold: {summary}.{more}", className="help")

@@ -41,6 +41,11 @@ def _about_one(columns: list[Array]) -> dict[str, Any]:
     return decades([*columns, np.ones(1)])
 
 
+def _in_thousands(columns: list[Array]) -> dict[str, Any]:
+    """Ticks such as 500k, since 0.5×10⁶ would run into the axis's title."""
+    return from_zero(columns) | {"exponentformat": "SI"}
+
+
 PLOTS = {
     "concentration": Plot(
         "Concentration", "C (share of the feed)", (Curve("C", "This filter", "solute"),), _up_to_one
@@ -80,7 +85,7 @@ PLOTS = {
         lambda columns: from_zero(columns) if max(map(np.max, columns)) < 4 else decades(columns),
     ),
     "pressure": Plot("Pressure", "P (μVL/h²)", (Curve("pressure", "P", "flow"),), from_zero, "P (Pa)"),
-    "uptake": Plot("Uptake", "Uptake (feed × 𝒟/L²)", (Curve("uptake", "Uptake", "solute"),), from_zero),
+    "uptake": Plot("Uptake", "Uptake (feed × 𝒟/L²)", (Curve("uptake", "Uptake", "solute"),), _in_thousands),
 }
 
 

@@ -22,6 +22,7 @@ from ...framework.workspace import Workspace
 COMPARED = "C_out", "pressure_drop", "removal_rate"
 # A real filter of up to this many cells is resolved whole, unless the user says otherwise.
 MAX_WHOLE_CELLS = 100
+SAMPLES_ACROSS = 100
 
 
 def usual_cells(design: hc.Design) -> int:
@@ -125,8 +126,15 @@ def both_models(design: hc.Design, true: "hc.PoreScaleSolution") -> dict[str, An
 
 
 def curves(models: dict[str, hc.FilterSolution]) -> dict[str, Array]:
-    """Each model's x and C, as two rows."""
-    return {name: np.array([model.x, model.C]) for name, model in models.items()}
+    """Each model's x and flow-weighted C, as two rows. The paper's model has one C only."""
+    return {name: np.array([model.x, model.C_mixed]) for name, model in models.items()}
+
+
+def _mixed_between_columns(true: "hc.PoreScaleSolution") -> Array:
+    """Places, and the flow-weighted C across each. Clean wakes keep a plain mean below that."""
+    x = np.r_[(true.centres[:-1, 0] + true.centres[1:, 0]) / 2, 1]
+    fields = true.sample(x, true.epsilon / 2 * (np.arange(SAMPLES_ACROSS) + 0.5) / SAMPLES_ACROSS)
+    return np.array([x, np.nansum(fields["u"] * fields["C"], axis=0) / np.nansum(fields["u"], axis=0)])
 
 
 def cells_wanted(workspace: Workspace) -> float:
@@ -164,6 +172,7 @@ def run(inputs: dict[str, Any], report: Report) -> dict[str, Any]:
             "rows": [*rows],
             "models": curves(homogenised(design, true.epsilon)),
             "averages": np.array([true.cell_x, true.cell_C]),
+            "mixed": _mixed_between_columns(true) if true.epsilon * design.Pe > 1 else None,
             **sampled(true),
         }
         report.so_far(value)

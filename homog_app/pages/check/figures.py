@@ -19,22 +19,14 @@ ERRORS = {
 FLOOR = 1e-6
 
 
-def averages_figure(models: Mapping[str, Array], averages: Array | None) -> Figure:
-    """The resolved cell averages over each model's curve."""
+def averages_figure(models: Mapping[str, Array], averages: Array | None, mixed: Array | None) -> Figure:
+    """The resolved filter's cell means, and in fast flow its flow-weighted means, over each model's curve."""
     dashes = {"paper": "dash", "fast": "solid"}
     traces = [line(x, C, MODELS[key], "solute", dash=dashes[key]) for key, (x, C) in models.items()]
-    if averages is not None:
-        marker = {"color": COLOURS["across"], "size": 7 if len(averages[0]) <= 50 else 3}
-        traces.append(
-            line(
-                averages[0],
-                averages[1],
-                "Resolved",
-                "across",
-                mode="markers",
-                marker=marker,
-            )
-        )
+    for points, name, symbol in (averages, "Cell means", "circle-open"), (mixed, "Flow-weighted", "circle"):
+        if points is not None:
+            marker = {"color": COLOURS["across"], "size": 7 if len(points[0]) <= 50 else 3, "symbol": symbol}
+            traces.append(line(points[0], points[1], name, "across", mode="markers", marker=marker))
     top = (
         {"range": [0, 1.05]} if models["paper"][1].max() > 0.5 else from_zero(trace["y"] for trace in traces)
     )

@@ -100,7 +100,10 @@ def layout() -> html.Div:
         plot("check-picture", "Every obstacle", note=[chooser, html.Span(id="check-note")]),
         html.Div(slider_row(PLACE), id="check-place-row", className="card", hidden=True),
         html.Div(
-            [plot("check-averages", "Cell averages"), plot("check-errors", "Error against ε")],
+            [
+                plot("check-averages", "Resolved points on each model"),
+                plot("check-errors", "Error against ε"),
+            ],
             className="check-plots",
         ),
         className="stack",
@@ -214,7 +217,7 @@ def view(workspace: Workspace) -> View:
     props: Props = {
         "check-picture": {"figure": picture},
         "check-picture-card": {"hidden": "circles" not in value},
-        "check-averages": {"figure": averages_figure(value["models"], value["averages"])},
+        "check-averages": {"figure": averages_figure(value["models"], value["averages"], value.get("mixed"))},
         "check-errors": {"figure": errors_figure(value["rows"])},
         "check-note": {"children": note},
         "check-field-row": {"hidden": not outcome},

@@ -19,6 +19,7 @@ from ...framework.page import Frame
 from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
 from .other_model import other_model_rows
+from .trust import trust_frame
 
 # Closer together at the inlet, where strong adsorption makes a thin layer.
 PLACES = np.r_[0, np.geomspace(2e-4, 0.05, 14), np.linspace(0.07, 1, 48)]
@@ -69,7 +70,7 @@ def filter_frames(workspace: Workspace, slider: Slider, values: Array, keys: lis
     plain = named_numbers(Results(*even.results), design.scales, twins.conditions.Pe)
     middle = slider.write(workspace, float(values[count // 2])).design
     lattice = _lattice(family, cells_drawn(middle)[0], 128 if len(x) == len(PLACES) else 1024, x, C)
-    Pe, _, _, epsilon = family.conditions
+    Pe, gamma, _, epsilon = family.conditions
     if not design.epsilon:
         epsilon = np.broadcast_to(
             design.scales.epsilon if design.scales else lattice["lattice-epsilon"], count
@@ -77,6 +78,7 @@ def filter_frames(workspace: Workspace, slider: Slider, values: Array, keys: lis
     results = Results(*graded.results)
     return {
         **named_numbers(results, design.scales, Pe),
+        **trust_frame(design, Pe, gamma, epsilon, results.log_reduction),
         **other_model_rows(family, epsilon, x, C),
         **{f"uniform-{key}": np.resize(value, count) for key, value in plain.items()},
         **derived_quantity.follower_frame(design, family.across(derived_quantity.PLACES)),

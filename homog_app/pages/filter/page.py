@@ -35,6 +35,7 @@ from ...framework.workspace import Workspace
 from .comparison import comparison
 from .frames import filter_frames
 from .other_model import add_other_model
+from .trust import trust_frame, trust_note
 
 SIDES = {
     "tensors": ("permeability", "diffusivity", "anisotropy"),
@@ -104,7 +105,7 @@ def layout() -> html.Div:
         ),
     ]
     main = [
-        html.Div(headlines, className="headlines"),
+        html.Div([*headlines, trust_note()], className="headlines"),
         message("pin"),
         _lattice_card(),
         plot("concentration", "Concentration"),
@@ -178,14 +179,16 @@ def view(workspace: Workspace) -> View:
     design, epsilon = workspace.design, cell_size(workspace.design)
     judged: dict[str, Any] = {
         "models-differ": add_other_model(figures["concentration"], reading, epsilon),
+        **trust_frame(design, design.Pe, design.gamma, epsilon, reading.solution.log_reduction),
     }
     cells, caption = cells_drawn(reading.design, reading.medium)
     props = {name: {"figure": figure} for name, figure in figures.items()} | caption
     props |= {
         "comparison": {"children": comparison(reading, pins)},
-        "validity": {"children": validity(reading)},
+        "validity": {"children": validity(reading, with_errors=False)},
         "pressure-unit": {"children": " Pa" if scales else ""},
         "permeability-headline": {"hidden": not scales},
+        "trust-damkohler": {"hidden": design.gamma == float("inf")},
         **{
             f"{name}-note": {"children": "at rest" if design.epsilon else ""}
             for name in ("diffusivity", "anisotropy")

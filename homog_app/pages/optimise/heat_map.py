@@ -18,6 +18,7 @@ from homog_core.design.controls import (
 from homog_core.errors import choice, number_between
 from homog_core.studies.filter_batch import cost_of
 from homog_core.studies.sweep import Grid
+from homog_core.tables.fast_flow import MAX_CELL_PECLET
 
 from ...components.widgets import message, number_box, plot, pressed, sends, switch
 from ...figures.quantities import CONTROL_TITLES, QUANTITIES
@@ -109,6 +110,8 @@ def _usual_ends(workspace: Workspace, name: str) -> tuple[float, float]:
     if name in ("Pe", "gamma") and (epsilon := workspace.design.epsilon) > 1e-12:
         # From where diffusion wins on a cell to well past where it loses.
         low, high = (float(f"{end / epsilon ** (1 + (name == 'gamma')):.1g}") for end in (0.01, 1000))
+        if name == "Pe":
+            return min(low, value), max(float(f"{MAX_CELL_PECLET / epsilon:.3g}"), value)
     if name in ("a", *RATES) and value > 0:
         return min(low, float(f"{value / 3:.1g}")), max(high, float(f"{min(value, 1e99) * 3:.1g}"))
     return min(low, value), max(high, value)

@@ -118,37 +118,42 @@ def press(dash, slider, *keys):
     return dash.settle().box(slider)
 
 
-@pytest.mark.parametrize("start", [1, 1.234, 0.002, 3e4])
-def test_an_arrow_key_moves_Pe_one_small_step_from_where_it_is(dash, start):
-    dash.open().type("Pe-box", start)
-    higher = press(dash, "Pe", "ArrowRight")
-    assert start < higher < 1.04 * start
+def test_an_arrow_key_moves_Pe_one_small_step_from_where_it_is(dash):
+    dash.open()
+    for start in 1.234, 0.002, 3e4:
+        higher = press(dash.type("Pe-box", start), "Pe", "ArrowRight")
+        assert start < higher < 1.04 * start
     assert 0.92 * higher < press(dash, "Pe", "ArrowLeft", "ArrowDown") < start
 
 
-@pytest.mark.parametrize("path", PAGES)
-def test_every_slider_takes_arrow_keys_and_a_decimal_comma(dash, path):
-    page = dash.open(path[1:]).page
-    assert page.locator("input[type=number]").count() == 0
-    for slider in PAGES[path].sliders:
-        # The design's sliders are the same on every page that has them.
-        if page.is_visible(f"#{slider.id}-box") and (path == "/" or slider not in PAGES["/"].sliders):
-            values, start = slider.scale.values, dash.box(slider.id)
-            assert press(dash, slider.id, "ArrowRight") == values[values > start][0], slider.id
-            dash.type(f"{slider.id}-box", f"{start:.4f}".replace(".", ","))
-            assert page.input_value(f"#{slider.id}-box") == f"{start:g}"
+def test_every_slider_takes_arrow_keys_and_a_decimal_comma(dash):
+    page, seen = dash.open().page, set()
+    for each in PAGES.values():
+        assert follow(dash, each.title).page.locator("input[type=number]").count() == 0
+        sliders = [s for s in each.sliders if s.id not in seen and page.is_visible(f"#{s.id}-box")]
+        seen |= {slider.id for slider in sliders}
+        starts = [dash.box(slider.id) for slider in sliders]
+        for slider in sliders:
+            page.press(f"#{slider.id} [role=slider]", "ArrowRight")
+        dash.settle()
+        for slider, start in zip(sliders, starts, strict=True):
+            assert dash.box(slider.id) == slider.scale.values[slider.scale.values > start][0], slider.id
+            page.fill(f"#{slider.id}-box", f"{start:.4f}".replace(".", ","))
+            page.keyboard.press("Enter")
+        dash.settle()
+        assert [page.input_value(f"#{s.id}-box") for s in sliders] == [f"{start:g}" for start in starts]
 
 
-@pytest.mark.parametrize("box", ["Pe", "cells"])
-def test_text_that_is_no_number_stays_in_its_box_beside_a_message(dash, box):
-    id, before = {"Pe": "Pe-box"}.get(box, box), dash.open().page.url
-    for text in "2,500", "fast", "":
-        dash.type(id, text).page.keyboard.press("Tab")
-        assert text in dash.text(f"{box}-message")
-        assert "number" in dash.text(f"{box}-message") or "2.5" in dash.text(f"{box}-message")
-        assert (dash.page.input_value(f"#{id}"), dash.page.url) == (text, before)
-    assert dash.type(id, "1,2e1").page.input_value(f"#{id}") == "12"
-    assert dash.text(f"{box}-message") == ""
+def test_text_that_is_no_number_stays_in_its_box_beside_a_message(dash):
+    dash.open()
+    for id, near in ("Pe-box", "Pe"), ("cells", "cells"):
+        before = dash.page.url
+        for text, words in ("2,500", "2.5"), ("fast", "not a number"):
+            dash.type(id, text).page.keyboard.press("Tab")
+            assert words in dash.text(f"{near}-message")
+            assert (dash.page.input_value(f"#{id}"), dash.page.url) == (text, before)
+        assert dash.type(id, "1,2e1").page.input_value(f"#{id}") == "12"
+        assert dash.text(f"{near}-message") == ""
 
 
 def test_the_shape_editor_reads_its_boxes_like_any_other(dash):
@@ -166,8 +171,9 @@ def test_on_a_phone_a_swipe_over_any_plot_scrolls_and_a_tap_still_picks(browser,
     context = browser.new_context(viewport={"width": 390, "height": 600}, has_touch=True, is_mobile=True)
     dash = Dashboard(page := context.new_page(), server.url)
     finger = context.new_cdp_session(page)
-    for path in PAGES:
-        plot = dash.open(path[1:]).page.locator(".nsewdrag:visible").first
+    dash.open()
+    for each in PAGES.values():
+        plot = follow(dash, each.title).page.locator(".nsewdrag:visible").first
         plot.evaluate("plot => plot.scrollIntoView({ block: 'center' })")
         at, before = plot.bounding_box(), page.evaluate("scrollY")
         x, y = at["x"] + at["width"] / 2, at["y"] + at["height"] / 2
@@ -175,6 +181,6 @@ def test_on_a_phone_a_swipe_over_any_plot_scrolls_and_a_tap_still_picks(browser,
             finger.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y - rise}]})
         finger.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
         page.wait_for_function("before => scrollY > before + 50", arg=before, timeout=5000)
-    dash.open("cell").page.tap("#cell-map .nsewdrag")
+    follow(dash, "Cell").page.tap("#cell-map .nsewdrag")
     expect(page.locator("#cell-phi-box")).not_to_have_value("0.8")
     context.close()

@@ -38,6 +38,7 @@ class PillarLookup:
         # Each cell serves twice: as it is, and after a quarter turn. The interpolant then has that symmetry.
         places = self._places(table.R, table.a)
         oblong = table.a > arrangement.square_spacing * (1 + 1e-9)
+        terms[~oblong] = terms[~oblong].mean(axis=1, keepdims=True)
         turned = np.hstack([places[:, 1::-1], places[:, 2:]])
         scattered = RBFInterpolator(
             np.vstack([places, turned[oblong]]), np.vstack([terms, terms[oblong, ::-1]]), kernel="quintic"

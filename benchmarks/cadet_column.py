@@ -79,14 +79,14 @@ def simulation(case: dict[str, Any], order: int, elements: int, tolerance: float
 
 
 def measure(case: dict[str, Any], *resolution: Any) -> tuple[float, float]:
-    """The CPU time of the solve alone, in memory, and its error."""
+    """The CPU time to solve, in memory, and to fetch the outlet's curve, and that curve's error."""
     run = simulation(case, *resolution)
     start = time.process_time()
     status = run.cadet_runner.run(simulation=run)
-    seconds = time.process_time() - start
     if status.return_code:
         raise RuntimeError(status.error_message)
     run.cadet_runner.load_results(run)
+    seconds = time.process_time() - start
     outlet = run.root.output.solution.unit_001.solution_outlet.ravel()
     return seconds, float(np.abs(outlet - case["C_out_at_41_even_times"]).max())
 

@@ -57,11 +57,6 @@ class Column:
         """About how long solute takes to cross the filter, by flow or by diffusion."""
         return float(1 / (self.conditions.Pe / self.volume.sum() + self.depth[-1] ** -2))
 
-    @property
-    def filling(self) -> float:
-        """The most that θ_t can be, for a unit concentration and capacity."""
-        return float((self.sink / self.surface).max())
-
     def _steps(self, values: Array) -> Array:
         """The ξ of the largest steps in the medium."""
         thin = np.flatnonzero(np.diff(self.x[::2]) < 1e-12)

@@ -1,6 +1,5 @@
 """One mesh, stepped through time, with the steps' lengths chosen by their error."""
 
-import math
 from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ import numpy as np
 from ...types import Array
 from . import radau, window
 from .column import Column
+from .damping import Damping
 from .elements import Mesh
 from .feed import Ramp
 from .problem import Budget, OutOfWorkError, Problem
@@ -57,10 +57,7 @@ class Integrator:
         self.coverage = np.zeros(len(self.equations.room) if self.equations.saturates else 0)
         self.totals, self._level = np.zeros(3), problem.feed.level
         self._size = self._floor = least_size(column, problem)
-        # The slowest that clean walls take solute from the fluid, and the fastest that they fill.
-        self._decay = float((column.sink / column.volume).min()) * (mesh.order > 1)
-        self._filling = column.filling * self._level / problem.capacity
-        self._spreading, self._memory = _time_scales(column)
+        self._damping = Damping(column, problem)
 
     def steps(self, end: float, checkpoints: Array) -> Iterator[Step]:
         """Up to `end`, each as long as its error allows."""
@@ -69,7 +66,7 @@ class Integrator:
             later = checkpoints[np.searchsorted(checkpoints, ramp.start, "right") :]
             wait = float(later[0] - ramp.start) if later.size else 0.0
             if ramp.jumps:
-                length = self._safe_length(wait) or first
+                length = self._damping.safe_length(wait) or first
             length = yield from self._follow(ramp, span, wait, length)
 
     def repeat(self, end: float, lengths: list[float]) -> Iterator[Step]:
@@ -98,17 +95,16 @@ class Integrator:
         """The steps along one ramp. Returns the length to try next."""
         age, previous, growth, before = 0.0, None, MAX_GROWTH, np.inf
         while not (previous and previous.last):
-            safe, left = self._safe_length(wait - age), span - age
+            safe, left = self._damping.safe_length(wait - age), span - age
             taken = left if length >= left * (1 - 1e-9) else min(length, left / 2)
             if not (changes := self._solve(ramp, age, taken, previous)):
                 length, growth = taken / 3, 1.0
                 continue
             in_C = largest(_LAST_TERM.dot(changes.C)) / (LAST_TERM * self.tolerance * self._size)
             in_θ = largest(_LAST_TERM.dot(changes.coverage)) / (LAST_TERM * self.coverage_tolerance)
-            if not (resolved := in_C <= 1):
-                # θ keeps what it takes from an unresolved C.
-                in_θ = max(10 * in_θ, in_C * min(0.05 * self._filling * taken, 1))
-            in_C *= self._surviving(wait - age - taken)
+            resolved = in_C <= 1
+            if wait > age + taken and self.mesh.order > 1:
+                in_C *= self._damping.surviving(wait - age - taken, largest(self.coverage))
             by_C, by_θ = (taken * 0.9 * (error + 1e-30) ** (-1 / STAGES) for error in (in_C, in_θ))
             if not ((in_C <= 1 or taken <= safe) and in_θ <= 1):
                 length, growth = max(min(max(by_C, safe), by_θ), taken / 10), 1.0
@@ -121,23 +117,11 @@ class Integrator:
             # While a front spreads or fades, the length allowed keeps rising: Gustafsson's prediction.
             trend, before = min(max(by_C / before, 1), 1.6), by_C
             longest = max(growth * taken, length if previous.last else 0)
-            length, growth = min(max(trend * by_C, self._safe_length(wait - age)), by_θ, longest), MAX_GROWTH
+            safe = self._damping.safe_length(wait - age)
+            length, growth = min(max(trend * by_C, safe), by_θ, longest), MAX_GROWTH
             if taken < length < 1.2 * taken and not self.equations.saturates:
                 length = taken  # which saves a factorisation
         return length
-
-    def _safe_length(self, wait: float) -> float:
-        """A step this short errs only in details that will have diffused or washed away after `wait`."""
-        if wait <= 0:
-            return 0.0
-        return max(min(wait / 2.3, 2.3 * (wait * self._spreading) ** 0.5), (wait - self._memory) / 4)
-
-    def _surviving(self, wait: float) -> float:
-        """The most of an error in C that the walls can have left after `wait`."""
-        if wait <= 0 or not self._decay:
-            return 1.0
-        free = 1 - largest(self.coverage) - wait * self._filling
-        return max(math.exp(-self._decay * wait * max(free, 0)), 1e-3)
 
     def _solve(self, ramp: Ramp, age: float, length: float, previous: Step | None) -> Changes | None:
         if self.budget.work < 0 or length < 1e-14 * age + 1e-40:
@@ -207,16 +191,6 @@ def least_size(column: Column, problem: Problem) -> float:
     """The least C that errors are measured against: the feed's, or what a brief pulse leaves of it."""
     level = problem.feed.level
     return max(min(level, 10 * problem.feed.dose / column.transit_time), 1e-12 * level)
-
-
-def _time_scales(column: Column) -> tuple[float, float]:
-    """The time for flow to overtake diffusion, and the time for the fluid to forget its state."""
-    Pe = column.conditions.Pe
-    if Pe < 1e-100:
-        return np.inf, np.inf
-    spreading, residence = column.volume / column.resistance / Pe**2, column.volume.sum() / Pe
-    slowest = float(spreading.max())
-    return float(spreading.min()), float(residence + 10 * np.sqrt(slowest * residence) + 30 * slowest)
 
 
 def _feed(ramp: Ramp, age: float, length: float) -> Array:

@@ -111,7 +111,9 @@ class Stepper:
             more_C, more_θ = _COUPLE.dot(solved).real, _COUPLE.dot(loading + response * at_walls(solved)).real
             dC, dθ, imbalance = dC + more_C, dθ + more_θ, 0
             size = max(largest(more_C) / tolerance[0], largest(more_θ) / tolerance[1])
-            if size * (1 if iteration == 1 else min(2 * size / previous, 1)) <= 1:
+            # The next change will be smaller by about this, which is no less than the walls' own change.
+            contraction = 1 if iteration == 1 else max(2 * size / previous, largest(dθ) / 2)
+            if size * min(contraction, 1) <= 1:
                 return Changes(dC, dθ, iteration)
             if not size < (previous if iteration > 2 else 1e30):
                 break

@@ -14,6 +14,7 @@ from .problem import Problem
 ORDER = 8
 # An element's length, in standard deviations of a front in the fluid, and in e-folds of a sink's decay.
 FRONT_WIDTHS, DECAY_LENGTHS, SATURATING_DECAY_LENGTHS = 2.2, 5.0, 2.9
+MAX_RAMPS = 64
 _FROM_INLET = np.r_[np.geomspace(1e-10, 0.04, 80), np.linspace(0, 1, 97)]
 _FROM_LAYER = np.geomspace(1e-7, 0.1, 40)
 
@@ -60,10 +61,10 @@ def expected(column: Column, problem: Problem, times: Array) -> Spacing:
     if column.entry < 2e-3 * total:
         counts = np.maximum(counts, 0.7 * length / (middle + 10 * column.entry + 1e-7 * total))
     # At high Pe there is a thin layer upstream of the outlet and of each step. Left unresolved, it sends
-    # ripples upstream. A fixed inlet has one too, while a front is leaving it.
+    # ripples upstream. A fixed inlet has one too, while C there is changing.
     if 0 < Pe * total < 1e8:
         distance = layers[np.minimum(np.searchsorted(layers, middle), len(layers) - 1)] - middle
-        if column.inlet_share < 1 and fronts.any():
+        if column.inlet_share < 1 and (fronts.any() or any(ramp.slope for ramp in problem.feed.ramps)):
             distance = np.minimum(distance, middle)
         counts = np.maximum(counts, 0.75 * length / (distance + max(3 / Pe, 1e-7 * total)))
     return _summed(xi, counts)
@@ -78,13 +79,14 @@ def rough(column: Column) -> Spacing:
 def _fronts(column: Column, problem: Problem, times: Array, depth: Array) -> Array:
     """A jump in the feed starts a front. It needs elements on the way to each place where it is seen."""
     ramps = problem.feed.ramps
-    jumps = np.array([ramp.start for ramp in ramps if ramp.jumps] or [np.inf])
+    # Among a few ramps, a sharp kink starts one too.
+    kinks = np.abs(np.diff([0, *(ramp.slope for ramp in ramps)])) * column.transit_time
+    sharp = (kinks > problem.feed.level / 2) & (len(ramps) <= MAX_RAMPS)
+    jumps = problem.feed.changes[sharp | [ramp.jumps for ramp in ramps]]
+    if not jumps.size:
+        return np.zeros(len(depth) - 1)
     latest = np.searchsorted(jumps, times)[:, None] - np.arange(1, 5)
     ages = np.sort((times[:, None] - jumps[np.maximum(latest, 0)])[latest >= 0])
-    # Walls that fill as fast as a front passes keep its imprint, once the feed has fallen.
-    imprinted = column.filling * problem.feed.level * column.transit_time > 0.3 * problem.capacity
-    if imprinted and ages.size and not problem.feed.never_falls:
-        ages = np.union1d(ages, np.minimum(ages[-1], column.transit_time * np.array([0.3, 0.6, 1])))
     volume = np.r_[0, np.cumsum(column.volume)]
     flushed = problem.conditions.Pe * ages
     # A front that has left by the time that is seen matters less, the further it has gone.

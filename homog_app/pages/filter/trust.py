@@ -33,7 +33,9 @@ def trust_frame(
     """The measured errors of the design's model at these conditions: numbers, or a track's arrays."""
     Pe, gamma, epsilon = np.broadcast_arrays(*np.atleast_1d(Pe, gamma, epsilon))
     conditions = epsilon * Pe, epsilon**2 * gamma, epsilon
-    found = [_measured(*each, fast_flow=bool(design.epsilon)) for each in np.transpose(conditions).tolist()]
+    found = [
+        _measured(P, Da, size, bool(design.epsilon)) for P, Da, size in np.transpose(conditions).tolist()
+    ]
     # Only circles were ever resolved.
     errors = np.array(found, float) + (np.nan if design.obstacles else 0)
     attenuation, pressure_drop = np.nan_to_num(errors).T

@@ -1,0 +1,1 @@
+"""`/fit`: a measured column curve, the fitted model and its residuals."""

@@ -1,0 +1,188 @@
+"""From the page's options to a curve, a fit and a prediction, as far as they allow."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from hashlib import sha256
+from threading import Lock
+from typing import Any
+
+from cachetools import LRUCache, cached
+
+from homog_core import ColumnFit, ColumnPrediction, DesignError, MeasuredCurve, fit_column, read_curve
+from homog_core.io.reader import CurveChoices, curve_choices
+from homog_core.physical.units import parse_number
+from homog_core.studies.fitting import examples
+
+from .files import DataFile, cached_file
+
+READING = "sheet", "curve", "time_unit", "start", "baseline", "feed"
+SWITCHES = {
+    "model": {"tracer": "Tracer", "saturating": "Saturating"},
+    "run": {"step": "Step", "pulse": "Pulse", "washout": "Washout"},
+    "flow": {"flow_rate": "Flow rate", "velocity": "Velocity"},
+    "limit": {"grains": "Grains", "film": "Film"},
+}
+EXAMPLE = examples.SET_UP | examples.READING | {"phi": f"{examples.PHI}", "dispersion": "6e-6 m²/s"}
+# Stand-ins for the open choices, to draw the readings as they were logged.
+AS_LOGGED = {"time_unit": "s", "start": "first", "baseline": "0", "feed": "1"}
+QUESTIONS = {
+    "sheet": "Choose the sheet.",
+    "curve": "Choose the curve.",
+    "time_unit": "Give the unit of time, or how long one unit lasts.",
+    "start": "Say when the feed began.",
+    "baseline": "Give the reading with no solute.",
+    "feed": "Give the feed’s level above the baseline.",
+    "length": "Give the column’s length.",
+    "flow_rate": "Give the flow rate.",
+    "diameter": "Give the column’s inner diameter.",
+    "velocity": "Give the Darcy velocity.",
+    "pulse": "Say how long the pulse lasted.",
+    "phi": "Give the porosity, from a tracer’s fit.",
+    "dispersion": "Give the dispersion, from a tracer’s fit.",
+}
+
+
+@dataclass
+class Analysis:
+    """`asked` and `refused` have a sentence for each option that is missing or wrong."""
+
+    settings: Mapping[str, str]
+    file: DataFile | None
+    choices: CurveChoices = field(default_factory=CurveChoices)
+    as_logged: MeasuredCurve | None = None
+    curve: MeasuredCurve | None = None
+    fit: ColumnFit | None = None
+    prediction: ColumnPrediction | None = None
+    unchanged: ColumnPrediction | None = None  # of the measured column itself
+    asked: dict[str, str] = field(default_factory=dict)
+    refused: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def is_example(self) -> bool:
+        """Whether the data are our simulated ones."""
+        return "data" not in self.settings
+
+    def chosen(self, switch: str) -> str:
+        """The first choice stands in for one that is absent or unknown."""
+        key = self.settings.get(switch, "")
+        return key if key in SWITCHES[switch] else next(iter(SWITCHES[switch]))
+
+    @property
+    def flow_keywords(self) -> tuple[str, ...]:
+        """Those that give the flow."""
+        return ("velocity",) if self.chosen("flow") == "velocity" else ("flow_rate", "diameter")
+
+    @property
+    def needed(self) -> tuple[str, ...]:
+        """The keywords that this fit cannot do without."""
+        packing = ("phi", "dispersion") * (self.chosen("model") == "saturating")
+        return "length", *self.flow_keywords, *("pulse",) * (self.chosen("run") == "pulse"), *packing
+
+    def given(self, *keys: str) -> dict[str, Any]:
+        """Those of these settings that are not empty."""
+        return {key: self.settings[key] for key in keys if key in self.settings}
+
+    def fit_arguments(self) -> dict[str, Any]:
+        """For `fit_column`."""
+        arguments = self.given(*self.needed, "delay")
+        # Zero needs no unit.
+        arguments |= {key: 0 for key in ("delay", "dispersion") if arguments.get(key) == "0"}
+        if self.chosen("model") == "saturating":
+            return arguments | {
+                "phi": _number("phi", "The porosity", arguments["phi"]),
+                "model": "saturating",
+            }
+        run = self.settings.get("run")
+        return arguments | ({"washout": run == "washout"} if run in ("step", "washout") else {})
+
+    def prediction_arguments(self) -> dict[str, Any]:
+        """For `ColumnFit.predict`. What is not changed is as measured."""
+        new = {key: self.settings.get(f"new_{key}") for key in ("length", *self.flow_keywords)}
+        arguments: dict[str, Any] = {key: text or self.settings[key] for key, text in new.items()}
+        if "threshold" in self.settings:
+            arguments["threshold"] = _number("threshold", "The threshold", self.settings["threshold"])
+        return arguments | ({"rate_exponent": 1 / 3} if self.chosen("limit") == "film" else {})
+
+
+def _number(key: str, label: str, text: str) -> float:
+    try:
+        return parse_number(text.removesuffix("%"), label) / (100 if text.endswith("%") else 1)
+    except DesignError as error:
+        raise DesignError(str(error), key) from None
+
+
+def analyse(options: Mapping[str, str]) -> Analysis:
+    """Never raises: the page shows what it has so far, and what it needs next."""
+    settings = {key: text.strip() for key, text in options.items() if text.strip()}
+    if "data" in settings:
+        found = Analysis(settings, cached_file(settings["data"]))
+    else:
+        found = Analysis(EXAMPLE | settings, None)
+        model = found.chosen("model")
+        found.file = DataFile(f"simulated-{model}.txt", examples.logger_file(model).encode())
+    if not found.file:
+        return found
+    contents = found.file.contents
+    reading = tuple(found.given(*READING).items())
+    found.choices, found.as_logged, found.curve, error = _read(contents, reading)
+    found.asked = {key: QUESTIONS[key] for key in found.choices.open}
+    found.asked |= {key: QUESTIONS[key] for key in found.needed if key not in found.settings}
+    prefix = ""
+    try:
+        if found.curve and not found.asked:
+            found.fit = _fit(contents, reading, tuple(found.fit_arguments().items()))
+            prefix = "new_"
+            found.prediction = _predict(found.fit, tuple(found.prediction_arguments().items()))
+            found.unchanged = _predict(found.fit, ())
+    except DesignError as refusal:
+        error = refusal
+    if error:
+        key = error.quantity or "data"
+        key = found.flow_keywords[0] if key == "velocity" else key
+        found.refused[key if key == "threshold" else prefix + key] = str(error)
+    return found
+
+
+Pairs = tuple[tuple[str, Any], ...]
+Reading = tuple[CurveChoices, MeasuredCurve | None, MeasuredCurve | None, DesignError | None]
+
+
+def _by_digest(contents: bytes, *rest: Pairs) -> tuple[object, ...]:
+    """A cache's key that does not hold on to the file."""
+    return sha256(contents).digest(), *rest
+
+
+@cached(LRUCache(16), key=_by_digest, lock=Lock())
+def _read(contents: bytes, reading: Pairs) -> Reading:
+    """The choices, the readings as logged if the curve cannot be had yet, the curve, and any mistake."""
+    given, mistake = dict(reading), None
+    while True:
+        try:
+            choices = curve_choices(contents, **given)
+            break
+        except DesignError as error:
+            # The other choices must still be offered, so read on without the one at fault.
+            mistake = mistake or DesignError(str(error), error.quantity)
+            if given.pop(error.quantity or "", None) is None:
+                return CurveChoices(), None, None, mistake
+    if not choices.open and not mistake:
+        return choices, None, read_curve(contents, **given), None
+    stand_ins: dict[str, Any] = {k: v for k, v in AS_LOGGED.items() if k != "time_unit" or k in choices.open}
+    if "curve" in choices.open:
+        stand_ins["curve"] = choices.curves[0]
+    try:
+        return choices, read_curve(contents, **given | stand_ins), None, mistake
+    except DesignError:
+        return choices, None, None, mistake
+
+
+@cached(LRUCache(16), key=_by_digest, lock=Lock())
+def _fit(contents: bytes, reading: Pairs, arguments: Pairs) -> ColumnFit:
+    curve = _read(contents, reading)[2]
+    assert curve
+    return fit_column(curve, **dict(arguments))
+
+
+@cached(LRUCache(16), lock=Lock())
+def _predict(fit: ColumnFit, arguments: Pairs) -> ColumnPrediction:
+    return fit.predict(**dict(arguments))

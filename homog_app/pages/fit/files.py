@@ -1,0 +1,43 @@
+"""The user's file. The browser keeps it, under a random key that the address holds.
+
+The server only caches it, so that a large file is not sent with every change. Where the cache lacks it, the
+page says so and the browser sends it again.
+"""
+
+import re
+from threading import Lock
+from typing import NamedTuple
+
+from cachetools import TTLCache
+
+from homog_core import DesignError
+
+MAX_CACHED_BYTES, CACHED_SECONDS = 100_000_000, 3600
+MIN_COST = 10_000  # so that the number of files is bounded too
+
+
+class DataFile(NamedTuple):
+    """A table as it was given. Pasted text has no name."""
+
+    name: str
+    contents: bytes
+
+
+_files: TTLCache[str, DataFile] = TTLCache(
+    MAX_CACHED_BYTES, CACHED_SECONDS, getsizeof=lambda file: max(len(file.contents), MIN_COST)
+)
+_lock = Lock()
+
+
+def cache_file(key: str, file: DataFile) -> None:
+    """A key keeps the first file that it was given."""
+    if not re.fullmatch(r"[0-9a-f]{32}", key):
+        raise DesignError("This address names no file. Open the file again.")
+    with _lock:
+        _files.setdefault(key, file)
+
+
+def cached_file(key: str) -> DataFile | None:
+    """None if this process does not hold it."""
+    with _lock:
+        return _files.get(key)

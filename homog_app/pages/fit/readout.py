@@ -1,0 +1,98 @@
+"""The fit in words and numbers."""
+
+import math
+from typing import Any
+
+from dash import html
+
+from homog_core import ColumnFit, ColumnPrediction
+
+from ...components.widgets import attributes
+from ...figures.fitting import time_unit
+from .analysis import Analysis
+
+PARAMETERS = {
+    "phi": ("Porosity", "φ", ""),
+    "dispersion_m2_s": ("Dispersion", "D", "m²/s"),
+    "rate_per_s": ("Rate", "s", "1/s"),
+    "capacity": ("Capacity", "", "bed volumes"),
+}
+RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+NOT_HERE = (
+    "The data of this address are not in this browser: a link holds the choices, but not the file. "
+    "Open the file or paste the data again."
+)
+
+
+def with_error(value: float, error: float) -> tuple[str, str, str]:
+    """The value and its error, to the error's second digit but at most five in all, and any power of ten."""
+    size = math.floor(math.log10(value)) if value > 0 else 0
+    power = size if not -3 <= size <= 4 else 0
+    last = max(math.floor(math.log10(error)) - 1 if error > 0 else -300, size - 4)
+    decimals = max(power - min(last, size - 1), 0)
+    spread = f"± {error / 10**power:.{decimals}f}" if error < 10 * value else "(not fixed)"
+    return f"{value / 10**power:.{decimals}f}", spread, f"×10{str(power).translate(RAISED)}" * bool(power)
+
+
+def _headline(key: str, name: Any, value: float, error: float, unit: str, doubted: bool) -> html.Div:
+    digits, spread, power = with_error(value, error)
+    number = html.Span(digits, id=f"fit-{key}-value", **attributes(data_exact=value))
+    if power and spread.startswith("±"):
+        parts = [html.Small("("), number, html.Small(f" {spread}){power} {unit}")]
+    else:
+        parts = [number, html.Small(f"{power} {spread} {unit}")]
+    flag = html.Span("in doubt", className="fit-flag") if doubted else None
+    return html.Div([html.H2([*name, flag]), html.Div(parts, className="value")], className="headline")
+
+
+def parameters(fit: ColumnFit) -> list[Any]:
+    """The two that were fitted, each with one standard error, and what follows from them."""
+    headlines = []
+    for key, error in fit.errors.items():
+        name, symbol, unit = PARAMETERS[key]
+        label = [name, " ", html.I(symbol)]
+        headlines.append(_headline(key, label, getattr(fit, key), error, unit, key in fit.doubted))
+    derived = {"Residuals’ RMS": f"{fit.rms:.2g}"}
+    if fit.model == "tracer":
+        derived |= {
+            "Péclet number": _plain(fit.peclet),
+            "Dispersivity": f"{_plain(1e3 * fit.dispersivity_m)} mm",
+        }
+    else:
+        derived["Transfer units sL/V"] = _plain(fit.column.transfer_units)
+    rows = [part for name, text in derived.items() for part in (html.Dt(name), html.Dd(text))]
+    return [*headlines, html.Dl(rows)]
+
+
+def _plain(value: float) -> str:
+    return f"{float(f'{value:.3g}'):,g}"
+
+
+def breakthrough(prediction: ColumnPrediction) -> list[Any]:
+    """When the predicted column breaks through."""
+    time, (unit, size) = prediction.breakthrough_time_s, time_unit(prediction.times_s[-1])
+    name = [f"Reaches {100 * prediction.threshold:g} % of the feed after"]
+    error, doubted = prediction.breakthrough_error_s / size, bool(prediction.warnings)
+    volumes = _plain(time / prediction.column.bed_volume_s)
+    return [
+        _headline("breakthrough", name, time / size, error, unit, doubted),
+        html.P(f"{volumes} bed volumes. The error is the fit’s alone.", className="help"),
+    ]
+
+
+def verdict(found: Analysis) -> list[Any]:
+    """What is needed next, or why not to believe the fit."""
+    if not found.file:
+        return [html.Div(NOT_HERE, className="message warning", id="fit-not-here")]
+    if found.fit:
+        return [
+            *(html.Div(text, className="message warning") for text in found.fit.warnings),
+            *(html.P(text, className="help") for text in found.fit.notes),
+        ]
+    mistakes = [html.Div(text, className="message failed") for text in found.refused.values()]
+    questions = [
+        html.Li(html.Button(text, className="quiet", **attributes(data_command="fit-go-to", data_key=key)))
+        for key, text in found.asked.items()
+    ]
+    needs = html.Div([html.B("To fit this curve"), html.Ul(questions)], className="message fit-needs")
+    return mistakes + [needs] * bool(questions)

@@ -53,7 +53,7 @@ def main() -> None:
         R, a = np.linspace(0.1, 0.4, count), np.linspace(1, 2, count)
         first, second = (
             min(timeit.repeat(partial(each.along, R, each.gaps(R, a) / (2 * R)), number=1))
-            for each in LATTICES.values()
+            for each in (LATTICES["rectangular"], LATTICES["staggered"])
         )
         print(
             f"{count:,} staggered cells: {1e3 * second:.1f} ms, ×{second / first:.1f} the rectangular table"

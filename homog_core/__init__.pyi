@@ -31,6 +31,8 @@ from .studies.sweep import Sweep as Sweep
 from .studies.sweep import sweep as sweep
 from .transport.clogging import CloggingSolution as CloggingSolution
 from .transport.clogging import solve_clogging as solve_clogging
+from .transport.compression import Compression as Compression
+from .transport.compression import compress as compress
 from .transport.pore_scale import PoreScaleSolution as PoreScaleSolution
 from .transport.pore_scale import solve_pore_scale as solve_pore_scale
 from .transport.sheet import Port as Port

@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 import homog_core as hc
+from homog_core.medium.lattices import LATTICES
 
 TESTS = Path(__file__).parent
 ROOT = TESTS.parent
+CIRCLE_LATTICES = {name: lattice for name, lattice in LATTICES.items() if lattice.dimensions == 2}
 NAMES = "K11", "K22", "D11", "D22"
 
 

@@ -1,16 +1,17 @@
-"""Circles on a lattice, where φ = 1 − πR²/a."""
+"""Round obstacles on a lattice: circles, where φ = 1 − πR²/a, or spheres."""
 
 import math
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Iterator, Mapping
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
+from ..errors import DesignError
 from ..tables.fast_flow import MIN_DIAGONAL_GAP, RADIUS_RANGE, SPACING_RANGE, FastFlowCoefficients
-from ..types import Array, Indices
+from ..types import Array, Indices, Mask
 from . import fast_flow
-from .cells import VANISHING, CellFamily, Geometry, Given, Properties, Rule
+from .cells import VANISHING, CellFamily, Geometry, Given, Interval, Properties, Rule
 from .conditions import Conditions
 from .lattices import MAX_SPACING, MIN_RADIUS, Lattice, lattice_named
 from .lattices.lattice import Neighbour
@@ -61,30 +62,48 @@ def _overlap_rule(gap: int, neighbour: Neighbour) -> Rule:
     )
 
 
+def _table_rules(lattice: Lattice) -> Iterator[Rule]:
+    kind = "pillars between plates" if lattice.depth else lattice.name
+    for name, (low, high) in lattice.table_ranges.items():
+        fault, limit = f"The table of {kind} has no such cell", f"it covers {name} from {low:g} to {high:g}"
+        yield Rule(fault, name, -1, limit, partial(_past, name, -1, low))
+        yield Rule(fault, name, 1, limit, partial(_past, name, 1, high))
+
+
+def _past(name: str, side: int, end: float, geometry: Geometry) -> Mask:
+    return side * (geometry.of(name) - end) > 1e-12 * end
+
+
 class Circles(CellFamily):
     """The cells of one lattice, with K and D from its shipped table."""
 
     size = "R"
+    lattice: Lattice
 
     def __init__(self, lattice: Lattice) -> None:
         self.lattice, self.blocking = lattice, lattice.blocking
-        self.ranges = {"phi": (1 - lattice.max_solidity, 1.0), "R": (0.0, 0.5), "a": (0.0, np.inf)}
+        self.ranges: dict[str, Interval] = {
+            "phi": (1 - lattice.max_solidity, 1.0),
+            "R": (0.0, 0.5),
+            "a": (0.0, np.inf),
+        }
         overlaps = [_overlap_rule(gap, each) for gap, each in enumerate(lattice.neighbours) if each.columns]
-        self.rules = [*OWN_RULES, *overlaps]
+        self.rules = [*OWN_RULES, *overlaps, *_table_rules(lattice)]
+        self.ranges |= lattice.table_ranges
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return circles, (self.lattice.name,)
+        return circles, (self.lattice.name, self.lattice.depth)
 
     def resolve(self, given: Given) -> Geometry:
         if "phi" not in given:
             R, a = given["R"], given["a"]
-            phi = 1 - np.pi * R * R / a
+            phi = 1 - self.lattice.volume(R) / a
         elif "R" not in given:
             phi, a = given["phi"], given["a"]
-            R = np.sqrt((1 - phi) * a / np.pi)
+            R = self.lattice.radius((1 - phi) * a)
         else:
             phi, R = given["phi"], given["R"]
-            a = np.pi * R * R / (1 - phi)
+            a = self.lattice.volume(R) / (1 - phi)
         gaps = (0.5 * self.lattice.pitches(a) - R) / R
         if gaps.size and not gaps.min() >= 1e-9:
             # Obstacles touch when the gap is within the rounding of what was given.
@@ -97,14 +116,20 @@ class Circles(CellFamily):
 
     def broken_rule(self, given: Given, geometry: Geometry) -> Rule | None:
         R, a, gaps = geometry[1:]
+        if self.lattice.table_ranges:
+            return super().broken_rule(given, geometry)
         if not R.size or (gaps.min() > 0 and R.min() >= MIN_RADIUS and a.max() <= MAX_SPACING):
             return None
         return super().broken_rule(given, geometry)
 
     def clearance(self, given: Given) -> Array:
-        _, R, a, _ = self.geometry(given)
+        _, R, a, _ = geometry = self.geometry(given)
+        ranges = self.lattice.table_ranges.items()
+        margins = [
+            row for name, (low, high) in ranges for row in (geometry.of(name) - low, high - geometry.of(name))
+        ]
         with np.errstate(all="ignore"):
-            return np.vstack([self.lattice.gaps(R, a), R - MIN_RADIUS, 1 - a / MAX_SPACING])
+            return np.vstack([self.lattice.gaps(R, a), R - MIN_RADIUS, 1 - a / MAX_SPACING, *margins])
 
     def bounds(self, name: str, other: str, values: Array, near: Any = None) -> tuple[Array, Array]:
         low, high = self.ranges[other]
@@ -114,9 +139,9 @@ class Circles(CellFamily):
         limits: tuple[Array | float, Array | float]
         match name, other:
             case "phi", "a":
-                limits = 1 - np.pi * self.largest(v) ** 2 / v, 1.0
+                limits = 1 - self.lattice.volume(self.largest(v)) / v, 1.0
             case "phi", "R":
-                limits = 1 - np.pi * v * v / self.lattice.least_spacing(2 * v), 1.0
+                limits = 1 - self.lattice.volume(v) / self.lattice.least_spacing(2 * v), 1.0
             case "R", "a":
                 limits = 0 * v, self.largest(v)
             case "a", "R":
@@ -124,14 +149,39 @@ class Circles(CellFamily):
             case "a", "phi":
                 limits = self.lattice.spacings(1 - v, np.inf if near is None else near)
             case _:
-                spacing = np.inf if near is None else np.pi * np.minimum(np.abs(near), 1e100) ** 2 / (1 - v)
-                least, most = np.sqrt(np.array(self.lattice.spacings(1 - v, spacing)) * (1 - v) / np.pi)
+                spacing = (
+                    np.inf if near is None else self.lattice.volume(np.minimum(np.abs(near), 1e50)) / (1 - v)
+                )
+                least, most = self.lattice.radius(np.array(self.lattice.spacings(1 - v, spacing)) * (1 - v))
                 limits = least, np.where(most > 0.5 - 1e-15, 0.5, most)
-        return np.where(possible, limits[0], np.inf), np.where(possible, limits[1], -np.inf)
+        found = np.where(possible, limits[0], np.inf), np.where(possible, limits[1], -np.inf)
+        return self._within(self.lattice.table_ranges, found, name, other, values)
+
+    def _within(
+        self,
+        ranges: Mapping[str, Interval],
+        bounds: tuple[Array, Array],
+        name: str,
+        other: str,
+        values: Array,
+    ) -> tuple[Array, Array]:
+        """The `bounds` on `name`, narrowed to the cells whose R and a are in these `ranges`."""
+        low, high = bounds
+        for held, ends in ranges.items():
+            if held == other:
+                least, most = np.where((values >= ends[0]) & (values <= ends[1]), -np.inf, np.inf), np.inf
+            else:
+                edges = [{other: np.ravel(values), held: np.full(np.size(values), end)} for end in ends]
+                least, most = np.sort([self.geometry(edge).of(name) for edge in edges], axis=0).reshape(
+                    2, *low.shape
+                )
+            low, high = np.fmax(low, least), np.fmin(high, most)
+        return low, high
 
     def tightest(self, start: Given, end: Given) -> tuple[Indices, Array]:
         # The gap in a row is linear in what was given. So is that in a column, if R was given.
-        if "R" in start and not self.lattice.has_diagonals:
+        plain = self.lattice.dimensions == 2 and not self.lattice.table_ranges
+        if "R" in start and ("a" in start or plain) and not self.lattice.has_diagonals:
             return np.empty(0, int), np.empty(0)
         line = {name: np.array([start[name], end[name] - start[name]]) for name in start}
         one = np.array([[1.0], [0.0]]) + 0 * next(iter(start.values()))
@@ -151,21 +201,41 @@ class Circles(CellFamily):
                     n2 * np.pi**2 * _times(R2, R2) + _times(solid2, h2 * _times(one, one) - 4 * R2)
                     for n2, h2 in diagonals
                 ]
+            if not plain and "phi" in line:
+                margins += self._more_margins(line, one - line["phi"])
             pieces, shares = zip(*map(_lowest_points, margins), strict=True)
         return np.concatenate(pieces), np.concatenate(shares)
+
+    def _more_margins(self, line: Mapping[str, Array], solid: Array) -> list[Array]:
+        """Quadratics that are least where spheres in a row are closest, and where a derived a is least."""
+        lifted, n = np.vstack([solid, 0 * solid[:1]]), self.lattice.dimensions
+        if "a" in line:
+            return [_times(line["a"], line["a"]) - 6 / np.pi * lifted]
+        # The slope of ln a = n ln R − ln(1 − φ) has the sign of a straight line. This is its integral.
+        slope = n * line["R"][1] * solid - solid[1] * line["R"]
+        return [
+            2 / 3 * np.pi * _times(line["R"], line["R"]) - lifted,
+            np.array([0 * slope[0], slope[0], slope[1] / 2]),
+        ]
 
     def look_up(self, geometry: Geometry) -> Properties:
         phi, R, a, gaps = geometry
         K11, K22, D11, D22 = self.lattice.tensors(R, gaps)
-        return Properties(phi, R, a, K11, K22, D11, D22, 2 * np.pi * R / (a * phi), 0 * R, 0 * R)
+        return Properties(phi, R, a, K11, K22, D11, D22, self.lattice.wall_area(R) / (a * phi), 0 * R, 0 * R)
 
     def at_rest(self, geometry: Geometry, wall_rate: Array | float) -> Coefficients:
         phi, R, a, gaps = geometry
         K, D = self.lattice.along(R, gaps)
-        surface = 2 * np.pi * R / a
+        surface = self.lattice.wall_area(R) / a
         return Coefficients(phi, K, phi * D, surface, wall_rate * surface)
 
     def in_flow(self, R: Array, a: Array, cell_peclet: Array | float) -> FastFlowCoefficients:
+        if self.lattice.dimensions != 2:
+            raise DesignError(
+                f"The fast-flow model is tabulated for circles only, not for {self.lattice.name}. "
+                "Use the paper's model (epsilon = 0), or circles.",
+                "epsilon",
+            )
         return fast_flow.look_up(self.lattice, R, a, cell_peclet)
 
     def fast_flow_margins(self, geometry: Geometry) -> Array:
@@ -176,14 +246,7 @@ class Circles(CellFamily):
         growth = 1 + MIN_DIAGONAL_GAP * self.lattice.has_diagonals
         grown = np.array(self.bounds(name, other, _grown(other, values, growth), near))
         low, high = _grown(name, grown, 1 / growth)
-        for held, ends in ("R", RADIUS_RANGE), ("a", SPACING_RANGE):
-            if held == other:
-                least, most = np.where((values >= ends[0]) & (values <= ends[1]), -np.inf, np.inf), np.inf
-            else:
-                edges = [{other: values, held: np.full_like(values, end)} for end in ends]
-                least, most = np.sort([self.geometry(edge).of(name) for edge in edges], axis=0)
-            low, high = np.maximum(low, least), np.minimum(high, most)
-        return low, high
+        return self._within({"R": RADIUS_RANGE, "a": SPACING_RANGE}, (low, high), name, other, values)
 
     def on_panels(self, edges: Array, R: Array, a: Array, conditions: Conditions) -> Coefficients:
         """Of filters whose R and a are given at the panels' nodes, flat and filter after filter."""
@@ -199,7 +262,9 @@ class Circles(CellFamily):
 
     def unchecked(self, R: Array, a: Array) -> Geometry:
         """For solvers that move R and a themselves. An overlap counts as contact."""
-        return Geometry(1 - np.pi * R * R / a, R, a, np.maximum(self.lattice.gaps(R, a), 0) / (2 * R))
+        return Geometry(
+            1 - self.lattice.volume(R) / a, R, a, np.maximum(self.lattice.gaps(R, a), 0) / (2 * R)
+        )
 
 
 def _grown(name: str, values: Array, factor: float) -> Array:
@@ -207,8 +272,10 @@ def _grown(name: str, values: Array, factor: float) -> Array:
     return 1 - (1 - values) * factor**2 if name == "phi" else values * factor if name == "R" else values
 
 
-def clearly_apart(profiles: Mapping[str, Profile]) -> bool:
+def clearly_apart(lattice: Lattice, profiles: Mapping[str, Profile]) -> bool:
     """A quick bound for straight profiles, on any lattice: the largest circle fits the shortest cell."""
+    if lattice.table_ranges or lattice.dimensions != 2:
+        return False
     ends = {}
     for name, line in profiles.items():
         if not isinstance(line, Linear):
@@ -250,9 +317,9 @@ def _lowest_points(polynomials: Array) -> tuple[Indices, Array]:
     return pieces[piece], roots[piece, root].astype(float)
 
 
-_family = cache(Circles)
+_family = lru_cache(64)(Circles)
 
 
-def circles(lattice: str = "rectangular") -> Circles:
+def circles(lattice: str = "rectangular", depth: float | None = None) -> Circles:
     """The cells of the lattice of this name."""
-    return _family(lattice_named(lattice))
+    return _family(lattice_named(lattice, depth))

@@ -36,16 +36,20 @@ class Medium(CoefficientSource):
     phi : profile, optional
         The porosity φ: the fluid's share of the volume.
     R : profile, optional
-        The circles' radius.
+        The obstacles' radius.
     a : profile, optional
         The spacing of the obstacles along the flow. Across it, the spacing is 1.
-    lattice : {"rectangular", "staggered"}
-        The staggered lattice shifts every second column by half a height.
+    lattice : {"rectangular", "staggered", "spheres"}
+        The staggered lattice shifts every second column of circles by half a height. "spheres" has one
+        sphere in each box a × 1 × 1.
     scale : profile, optional
         The factor by which each of `obstacles` is scaled about its own centroid.
     obstacles : sequence of shapes, optional
         Custom shapes in place of circles, as they stand at scale = a = 1. Their cells are solved here,
         which takes seconds, unless they are in the cache.
+    depth : float, optional
+        The distance between two plates, in cell heights, if the circles are pillars between them. The
+        plates add drag. Without it the medium is two-dimensional.
     progress : callable, optional
         Called with (done, total) as those cells are solved.
 
@@ -71,14 +75,16 @@ class Medium(CoefficientSource):
         lattice: str = "rectangular",
         scale: ProfileLike | None = None,
         obstacles: Sequence[Shape] | None = None,
+        depth: float | None = None,
         progress: Progress | None = None,
     ) -> None:
         pair = chosen(phi, R, scale, a, obstacles is not None)
-        self._lattice, self._cells = lattice, cells_of(lattice, obstacles)
+        self._lattice, self._cells = lattice, cells_of(lattice, obstacles, depth)
+        self._depth = None if depth is None else float(depth)
         self._profiles = {name: as_profile(name, value) for name, value in pair.items()}
         self._sampled, self._closed = False, ENDS[:0]
         self._breaks: Array | None = None
-        if obstacles is None and clearly_apart(self._profiles):
+        if obstacles is None and clearly_apart(lattice_named(lattice, depth), self._profiles):
             return
         tables = [profile.x for profile in self._profiles.values() if isinstance(profile, Piecewise)]
         knots = np.unique(np.concatenate(tables)) if tables else ENDS
@@ -99,6 +105,11 @@ class Medium(CoefficientSource):
         return self._lattice
 
     @property
+    def depth(self) -> float | None:
+        """The distance between the plates, in cell heights, or None if there are none."""
+        return self._depth
+
+    @property
     def obstacles(self) -> tuple[Shape, ...] | None:
         """The custom shapes, or None for circles."""
         return self._cells.obstacles
@@ -111,7 +122,7 @@ class Medium(CoefficientSource):
     def __repr__(self) -> str:
         profiles = ", ".join(f"{name}={profile!r}" for name, profile in self._profiles.items())
         kind = f"obstacles={list(self.obstacles)!r}" if self.obstacles else f"lattice={self.lattice!r}"
-        return f"Medium({profiles}, {kind})"
+        return f"Medium({profiles}, {kind}{f', depth={self.depth:g}' if self.depth else ''})"
 
     def properties(self, x: ArrayLike) -> Properties:
         """As `homog_core.properties`, at places x from 0 at the inlet to 1 at the outlet."""

@@ -21,24 +21,29 @@ def properties(
     a: ArrayLike | None = None,
     lattice: str = "rectangular",
     cell_peclet: ArrayLike = 0,
+    depth: float | None = None,
 ) -> Properties:
-    """Look up the permeability K, the effective diffusivity D and the surface F of a cell of circles.
+    """Look up the permeability K, the effective diffusivity D and the surface F of a lattice's cell.
 
-    Give any two of `phi`, `R` and `a`, which fix the third by φ = 1 − πR²/a. Arrays broadcast together.
+    Give any two of `phi`, `R` and `a`, which fix the third by φ = 1 − πR²/a, or 1 − 4πR³/(3a) for
+    spheres. Arrays broadcast together.
 
     Parameters
     ----------
     phi : float or array, optional
         The porosity φ.
     R : float or array, optional
-        The circles' radius, in cell heights.
+        The obstacles' radius, in cell heights.
     a : float or array, optional
-        The circles' spacing along the flow, in cell heights.
-    lattice : {"rectangular", "staggered"}
-        The staggered lattice shifts every second column by half a height.
+        The obstacles' spacing along the flow, in cell heights.
+    lattice : {"rectangular", "staggered", "spheres"}
+        As for `Medium`.
     cell_peclet : float or array
         The Péclet number Vh/𝒟 on the cell height h and the Darcy velocity V, from 0 to 1e4. Above 0, D11
         and D22 are dispersion coefficients, tabulated for R from 0.04 to 0.47 and a from 0.3 to 4.
+    depth : float, optional
+        The distance between two plates, in cell heights, if the circles are pillars between them. K is then
+        the mean over the whole section between the plates.
 
     Returns
     -------
@@ -51,7 +56,7 @@ def properties(
     >>> print(f"{hc.properties(phi=0.8, a=1).K11:.4f}")
     0.0194
     """
-    cells = circles(lattice)
+    cells = circles(lattice, depth)
     arrays = {name: number_array(name, value) for name, value in two_of(phi, R, a).items()}
     arrays["cell_peclet"] = number_array("cell_peclet", cell_peclet)
     try:

@@ -57,6 +57,7 @@ class FilterBatch:
     conditions: BatchConditions
     lattice: str
     cells: CellFamily
+    depth: float | None = None
 
     def __len__(self) -> int:
         return len(self.conditions.Pe)
@@ -92,7 +93,7 @@ class FilterBatch:
             name: Linear(p.mid[index], p.gradient[index]) if isinstance(p, Linear) else p
             for name, p in self.profiles.items()
         }
-        return Medium(**arguments, lattice=self.lattice, obstacles=self.cells.obstacles)
+        return Medium(**arguments, lattice=self.lattice, obstacles=self.cells.obstacles, depth=self.depth)
 
     def possible_cells(self) -> Array:
         """A row for each profile, at places along each possible filter."""

@@ -80,6 +80,7 @@ def sweep(
     inlet: Inlet = "fixed",
     lattice: str = "rectangular",
     obstacles: Sequence[Any] | None = None,
+    depth: float | None = None,
     epsilon: ArrayLike = 0,
     workers: int | None = None,
     progress: Progress | None = None,
@@ -93,7 +94,7 @@ def sweep(
 
     Parameters
     ----------
-    phi, R, a, scale, lattice, obstacles
+    phi, R, a, scale, lattice, obstacles, depth
         As for `Medium`. Lengths are in cell heights.
     Pe, gamma, inlet, epsilon
         As for `solve_filter`, and all dimensionless.
@@ -115,7 +116,7 @@ def sweep(
     >>> found.C_out.round(3).tolist(), found.feasible.tolist()
     ([0.332, 0.324, 0.332, nan], [True, True, True, False])
     """
-    grid = Grid(Pe, gamma, inlet, lattice, obstacles, epsilon, phi=phi, R=R, scale=scale, a=a)
+    grid = Grid(Pe, gamma, inlet, lattice, obstacles, epsilon, depth, phi=phi, R=R, scale=scale, a=a)
     return grid.solve(workers=workers, progress=progress)
 
 
@@ -130,10 +131,11 @@ class Grid:
         lattice: str,
         obstacles: Any,
         epsilon: ArrayLike = 0,
+        depth: float | None = None,
         **geometry: Any,
     ) -> None:
         choice("inlet", inlet, INLETS)
-        self._cells = cells_of(lattice, obstacles)
+        self._cells = cells_of(lattice, obstacles, depth)
         names = self._cells.names
         given = [name for name, value in geometry.items() if value is not None]
         if len(given) != 2 or not set(given) <= set(names):
@@ -141,7 +143,7 @@ class Grid:
                 f"Give exactly two of {names[0]}, {names[1]} and {names[2]}, "
                 f"not {' and '.join(given) or 'none'}. Any two fix the third."
             )
-        self._shared = {"inlet": inlet, "lattice": lattice}
+        self._shared = {"inlet": inlet, "lattice": lattice, "depth": depth and float(depth)}
         self._profiles = {name: _as_profile(name, geometry[name]) for name in given}
         self._numbers = {"Pe": number_array("Pe", Pe), "gamma": number_array("gamma", gamma, infinite=True)}
         if (epsilons := number_array("epsilon", epsilon)).any():
@@ -227,7 +229,7 @@ def solve_block(item: list[Any]) -> Array:
     """A worker's share of a sweep, from plain data."""
     numbers, tables, shared = item
     fixed = {name: Piecewise(*table) for name, table in tables.items()}
-    return _solve(_family(numbers, fixed, shared, cells_of(shared["lattice"])))
+    return _solve(_family(numbers, fixed, shared, cells_of(shared["lattice"], depth=shared["depth"])))
 
 
 def _family(
@@ -237,7 +239,7 @@ def _family(
     lines = {name: Linear(numbers[name], numbers[f"{name}_gradient"]) for name in names}
     epsilon = numbers.get("epsilon", 0 * numbers["Pe"])
     conditions = BatchConditions(numbers["Pe"], numbers["gamma"], shared["inlet"], epsilon)
-    return FilterBatch({**lines, **fixed}, conditions, shared["lattice"], cells)
+    return FilterBatch({**lines, **fixed}, conditions, shared["lattice"], cells, shared["depth"])
 
 
 def _solve(family: FilterBatch) -> Array:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import homog_core as hc
-from homog_core.medium.lattices import LATTICES
+from homog_core.tables.store import FAST_FLOW_LATTICES
 from homog_core.types import Array
 
 from ...components.lattice import TINTS, lattice_frame
@@ -73,7 +73,7 @@ def two_models(workspace: Workspace) -> Frame:
 def lanes(workspace: Workspace) -> Frame:
     """The flow-weighted C through each lattice, and if the stream were mixed after each column."""
     design, columns = sink_design(workspace), COLUMNS * TINTS
-    solved = {name: hc.solve_filter(design.changed(lattice=name)) for name in LATTICES}
+    solved = {name: hc.solve_filter(design.changed(lattice=name)) for name in FAST_FLOW_LATTICES}
     curves = {name: np.interp(TINTS, each.x, each.C_mixed) for name, each in solved.items()}
     one_column = hc.solve_filter(_design(CELL_PECLET.checked(workspace), math.inf, 1)).C_out
     curves["remixed"] = one_column**columns

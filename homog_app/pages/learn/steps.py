@@ -10,6 +10,7 @@ import numpy as np
 
 from homog_core import Design, DesignError, Linear, Properties, properties
 from homog_core.medium.lattices import LATTICES
+from homog_core.tables.store import FAST_FLOW_LATTICES
 
 from ...components.lattice import TINTS, lattice_frame
 from ...figures.filter import PLOTS, Curve
@@ -258,6 +259,7 @@ STEPS = {
                 *(
                     Curve(name, lattice.label, "solute", dash)
                     for (name, lattice), dash in zip(LATTICES.items(), cycle(["solid", "dash", "dashdot"]))
+                    if name in FAST_FLOW_LATTICES
                 ),
                 Curve("remixed", "Remixed each column", "neutral", "dot"),
             ),

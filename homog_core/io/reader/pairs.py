@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...errors import DesignError
+from ...medium.lattices import LATTICES
 from ...medium.properties import properties
 from ...medium.quantities import SYMBOLS
 from ...types import Array
@@ -15,17 +16,18 @@ from .headings import QUANTITIES
 from .numerals import Column, decimal_marks, read_numbers
 
 
-def choose_two(readings: Mapping[str, Reading], understood: list[str]) -> dict[str, Array]:
+def choose_two(readings: Mapping[str, Reading], lattice: str, understood: list[str]) -> dict[str, Array]:
     """The columns of φ, R and a, less the one that the other two fix."""
     given = {name: readings[name].values for name in QUANTITIES if name in readings}
     if len(given) == 3:
-        derived, wrong = _derived(given)
+        derived, wrong = _derived(given, lattice)
         if wrong.any():
             row = int(wrong.argmax())
             phi, R, a = (given[name][row] for name in QUANTITIES)
+            exact = 1 - LATTICES[lattice].volume(R) / a
             raise readings["phi"].column.error(
                 row,
-                f"φ is {phi:.6g}, but R = {R:.6g} and a = {a:.6g} make it {1 - np.pi * R * R / a:.6g}. "
+                f"φ is {phi:.6g}, but R = {R:.6g} and a = {a:.6g} make it {exact:.6g}. "
                 "Any two fix the third, so remove one column.",
             )
         del given[derived]
@@ -33,11 +35,12 @@ def choose_two(readings: Mapping[str, Reading], understood: list[str]) -> dict[s
     return given
 
 
-def _derived(given: Mapping[str, Array]) -> tuple[str, Array]:
+def _derived(given: Mapping[str, Array], lattice: str) -> tuple[str, Array]:
     """The column that was worked out from the others, and the rows that disagree by more than rounding."""
     phi, R, a = (given[name] for name in QUANTITIES)
-    solid = np.pi * R * R / a
-    exact = {"R": np.sqrt((1 - phi) * a / np.pi), "phi": 1 - solid, "a": np.pi * R * R / (1 - phi)}
+    kind = LATTICES[lattice]
+    solid = kind.volume(R) / a
+    exact = {"R": kind.radius((1 - phi) * a), "phi": 1 - solid, "a": kind.volume(R) / (1 - phi)}
     decimals = {name: _decimals(given[name]) for name in exact}
     names = sorted(exact, key=lambda name: -decimals[name])
     for name in names:
@@ -45,7 +48,7 @@ def _derived(given: Mapping[str, Array]) -> tuple[str, Array]:
             return name, np.zeros(len(phi))
     # All three may have been rounded.
     slack = {n: np.maximum(0.5 * 10.0 ** -max(decimals[n], 3), 5e-5 * np.abs(given[n])) for n in exact}
-    allowed = slack["phi"] + solid * (2 * slack["R"] / R + slack["a"] / a)
+    allowed = slack["phi"] + solid * (kind.dimensions * slack["R"] / R + slack["a"] / a)
     wrong = ~(np.abs(phi - exact["phi"]) <= allowed)
     # Name a row that no rounding explains, if there is one.
     gross = wrong & ~(np.abs(phi - exact["phi"]) <= 10 * allowed)
@@ -87,7 +90,7 @@ def infer_titles(grid: Grid, lattice: str, understood: list[str]) -> list[str]:
 
 def _possible(given: dict[str, Array], lattice: str) -> bool:
     if len(given) == 3:
-        return not _derived(given)[1].any()
+        return not _derived(given, lattice)[1].any()
     return first_impossible(given, lattice) is None
 
 

@@ -124,7 +124,7 @@ def _build(
     grid: Grid, cell_height: float | None, lattice: str, sizes: dict[str, Size], understood: list[str]
 ) -> ProfileTable:
     readings = read_columns(grid, cell_height, understood)
-    given = choose_two(readings, understood)
+    given = choose_two(readings, lattice, understood)
     if len(given) == 2:
         sizes = {}
     elif "phi" not in given:

@@ -1,7 +1,9 @@
 """`Lattice`: what a lattice must say of itself, and all that follows from that. No input is checked here."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,15 +29,19 @@ class Neighbour(NamedTuple):
 
 
 class Lattice(ABC):
-    """One circle to each a × 1 of area. R and a are flat arrays of one length."""
+    """One round obstacle to each cell, a long and 1 across. R and a are flat arrays of one length."""
 
     name: str  # in arguments, files and links
     label: str  # on the pages
     shift: float  # of each column from the one before, in cell heights
     columns: int  # in one period
-    neighbours: tuple[Neighbour, ...]  # that in the same column first
+    neighbours: tuple[Neighbour, ...]  # that in the same column, that in the same row, and any others
     isotropic_spacing: float  # the a at which K and D have no direction
     max_solidity: float  # 1 − φ of the closest packing
+    dimensions = 2  # of the obstacles: circles, or spheres
+    # By "R" or "a": the least and the most that its table covers, if that is not all that is attainable.
+    table_ranges: Mapping[str, tuple[float, float]] = MappingProxyType({})
+    depth: float | None = None  # between two plates, in cell heights
 
     @abstractmethod
     def tensors(self, R: Array, gaps: Array) -> Array:
@@ -53,6 +59,22 @@ class Lattice(ABC):
         """K11 and D11 alone."""
         K11, _, D11, _ = self.tensors(R, gaps)
         return K11, D11
+
+    def volume(self, R: Any) -> Any:
+        """Of one obstacle, so that φ = 1 − volume/a."""
+        return np.pi * R * R
+
+    def radius(self, volume: Any) -> Any:
+        """The inverse of `volume`."""
+        return np.sqrt(volume / np.pi)
+
+    def wall_area(self, R: Any) -> Any:
+        """Of one obstacle, so that φF = wall_area/a."""
+        return 2 * np.pi * R
+
+    def spacing(self, R: Array, gaps: Array) -> Array:
+        """a, from the gaps in diameters."""
+        return 2 * R * (1 + gaps[1]) / self.neighbours[1].columns
 
     @cached_property
     def blocking(self) -> Mask:

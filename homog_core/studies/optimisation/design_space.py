@@ -51,7 +51,7 @@ class DesignSpace:
         R = np.array([self.R[0], max(self.R[0], min(self.R[1], (1 - max(self.min_gap, MIN_GAP)) / 2))])
         if self.phi is None:
             return np.array([R, self.a])
-        return np.array([np.clip(np.sqrt((1 - self.phi) * np.array(self.a) / np.pi), *R), [1.0, 1.0]])
+        return np.array([np.clip(self.lattice.radius((1 - self.phi) * np.array(self.a)), *R), [1.0, 1.0]])
 
     @cached_property
     def _free(self) -> Mask:
@@ -77,7 +77,7 @@ class DesignSpace:
         return R, self._spacing(R, a)
 
     def _spacing(self, R: Array, a: Array) -> Array:
-        return a if self.phi is None else np.pi * R * R / (1 - self.phi)
+        return a if self.phi is None else self.lattice.volume(R) / (1 - self.phi)
 
     def resampled(self, point: Array, knots: int) -> Array:
         """The point of about the same profiles, on another number of knots."""
@@ -141,7 +141,7 @@ class DesignSpace:
 
         R, a = map(profile, self.at_knots(point[None])[:, 0], self._box)
         other: dict[str, Any] = {"a": a} if self.phi is None else {"phi": self.phi}
-        return Medium(R=R, lattice=self.lattice.name, **other)
+        return Medium(R=R, lattice=self.lattice.name, depth=self.lattice.depth, **other)
 
     def binding(self, point: Array) -> list[str]:
         """The names of the limits that the point stands against."""

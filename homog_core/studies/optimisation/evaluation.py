@@ -26,7 +26,10 @@ class SmoothEvaluator:
         """The mesh is made fine enough for the point `near`."""
         self._problem, pieces = problem, len(problem.space.x) - 1
         self.edges = np.linspace(0, 1, pieces * -(-PANELS // pieces) + 1)
-        self._circles, conditions = circles(problem.space.lattice.name), problem.conditions
+        self._circles, conditions = (
+            circles(problem.space.lattice.name, problem.space.lattice.depth),
+            problem.conditions,
+        )
         if conditions.epsilon:
             self.edges = np.union1d(self.edges, entry_edges(conditions.epsilon, growth=1.6))
         if near is not None:

@@ -94,6 +94,7 @@ def optimise(
     growing: bool = False,
     knots: int = 6,
     lattice: str = "rectangular",
+    depth: float | None = None,
     pressure_ratio: float = 3.0,
     hold: Hold = "flow",
     starts: int | None = None,
@@ -133,7 +134,7 @@ def optimise(
         Lets R only grow with depth.
     knots : int
         How many places R and a are chosen at, from 1 (a uniform filter) to 20.
-    lattice : {"rectangular", "staggered"}
+    lattice, depth
         As for `Medium`.
     pressure_ratio, hold
         Define the lifetime, as for `solve_clogging`.

@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from ...errors import DesignError, choice, number, number_between, whole_number
+from ...medium.circles import circles
 from ...medium.conditions import Conditions
 from ...medium.lattices import lattice_named
 from ...tables.fast_flow import MIN_DIAGONAL_GAP, RADIUS_RANGE, SPACING_RANGE
@@ -82,7 +83,7 @@ def checked_problem(arguments: Mapping[str, Any], against: str | None = None) ->
     if not isinstance(given["growing"], bool | np.bool_):
         raise DesignError(f"growing must be True or False, not {reprlib.repr(given['growing'])}.", "growing")
     space = DesignSpace(
-        lattice_named(given["lattice"]),
+        lattice_named(given["lattice"], given["depth"]),
         whole_number("knots", given["knots"], 1, MAX_KNOTS),
         checked_range("R", given["R"], 0.5),
         checked_range("a", given["a"], MAX_SPACING),
@@ -97,24 +98,30 @@ def checked_problem(arguments: Mapping[str, Any], against: str | None = None) ->
         conditions=conditions
     )
     starts = None if given["starts"] is None else whole_number("starts", given["starts"], 1, MAX_STARTS)
+    _check_ranges(space, space.lattice.table_ranges, "its table covers", "")
     if conditions.epsilon:
-        space = _within_tables(space)
+        circles(space.lattice.name).in_flow(np.empty(0), np.empty(0), 0.0)  # Refuses a lattice that has none.
+        ranges = {"R": RADIUS_RANGE, "a": SPACING_RANGE}
+        _check_ranges(space, ranges, "the fast-flow tables cover", ", or use the paper's model (epsilon = 0)")
+        space = replace(space, min_throat=max(MIN_DIAGONAL_GAP, MIN_GAP))
     _check_geometry(space)
     return OptimisationProblem(
         given["objective"], limits, space, operation, starts, whole_number("seed", given["seed"], 0, 2**63)
     )
 
 
-def _within_tables(space: DesignSpace) -> DesignSpace:
-    """Every geometry that the search can choose must be in the fast-flow tables."""
-    for name, (low, high), (least, most) in ("R", space.R, RADIUS_RANGE), ("a", space.a, SPACING_RANGE):
+def _check_ranges(
+    space: DesignSpace, ranges: Mapping[str, tuple[float, float]], table: str, advice: str
+) -> None:
+    """Every geometry that the search can choose must be in the table."""
+    for name, (least, most) in ranges.items():
+        low, high = getattr(space, name)
         if low < least or high > most:
             raise DesignError(
-                f"{name} may be from {low:g} to {high:g}, but the fast-flow tables cover {name} from "
-                f"{least:g} to {most:g}. Narrow its range, or use the paper's model (epsilon = 0).",
+                f"{name} may be from {low:g} to {high:g}, but {table} {name} from {least:g} to {most:g}. "
+                f"Narrow its range{advice}.",
                 name,
             )
-    return replace(space, min_throat=max(MIN_DIAGONAL_GAP, MIN_GAP))
 
 
 def _check_geometry(space: DesignSpace) -> None:
@@ -122,7 +129,7 @@ def _check_geometry(space: DesignSpace) -> None:
     ranges = replace(space, min_gap=0.0, growing=False, knots=1)
     if space.phi is not None:
         R, a = np.array(space.R), np.array(space.a)
-        most, least = 1 - np.pi * R * R / a[::-1]
+        most, least = 1 - space.lattice.volume(R) / a[::-1]
         if not least - ROUNDING <= space.phi <= most + ROUNDING:
             low = space.phi < least
             nearest = rounded(least if low else most, low)
@@ -148,7 +155,7 @@ def _check_geometry(space: DesignSpace) -> None:
     else:
         free = replace(ranges, phi=None)
         R, a = free.along(np.random.default_rng(0).random((20_000, free.size)), np.zeros(1))
-        phi = (1 - np.pi * R * R / a)[
+        phi = (1 - space.lattice.volume(R) / a)[
             space.lattice.gaps(R[:, 0], a[:, 0]).min(axis=0) > space.min_gap + MIN_GAP
         ]
         advice = f"φ can be as low as {rounded(phi.min(), True):g}." if phi.size else "Let R be smaller."

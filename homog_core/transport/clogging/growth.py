@@ -59,13 +59,14 @@ class Growth:
     def __init__(self, lattice: Lattice, edges: Array, R: Array, a: Array, operation: Operation) -> None:
         self.lattice, self.edges, self.R, self.a, self.operation = lattice, edges, R, a, operation
         pitches = lattice.pitches(a)
-        self.shut = pitches[lattice.blocking].min(axis=0) / 2
         self.meet = pitches[~lattice.blocking].min(axis=0) / 2
+        # Spheres never shut a throat, so their unknown takes a radius well past contact instead.
+        self.shut = pitches[lattice.blocking].min(axis=0) / 2 if lattice.blocking.any() else 4 * self.meet
         if (1 - R / self.shut).min() <= NARROWEST:
             raise self._too_narrow(R, 1)
-        self._cells = circles(lattice.name)
+        self._cells = circles(lattice.name, lattice.depth)
         # The model ends at contact, or sooner if the obstacles outgrow the tables.
-        self.last = self.meet
+        self.last = np.minimum(self.meet, lattice.table_ranges.get("R", (0, np.inf))[1])
         if operation.conditions.epsilon:
             self.last = np.minimum(self.last, largest_tabulated_radius(lattice, a))
         # A perfect sink has no adsorption velocity to set the slow time. It takes 𝒟/h instead.
@@ -146,6 +147,11 @@ class Growth:
         return np.concatenate([(1, now.removal_rate, now.Pe), speed]) * (weight.sum() / (weight @ speed))
 
     def _coefficients(self, R: Array, conditions: Conditions) -> Coefficients:
+        if not self.lattice.blocking.any():
+            # Past contact, where only trial steps go, the drag is carried on smoothly.
+            touching = self._cells.on_panels(self.edges, np.minimum(R, self.meet), self.a, conditions)
+            past = np.maximum(R / self.meet - 1, 0)
+            return touching._replace(permeability=touching.permeability * np.exp(-6 * past))
         # A step may pass contact before the event is found. There the cell stretches with its obstacle.
         return self._cells.on_panels(self.edges, R, self.a * np.maximum(R / self.meet, 1), conditions)
 

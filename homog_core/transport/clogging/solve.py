@@ -102,8 +102,10 @@ class CloggingSolution(Result):
                 "The filter has not choked yet, so its life is longer than this."
             )
         if self.event == "contact":
+            # Only spheres can meet across the flow and leave it open.
+            how = "across" if self.throat[-1].min() < 1e-6 * self.R[-1].max() and ratio < 1e3 else "along"
             return (
-                f"The obstacles meet along the flow at x = {self.contact_x:.3g} before the filter chokes, "
+                f"The obstacles meet {how} the flow at x = {self.contact_x:.3g} before the filter chokes, "
                 f"with its resistance at {ratio:.3g} times the clean value. The model ends there."
             )
         change = "pressure drop has grown" if self.event == "pressure" else "flow has fallen"
@@ -136,7 +138,7 @@ def solve_clogging(
     hold: Hold = "flow",
     epsilon: float = 0,
 ) -> CloggingSolution:
-    """Follow a filter whose circles grow with what they capture, until it chokes.
+    """Follow a filter whose obstacles grow with what they capture, until it chokes.
 
     The equation is dR/dτ = sC/(γφF) at fixed a, with C the steady solution of `solve_filter` at each slow
     time τ. With `epsilon` = 0 that is dR/dτ = C. τ is kχt/h at the time t, if a unit volume of feed holds a
@@ -146,7 +148,7 @@ def solve_clogging(
     Parameters
     ----------
     medium : Medium or Design
-        The clean filter, of circles. A `Design` brings its own conditions.
+        The clean filter, of circles or spheres. A `Design` brings its own conditions.
     Pe, gamma, inlet, epsilon
         As for `solve_filter`, and all dimensionless. Pe is that of the clean filter.
     pressure_ratio : float
@@ -176,11 +178,11 @@ def clog(medium: CoefficientSource, operation: Operation) -> CloggingSolution:
     """`solve_clogging`, for arguments that are already checked."""
     if not isinstance(medium, Medium) or medium.obstacles is not None:
         raise DesignError(
-            "Clogging is modelled for circles only, as other shapes change form when they grow. "
-            "Use a lattice of circles.",
+            "Clogging is modelled for circles and spheres only, as other shapes change form when they grow. "
+            "Use one of their lattices.",
             "obstacles",
         )
-    lattice = lattice_named(medium.lattice)
+    lattice = lattice_named(medium.lattice, medium.depth)
     edges: Array | None = first_edges(medium, lattice, operation.conditions)
     # Refuses a filter that is blocked, or beyond the tables.
     medium.coefficients(np.zeros(1), operation.conditions)
@@ -233,7 +235,7 @@ def _solution(growth: Growth, states: Array, contact: bool) -> CloggingSolution:
         x=x,
         times=times,
         R=R,
-        throat=2 * (growth.shut - R),
+        throat=np.minimum(2 * (growth.shut - R), 1 - 2 * R),
         C=C,
         C_out=C[:, -1].copy(),
         Pe=np.array([m.Pe for m in moments]),

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ...errors import DesignError, number, number_array, number_between
 from ...medium.conditions import Conditions, Inlet
+from ...medium.lattices import lattice_named
 from ...medium.medium import Medium
 from ...medium.source import check_source
 from ...results import Result, data_frame
@@ -121,6 +122,12 @@ def checked_layout(medium: Medium, cells: float, Pe: float, gamma: float = 0) ->
     if not isinstance(medium, Medium):
         raise DesignError("Only a Medium of circles on a lattice can be resolved.", "medium")
     refuse_shapes(medium.obstacles)
+    if medium.depth or lattice_named(medium.lattice).dimensions != 2:
+        kind = "pillars between plates" if medium.depth else medium.lattice
+        raise DesignError(
+            f"The resolved filter is two-dimensional, so it cannot hold {kind}. Use circles with no depth.",
+            "depth" if medium.depth else "lattice",
+        )
     count = number("cells", cells)
     if count % 1 or not 1 <= count <= MAX_CELLS:
         raise DesignError(f"cells is {count:g}, and must be a whole number from 1 to {MAX_CELLS}.", "cells")

@@ -3,9 +3,9 @@ import pytest
 
 import homog_core as hc
 from homog_core.medium.circles import circles
-from homog_core.medium.lattices import LATTICES
+from tests.support import CIRCLE_LATTICES
 
-each_lattice = pytest.mark.parametrize("lattice", LATTICES.values(), ids=LATTICES)
+each_lattice = pytest.mark.parametrize("lattice", CIRCLE_LATTICES.values(), ids=CIRCLE_LATTICES)
 
 
 @each_lattice

@@ -6,12 +6,11 @@ from scipy.integrate import quad, simpson, solve_ivp
 from scipy.optimize import brentq
 
 import homog_core as hc
-from homog_core.medium.lattices import LATTICES
 from homog_core.transport import panels
 from homog_core.transport.clogging import mesh
 from homog_core.transport.clogging.growth import Operation
 from homog_core.transport.clogging.smooth import smooth_life
-from tests.support import linear_medium, reference
+from tests.support import CIRCLE_LATTICES, linear_medium, reference
 
 GRADED = hc.Medium(phi=hc.Linear(0.8, -0.3), a=1)
 FED = {"Pe": 5, "gamma": 10, "inlet": "flux"}
@@ -28,7 +27,7 @@ def test_lifetimes_match_the_reference(case):
     assert life.volume_filtered == pytest.approx(5 * life.lifetime)
 
 
-@pytest.mark.parametrize("lattice", LATTICES)
+@pytest.mark.parametrize("lattice", CIRCLE_LATTICES)
 def test_with_no_uptake_every_obstacle_grows_at_unit_speed(lattice):
     def K(R):
         return hc.properties(R=R, a=1.2, lattice=lattice).K11
@@ -42,7 +41,7 @@ def test_with_no_uptake_every_obstacle_grows_at_unit_speed(lattice):
     assert (life.event, life.Pe[-1], np.ptp(life.pressure_drop)) == ("flow", pytest.approx(2 / 50), 0)
 
 
-@pytest.mark.parametrize("lattice", LATTICES)
+@pytest.mark.parametrize("lattice", CIRCLE_LATTICES)
 @pytest.mark.parametrize(("inlet", "hold"), [("fixed", "flow"), ("flux", "pressure")])
 def test_it_agrees_with_stepping_the_steady_solver(lattice, inlet, hold):
     x, a = np.linspace(0, 1, 201) ** 2, hc.Linear(1.1, 0.4)
@@ -70,7 +69,7 @@ def test_it_agrees_with_stepping_the_steady_solver(lattice, inlet, hold):
     st.floats(-1, 4),
     st.sampled_from(["fixed", "flux"]),
     st.sampled_from(["flow", "pressure"]),
-    st.sampled_from(list(LATTICES)),
+    st.sampled_from(list(CIRCLE_LATTICES)),
 )
 def test_the_solute_captured_is_the_area_that_the_obstacles_gain(slope, Pe, gamma, inlet, hold, lattice):
     medium = hc.Medium(R=hc.Linear(0.25, slope), a=0.9, lattice=lattice)
@@ -135,7 +134,7 @@ def test_the_smooth_lifetime_is_right_and_has_a_steady_slope():
 
     def life(R, a=1.0):
         operation = Operation(hc.Conditions(5, 10, "flux"), 3, "flow")
-        return smooth_life(LATTICES["rectangular"], edges, R + 0.2 * (x - 0.5), a + 0 * x, operation)
+        return smooth_life(CIRCLE_LATTICES["rectangular"], edges, R + 0.2 * (x - 0.5), a + 0 * x, operation)
 
     for a, found in (1, life(0.25).choking), (0.72, life(0.25, 0.72).contact):
         exact = hc.solve_clogging(hc.Medium(R=hc.Linear(0.25, 0.2), a=a), **FED)

@@ -3,9 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import homog_core as hc
-from homog_core.medium.lattices import LATTICES
 from homog_core.transport.pore_scale import flow, layout
-from tests.support import linear_medium, reference
+from tests.support import CIRCLE_LATTICES, linear_medium, reference
 
 PAPER = hc.Medium(phi=hc.Linear(0.8, -0.3), a=1)
 CUT = hc.Medium(R=0.22, a=0.3, lattice="staggered")
@@ -42,7 +41,7 @@ def test_no_table_is_read(monkeypatch):
     def refuse(*_):
         raise AssertionError("a table was read")
 
-    for lattice in LATTICES.values():
+    for lattice in CIRCLE_LATTICES.values():
         monkeypatch.setattr(type(lattice), "tensors", refuse)
         monkeypatch.setattr(type(lattice), "along", refuse)
     for name in "rectangular", "staggered":

@@ -215,7 +215,9 @@ class Design(Model):
     def medium(self, progress: Progress | None = None) -> Medium:
         """The checked filter. `progress` counts the cell solves that custom shapes may need."""
         self.check_lattice()
-        return Medium(**self.profiles, lattice=self.lattice, obstacles=self.obstacles, progress=progress)
+        return Medium(
+            **self.profiles, lattice=self.lattice, obstacles=self.obstacles, depth=None, progress=progress
+        )
 
     def real_cells(self, medium: Medium | None = None) -> float | None:
         """How many cells long the filter is, if `scales` or `epsilon` says. `medium` saves making it."""

@@ -99,7 +99,9 @@ def first_impossible(given: Mapping[str, Array], lattice: str) -> int | None:
 
     def fails(start: int, end: int) -> bool:
         try:
-            properties(**{name: values[start:end] for name, values in given.items()}, lattice=lattice)
+            properties(
+                **{name: values[start:end] for name, values in given.items()}, lattice=lattice, depth=None
+            )
         except DesignError:
             return True
         return False

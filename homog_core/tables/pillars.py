@@ -20,11 +20,18 @@ PILLAR_RADIUS_RANGE = 0.01, 0.5
 PILLAR_SPACING_RANGE = 0.125, 8.0
 # The interpolant of the scattered cells is resampled as a cubic spline, which is quicker to read.
 FINE_NODES = 60
+NARROW_GAPS = 0.01  # in diameters
 
 
 def pillar_file(lattice: str) -> str:
     """The name of a lattice's table of pillars."""
     return f"{lattice}-pillars.json"
+
+
+def _widened(pitches: Array) -> Array:
+    """Two narrow throats in series act by the ratio of their gaps. Widen both to where that is tabulated."""
+    gaps = np.maximum(pitches - 1, 1e-16)
+    return 1 + gaps * np.hypot(1, NARROW_GAPS / gaps.sum(axis=0))
 
 
 class PillarLookup:
@@ -57,7 +64,10 @@ class PillarLookup:
     def __call__(self, R: Array, a: Array, depth: Array | float, K: Array, net_D: Array) -> Array:
         """K between plates. K, `net_D` and the result have the row 11, or the rows 11 and 22."""
         column, row, nearest = self._arrangement.pitches(R, a)
-        terms = self._spline(stretch(np.column_stack([np.minimum(column, row), nearest])))
+        pitches = np.array([np.minimum(column, row), nearest])
+        if self._arrangement.staggered:
+            pitches = _widened(pitches)
+        terms = self._spline(stretch(pitches).T)
         terms = np.where((column > row)[:, None, None], terms[:, ::-1], terms)[:, : len(K)].T
         width = np.sqrt(np.divide(12 * K, net_D, out=np.zeros(K.shape), where=net_D > 0))
         t, logarithm = depth / (depth + width), terms[0]

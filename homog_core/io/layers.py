@@ -93,13 +93,10 @@ def parse_layers(data: bytes | str, name: str = "") -> Layers:
             raise DesignError(f"The table has no headings. {NEEDS}")
         line_up(grid, understood)
         readings = read_columns(grid, 1.0, understood)
-        if "R" in readings:
-            # The reader says so of each column that it took in a unit of length.
-            radius = readings["R"]
-            if not any(str(radius.column)[1:] in line and "over the cell" in line for line in understood):
-                raise radius.column.error(
-                    0, 'the size has no unit. Put one in the heading, as in "diameter (µm)".'
-                )
+        if "R" in readings and not readings["R"].scaled:
+            raise readings["R"].column.error(
+                0, 'the size has no unit. Put one in the heading, as in "diameter (µm)".'
+            )
         columns = {role: readings[role].values for role in ("phi", "R") if role in readings}
         if not columns or "a" in readings:
             raise DesignError(f"{'A mat or a bed has no spacing. ' * ('a' in readings)}{NEEDS}")

@@ -54,7 +54,8 @@ EXAMPLES = {
             particle_diameter=5e-6,
             particle_density=1050.0,
         ),
-        "These numbers are typical of a clean rapid sand filter, fed well-coagulated particles that all stick.",
+        "These numbers are typical of a clean rapid sand filter, fed well-coagulated particles "
+        "that all stick.",
     ),
     "chip": Example(
         pillar_array(

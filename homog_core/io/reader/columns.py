@@ -34,6 +34,7 @@ class Reading(NamedTuple):
     column: Column
     values: Array
     in_metres: bool
+    scaled: bool = False  # whether it was in a unit of length, and is now in cell heights
 
 
 def read_columns(grid: Grid, cell_height: float | None, understood: list[str]) -> dict[str, Reading]:
@@ -138,7 +139,7 @@ def _read(column: Column, role: str, unit: str, marks: str, cell_height: float |
                 "cell_height",
             )
         remark += f", over the cell height of {format_quantity(cell_height, 'length')}"
-        return Reading(column, values / cell_height, False), remark
+        return Reading(column, values / cell_height, False, True), remark
     return Reading(column, values, bool(lengths)), remark
 
 

@@ -46,10 +46,10 @@ def arrange(
 
 def _layers(readings: dict[str, Reading]) -> tuple[Array, Order]:
     if "thickness" in readings:
-        column, thickness, _ = readings["thickness"]
+        column, thickness, *_ = readings["thickness"]
         order, edges = np.arange(len(thickness)), np.r_[0, np.cumsum(thickness)]
     else:
-        column, ends, in_metres = readings["to"]
+        column, ends, in_metres, _ = readings["to"]
         starts = readings["from"].values
         if in_metres != readings["from"].in_metres:
             raise column.error(0, "give a unit for both the start and the end of the layers, or for neither.")

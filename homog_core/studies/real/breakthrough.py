@@ -63,10 +63,14 @@ class Breakthrough(Result):
     loading: Array = field(repr=False)
     warnings: tuple[str, ...]
 
+    def columns(self) -> dict[str, Array]:
+        """The curve by name, as `to_pandas` heads it."""
+        times = {"time_s": self.times_s, "time_days": self.times_days, "bed_volumes": self.bed_volumes}
+        return times | {"C_out": self.C_out}
+
     def to_pandas(self) -> "DataFrame":
         """A table of the curve, with a row for each time."""
-        times = {"time_s": self.times_s, "time_days": self.times_days, "bed_volumes": self.bed_volumes}
-        return data_frame(times | {"C_out": self.C_out})
+        return data_frame(self.columns())
 
 
 def breakthrough(

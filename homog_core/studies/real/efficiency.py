@@ -55,15 +55,19 @@ class EfficiencyCurve(Result):
     max_penetration: float
     warnings: tuple[str, ...]
 
-    def to_pandas(self) -> "DataFrame":
-        """A table with a row for each size."""
-        columns = {
+    def columns(self) -> dict[str, Array]:
+        """The curves by name, as `to_pandas` heads them."""
+        curves = {
             "diameter_m": self.diameters_m,
             "penetration": self.penetration,
             "log_reduction": self.log_reduction,
         }
         band = dict(zip(("penetration_low", "penetration_high"), self.band or (), strict=False))
-        return data_frame(columns | band | {f"{name} share": share for name, share in self.shares.items()})
+        return curves | band | {f"{name} share".replace(" ", "_"): each for name, each in self.shares.items()}
+
+    def to_pandas(self) -> "DataFrame":
+        """A table with a row for each size."""
+        return data_frame(self.columns())
 
 
 def efficiency_curve(design: Design, diameters: Sequence[Quantity] | Array | None = None) -> EfficiencyCurve:

@@ -17,9 +17,9 @@ from .multiquadric import Multiquadrics
 from .solves import solve_cached
 from .store import FastFlowSamples
 
-CELLS = {"rectangular": 360, "staggered": 400}
-# This share of the cells is spread evenly. The rest are added in rounds, where the error is largest.
-EVEN_SHARE, ROUND = 0.4, 20
+CELLS = {"rectangular": 464, "staggered": 400}
+# So many cells are spread evenly. The rest are added in rounds, where the error is largest.
+EVEN_CELLS, ROUND = {"rectangular": 144, "staggered": 160}, 20
 # Below this porosity, eddies fill much of the pore, and the mesh is this much finer.
 DENSE, DENSE_RESOLUTION = 0.5, 1.35
 # Unseen cells are solved on finer meshes, so that the measured error includes that of the table's meshes.
@@ -52,7 +52,7 @@ def build_fast_flow_table(
             )
             return solved.reshape(len(R), P.shape[-1], -1)
 
-        chosen = spread_cells(lattice, max(round(EVEN_SHARE * count), 3))
+        chosen = spread_cells(lattice, min(EVEN_CELLS[lattice], count // 2 + 1))
         rows = resolve(chosen[0], chosen[1], peclets, 1, 0)
         while len(rows) < count:
             more = _worst_holes(lattice, chosen, peclets, rows, min(ROUND, count - len(rows)))

@@ -126,7 +126,7 @@ class FastFlowTable:
                     )
         if self.lattice == "staggered":
             gap = (np.sqrt(a * a + 0.25) / R).min() / 2 - 1
-            if gap < MIN_DIAGONAL_GAP * (1 - 1e3 * SLACK):
+            if gap < MIN_DIAGONAL_GAP - 10 * SLACK:
                 raise DesignError(
                     f"The gap between diagonal neighbours falls to {max(gap, 0):.3g} diameters, and the "
                     f"fast-flow tables cover gaps from {MIN_DIAGONAL_GAP:g}. Reduce R, or increase a.",

@@ -52,7 +52,7 @@ def sweep_arguments(design: Design, values: Mapping[str, Array]) -> dict[str, An
             "Sweep it in a design without scales.",
             "epsilon",
         )
-    shared = {"lattice": design.lattice, "obstacles": design.obstacles}
+    shared = {"lattice": design.lattice, "obstacles": design.obstacles, "depth": design.depth}
     return {**_profiles(design, values), **design.conditions, **rates, **shared}
 
 
@@ -65,4 +65,6 @@ def pascals_per_unit(scales: Scales, Pe: Any) -> Any:
 def with_medium(design: Design, medium: Medium, name: str) -> Design:
     """The design, with the circles that the optimiser chose."""
     profiles: dict[str, Any] = dict(medium.profiles)
-    return edits.with_profiles(design, profiles, obstacles=None, lattice=medium.lattice, name=name)
+    return edits.with_profiles(
+        design, profiles, obstacles=None, lattice=medium.lattice, depth=medium.depth, name=name
+    )

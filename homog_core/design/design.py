@@ -106,7 +106,7 @@ class Design(Model):
         A label of up to 80 characters.
     phi, R, scale, a : float, Linear or Piecewise, optional
         Two of them, as for `Medium`.
-    obstacles, lattice
+    obstacles, lattice, depth
         As for `Medium`.
     Pe, gamma, inlet, epsilon
         As for `solve_filter`. With `scales`, Pe and γ follow from them, and ε is either 0 or theirs.
@@ -139,6 +139,7 @@ class Design(Model):
     cells: Annotated[int, Field(strict=True, ge=1, le=MAX_CELLS)] = 20  # drawn, when no scales fix it
     scales: StoredScales | None = None
     epsilon: Number = 0.0
+    depth: Number | None = None
     mat: Mat | None = None
     bed: Bed | None = None
 
@@ -148,7 +149,9 @@ class Design(Model):
         stored = standard(self).items()
         if self.random_medium:
             return {name: value for name, value in stored if name in ("name", self.random_medium.kind)}
-        return {name: value for name, value in stored if name not in ("epsilon", "mat", "bed") or value}
+        return {
+            name: value for name, value in stored if name not in ("epsilon", "depth", "mat", "bed") or value
+        }
 
     @model_validator(mode="after")
     def _settle(self) -> Self:
@@ -161,6 +164,8 @@ class Design(Model):
             return self
         chosen(self.phi, self.R, self.scale, self.a, bool(self.obstacles))
         check_lattice(self.lattice, self.obstacles)
+        if self.depth is not None:
+            cells_of(self.lattice, self.obstacles, self.depth)
         follow = ("Pe", "gamma", "epsilon") if self.epsilon else ("Pe", "gamma")
         for name in follow if self.scales else ():
             given, derived = getattr(self, name), getattr(self.scales, name)
@@ -191,7 +196,7 @@ class Design(Model):
     @property
     def family(self) -> CellFamily:
         """The cells that its lattice or obstacles can make."""
-        return cells_of(self.lattice, self.obstacles)
+        return cells_of(self.lattice, self.obstacles, self.depth)
 
     @property
     def conditions(self) -> dict[str, Any]:
@@ -202,7 +207,14 @@ class Design(Model):
     @property
     def format_version(self) -> int:
         """The first version of design files that can hold it."""
-        return 2 if self.epsilon or self.gamma == math.inf or self.random_medium else 1
+        later = (
+            self.epsilon
+            or self.gamma == math.inf
+            or self.random_medium
+            or self.depth
+            or self.lattice == "spheres"
+        )
+        return 2 if later else 1
 
     def check_lattice(self) -> None:
         """Refuse a mat or a bed, for work that needs a lattice's cells."""
@@ -216,7 +228,11 @@ class Design(Model):
         """The checked filter. `progress` counts the cell solves that custom shapes may need."""
         self.check_lattice()
         return Medium(
-            **self.profiles, lattice=self.lattice, obstacles=self.obstacles, depth=None, progress=progress
+            **self.profiles,
+            lattice=self.lattice,
+            obstacles=self.obstacles,
+            depth=self.depth,
+            progress=progress,
         )
 
     def real_cells(self, medium: Medium | None = None) -> float | None:

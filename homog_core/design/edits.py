@@ -22,6 +22,8 @@ TYPICAL = {"phi": 0.8, "R": 0.25, "scale": 1.0, "a": 1.0}
 def with_profiles(design: Design, profiles: Mapping[str, Linear | Piecewise], **more: object) -> Design:
     """A profile of R makes the obstacles circles."""
     circles = {"obstacles": None} if "R" in profiles else {}
+    if more.get("obstacles"):
+        circles["depth"] = None  # Only pillars on a lattice stand between plates.
     return design.changed(**{**dict.fromkeys(ALL_SYMBOLS), **profiles, **circles, **more})
 
 
@@ -29,7 +31,9 @@ def with_lattice(design: Design, lattice: str) -> Design:
     """Circles on this lattice, in place of any custom obstacles."""
     if design.scale:
         design = with_pair(design, ("phi", "a"))
-    return design.changed(lattice=lattice, obstacles=None)
+    return design.changed(
+        lattice=lattice, obstacles=None, depth=None if lattice == "spheres" else design.depth
+    )
 
 
 def with_obstacles(design: Design, obstacles: Sequence[Shape], a: float = 1.0) -> Design:

@@ -45,7 +45,7 @@ SUFFIXES = {
 
 def kind_of(name: str) -> str | None:
     """The kind of quantity that an argument of a real filter holds. None if it has no unit."""
-    if name.endswith("diameter") or name in ("pitch", "spacing"):
+    if name.endswith("diameter") or name in ("pitch", "spacing", "depth"):
         return "length"
     return LIMITS[name][0] if name in LIMITS else None
 

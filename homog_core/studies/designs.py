@@ -38,7 +38,7 @@ def accepts_design(
             check_design(design)
             if design.random_medium or (real_kind(design) and not LATTICE_ARGUMENTS & keywords.keys()):
                 return real(design, **keywords)
-            own = design.conditions | {"lattice": design.lattice}
+            own = design.conditions | {"lattice": design.lattice, "depth": design.depth}
             if geometry:
                 own |= design.profiles | {"obstacles": design.obstacles}
             elif design.obstacles:

@@ -73,6 +73,9 @@ class RealFlags:
         str | None, _flag("threshold", "The share of the feed that is breakthrough. Otherwise 0.1.")
     ] = None
     pitch: Annotated[str | None, _flag("pitch", "A chip's, from centre to centre.")] = None
+    depth: Annotated[
+        str | None, _flag("depth", "A chip's, from its floor to its lid. Otherwise no limit.")
+    ] = None
     lattice: Annotated[str | None, _flag("lattice", "A chip's: rectangular or staggered.")] = None
     basis_weight: Annotated[
         str | None, _flag("basis-weight", "A mat's mass per area, in place of --phi.")

@@ -22,6 +22,7 @@ from .script import script
 from .shown import FIRST_EXAMPLES, changed, shown, variety
 from .sliders import SETTINGS, UNITS
 
+LIMITED = {"adsorption": 1e-5, "depth": 5e-5}
 BY_ID = {setting.id: setting for setting in SETTINGS}
 
 
@@ -100,12 +101,14 @@ def real_lattice(workspace: Workspace, value: str) -> Workspace:
 
 
 @action
-def real_unlimited(workspace: Workspace, _: object) -> Workspace:
-    """Switch between walls that take up all that reaches them, and a finite rate."""
-    rate_now = arguments_of(shown(workspace)).get("adsorption")
-    if rate_now is None:
-        return changed(workspace, adsorption=workspace.number("rate", 1e-5)).with_options(rate=None)
-    return changed(workspace, adsorption=None).with_options(rate=rate_now)
+def real_unlimited(workspace: Workspace, value: str) -> Workspace:
+    """Switch the "adsorption" rate or a chip's "depth" between no limit, and what it was."""
+    choice("argument", value, LIMITED)
+    if (old := arguments_of(shown(workspace)).get(value)) is None:
+        return changed(workspace, **{value: workspace.number(value, LIMITED[value])}).with_options(
+            **{value: None}
+        )
+    return changed(workspace, **{value: None}).with_options(**{value: old})
 
 
 @action

@@ -41,8 +41,7 @@ CREDITS = {
     "chip": (
         "The drag and the capture come from our own solves of one cell of the lattice, in our fast-flow "
         "model. They agree with resolved flow simulations, and have not been compared with experiment.",
-        "the drag of the floor and the lid, which raises the pressure drop of a shallow chip, and walls "
-        "that fill.",
+        "walls that fill, and what the floor and the lid do to the solute. They add only drag.",
     ),
 }
 HEADINGS = "", "Filter", "Removed when clean", "Pressure drop", "Quality factor", "Breakthrough", ""

@@ -29,7 +29,11 @@ from .sliders import SETTINGS, SLIDERS, Setting
 FLUIDS = {"air": "Air", "water": "Water"}
 FEEDS = {"sorbent": "A dissolved solute", "sand": "Particles"}
 LATTICES = {"rectangular": "In line", "staggered": "Staggered"}
-UNLIMITED = {"bed": "No limit but the film round each grain", "chip": "Walls bind all that touches them"}
+UNLIMITED = {
+    "bed-adsorption": "No limit but the film round each grain",
+    "chip-adsorption": "Walls bind all that touches them",
+    "chip-depth": "No floor or lid",
+}
 TABLE = "thickness (mm), porosity, diameter (µm)\n0.3, 0.9, 20\n0.2, 0.92, 3"
 
 
@@ -59,10 +63,8 @@ def _more(title: str, *children: Any, **props: Any) -> html.Details:
     return html.Details([html.Summary(title), html.Div(children)], className="more", **props)
 
 
-def _unlimited(kind: str) -> html.Button:
-    return button(
-        UNLIMITED[kind], "real-unlimited", near="real-unlimited", id=f"{kind}-unlimited", hidden=True
-    )
+def _unlimited(id: str) -> html.Button:
+    return button(UNLIMITED[id], "real-unlimited", id.partition("-")[2], id=f"{id}-unlimited", hidden=True)
 
 
 def chooser() -> html.Div:
@@ -105,14 +107,14 @@ def panel() -> html.Div:
             html.P("Drag, or type with any unit, as in 100 nm", className="help"),
             *_rows("main"),
             tabled,
+            _unlimited("chip-depth"),
             labelled_switch("real-lattice", "Pillars", LATTICES, "real-lattice"),
             html.Div(html.H2("What it is fed"), className="heading"),
             labelled_switch("real-feed", "Removes", FEEDS, "real-feed"),
             *_rows("feed"),
-            _unlimited("chip"),
+            _unlimited("chip-adsorption"),
             labelled_switch("real-fluid", "Fluid", FLUIDS, "real-fluid"),
-            _more("Grains and rates", *_rows("rates"), _unlimited("bed"), id="real-rates"),
-            message("real-unlimited"),
+            _more("Grains and rates", *_rows("rates"), _unlimited("bed-adsorption"), id="real-rates"),
             _more("From a data sheet", *sheet, html.P(id="sheet-help", className="help"), id="real-sheet"),
             _more("Grading and layers", *_rows("grading"), *layers, id="real-grading"),
             _box("real-name", "Name", sends("real-name", near="real-name"), maxLength=MAX_NAME),
@@ -137,11 +139,9 @@ def controls(workspace: Workspace) -> Props:
             f"sheet-{name}": {"value": text},
             f"sheet-{name}-row": {"hidden": kind not in data_sheet.BOXES[name].kinds},
         }
-    for each_kind in UNLIMITED:
-        props[f"{each_kind}-unlimited"] = {
-            "hidden": kind != each_kind,
-            "aria-pressed": str("adsorption" not in own).lower(),
-        }
+    for id in UNLIMITED:
+        whose, _, argument = id.partition("-")
+        props[f"{id}-unlimited"] = {"hidden": kind != whose, "aria-pressed": str(argument not in own).lower()}
     tables = [
         name.replace("phi", "porosity").replace("_", " ")
         for name, v in own.items()

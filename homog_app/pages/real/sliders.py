@@ -19,6 +19,8 @@ UNITS = {
     "kg/m³": 1, "g/mL": 1e3, "mg/g": 1e-3, "mg/L": 1e-3, "µm²/s": 1e-12, "%": 1e-2, "×": 1,
 }  # fmt: skip
 STEPS = 600
+# In air, a bed's slider covers a range this many times higher. Narrow tracks blend best.
+IN_AIR = {"bed-velocity": 100, "bed-diffusivity": 1e4, "bed-adsorption": 1000}
 
 
 class Setting(NamedTuple):
@@ -77,8 +79,24 @@ class Setting(NamedTuple):
             scale = Scale.through(steps)._replace(logarithmic=True)
             if len(scale.values) < 500:
                 scale = Scale(np.unique([float(f"{step:.4g}") for step in steps]), logarithmic=True)
+        in_air = scale._replace(
+            values=np.array([float(f"{v * IN_AIR.get(self.id, 1):.4g}") for v in scale.values])
+        )
+
+        def rescale(workspace: Workspace) -> Scale:
+            return in_air if self.id in IN_AIR and arguments(shown(workspace))["fluid"] == "air" else scale
+
         return Slider(
-            self.id, self.name, "", self.help, scale, self.read, self.write, self.attainable, self.argument
+            self.id,
+            self.name,
+            "",
+            self.help,
+            scale,
+            self.read,
+            self.write,
+            self.attainable,
+            self.argument,
+            rescale,
         )
 
 
@@ -110,7 +128,7 @@ SETTINGS = [
     bed("thickness", "Bed depth", "m", 0.01, 10, "Along the flow"),
     bed("grain_diameter", "Grain diameter", "mm", 0.1, 10, "Finer grains take up faster, and resist more"),
     bed("phi", "Porosity", "%", 30, 75, "The share of the bed between the grains"),
-    bed("velocity", "Face velocity", "m/h", 0.1, 10000, FACE),
+    bed("velocity", "Face velocity", "m/h", 0.1, 100, FACE),
     sorbent("feed", "Feed concentration", "mg/L", 0.001, 1000, "Of the solute, as it enters", "feed"),
     sorbent(
         "capacity", "Capacity", "mg/g", 0.01, 1000, "What the grains hold when full, at this feed", "feed"
@@ -128,10 +146,10 @@ SETTINGS = [
         "rates",
     ),
     sorbent(
-        "diffusivity", "Diffusivity", "µm²/s", 1, 1e8, "A small molecule's is about 1000 in water", "rates"
+        "diffusivity", "Diffusivity", "µm²/s", 10, 1e4, "A small molecule's is about 1000 in water", "rates"
     ),
     sorbent(
-        "adsorption", "Uptake rate", "µm/s", 0.01, 1e5, "Into a grain's surface, from a column test", "rates"
+        "adsorption", "Uptake rate", "µm/s", 0.1, 1000, "Into a grain's surface, from a column test", "rates"
     ),
     sand(
         "particle_diameter", "Particle diameter", "µm", 0.01, 100, "The size that the headline is for", "feed"
@@ -152,6 +170,7 @@ SETTINGS = [
     chip("thickness", "Length", "mm", 0.1, 100, "Of the array, along the flow"),
     chip("pillar_diameter", "Pillar diameter", "µm", 1, 1000, "Wider pillars leave narrower gaps"),
     chip("pitch", "Pitch", "µm", 1, 1000, "From the centre of one pillar to that of the next"),
+    chip("depth", "Depth", "µm", 1, 1000, "From the floor to the lid, which add drag"),
     chip("velocity", "Face velocity", "mm/s", 0.001, 100, "The flow rate over the channel's cross-section"),
     chip("diffusivity", "Diffusivity", "µm²/s", 0.1, 10000, "A protein's is about 60 in water", "feed"),
     chip(

@@ -29,6 +29,8 @@ def real_kind(design: Design) -> str | None:
     """ "mat", "bed" or "chip". None for a lattice that `pillar_array` could not have made."""
     if design.random_medium:
         return design.random_medium.kind
+    if design.lattice == "spheres":
+        return None
     return (
         "chip"
         if design.scales and design.epsilon and design.R and design.a and design.inlet == "flux"
@@ -47,6 +49,7 @@ def arguments_of(design: Design) -> dict[str, Any]:
             "pillar_diameter": scaled(design.R, 2 * scales.cell_height),
             "pitch": scales.cell_height,
             "spacing": None if design.a == Linear(1.0) else scaled(design.a, scales.cell_height),
+            "depth": design.depth and design.depth * scales.cell_height,
             "lattice": design.lattice,
             "velocity": scales.velocity,
             "fluid": fluid,

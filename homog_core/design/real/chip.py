@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...errors import DesignError, choice
+from ...medium.lattices import MAX_DEPTH, MIN_DEPTH
 from ...medium.profiles import Linear
 from ...physical.scales import FLUIDS, Scales
 from ...physical.units import Quantity, format_quantity
@@ -57,8 +58,9 @@ def pillar_array(
         As for `Medium`.
     spacing : graded quantity, optional
         From one column of pillars to the next, along the flow, in m. It is the pitch unless given.
-    depth : None
-        The pillars are taken to be far taller than their gaps, and a depth is refused.
+    depth : quantity, optional
+        The pillars' height, from the floor to the lid, in m. Those two add drag. Without it, the pillars
+        are far taller than their gaps.
     flow_rate, area : quantity, optional
         A flow in m³/s, through a channel of this cross-section in m².
     viscosity, density : quantity, optional
@@ -79,13 +81,8 @@ def pillar_array(
     >>> round(hc.rate(chip).pressure_drop_Pa)
     157
     """
-    if depth is not None:
-        raise DesignError(
-            "The drag of the floor and the lid is not modelled, so a pillar array takes no depth. "
-            "Leave it out: the pillars are then far taller than their gaps, and ΔP is a lower bound.",
-            "depth",
-        )
     choice("fluid", fluid, FLUIDS)
+    choice("lattice", lattice, ("rectangular", "staggered"))
     length, height = Depth(thickness), positive("pitch", pitch)
     scales = Scales(
         length=length.total,
@@ -110,6 +107,7 @@ def pillar_array(
         R=scaled(diameter, 0.5 / height),
         a=a,
         lattice=lattice,
+        depth=None if depth is None else positive("depth", depth) / height,
         scales=scales,
         inlet="flux",
         epsilon=scales.epsilon,
@@ -130,6 +128,7 @@ def chip_ranges(chip: Design) -> dict[str, tuple[float, float]]:
     room = MAX_CELL_PECLET / (scales.epsilon * scales.Pe)
     return {
         "thickness": (pitch, math.inf),
+        "depth": (MIN_DEPTH * pitch, MAX_DEPTH * pitch),
         "pillar_diameter": (2 * low * pitch, 2 * high * pitch),
         "pillar_diameter ratio": (1 / ratio, ratio),
         "pitch": (pitch * R / high, min(pitch * R / low, pitch * room, scales.length)),

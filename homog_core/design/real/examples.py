@@ -63,6 +63,7 @@ EXAMPLES = {
             thickness=5e-3,
             pillar_diameter=2e-5,
             pitch=4e-5,
+            depth=5e-5,
             velocity=2e-4,
             diffusivity=6e-11,
             adsorption=1e-6,

@@ -38,8 +38,8 @@ def follow(bed: SorbentBed, held: float, threshold: float) -> Front:
     local = bed.coefficients(bed.knots, CONDITIONS)
     decay = 2 * local.wall_sink / (1 + np.sqrt(1 + 4 * local.wall_sink * local.diffusivity))
     share = MEMORY * float((local.surface / decay).max() / local.surface.min())
-    # What the pores hold spreads a front too, unless the grains hold far more.
-    if share > 0.8 or held < 10:
+    # A front that the grains barely hold back spreads as a tracer's does.
+    if share > 0.8 or held < 1:
         return _whole(bed, held, threshold)
     end = replace(
         bed, thickness=share * bed.thickness, phi=_last(bed.phi, share), diameter=_last(bed.diameter, share)

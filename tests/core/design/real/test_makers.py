@@ -10,7 +10,7 @@ import pytest
 import homog_core as hc
 from homog_core.design.real.arguments import arguments_of, remade
 from homog_core.io.documents import Document, from_json, from_link
-from tests.support import ROOT
+from tests.support import ROOT, reference
 
 MAT = hc.fibre_mat(
     thickness="0.5 mm", fibre_diameter="10 µm", phi=0.9, velocity="10 cm/s", particle_diameter="100 nm"
@@ -71,7 +71,7 @@ def test_a_measured_pressure_drop_scales_a_graded_mats_fibres():
         (BED, {"particle_diameter": "1 µm"}, "not both"),
         (BED, {"sticking": 0.5}, "takes no sticking"),
         (BED, {"mesh": "13x40"}, "US sieves"),
-        (CHIP, {"depth": "50 µm"}, "takes no depth"),
+        (CHIP, {"depth": "-5 µm"}, "above 0"),
         (CHIP, {"pillar_diameter": "45 µm"}, "below the pitch"),
     ],
 )
@@ -91,8 +91,19 @@ def test_real_filters_are_stored_as_version_2_and_open_whole():
         assert hc.rate(opened.design).penetration == hc.rate(layered).penetration
 
 
+@pytest.mark.parametrize("cell", reference("pillars"))
+def test_a_chips_floor_and_lid_set_its_pressure_drop(cell):
+    sizes = {"pillar_diameter": 2 * cell["R"], "spacing": cell["a"], "depth": cell["depth"]}
+    chip = remade(CHIP, lattice="rectangular", **{name: 40e-6 * size for name, size in sizes.items()})
+    stored = Document(design=chip.changed(scales=None, epsilon=0.0, gamma=1.0)).stored()
+    assert (stored["version"], stored["design"]["depth"]) == (2, pytest.approx(cell["depth"]))
+    darcy = 1.002e-3 * 1e-3 * 5e-3 / (cell["K11"] * 16e-10)
+    assert hc.rate(remade(chip)).pressure_drop_Pa == pytest.approx(darcy, rel=0.02)
+    assert hc.sweep(chip, Pe=chip.Pe).pressure_drop == pytest.approx(1 / cell["K11"], rel=0.02)
+
+
 def test_a_lattice_is_stored_with_no_word_of_mats():
-    assert not {"mat", "bed"} & hc.Design(phi=0.8, a=1).model_dump().keys()
+    assert not {"mat", "bed", "depth"} & hc.Design(phi=0.8, a=1).model_dump().keys()
 
 
 def test_a_design_is_a_lattice_or_a_mat_or_a_bed():

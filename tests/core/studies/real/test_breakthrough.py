@@ -50,10 +50,11 @@ def test_plug_flow_follows_bohart_and_adams(units, threshold):
     )
 
 
-def test_a_deep_bed_agrees_with_a_run_of_its_whole_depth():
+@pytest.mark.parametrize("capacity", [1, 300])
+def test_a_deep_bed_agrees_with_a_run_of_its_whole_depth(capacity):
     bed = remade(BED, thickness=[0.5, 0.5], phi=[0.45, 0.4], grain_diameter=hc.Linear(0.45e-3, -0.1e-3))
-    curve = hc.breakthrough(bed, capacity=300)
-    whole = hc.solve_transient(bed, capacity=300, times=curve.bed_volumes[::4])
+    curve = hc.breakthrough(bed, capacity=capacity)
+    whole = hc.solve_transient(bed, capacity=capacity, times=curve.bed_volumes[::4])
     np.testing.assert_allclose(curve.C_out[::4], whole.C_out, atol=2e-4)
 
 

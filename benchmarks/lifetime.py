@@ -22,6 +22,9 @@ from scipy.integrate import solve_ivp
 from scipy.sparse import diags
 
 import homog_core as hc
+from homog_core.medium.conditions import Conditions
+from homog_core.transport.transient.problem import Effort
+from homog_core.transport.transient.solve import check_problem, solve_problem
 from homog_core.types import Array
 
 from .serving import dashboard
@@ -126,6 +129,33 @@ def real_beds() -> None:
         print(f"a bed with sink/Pe = {sink}: {seconds:.3f} s", flush=True)
 
 
+def against_finer_runs(count: int = 200) -> None:
+    """Seeded uniform, graded, stepped and jagged filters, each against a run with 1 % of the tolerance."""
+    errors = []
+    for seed in range(count):
+        random = np.random.default_rng(seed)
+        R, Pe = random.uniform(0.1, 0.46, 30), 10 ** random.uniform(-1, 3.5)
+        profiles = ([0, 1], R[[0, 0]]), ([0, 1], R[:2]), ([0, 0.4, 0.4, 1], R[:4]), (np.linspace(0, 1, 30), R)
+        medium = hc.Medium(R=hc.Piecewise(*profiles[seed % 4]), a=1)
+        capacity = 10 ** random.uniform(-1, 4) if random.random() < 0.5 else None
+        life = (1 + 2 * (capacity or 0)) / (1 + Pe)
+        table = np.r_[0, np.sort(random.uniform(0, life, 4))], random.uniform(0, 1, 5)
+        feed, pulse = ((1, None), (1, life * 10 ** random.uniform(-2, 0)), (table, None))[seed % 3]
+        gamma = max(Pe, 1) * 10 ** random.uniform(-1.5, 1.3)
+        problem = check_problem(
+            Conditions(Pe, gamma, "flux" if random.integers(2) else "fixed"), capacity, feed, pulse
+        )
+        times = random.choice([life, 1 / (1 + Pe)]) * 10 ** random.uniform(-1.5, 0.5, 4)
+        run, fine = (solve_problem(medium, problem, times, None, Effort(aim)) for aim in (3e-5, 3e-7))
+        fields = zip([*run.C, *run.coverage], [*fine.C, *fine.coverage], strict=True)
+        apart = [np.abs(row - np.interp(run.x, fine.x, finer)).max() for row, finer in fields]
+        errors.append([np.abs(run.C_out - fine.C_out).max(), max(apart[:4]), max(apart[4:])])
+    for name, found in zip(("C_out", "C", "θ"), np.transpose(errors), strict=True):
+        print(
+            f"{name} against finer runs: at most {found.max():.0e}, and over 3e-5 in {(found > 3e-5).sum()}"
+        )
+
+
 def against_peers() -> None:
     pairs: dict[str, tuple[Callable[[], Any], Callable[[], Any]]] = {
         "start-up": (
@@ -189,6 +219,7 @@ def film() -> None:
 def main() -> None:
     against_cadet()
     real_beds()
+    against_finer_runs()
     against_peers()
     at_size()
     film()

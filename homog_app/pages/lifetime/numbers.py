@@ -77,7 +77,7 @@ def _text(timeline: Timeline, entry: Entry, headline: Headline) -> str:
 
 def headline_view(timeline: Timeline, model: str) -> tuple[dict[str, Any], dict[str, Any]]:
     """The properties, and the frame's numbers."""
-    props: dict[str, Any] = {f"{name}-headlines": {"hidden": name != model} for name in HEADLINES}
+    props: dict[str, Any] = {}
     turned = next((entry for entry in timeline.entries if entry.label == REVERSED), None)
     for headline in HEADLINES[model]:
         caption = f"reversed: {_text(timeline, turned, headline)}" if turned else headline.caption

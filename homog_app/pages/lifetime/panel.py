@@ -128,6 +128,7 @@ def lifetime_controls(workspace: Workspace) -> Props:
     shown["deposit"] = clogging and bool(workspace.design.scales)
     shown["capacity"] = not clogging and chosen["walls"] == "saturate"
     props: Props = {f"{name}-row": {"hidden": not visible} for name, visible in shown.items()}
+    props |= {"clogging-headlines": {"hidden": not clogging}, "breakthrough-headlines": {"hidden": clogging}}
     for name, (_, choices) in SWITCHES.items():
         props |= pressed(name, choices, chosen[name])
     return props | {

@@ -1,7 +1,7 @@
 // Turns clicks and typed values into actions. Elements say what they send in their data attributes.
 homog.controls = (() => {
   // These may discard what took work to enter, such as a table or the scales, so Back undoes them.
-  const UNDOABLE = new Set(["reset", "preset", "recall", "unpin", "open-file", "profile", "pair", "units", "sheet-example"]);
+  const UNDOABLE = new Set(["reset", "back-to-lattice", "preset", "recall", "unpin", "open-file", "profile", "pair", "units", "sheet-example"]);
   const typing = new Set();
   const boxes = new Map();
 

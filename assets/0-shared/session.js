@@ -62,6 +62,8 @@ homog.session = (() => {
     const settled = !queue.length && !homog.sliders.dragging();
     const edited = homog.controls.edited(reply.notices);
     if (samePage && settled && reply.workspace) {
+      document.body.classList.toggle("elsewhere", Boolean(reply.elsewhere));
+      document.getElementById("elsewhere-words").textContent = reply.elsewhere ?? "";
       setAll(reply.controls, edited);
       homog.sliders.show(reply.sliders, edited);
       homog.address.write(reply);
@@ -110,6 +112,7 @@ homog.session = (() => {
       page = manifest;
       shown = new Map();
       document.title = `${page.title} · homog`;
+      document.body.classList.remove("elsewhere");
       showError(null);
       homog.sliders.watch(page.sliders);
       homog.jobs.restore();

@@ -166,6 +166,12 @@ def reset(workspace: Workspace, _: object) -> Workspace:
 
 
 @action
+def back_to_lattice(workspace: Workspace, _: object) -> Workspace:
+    """Leave a mat or a bed for the lattice that came before it, or else for the default."""
+    return workspace.with_design(workspace.shelved_lattice or DEFAULT)
+
+
+@action
 def preset(workspace: Workspace, value: str) -> Workspace:
     """Open a prepared design by its name."""
     return workspace.with_design({d.name: d for group in PREPARED.values() for d in group}[value])

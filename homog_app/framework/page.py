@@ -50,6 +50,8 @@ class Page:
     logarithmic: frozenset[str] = frozenset()
     # In place of `frames`: every frame at once, each key with a row for each value of the slider.
     batch: Callable[[Workspace, Slider, Array], Frame] | None = None
+    # If so, it says that it cannot show a mat or a bed, and leaves that design as it is.
+    needs_lattice: bool = True
 
     @property
     def live(self) -> bool:

@@ -83,8 +83,11 @@ def settle(request: Message) -> Message:
             "workspace": workspace.model_dump(mode="json", exclude_none=True),
             "version": VERSION,
             "link": workspace.document.to_link(),
-            "sliders": _slider_states(page, workspace),
         }
+        if page.needs_lattice and (medium := workspace.design.random_medium):
+            words = f"Your design is {medium.words}, which this page cannot show."
+            return reply | {"sliders": {}, "elsewhere": words}
+        reply["sliders"] = _slider_states(page, workspace)
         reply["controls"] = page.controls(workspace)
         view = page.view(workspace)
         reply |= {"props": view.props, "frame": {key: np.ravel(value) for key, value in view.frame.items()}}

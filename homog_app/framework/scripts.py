@@ -41,6 +41,7 @@ def _profile(profile: Linear | Piecewise) -> str:
 
 def design_lines(design: Design) -> tuple[str, str]:
     """Lines that define `medium` and any `scales`, and the keyword arguments of a solver."""
+    design.check_lattice()
     profiles = "".join(f"    {name}={_profile(profile)},\n" for name, profile in design.profiles.items())
     shapes = "".join(f"        hc.{shape!r},\n" for shape in design.obstacles or ())
     kind = f"obstacles=[\n{shapes}    ]" if shapes else f"lattice={design.lattice!r}"
@@ -61,7 +62,11 @@ def _call(label: str, design: Design) -> str:
 
 def python_script(document: Document) -> str:
     """A script that solves each pin and then the design, and prints their results."""
-    pins = [_call(f"Pin {letter}:", pin) for letter, pin in zip(PIN_LETTERS, document.pins, strict=False)]
+    pins = [
+        _call(f"Pin {letter}:", pin)
+        for letter, pin in zip(PIN_LETTERS, document.pins, strict=False)
+        if not pin.random_medium
+    ]
     return "\n".join(
         ["import homog_core as hc\n\n", REPORT + "\n", *pins, _call("This filter:", document.design)]
     )

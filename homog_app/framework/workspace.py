@@ -21,6 +21,8 @@ class Workspace(Document):
     unswitched: Design | None = None
     # The design as it was before circles took the place of its own obstacles.
     shelved: Design | None = None
+    # The lattice that a mat or a bed took the place of.
+    shelved_lattice: Design | None = None
     # The physical scales that were last switched off, so that switching them on again loses nothing.
     shelved_scales: StoredScales | None = None
     # Likewise ε while the paper's model is on, and γ while the walls are perfect sinks.
@@ -36,6 +38,8 @@ class Workspace(Document):
 
     def with_design(self, design: Design) -> "Workspace":
         """With another design, and with what that one displaces set aside."""
+        if design.random_medium and not self.design.random_medium:
+            return self.changed(design=design, shelved_lattice=self.design)
         same = (design.profiles, design.obstacles) == (self.design.profiles, self.design.obstacles)
         shelved = None if design.obstacles else self.design if self.design.obstacles else self.shelved
         return self.changed(design=design, unswitched=self.unswitched if same else None, shelved=shelved)

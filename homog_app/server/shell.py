@@ -7,7 +7,7 @@ from dash import dcc, html
 from homog_core.io.documents import MAX_FILE_BYTES
 
 from ..components.job_panel import automatic_panels, job_stores
-from ..components.widgets import attributes, command, message
+from ..components.widgets import attributes, button, command, message
 from ..framework.page import Page
 
 STORES = "request", "reply", "track-request", "track", "export-request", "export"
@@ -45,10 +45,27 @@ def shell(pages: Iterable[Page], address: Callable[[str], str]) -> html.Div:
         ],
         className="notices",
     )
+    elsewhere = html.Div(
+        [
+            html.H1("This page is for lattices"),
+            html.P([html.Span(id="elsewhere-words"), " It is kept as it is."]),
+            html.Div(
+                [
+                    command("Show it in Real filters", "real-filters", className="primary"),
+                    button("Work on a lattice instead", "back-to-lattice"),
+                ],
+                className="row",
+            ),
+        ],
+        id="elsewhere",
+        className="prose",
+        role="status",
+    )
     return html.Div(
         [
             header,
             notices,
+            elsewhere,
             html.Main(id="page"),
             html.Div(id="toast", role="status"),
             dcc.Location(id="location", refresh=False),

@@ -219,4 +219,4 @@ def case_address(workspace: Workspace, value: dict[str, Any]) -> File:
     return "address", case_link(cases[_topic(workspace)](workspace), workspace.document)
 
 
-PAGE = Page("/learn", "Learn", 2, layout, view, controls, SLIDERS, frames, LOGARITHMIC)
+PAGE = Page("/learn", "Learn", 2, layout, view, controls, SLIDERS, frames, LOGARITHMIC, needs_lattice=False)

@@ -198,4 +198,15 @@ def frames(_: Workspace, along: Sequence[Workspace]) -> list[Frame]:
     return [read(workspace.design).frame for workspace in along]
 
 
-PAGE = Page("/real", "Real filters", 0, layout, view, controls, list(SLIDERS.values()), frames, LOGARITHMIC)
+PAGE = Page(
+    "/real",
+    "Real filters",
+    0,
+    layout,
+    view,
+    controls,
+    list(SLIDERS.values()),
+    frames,
+    LOGARITHMIC,
+    needs_lattice=False,
+)

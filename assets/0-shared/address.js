@@ -35,7 +35,10 @@ homog.address = (() => {
     for (const anchor of document.querySelectorAll("header nav a")) {
       anchor.hash = link ?? "";
       anchor.toggleAttribute("aria-current", anchor.pathname === path);
-      if (anchor.pathname === path) anchor.setAttribute("aria-current", "page");
+      if (anchor.pathname !== path) continue;
+      anchor.setAttribute("aria-current", "page");
+      // On a phone the menu scrolls sideways.
+      anchor.parentElement.scrollLeft = anchor.offsetLeft - anchor.parentElement.clientWidth / 2;
     }
     const full = new URL(pending[2], location);
     full.searchParams.delete("embed");

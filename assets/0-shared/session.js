@@ -20,9 +20,11 @@ homog.session = (() => {
       again = true;
       return;
     }
-    again = queue.length > MAX_ACTIONS;
-    flight = { serial: ++serial, page, count: Math.min(queue.length, MAX_ACTIONS), time: performance.now() };
-    homog.setProps("request", { data: { ...request(), serial } });
+    // What an answer leads to must come before the actions that follow it, so those wait.
+    const count = Math.min(queue.findIndex((action) => listeners.has(action)) + 1 || queue.length, MAX_ACTIONS);
+    again = queue.length > count;
+    flight = { serial: ++serial, page, count, time: performance.now() };
+    homog.setProps("request", { data: { ...request(), actions: queue.slice(0, count), serial } });
   }
 
   function enqueue(type, value, near) {
@@ -54,11 +56,12 @@ homog.session = (() => {
   function receive(reply) {
     if (reply.serial !== flight?.serial) return;
     const samePage = flight.page === page;
-    const taken = queue.splice(0, flight.count);
+    const [taken, later] = [queue.splice(0, flight.count), queue.splice(0)];
+    for (const { index, answer } of reply.answers ?? []) if (samePage) listeners.get(taken[index])?.(answer);
+    queue.push(...later);
     flight = null;
     workspace = reply.workspace ?? workspace;
     homog.connection.heard();
-    for (const { index, answer } of reply.answers ?? []) listeners.get(taken[index])?.(answer);
     const settled = !queue.length && !homog.sliders.dragging();
     const edited = homog.controls.edited(reply.notices);
     if (samePage && settled && reply.workspace) {

@@ -76,7 +76,10 @@ def command(
         ):
             rows.append(checking.both_models(design, true))
     if averages:
-        model = hc.solve_filter(design.medium(), **design.conditions)
+        models = checking.homogenised(design, true.epsilon)
+        if design.epsilon and "fast" not in models:
+            raise hc.DesignError("The fast-flow tables do not cover this filter. Use the paper's model.")
+        model = models["fast" if design.epsilon else "paper"]
         columns = true.cell_x, true.cell_C, np.interp(true.cell_x, model.x, model.C)
         rows = [
             dict(zip(("x", "C", "C_homogenised"), row, strict=True)) for row in np.transpose(columns).tolist()

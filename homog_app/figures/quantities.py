@@ -25,6 +25,10 @@ QUANTITIES = {
     "coverage": Quantity("Surface coverage θ (share of the capacity)", "neutral"),
     "throat": Quantity("Throat (cell heights)", "along"),
     "R": Quantity("Radius R (cell heights)", "neutral"),
+    "penetration": Quantity("Penetration (share of the feed)", "solute"),
+    "pressure_Pa": Quantity("P (Pa)", "flow"),
+    "loading": Quantity("Loading at breakthrough (share of the capacity)", "neutral"),
+    "strain": Quantity("Logarithmic strain ln(a₀/a)", "neutral"),
     "Pe": Quantity("Péclet number Pe", "flow"),
 }
 CONTROL_TITLES = {

@@ -11,7 +11,7 @@ import homog_core as hc
 from homog_core.cell.picture import picture_of
 from homog_core.types import Array
 
-from . import pore_scale, sheet, studies
+from . import fitting, pore_scale, sheet, studies
 from .cell_fields import field_figures
 from .filter import PLOTS, filter_figures
 from .maps import RAMPS
@@ -32,13 +32,13 @@ def drawings(result: object) -> Drawings:
     raise hc.DesignError(f"There is no figure of a {type(result).__name__}. Give one of: {kinds}.", "result")
 
 
-def curves(result: object, x: Array, x_title: str, *names: str) -> Drawings:
+def curves(result: object, x: Array, x_title: str, *names: str, **xaxis: Any) -> Drawings:
     """One figure for each named array of `result`, against x. `QUANTITIES` must know the names."""
 
     def draw(name: str) -> Figure:
         title, colour = QUANTITIES[name]
         trace = line(x, getattr(result, name), name, colour)
-        return figure([trace], axis(x_title), axis(title, rangemode="tozero"), showlegend=False)
+        return figure([trace], axis(x_title, **xaxis), axis(title, rangemode="tozero"), showlegend=False)
 
     return {name: partial(draw, name) for name in names}
 
@@ -128,3 +128,43 @@ def _optimum(result: hc.Optimum) -> Drawings:
 @drawings.register
 def _trade_off(result: hc.TradeOff) -> Drawings:
     return {"trade_off": partial(studies.trade_off_figure, result)}
+
+
+@drawings.register
+def _column_fit(result: hc.ColumnFit) -> Drawings:
+    return {
+        "fit": partial(fitting.fit_figure, result),
+        "residuals": partial(fitting.residuals_figure, result),
+    }
+
+
+@drawings.register
+def _column_prediction(result: hc.ColumnPrediction) -> Drawings:
+    return {"C_out": partial(fitting.prediction_figure, result)}
+
+
+@drawings.register
+def _measured_curve(result: hc.MeasuredCurve) -> Drawings:
+    return {"values": partial(fitting.curve_figure, result)}
+
+
+@drawings.register
+def _rating(result: hc.Rating) -> Drawings:
+    return curves(result, result.depth_m, "Depth (m)", "C", "pressure_Pa")
+
+
+@drawings.register
+def _efficiency(result: hc.EfficiencyCurve) -> Drawings:
+    title = "Particle diameter (m)"
+    return curves(result, result.diameters_m, title, "penetration", "log_reduction", type="log")
+
+
+@drawings.register
+def _breakthrough(result: hc.Breakthrough) -> Drawings:
+    outlet = curves(result, result.bed_volumes, "Volume fed (bed volumes)", "C_out")
+    return {**outlet, **curves(result, result.depth_m, "Depth (m)", "loading")}
+
+
+@drawings.register
+def _compression(result: hc.Compression) -> Drawings:
+    return curves(result, result.X, "X (unloaded filter lengths)", "strain")

@@ -10,6 +10,8 @@ MEDIUM = hc.Medium(phi=hc.Linear(0.8, -0.3), a=1)
 RATES = {"Pe": 2, "gamma": 1}
 SEARCH = {"R": (0.1, 0.45), "a": (0.5, 3), "knots": 1, **RATES}
 PORTS = {"width": 1, "inlet": hc.Port("left", 0.1, 0.3), "outlet": hc.Port("right", 0.6, 0.9)}
+MAT = {"thickness": 5e-4, "fibre_diameter": 1e-5, "phi": 0.9, "velocity": 0.1, "particle_diameter": 1e-7}
+BED = {"thickness": 0.1, "grain_diameter": 1e-3, "phi": 0.4, "velocity": 3e-3, "diffusivity": 6e-10}
 RESULTS = {
     "design": lambda: hc.Design(phi=0.8, a=1),
     "steady": lambda: hc.solve_filter(MEDIUM, **RATES),
@@ -19,6 +21,12 @@ RESULTS = {
     "pore scale": lambda: hc.solve_pore_scale(MEDIUM, cells=2, **RATES),
     "cell": lambda: hc.solve_cell(1, [hc.Circle(0.25)], resolution=0.5),
     "sweep": lambda: hc.sweep(phi=np.linspace(0.1, 0.9, 9), a=[[1], [2], [5]], **RATES),
+    "rating": lambda: hc.rate(hc.fibre_mat(**MAT)),
+    "efficiency": lambda: hc.efficiency_curve(hc.fibre_mat(**MAT)),
+    "breakthrough": lambda: hc.breakthrough(
+        hc.packed_bed(**BED), capacity="20 mg/g", grain_density="0.8 g/mL", feed="50 mg/L"
+    ),
+    "compression": lambda: hc.compress(MEDIUM, compliance=1e-3),
     "optimum": lambda: hc.optimise(max_pressure_drop=60, **SEARCH),
 }
 

@@ -17,10 +17,9 @@ MIXED = "Only some of these have physical scales. The plots, and each ΔP with n
 
 def _row(label: str, design: Design, reading: Reading | DesignError, buttons: list[Any]) -> html.Tr:
     name: Any = [html.B(design.name), " ", describe(design)] if design.name else describe(design)
-    cells = [
-        html.Td(text)
-        for text in (name, f"{design.Pe:.4g}", f"{design.gamma:.4g}".replace("inf", "∞"), design.inlet)
-    ]
+    rates = f"{design.Pe:.4g}", f"{design.gamma:.4g}".replace("inf", "∞"), design.inlet
+    # A mat or a bed has no such numbers of its own.
+    cells = [html.Td(text) for text in (name, *("–––" if design.random_medium else rates))]
     if isinstance(reading, DesignError):
         cells.append(html.Td(str(reading), colSpan=3))
     else:

@@ -11,6 +11,7 @@ from ...components.derived_quantity import FOLLOWER_KEYS, follower_frame
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.lattice import cells_drawn, lattice_frame, lattice_pattern
+from ...components.real_pointer import real_pointer
 from ...components.validity import validity
 from ...components.widgets import (
     attributes,
@@ -185,7 +186,7 @@ def view(workspace: Workspace) -> View:
     props = {name: {"figure": figure} for name, figure in figures.items()} | caption
     props |= {
         "comparison": {"children": comparison(reading, pins)},
-        "validity": {"children": validity(reading, with_errors=False)},
+        "validity": {"children": [real_pointer(design), validity(reading, with_errors=False)]},
         "pressure-unit": {"children": " Pa" if scales else ""},
         "permeability-headline": {"hidden": not scales},
         "trust-damkohler": {"hidden": design.gamma == float("inf")},

@@ -72,7 +72,7 @@ def text_field(name: str, label: Any, placeholder: str = "") -> html.Div:
     """A box that sets the option `name`, with a line under it for how its text was read."""
     id = f"option-{name}"
     box = dcc.Input(id=id, type="text", debounce=True, value="", placeholder=placeholder)
-    read_as = html.P(id=f"{id}-read", className="help", style={"gridColumn": "1 / -1", "textAlign": "right"})
+    read_as = html.P(id=f"{id}-read", className="help read-as", role="status")
     children = [html.Label(label, htmlFor=id), box, read_as, message(id)]
     return html.Div(children, id=f"{id}-row", className="field", **sends("option", {"id": name}, id))
 
@@ -127,15 +127,15 @@ def _deposit(workspace: Workspace) -> float | None:
     return read_limit("deposit", text, None) if text and workspace.design.scales else None
 
 
-def _read_as(workspace: Workspace, name: str, text: str) -> str:
-    """What was understood of a box, unless it is plain. `job_inputs` reports any fault."""
+def _read_as(workspace: Workspace, name: str, text: str) -> dict[str, str]:
+    """The line under a box: what was understood, unless that is plain, or why nothing was."""
     argument, scales = FIELDS[name].argument or name, workspace.design.scales
     try:
         deposit = _deposit(workspace) if name == "min_lifetime" else None
         shown = describe_limit(argument, read_limit(argument, text, scales, deposit), scales, deposit)
-    except DesignError:
-        return ""
-    return "" if shown == text else f"= {shown}"
+    except DesignError as error:
+        return {"children": str(error) if text else "", "className": "message failed"}
+    return {"children": "" if shown == text else f"= {shown}", "className": "help read-as"}
 
 
 def limits_controls(workspace: Workspace, trading: bool) -> Props:
@@ -149,7 +149,7 @@ def limits_controls(workspace: Workspace, trading: bool) -> Props:
         else "Lengths are in cell heights. For Pa and µm, set the design's units to Physical."
     )
     props: Props = {f"option-{name}": {"value": text} for name, text in texts.items()}
-    props |= {f"option-{name}-read": {"children": _read_as(workspace, name, texts[name])} for name in texts}
+    props |= {f"option-{name}-read": _read_as(workspace, name, texts[name]) for name in texts}
     for name, choices in SWITCHES.items():
         props |= pressed(name, choices, picks[name])
     return props | {

@@ -116,7 +116,7 @@ def test_the_keyboard_does_all_that_the_pointer_does(dash):
     assert moved["b"] == pytest.approx(1.05 * fresh["b"] + 0.01, abs=3e-4)
     dash.page.get_by_label("Semi-axis 1").fill("-1")
     press(dash, "Enter")
-    assert "must be a number from" in dash.text("cell-inspector-message")
+    assert "must be a number from" in dash.settle().text("cell-inspector-message")
     dash.page.get_by_label("Semi-axis 1").fill("0.25")
     press(dash, "Enter")
     assert shapes(dash)[0]["a"] == 0.25

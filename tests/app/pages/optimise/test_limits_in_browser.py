@@ -13,6 +13,7 @@ def test_limits_take_units_and_show_how_they_were_read(dash):
     dash.settle()
     for name, text, shown in [
         ("max_surface", "6e4 m2/m3", "120 m² per m² of face (1.2 dimensionless)"),
+        ("min_gap", "wide", '"wide"'),
         ("min_gap", "2,5 um", "2.5 µm (0.125 dimensionless)"),
         ("max_C_out", "40 %", "= 0.4"),
         ("min_lifetime", "1½ d", ""),

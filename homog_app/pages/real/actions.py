@@ -118,6 +118,8 @@ def real_layers(workspace: Workspace, value: dict[str, str]) -> ActionResult:
         value["text"] if "text" in value else base64.b64decode(value["data"]), value.get("name", "")
     )
     given = table.arguments(DIAMETERS[real_kind(shown(workspace)) or ""])
+    if "phi" in given and "pillar_diameter" in arguments_of(shown(workspace)):
+        raise DesignError("A chip's porosity follows from its pillars and its pitch. Remove that column.")
     return ActionResult(changed(workspace, **given), list(table.understood))
 
 

@@ -25,7 +25,8 @@ PIN_DASHES = "dash", "dot", "dashdot", "longdash", "longdashdot", "2px,6px"
 # Below the plot, where it may wrap on a phone without covering a line.
 LEGEND = {
     "orientation": "h",
-    "x": 0,
+    "x": 0.02,
+    "xref": "container",
     "y": 0,
     "yref": "container",
     "yanchor": "bottom",
@@ -80,7 +81,7 @@ def by_size(frame: Frame, pins: Mapping[str, Frame], measure: str) -> Figure:
     up = axis("Removed (%)", **PERCENT)
     if measure == "penetration":
         lowest = max(min(np.floor(np.log10(max(frame["worst-passes"], 1e-12))) - 3, -2), -12)
-        up = axis("Gets through (%)", type="log", range=[lowest, 2.1], dtick=1 + (lowest < -5))
+        up = axis("Gets through (%)", type="log", range=[lowest, 2.1], dtick=1 + (lowest < -4))
     return _figure(traces, _decades("Particle diameter (µm)", frame["efficiency:x"]), up, measure)
 
 

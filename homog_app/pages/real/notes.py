@@ -44,7 +44,7 @@ CREDITS = {
         "walls that fill, and what the floor and the lid do to the solute. They add only drag.",
     ),
 }
-HEADINGS = "", "Filter", "Removed when clean", "Pressure drop", "Quality factor", "Breakthrough", ""
+HEADINGS = "", "Filter", "Removed", "ΔP", "Quality factor", "Breakthrough", ""
 
 
 def credit(variety: str) -> list[html.P]:
@@ -80,7 +80,7 @@ def _words(design: Design) -> str:
 
 
 def _row(label: str, design: Design, reading: RealReading | DesignError, buttons: list[Any]) -> html.Tr:
-    cells = [html.Td([html.B(design.name), " ", _words(design)])]
+    cells = [html.Td([html.B(design.name), ": " * bool(design.name), _words(design)])]
     if isinstance(reading, DesignError):
         cells.append(html.Td(str(reading), colSpan=4))
     else:

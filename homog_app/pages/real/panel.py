@@ -34,7 +34,11 @@ UNLIMITED = {
     "chip-adsorption": "Walls bind all that touches them",
     "chip-depth": "No floor or lid",
 }
-TABLE = "thickness (mm), porosity, diameter (µm)\n0.3, 0.9, 20\n0.2, 0.92, 3"
+TABLES = {
+    "mat": "thickness (mm),porosity,diameter (µm)\n0.3,0.9,20\n0.2,0.92,3",
+    "bed": "thickness (m),porosity,diameter (mm)\n0.5,0.45,1.2\n0.3,0.4,0.6",
+    "chip": "thickness (mm),diameter (µm)\n2,15\n3,25",
+}
 
 
 def _row(setting: Setting) -> html.Div:
@@ -89,7 +93,7 @@ def panel() -> html.Div:
     ]
     layers = [
         html.Label("Layers, or values with depth", htmlFor="real-table"),
-        dcc.Textarea(id="real-table", value=TABLE, spellCheck=False, wrap="off"),
+        dcc.Textarea(id="real-table", value="", spellCheck=False, wrap="off"),
         html.Div(
             [command("Use this table", "real-table"), command("Upload a file…", "real-upload")],
             className="row",
@@ -161,5 +165,7 @@ def controls(workspace: Workspace) -> Props:
         "sheet-help": {
             "children": "A measured pressure drop sets the effective fibre diameter." * (kind == "mat")
         },
+        # The browser sets a property only when it changes, so the user's own table stays.
+        "real-table": {"value": TABLES[kind or "mat"]},
         "real-name": {"value": design.name},
     }

@@ -182,7 +182,7 @@ def test_shapes_travel_in_files_and_links():
 def test_a_drawn_cell_becomes_the_same_cell_of_a_filter(obstacles, a):
     design = edits.with_obstacles(DEFAULT, obstacles, a)
     given = {name: profile(np.zeros(1)) for name, profile in design.profiles.items()}
-    _, shapes = scaled_cell(design.obstacles, design.family.geometry(given).R[0], a)
+    _, shapes = scaled_cell(design.obstacles, design.family.geometry(given).size[0], a)
     assert_allclose(*([(s.area, *s.centroid) for s in each] for each in (shapes, obstacles)), 1e-3, 1e-12)
     assert design.family.is_usual(given).all()
 

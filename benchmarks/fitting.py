@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from adepy.uniform.oneD import finite3
+from adepy.uniform.oneD import finite3  # type: ignore[import-untyped]
 from scipy.optimize import curve_fit
 
 import homog_core as hc

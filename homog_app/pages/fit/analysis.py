@@ -2,18 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from hashlib import sha256
-from threading import Lock
 from typing import Any
 
-from cachetools import LRUCache, cached
-
-from homog_core import ColumnFit, ColumnPrediction, DesignError, MeasuredCurve, fit_column, read_curve
-from homog_core.io.reader import CurveChoices, curve_choices
+from homog_core import ColumnFit, ColumnPrediction, DesignError, MeasuredCurve
+from homog_core.io.reader import CurveChoices
 from homog_core.physical.units import parse_number
 from homog_core.studies.fitting import examples
 
 from .files import DataFile, cached_file
+from .solves import Logged, cached_fit, cached_prediction, cached_reading
 
 READING = "sheet", "curve", "time_unit", "start", "baseline", "feed"
 SWITCHES = {
@@ -23,8 +20,6 @@ SWITCHES = {
     "limit": {"grains": "Grains", "film": "Film"},
 }
 EXAMPLE = examples.SET_UP | examples.READING | {"phi": f"{examples.PHI}", "dispersion": "6e-6 m²/s"}
-# Stand-ins for the open choices, to draw the readings as they were logged.
-AS_LOGGED = {"time_unit": "s", "start": "first", "baseline": "0", "feed": "1"}
 QUESTIONS = {
     "sheet": "Choose the sheet.",
     "curve": "Choose the curve.",
@@ -49,7 +44,7 @@ class Analysis:
     settings: Mapping[str, str]
     file: DataFile | None
     choices: CurveChoices = field(default_factory=CurveChoices)
-    as_logged: MeasuredCurve | None = None
+    as_logged: Logged | None = None
     curve: MeasuredCurve | None = None
     fit: ColumnFit | None = None
     prediction: ColumnPrediction | None = None
@@ -124,16 +119,16 @@ def analyse(options: Mapping[str, str]) -> Analysis:
         return found
     contents = found.file.contents
     reading = tuple(found.given(*READING).items())
-    found.choices, found.as_logged, found.curve, error = _read(contents, reading)
+    found.choices, found.as_logged, found.curve, error = cached_reading(contents, reading)
     found.asked = {key: QUESTIONS[key] for key in found.choices.open}
     found.asked |= {key: QUESTIONS[key] for key in found.needed if key not in found.settings}
     prefix = ""
     try:
         if found.curve and not found.asked:
-            found.fit = _fit(contents, reading, tuple(found.fit_arguments().items()))
+            found.fit = cached_fit(contents, reading, tuple(found.fit_arguments().items()))
             prefix = "new_"
-            found.prediction = _predict(found.fit, tuple(found.prediction_arguments().items()))
-            found.unchanged = _predict(found.fit, ())
+            found.prediction = cached_prediction(found.fit, tuple(found.prediction_arguments().items()))
+            found.unchanged = cached_prediction(found.fit, ())
     except DesignError as refusal:
         error = refusal
     if error:
@@ -141,48 +136,3 @@ def analyse(options: Mapping[str, str]) -> Analysis:
         key = found.flow_keywords[0] if key == "velocity" else key
         found.refused[key if key == "threshold" else prefix + key] = str(error)
     return found
-
-
-Pairs = tuple[tuple[str, Any], ...]
-Reading = tuple[CurveChoices, MeasuredCurve | None, MeasuredCurve | None, DesignError | None]
-
-
-def _by_digest(contents: bytes, *rest: Pairs) -> tuple[object, ...]:
-    """A cache's key that does not hold on to the file."""
-    return sha256(contents).digest(), *rest
-
-
-@cached(LRUCache(16), key=_by_digest, lock=Lock())
-def _read(contents: bytes, reading: Pairs) -> Reading:
-    """The choices, the readings as logged if the curve cannot be had yet, the curve, and any mistake."""
-    given, mistake = dict(reading), None
-    while True:
-        try:
-            choices = curve_choices(contents, **given)
-            break
-        except DesignError as error:
-            # The other choices must still be offered, so read on without the one at fault.
-            mistake = mistake or DesignError(str(error), error.quantity)
-            if given.pop(error.quantity or "", None) is None:
-                return CurveChoices(), None, None, mistake
-    if not choices.open and not mistake:
-        return choices, None, read_curve(contents, **given), None
-    stand_ins: dict[str, Any] = {k: v for k, v in AS_LOGGED.items() if k != "time_unit" or k in choices.open}
-    if "curve" in choices.open:
-        stand_ins["curve"] = choices.curves[0]
-    try:
-        return choices, read_curve(contents, **given | stand_ins), None, mistake
-    except DesignError:
-        return choices, None, None, mistake
-
-
-@cached(LRUCache(16), key=_by_digest, lock=Lock())
-def _fit(contents: bytes, reading: Pairs, arguments: Pairs) -> ColumnFit:
-    curve = _read(contents, reading)[2]
-    assert curve
-    return fit_column(curve, **dict(arguments))
-
-
-@cached(LRUCache(16), lock=Lock())
-def _predict(fit: ColumnFit, arguments: Pairs) -> ColumnPrediction:
-    return fit.predict(**dict(arguments))

@@ -96,7 +96,7 @@ def _data_figure(found: Analysis) -> Any:
     if found.curve:
         return fitting.curve_figure(found.curve)
     if found.as_logged:
-        return fitting.logged_figure(found.as_logged, timed="time_unit" not in found.asked)
+        return fitting.logged_figure(*found.as_logged)
     return fitting.blank_figure("Choose a curve to see it." if found.asked else "No data to show.")
 
 

@@ -30,9 +30,7 @@ BOXES = {
     "velocity": Box("Darcy velocity", "V", "1 mm/s", "The flow rate over the empty column’s section"),
     "delay": Box("Delay", "", "15 s", "Time spent in tubing, at both ends"),
     "phi": Box("Porosity", "φ", "0.4", "From a tracer’s fit"),
-    "dispersion": Box(
-        "Dispersion", "D", "1e-6 m²/s", "From a tracer’s fit at this flow. 0 m²/s is plug flow"
-    ),
+    "dispersion": Box("Dispersion", "D", "1e-6 m²/s", "From a tracer’s fit at this flow. 0 is plug flow"),
 }
 NEW = "length", "flow_rate", "diameter", "velocity"
 BOXES |= {f"new_{key}": BOXES[key]._replace(help="") for key in NEW}
@@ -120,13 +118,17 @@ def paste_dialog() -> html.Dialog:
     )
 
 
+def _is_feed(curve: str) -> bool:
+    return any(word in curve.lower() for word in ("influent", "inlet", "feed"))
+
+
 def _ready_answers(found: Analysis) -> dict[str, dict[str, str]]:
     choices = found.choices
     offered = {
         "time_unit": {unit: unit for unit in ("s", "min", "h", "d")},
         "start": {note: f"“{note}”" for note in choices.remarks} | {"first": "First row"},
         "baseline": ENDS | {"0": "None"},
-        "feed": ENDS,
+        "feed": ENDS | {name: f"Mean of {name}" for name in choices.curves if _is_feed(name)},
     }
     lists = {"sheet": choices.sheets, "curve": choices.curves}
     return {key: {name: name for name in names} for key, names in lists.items()} | {

@@ -70,7 +70,8 @@ def _plain(value: float) -> str:
 
 def breakthrough(prediction: ColumnPrediction) -> list[Any]:
     """When the predicted column breaks through."""
-    time, (unit, size) = prediction.breakthrough_time_s, time_unit(prediction.times_s[-1])
+    time = prediction.breakthrough_time_s
+    unit, size = time_unit(min(prediction.times_s[-1], 5 * time))  # the plot's, or else smaller
     name = [f"Reaches {100 * prediction.threshold:g} % of the feed after"]
     error, doubted = prediction.breakthrough_error_s / size, bool(prediction.warnings)
     volumes = _plain(time / prediction.column.bed_volume_s)

@@ -66,6 +66,8 @@ def checked_curve(curve: Any) -> tuple[Array, Array]:
             "Check the baseline, or measure for longer.",
             "curve",
         )
+    if not np.ptp(values):
+        raise DesignError(f"Every value is {values[0]:.4g}, so there is no front to fit.", "curve")
     return times, values
 
 

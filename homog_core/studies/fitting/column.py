@@ -15,6 +15,7 @@ from ...types import Array
 from .exact import bohart_adams, tracer_outlet
 
 MAX_SOLVED_TIMES = 1000  # a longer curve is interpolated between this many of its times
+PATTERN_DECAYS = 25  # lengths of decay, after which a front has its constant pattern
 EFFORT = Effort(tolerance=1e-4, work=1e7)
 
 
@@ -77,7 +78,19 @@ class UniformColumn:
         if not self.dispersion_m2_s:
             fed = (T > 1) & (1 + (pulse or np.inf) >= T)
             return fed * bohart_adams(T, self.transfer_units, self.capacity / self.phi), None
+        if pulse is None and (share := self._share_to_constant_pattern()) < 1:
+            # From there on the front keeps its shape, so the rest of the bed only adds its time to fill.
+            rest_s = (1 - share) * (self.capacity + self.phi) * self.bed_volume_s
+            short = self.changed(length_m=share * self.length_m, delay_s=self.delay_s + rest_s)
+            return short._solve_saturating(*short.pore_volumes(times_s), None)[0], None
         return self._solve_saturating(T, pulse, fixed)
+
+    def _share_to_constant_pattern(self) -> float:
+        """Of the length. The front forgets its start by uptake at its foot, and by the flow behind it."""
+        Pe, retention = self.peclet, self.capacity / self.phi
+        at_foot = 2 * self.transfer_units / (1 + np.sqrt(1 + 4 * self.transfer_units / Pe))
+        behind = Pe * retention**2 / (4 * (1 + retention))
+        return float(PATTERN_DECAYS / min(at_foot, behind))
 
     def _solve_saturating(
         self, T: Array, pulse: float | None, fixed: Discretisation | None
@@ -85,7 +98,8 @@ class UniformColumn:
         # The solver's unit of time is L²/D, which is Pe pore volumes.
         Pe, begun = self.peclet, T > 1e-6
         wanted = T[begun] / Pe
-        times = np.unique(wanted)
+        if not (times := np.unique(wanted)).size:
+            return np.zeros(len(T)), None
         if len(times) > MAX_SOLVED_TIMES:
             times = times[np.linspace(0, len(times) - 1, MAX_SOLVED_TIMES).round().astype(int)]
         conditions = Conditions(Pe, Pe * self.transfer_units, "flux")

@@ -66,12 +66,22 @@ def review(estimate: Estimate, times_s: Array, values: Array) -> tuple[dict[str,
             f"The residuals are large: their RMS is {noise:.2g}, on a curve of height {height:.2g}. "
             "Check the baseline, the feed's level, the kind of run and any stray readings."
         )
+    elif len(times) >= 20 and (stray := np.abs(residuals).max()) > max(0.1 * height, _others(residuals)):
+        warnings["residuals"] = (
+            f"One reading, at {format_quantity(times[np.abs(residuals).argmax()], 'time')}, lies {stray:.2g} "
+            "from the fit, and outweighs all the others. If it is a fault, such as a bubble, leave it out."
+        )
     warnings |= _unfixed(estimate, max(estimate.noise(values), BEST_PRECISION * height), times_s)
     if "phi" in estimate.names and (impossible := _impossible_porosity(estimate)):
         warnings["phi"] = f"{impossible} {warnings.get('phi', '')}".strip()
     if not estimate.converged and not warnings:
         warnings["convergence"] = "The search stopped before it converged, so a better fit may exist."
     return warnings, notes
+
+
+def _others(residuals: Array) -> float:
+    """Twice the norm of all but the largest."""
+    return 2 * float(np.linalg.norm(np.sort(np.abs(residuals))[:-1]))
 
 
 def _pattern(estimate: Estimate, times: Array, smooth: Array, values: Array) -> str:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 POINTS = 300
 FULL = 0.999
-STEP = 1e-3  # of a finite difference, in a logarithm
+STEP = 0.01  # of a finite difference, in a logarithm
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -63,8 +63,9 @@ def whole_curve(column: UniformColumn, threshold: float) -> tuple[Array, Array, 
     # The scale of the front's exponential tail, from the rate of uptake and from dispersion.
     tail = (retention / column.transfer_units if retention else 0) + 1 / (1 + column.peclet**0.5 / 2)
     end = 1 + retention - 1.5 * np.log(1 - full) * (tail + retention / (1 + column.peclet))
-    # The second grid is for the first arrival, which may be thousands of times sooner.
-    T = np.unique(np.r_[np.linspace(0, end, POINTS), np.geomspace(1e-3, end, POINTS)[:-1], 1, 1 + 1e-9])
+    front = np.linspace(max(2 * (1 + retention) - end, 0), end, POINTS)[:-1]
+    # The geometric grid is for the first arrival, which may be thousands of times sooner.
+    T = np.unique(np.r_[0, end, np.geomspace(1e-3, end, POINTS)[:-1], front, 1, 1 + 1e-9])
     times = T * column.pore_volume_s
     C = column.outlet(times)
     last = int(np.argmax(full <= C)) or len(C) - 1
@@ -76,18 +77,19 @@ def whole_curve(column: UniformColumn, threshold: float) -> tuple[Array, Array, 
         np.linspace(times[after - 1], times[after], 40),
     )
     C = column.outlet(times)
-    after = max(int(np.argmax(threshold <= C)), 1)
-    return times, C, float(np.interp(threshold, C[after - 1 : after + 1], times[after - 1 : after + 1]))
+    return times, C, _crossing(times, C, threshold)
 
 
-def crossing_slopes(column: UniformColumn, names: list[str], time_s: float) -> Array:
-    """How the time of the outlet's level at `time_s` moves with the logarithm of each of `names`."""
-    times = time_s * np.array([1 - STEP, 1, 1 + STEP])
-    fixed = column.solve(times)[1]
-    here = column.solve(times, fixed)[0]
-    rise = max((here[2] - here[0]) / (2 * STEP * time_s), 1e-100)
-    moved = (column.changed(**{name: getattr(column, name) * np.exp(STEP)}) for name in names)
-    return np.array([(here[1] - each.solve(times, fixed)[0][1]) / (STEP * rise) for each in moved])
+def _crossing(times: Array, C: Array, threshold: float) -> float:
+    after = max(int(np.argmax(np.r_[C[:-1], 1] >= threshold)), 1)
+    return float(np.interp(threshold, C[after - 1 : after + 1], times[after - 1 : after + 1]))
+
+
+def crossing_slopes(column: UniformColumn, names: list[str], times: Array, threshold: float) -> Array:
+    """How the time to `threshold` moves with the logarithm of each of `names`. `times` span the curve."""
+    moved = [column.changed(**{name: getattr(column, name) * np.exp(STEP)}) for name in names]
+    here, *beside = (_crossing(times, each.outlet(times), threshold) for each in (column, *moved))
+    return (np.array(beside) - here) / STEP
 
 
 def assumptions(fitted: UniformColumn, column: UniformColumn, rate_exponent: float) -> tuple[str, ...]:

@@ -156,7 +156,8 @@ class ColumnFit(Result):
         column = UniformColumn(L, V, self.phi, self.dispersion_m2_s * faster, rate, self.capacity)
         times, C, crossing = whole_curve(column, threshold)
         relative = [error / getattr(self, name) for name, error in self.errors.items()]
-        a, b = crossing_slopes(column, list(self.errors), crossing) * np.minimum(relative, 1e6)
+        near = np.union1d(times, crossing * np.linspace(0.98, 1.02, 600))
+        a, b = crossing_slopes(column, list(self.errors), near, threshold) * np.minimum(relative, 1e6)
         error = float(np.hypot(a + self.correlation * b, np.sqrt(1 - self.correlation**2) * b))
         said = assumptions(old, column, rate_exponent)
         return ColumnPrediction(

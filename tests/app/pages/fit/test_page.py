@@ -69,7 +69,7 @@ def test_a_file_that_cannot_be_read_leaves_the_last_one():
 def test_a_mistake_is_shown_at_its_own_control_and_the_data_stay(mistake):
     found = analyse(options_after(COLUMN, upload(TABLE.encode()), ("options", mistake)))
     assert list(found.refused) == list(mistake)
-    assert len((found.curve or found.as_logged).values) == 8
+    assert len((found.curve or found.as_logged.curve).values) == 8
 
 
 def test_one_click_doubles_the_length_or_the_flow_in_the_users_unit():
@@ -88,10 +88,10 @@ def test_the_script_repeats_the_numbers_shown(options):
     assert names["prediction"].breakthrough_time_s == pytest.approx(found.prediction.breakthrough_time_s)
 
 
-def test_the_workbook_asks_which_curve():
+def test_the_workbook_asks_which_curve_and_shows_the_first():
     name = "adsorption-epa-tce-example.xlsx"
     found = analyse(options_after({}, upload(public_data(name).read_bytes(), name)))
-    assert {"sheet", "curve"} & set(found.asked)
+    assert ("curve" in found.asked, found.as_logged.curve.name) == (True, "influent")
 
 
 def test_a_value_has_the_digits_that_its_error_warrants():

@@ -45,3 +45,12 @@ def test_little_dispersion_gives_bohart_and_adams(pulse):
     assert column.changed(dispersion_m2_s=2.5e-7).outlet(times) == pytest.approx(
         column.outlet(times), abs=2e-3
     )
+
+
+@pytest.mark.parametrize(("Pe", "units", "capacity"), [(60, 150, 2000), (1000, 60, 0.4), (300, 80, 10)])
+def test_a_constant_pattern_is_the_curve_of_the_whole_bed(Pe, units, capacity):
+    """A pulse that outlasts the run is solved over the whole length."""
+    column = UniformColumn(1, 1, 0.4, 2.5 / Pe, units, capacity)
+    times = (capacity + 0.4) * np.linspace(0.8, 1.2, 60)
+    assert column.solve(times)[1] is None
+    assert column.outlet(times) == pytest.approx(column.changed(pulse_s=1e5).outlet(times), abs=1e-4)

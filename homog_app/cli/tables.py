@@ -10,7 +10,8 @@ import typer
 
 from .shared.output import Output, progress_bar, say
 
-KINDS = "at-rest", "fast-flow"
+# Each kind of table, and the key of its record within that of the table at rest.
+KINDS = {"at-rest": None, "fast-flow": "fast_flow", "pillars": "pillars"}
 
 
 def command(
@@ -23,12 +24,13 @@ def command(
     ] = None,
     lattice: Annotated[str | None, typer.Option(help="One lattice. Otherwise all.")] = None,
     workers: Annotated[int | None, typer.Option(min=1, help="Otherwise one for each core.")] = None,
-    only: Annotated[str | None, typer.Option(help="Rebuild one kind: at-rest or fast-flow.")] = None,
+    only: Annotated[str | None, typer.Option(help="One kind: at-rest, fast-flow or pillars.")] = None,
 ) -> None:
     """Rebuild the shipped tables, or show their records.
 
-    Each lattice has a table of K and D at rest, and one of the fast-flow model's coefficients. A rebuild
-    takes some minutes for each. After Ctrl-C, the same command goes on from where it stopped.
+    Each lattice has a table of K and D at rest. Circles also have one for fast flow, and one for pillars
+    between plates. A rebuild takes some minutes for each, and that of spheres needs NGSolve. After Ctrl-C,
+    the same command goes on from where it stopped.
 
     \b
     Examples:
@@ -46,13 +48,18 @@ def command(
         choice("--lattice", lattice, LATTICES)
     if only is not None:
         choice("--only", only, KINDS)
-    lattices = [lattice] if lattice else [*LATTICES]
+    # Spheres come last, so that without NGSolve all the other tables are still built.
+    tables = [
+        (name, kind)
+        for name, kind in product([lattice] if lattice else LATTICES, [only] if only else KINDS)
+        if kind == "at-rest" or LATTICES[name].dimensions == 2
+    ]
+    if not tables:
+        raise DesignError(f"There is no {only} table for {lattice}: only circles have one.")
     if not show:
         folder = _writable(folder)
-        _rebuild(
-            folder, lattices, [only] if only else [*KINDS], workers and min(workers, os.cpu_count() or 1)
-        )
-    records = [record for name in lattices if (record := _record(folder or store.SHIPPED, name))]
+        _rebuild(folder, tables, workers and min(workers, os.cpu_count() or 1))
+    records = _records(folder or store.SHIPPED, tables)
     if not records:
         raise DesignError(f"There are no tables in {folder or store.SHIPPED}.")
     if output.as_json or output.as_csv:
@@ -81,41 +88,55 @@ def _writable(folder: Path | None) -> Path:
 
 
 def _file(lattice: str, kind: str) -> str:
+    from homog_core.tables.pillars import pillar_file
     from homog_core.tables.store import fast_flow_file
 
-    return fast_flow_file(lattice) if kind == "fast-flow" else f"{lattice}.json"
+    return {"fast-flow": fast_flow_file(lattice), "pillars": pillar_file(lattice)}.get(
+        kind, f"{lattice}.json"
+    )
 
 
-def _record(folder: Path, lattice: str) -> dict[str, Any]:
-    """One row for a lattice. The fast-flow table's record stands within that of the table at rest."""
+def _records(folder: Path, tables: list[tuple[str, str]]) -> list[dict[str, Any]]:
+    """One row for each lattice that has any of these tables."""
     from homog_core.tables.store import read_record
+    from homog_core.tables.three_dimensional.store import PillarTable, SphereTable
 
-    paths = [folder / _file(lattice, kind) for kind in KINDS]
-    at_rest, fast = ({"file": str(path)} | read_record(path) if path.exists() else {} for path in paths)
-    return (at_rest or {"lattice": lattice}) | {"fast_flow": fast} if fast else at_rest
+    rows: dict[str, dict[str, Any]] = {}
+    for lattice, kind in tables:
+        if (path := folder / _file(lattice, kind)).exists():
+            form = PillarTable if kind == "pillars" else SphereTable if lattice == "spheres" else None
+            record = {"file": str(path)} | (form.read(path).record if form else read_record(path))
+            key = KINDS[kind]
+            rows.setdefault(lattice, {"lattice": lattice}).update({key: record} if key else record)
+    return list(rows.values())
 
 
-def _rebuild(folder: Path, lattices: list[str], kinds: list[str], workers: int | None) -> None:
+def _rebuild(folder: Path, tables: list[tuple[str, str]], workers: int | None) -> None:
     from homog_core import DesignError
-    from homog_core.medium.lattices import LATTICES
+    from homog_core.medium.lattices import LATTICES, lattice_named
     from homog_core.tables.build_fast_flow import build_fast_flow_table
-    from homog_core.tables.store import FAST_FLOW_LATTICES, write_table
+    from homog_core.tables.store import write_table
+    from homog_core.tables.three_dimensional.store import StoredTable
 
-    for kind, lattice in product(kinds, lattices):
-        if kind == "fast-flow" and lattice not in FAST_FLOW_LATTICES:
-            continue
+    for lattice, kind in tables:
+        table: Any
         try:
-            with progress_bar(f"Solving {lattice} cells, {kind.replace('-', ' ')}") as progress:
-                if kind == "fast-flow":
+            with progress_bar(f"Solving {lattice}, {kind.replace('-', ' ')}") as progress:
+                if kind == "at-rest":
+                    table = LATTICES[lattice].build_table(workers, progress)
+                elif kind == "fast-flow":
                     table = build_fast_flow_table(lattice, workers=workers, progress=progress)
                 else:
-                    table = LATTICES[lattice].build_table(workers, progress)
+                    table = lattice_named(lattice, depth=1).build_table(workers, progress)
         except KeyboardInterrupt:
             say("Stopped. The cells solved so far are kept: run the same command to go on.")
             raise
         path = folder / _file(lattice, kind)
         try:
-            write_table(table, path)
+            if isinstance(table, StoredTable):
+                table.write(path)
+            else:
+                write_table(table, path)
         except OSError as error:
             raise DesignError(f"{path} cannot be written: {error.strerror}. The solves are kept.") from None
 

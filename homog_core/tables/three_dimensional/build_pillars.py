@@ -8,8 +8,8 @@ import numpy as np
 
 from ...errors import choice
 from ...types import Array, Progress
-from ..pillars import PILLAR_RADIUS_RANGE, PILLAR_SPACING_RANGE, PillarLookup
 from .pillar_coordinates import ARRANGEMENTS, Arrangement, stretch, unstretch
+from .pillar_lookup import PILLAR_RADIUS_RANGE, PILLAR_SPACING_RANGE, PillarLookup
 from .solves import solve_pillars
 from .store import PillarTable
 

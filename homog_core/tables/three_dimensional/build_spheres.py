@@ -9,13 +9,13 @@ from numpy.polynomial.chebyshev import chebpts2
 
 from ...errors import DesignError
 from ...types import Array, Progress
-from ..spheres import SPHERE_SPACING_RANGE, SphereLookup
 from ..store import NAMES
 from .solves import solve_spheres
+from .sphere_lookup import SPHERE_SPACING_RANGE, SphereLookup
 from .store import SphereTable
 
 # Chebyshev nodes in the fill 2R/min(a, 1), and in log a on each side of a = 1.
-NODES = 11, 10, 9
+NODES = 11, 19, 17
 # From the first of these spacings on, neighbouring sheets of spheres feel each other by less than 1e-5.
 LONG_SPACINGS = 3.0, 6.0, 12.0
 ORDER, CHECKS = 3, 30
@@ -64,7 +64,7 @@ def build_sphere_table(
 
 
 def _unseen_cells(count: int) -> Array:
-    """Rows R and a, at random. One sphere in five touches its neighbours."""
+    """Rows R and a, at random. Many touch, and many are near a = 1, where the values change fastest."""
     fill, place = np.random.default_rng(0).uniform(size=(2, count))
-    a = SPHERE_SPACING_RANGE[0] * 100**place
-    return np.array([np.clip(1.25 * fill, 0.02, 1) * np.minimum(a, 1) / 2, a])
+    a = SPHERE_SPACING_RANGE[0] ** ((2 * place - 1) * np.abs(2 * place - 1))
+    return np.array([np.clip(1.1 * np.sqrt(fill), 0.02, 1) * np.minimum(a, 1) / 2, a])

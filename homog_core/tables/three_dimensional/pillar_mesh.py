@@ -19,6 +19,8 @@ SIDE_STEP, RADIAL_STEP, MIN_LAYERS = 0.9, 1.1, 3
 
 def pillar_mesh(lattice: str, R: float, a: float, resolution: float) -> MeshTri2:
     """The pillar is at the origin. A staggered cell needs a ≥ ½."""
+    if lattice == "staggered" and a < 0.5 - 1e-9:
+        raise ValueError("Give this staggered cell a quarter turn first, so that a is at least ½.")
     outline = _outline(lattice, R, a, resolution)
     layers = math.ceil(resolution * max(MIN_LAYERS, 1 + math.log(np.abs(outline).max() / R) / RADIAL_STEP))
     levels = np.linspace(0, 1, layers + 1) ** 1.6

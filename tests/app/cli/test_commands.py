@@ -12,6 +12,7 @@ import homog_core as hc
 from homog_app.cli import app
 from homog_core.io.documents import Document
 from homog_core.tables import store
+from homog_core.tables.three_dimensional.store import PillarTable, SphereTable
 from tests.support import ROOT, TESTS
 
 COMMANDS = [command.name for command in app.registered_commands]
@@ -166,10 +167,24 @@ def test_a_rebuild_writes_what_each_lattices_builder_gives(monkeypatch):
         "homog_core.tables.build_fast_flow.build_fast_flow_table",
         lambda lattice, **_: store.read_fast_flow_samples(store.SHIPPED / store.fast_flow_file(lattice)),
     )
+    monkeypatch.setattr(
+        "homog_core.tables.three_dimensional.build_pillars.build_pillar_table",
+        lambda lattice, *_: PillarTable.read(store.SHIPPED / f"{lattice}-pillars.json"),
+    )
+    monkeypatch.setattr(
+        "homog_core.tables.three_dimensional.build_spheres.build_sphere_table",
+        lambda *_: SphereTable.read(store.SHIPPED / "spheres.json"),
+    )
     built, shipped = answer("tables -o new")["rows"], answer("tables --show")["rows"]
     for row in built + shipped:
-        del row["file"], row["fast_flow"]["file"]
+        for record in row, row.get("fast_flow", {}), row.get("pillars", {}):
+            record.pop("file", None)
     assert built == shipped
+    assert [(row["lattice"], "pillars" in row) for row in built] == [
+        ("rectangular", True),
+        ("staggered", True),
+        ("spheres", False),
+    ]
     assert [[*row] for row in answer("tables -o fast --only fast-flow")["rows"]] == [
         ["lattice", "fast_flow"]
     ] * 2
@@ -239,6 +254,7 @@ def test_tables_show_how_they_were_made():
         ("figures --figure 3", "from 4 to 10"),
         ("figures --format gif", "svg"),
         ("tables --show -o absent", "no tables"),
+        ("tables --lattice spheres --only pillars", "only circles"),
     ],
 )
 def test_bad_input_is_explained_and_exits_with_2(words, said):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import DesignError, number_between
+from ..medium.cells import Geometry
 from ..medium.conditions import is_infinite
 from ..medium.medium import Medium
 from ..medium.profiles import Piecewise
@@ -73,6 +74,15 @@ THRESHOLDS = {
         "The pressure drop is not affected.",
         "Use the fast-flow model, shrink the cells or weaken the adsorption.",
     ),
+    "open diagonals": Threshold(
+        "2R/gap",
+        65,
+        65,
+        "The diagonal throats are wide enough for the fast-flow model.",
+        "In so short a cell with so narrow a diagonal throat, the fast-flow model can double the log "
+        "reduction of a short filter, so the removal is {doubt}.",
+        "Widen the throats, or resolve the filter to check it.",
+    ),
     "creeping flow": Threshold(
         "Re",
         1.0,
@@ -138,11 +148,13 @@ def check_assumptions(
             "epsilon",
         )
     epsilon = number_between("epsilon", given["epsilon"], 0, 1e60)
+    cells = _sampled(medium)
     values = {
         "small cells": epsilon,
-        "short cells": epsilon * _longest_cell(medium),
+        "short cells": epsilon * float(cells.a.max()),
         "no dispersion": epsilon * given["Pe"] if "Pe" in given and not fast_flow else None,
         "slow adsorption": epsilon**2 * given["gamma"] if "gamma" in given and not fast_flow else None,
+        "open diagonals": _narrowness(cells) if fast_flow and epsilon * given.get("Pe", 0) > 300 else None,
         "creeping flow": scales.reynolds if scales else None,
     }
     return tuple(_judge(name, value) for name, value in values.items() if value is not None)
@@ -160,11 +172,17 @@ def _from_scales(scales: Scales, given: dict[str, float]) -> dict[str, float]:
     return own
 
 
-def _longest_cell(medium: Medium) -> float:
+def _sampled(medium: Medium) -> Geometry:
     knots = [profile.x for profile in medium.profiles.values() if isinstance(profile, Piecewise)]
     # Just before each knot too, for the near side of a step.
     x = np.concatenate([np.linspace(0, 1, 257), *knots, *(np.nextafter(places, 0) for places in knots)])
-    return float(medium.properties(x).a.max())
+    return medium.geometry(x)
+
+
+def _narrowness(cells: Geometry) -> float | None:
+    """The diameter over the diagonal gap, among the short staggered cells where the model can fail."""
+    gaps = cells.gaps[2:, cells.a < 0.35] if len(cells.gaps) == 3 else np.empty(0)
+    return 1 / max(float(gaps.min()), 1e-12) if gaps.size else None
 
 
 def _judge(name: str, value: float) -> Assumption:

@@ -120,3 +120,9 @@ def test_missing_or_conflicting_input_is_refused(given, name):
     with pytest.raises(hc.DesignError) as caught:
         hc.check_assumptions(UNIFORM, **given)
     assert caught.value.quantity == name
+
+
+@pytest.mark.parametrize(("R", "broken"), [(0.25, []), (0.294, ["open diagonals"])])
+def test_fast_flow_is_judged_by_its_own_assumptions(R, broken):
+    design = hc.Design(R=R, a=0.32, lattice="staggered", Pe=1e5, gamma=float("inf"), epsilon=0.05)
+    assert [each.name for each in design.assumptions() if each.broken] == broken

@@ -47,6 +47,10 @@ ROWS = dict(
 )
 
 
+def real_mat(phi=0.9):
+    return hc.fibre_mat(thickness=1e-3, fibre_diameter=1e-5, phi=phi, velocity=0.1)
+
+
 @contextmanager
 def capped(seconds=SECONDS):
     """On processor time, so that a busy machine changes nothing."""
@@ -211,6 +215,13 @@ EDGES = [
     ("Knots of the optimiser", lambda n: hc.optimise(knots=n, **FLOW)),
     ("Knots of the optimiser", lambda n: job("optimum", knots=str(n))),
     ("Starts of the optimiser", lambda n: hc.optimise(starts=n, **FLOW)),
+    (
+        "Points of a mat's or a bed's profile",
+        lambda n: real_mat(hc.Piecewise(np.linspace(0, 1, n), [0.9] * n)),
+    ),
+    ("Sizes of an efficiency curve", lambda n: hc.efficiency_curve(real_mat(), [1e-7] * n)),
+    ("Designs of a real filter's sweep", lambda n: hc.sweep(real_mat(), velocity=np.ones(n))),
+    ("Layers of the optimiser", lambda n: hc.optimise(real_mat(), layers=n)),
     ("Points of a trade-off", lambda n: hc.trade_off(points=n, **FLOW)),
     ("Actions in a request", lambda n: page(*[("reverse", None)] * n)),
     ("Cells of a profile", lambda n: workbook(rows=n // 100 + 1, columns=100)),

@@ -143,8 +143,7 @@ def comparison(
 def _row(label: str, design: Design, cells: list[html.Td], pin: int | None) -> html.Tr:
     facts: tuple[Any, ...] = (
         [html.B(design.name), " ", describe(design)],
-        f"{design.Pe:.4g}",
-        f"{design.gamma:.4g}",
+        *("–" if design.random_medium else f"{rate:.4g}" for rate in (design.Pe, design.gamma)),
     )
     buttons = [] if pin is None else pin_buttons(label, pin)
     return html.Tr([html.Th(label, scope="row"), *map(html.Td, facts), *cells, html.Td(buttons)])

@@ -23,6 +23,10 @@ def threshold_message(problem: Problem, threshold: float, answer: Answer | None)
         return f"C_out reaches {threshold:g} at t = {history.crossing.times[0]:.6g}."
     last, peak = max(history.last_outlet, 0), history.recorded.C[:, -1].max()
     saturates, last_feed = problem.capacity < np.inf, problem.feed.values[-1]
+    if problem.feed.changes[-1] >= MAX_TIME:
+        return (
+            f"C_out does not reach {threshold:g} by the latest time, {MAX_TIME:g}: the feed goes on past it."
+        )
     if saturates and last_feed > threshold:
         return f"C_out does not reach {threshold:g} by the latest time, {MAX_TIME:g}: the walls have room."
     if peak > last + 1e-3 * peak:
@@ -30,6 +34,15 @@ def threshold_message(problem: Problem, threshold: float, answer: Answer | None)
     level = f"at {last:.6g}" if last > 1e-9 * highest else "near 0"
     return f"{never}: it settles {level}" + (
         "." if saturates else ", as walls with no capacity set never fill."
+    )
+
+
+def threshold_warnings(threshold: float, uncertainty: float) -> tuple[str, ...]:
+    """`uncertainty` is the estimated error in C of the run that looked for the threshold."""
+    if threshold > uncertainty:
+        return ()
+    return (
+        f"The threshold is below the error in C, about {uncertainty:.1g}, so its time is only a rough guide.",
     )
 
 

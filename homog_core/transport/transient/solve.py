@@ -153,6 +153,9 @@ def solve_problem(
     fed, passed, held, adsorbed = fields.totals(states)[:, order]
     crossing = whole and whole.history.crossing
     error = max(answer.error, whole.error if whole and crossing else 0)
+    warnings = messages.warnings(column, error)
+    if whole and sought:
+        warnings += messages.threshold_warnings(sought, whole.error * least_size(column, problem))
     budget.finish()
     return TransientSolution(
         x,
@@ -168,7 +171,7 @@ def solve_problem(
         held,
         adsorbed,
         messages.threshold_message(problem, threshold, whole if sought else None) if threshold else "",
-        messages.warnings(column, error),
+        warnings,
     )
 
 

@@ -36,9 +36,12 @@ def changing(whole: Equations, C: Array, coverage: Array, feed: float | None, si
     order, count = whole.order, len(whole.mesh.volume)
     touched = np.flatnonzero(np.abs(C) > UNTOUCHED * size)
     last = min((touched[-1] if touched.size else 0) // order + 1 + MARGIN, count)
-    if feed is None or (feed and whole.sink.any()):
+    if feed is None or not whole.Pe or (feed and whole.sink.any()):
         return 0, last
     first = int(np.argmax(np.abs(C - feed) > SETTLED * size)) // order
     if feed and whole.saturates:
         first = min(first, int(np.argmax(coverage < 1 - SETTLED)) // (order + whole.split_walls))
-    return max(min(first, last) - MARGIN, 0), last
+    # The cut is a flux inlet, so it must lie further upstream than solute can diffuse against the flow.
+    first, edges = min(first, last), whole.mesh.edges
+    clear = int(np.searchsorted(edges, edges[first] - 20 / whole.Pe)) - 1
+    return max(min(first - MARGIN, clear), 0), last

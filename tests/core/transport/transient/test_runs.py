@@ -112,3 +112,17 @@ def test_a_result_suits_a_notebook():
         assert (twin.C.tolist(), twin.message) == (run.C.tolist(), run.message)
     table = run.to_pandas()
     assert (table["time"].tolist(), table["C_out"].tolist()) == (run.times.tolist(), run.C_out.tolist())
+
+
+def test_a_threshold_below_the_error_is_flagged():
+    assert "below the error" in hc.solve_transient(OPEN, **FED, threshold=1e-30).warnings[0]
+    assert not hc.solve_transient(OPEN, **FED, threshold=1e-6).warnings
+
+
+@pytest.mark.parametrize("pulse", [None, 0.01])
+def test_a_very_early_time_does_not_change_the_later_ones(pulse):
+    early, plain = (
+        hc.solve_transient(OPEN, Pe=1, gamma=0, pulse=pulse, times=[first, 0.01 + first, 0.1, 0.5])
+        for first in (1e-15, 1e-3)
+    )
+    assert early.C_out[2:] == pytest.approx(plain.C_out[2:], abs=1e-5)

@@ -213,5 +213,5 @@ def test_custom_shapes_start_up_but_do_not_clog():
     options = {"Pe": 5, "gamma": 10, "capacity": 2, "times": [0.2, 1]}
     circles = hc.solve_transient(UNIFORM, **options).C_out
     assert hc.solve_transient(shaped, **options).C_out == pytest.approx(circles, abs=1e-4)
-    with pytest.raises(hc.DesignError, match="circles only"):
+    with pytest.raises(hc.DesignError, match="circles and spheres only"):
         hc.solve_clogging(shaped, Pe=5, gamma=10)

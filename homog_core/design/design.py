@@ -244,7 +244,9 @@ class Design(Model):
         """`check_assumptions` of its own model. Empty unless `scales` or `epsilon` sizes a cell."""
         if not (self.scales or self.epsilon):
             return ()
-        known: dict[str, Any] = {"scales": self.scales} if self.scales else {"epsilon": self.epsilon}
+        known: dict[str, Any] = (
+            {"scales": self.scales} if self.scales else {"epsilon": self.epsilon, "Pe": self.Pe}
+        )
         return check_assumptions(medium or self.medium(), **known, fast_flow=bool(self.epsilon))
 
     def solver_arguments(self, names: tuple[str, ...]) -> tuple[CoefficientSource, dict[str, Any]]:

@@ -29,7 +29,9 @@ def fit_open(workspace: Workspace, value: dict[str, str]) -> Workspace:
     except DesignError as error:
         raise DesignError(f"{file.name or 'The text'} was not opened. {error}") from None
     cache_file(value["key"], file)
-    return workspace.with_options(**dict.fromkeys((*READING, "run")), data=value["key"])
+    # What was kept from the simulated tracer is not true of the user's column.
+    simulated = ("phi", "dispersion") * ("kept" in workspace.options)
+    return workspace.with_options(**dict.fromkeys((*READING, "run", "kept", *simulated)), data=value["key"])
 
 
 @action
@@ -54,6 +56,7 @@ def fit_keep(workspace: Workspace, _: object) -> ActionResult:
     if fit.phi > 1:
         raise DesignError("A porosity above 1 cannot be kept. Check the delay first.")
     kept = {"phi": f"{fit.phi:.4g}", "dispersion": format_quantity(fit.dispersion_m2_s, "diffusivity")}
+    kept |= {} if "data" in workspace.options else {"kept": "example"}
     return ActionResult(
         workspace.with_options(**kept), ["Kept. Open the saturating run, and choose Saturating."]
     )

@@ -48,6 +48,13 @@ def test_the_examples_column_is_not_lent_to_a_users_data():
     assert (found.fit, set(found.asked)) == (None, {"length", "flow_rate", "diameter"})
 
 
+def test_a_users_tracer_is_kept_for_the_next_file_but_the_simulated_one_is_not():
+    keep = "fit-keep", None
+    assert "phi" not in options_after({}, keep, upload(TABLE.encode()))
+    kept = options_after(COLUMN, upload(TABLE.encode()), keep, upload(TABLE.encode()))
+    assert float(kept["phi"]) == pytest.approx(0.4, abs=0.01)
+
+
 def test_a_file_that_cannot_be_read_leaves_the_last_one():
     options = options_after(COLUMN, upload(TABLE.encode()))
     reply = settle(request(options, upload(b"%PDF-1.4\0\1", "paper.pdf")))

@@ -69,6 +69,19 @@ def test_a_fit_gives_the_same_as_its_numbers():
     assert whole.warnings == ()
 
 
+def test_a_fitted_column_gives_its_own_curve_back():
+    measured = hc.breakthrough(BED, rate=0.02, capacity=50, dispersion=2e-5)
+    curve = measured.times_s[::5], measured.C_out[::5]
+    fit = hc.fit_column(curve, length=1.0, velocity="10 m/h", phi=0.4, dispersion=2e-5, model="saturating")
+    assert hc.breakthrough(BED, fit).breakthrough_days == pytest.approx(measured.breakthrough_days, rel=2e-3)
+
+
+def test_the_shallowest_bed_that_lasts_a_day_lasts_just_that():
+    bed = remade(BED, adsorption="20 µm/s", **CARBON)
+    best = hc.optimise(bed, objective="pressure_drop", min_breakthrough_time="1 day", thickness=(0.5, 4))
+    assert 1 <= hc.breakthrough(best.design).breakthrough_days < 1.001
+
+
 def test_a_bed_that_leaks_when_clean_breaks_through_at_once_and_says_so():
     bed = remade(BED, thickness="10 cm", adsorption="10 µm/s", **CARBON)
     curve = hc.breakthrough(bed)

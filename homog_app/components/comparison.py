@@ -28,6 +28,7 @@ def describe(design: Design) -> str:
     kinds = Counter(shape.kind for shape in design.obstacles or ())
     parts += [kind if count == 1 else f"{count} {kind}s" for kind, count in kinds.items()]
     parts += [design.lattice] * (design.lattice != DEFAULT_LATTICE)
+    parts += [f"depth {design.depth:.3g}"] if design.depth else []
     parts += [f"fast flow at ε = {design.epsilon:.3g}"] * bool(design.epsilon)
     return ", ".join(parts)
 

@@ -10,6 +10,7 @@ from homog_core.design import edits
 from homog_core.medium.advice import attainable
 from homog_core.tables.fast_flow import MAX_CELL_PECLET
 
+from ..figures.models import is_plain_circles
 from ..framework.actions import unnamed
 from ..framework.sliders import Interval, Scale, Slider
 from ..framework.workspace import Workspace
@@ -35,7 +36,7 @@ def _geometry(quantity: str, part: str, name: str, symbol: str, help: str, scale
         design = workspace.design
         if read(workspace) is None:
             return None
-        fast_flow = bool(design.epsilon) and not design.obstacles
+        fast_flow = bool(design.epsilon) and is_plain_circles(design)
         ends = attainable(design.family.usual(), design.profiles, quantity, part, fast_flow=fast_flow)
         return (ends[0] - SLACK, ends[1] + SLACK) if ends and fast_flow else ends
 

@@ -9,18 +9,20 @@ from homog_core.design import edits
 from homog_core.errors import choice
 from homog_core.physical.scales import EXAMPLES, FIELDS, FLUIDS, Scales
 
-from ..figures.models import MODELS
+from ..figures.models import MODELS, is_plain_circles
 from ..framework.actions import ActionResult, action, unnamed
 from ..framework.workspace import Workspace
 
-CIRCLES_ONLY = "Fast flow is tabulated for circles only, so custom shapes keep the paper's model."
+CIRCLES_ONLY = (
+    "Fast flow is tabulated for circles only, in two dimensions, so this design keeps the paper's model."
+)
 
 
 def _with_fast_flow(workspace: Workspace) -> Workspace:
     design = workspace.design
     if design.epsilon:
         return workspace
-    if design.obstacles:
+    if not is_plain_circles(design):
         raise DesignError(CIRCLES_ONLY)
     if workspace.shelved_epsilon and not design.scales:
         return workspace.with_design(design.changed(epsilon=workspace.shelved_epsilon))
@@ -70,7 +72,7 @@ def units(workspace: Workspace, value: str) -> Workspace | ActionResult:
     for name in "epsilon", "Pe", "gamma":
         if getattr(physical, name) != getattr(design, name):
             physical = edits.with_rate(physical, name, getattr(design, name))
-    if design.obstacles:
+    if not is_plain_circles(design):
         return ActionResult(workspace.with_design(physical), [CIRCLES_ONLY])
     return workspace.with_design(edits.with_fast_flow(physical))
 

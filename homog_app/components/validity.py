@@ -9,7 +9,7 @@ from homog_core import Design
 from homog_core.physical.assumptions import Assumption
 from homog_core.tables.model_errors import model_error
 
-from ..figures.models import cell_size
+from ..figures.models import cell_size, is_plain_circles
 from ..figures.readings import Reading
 
 
@@ -24,7 +24,7 @@ def validity(reading: Reading, with_errors: bool = True) -> Any:
 def _measured_errors(design: Design) -> str:
     epsilon = cell_size(design)
     found = model_error(epsilon * design.Pe, epsilon**2 * design.gamma, epsilon, bool(design.epsilon))
-    if design.obstacles or found.attenuation is None or found.pressure_drop is None:
+    if not is_plain_circles(design) or found.attenuation is None or found.pressure_drop is None:
         return ""
     logs, drop = (f"{float(f'{100 * error:.2g}'):g} %" for error in (found.attenuation, found.pressure_drop))
     return f" On resolved steady filters like it, −ln C_out was within {logs} and ΔP within {drop}."

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from homog_core import Design
 from homog_core.design import edits
+from homog_core.medium.lattices import LATTICES
 from homog_core.types import Array, Mask
 
 MODELS = {"paper": "The paper's model", "fast": "With fast flow"}
@@ -17,6 +18,11 @@ VISIBLE, MIN_CELL_PECLET, MIN_DAMKOHLER = 0.01, 0.2, 0.01
 def cell_size(design: Design) -> float:
     """ε: the design's own, that of its scales, or else that of the filter as it is drawn."""
     return edits.with_fast_flow(design).epsilon
+
+
+def is_plain_circles(design: Design) -> bool:
+    """Whether it is of circles in two dimensions: the one kind that has fast flow and measured errors."""
+    return not (design.obstacles or design.depth) and LATTICES[design.lattice].dimensions == 2
 
 
 def finite_gamma(gamma: ArrayLike, epsilon: Array | float) -> Array:

@@ -45,6 +45,7 @@ def design_lines(design: Design) -> tuple[str, str]:
     profiles = "".join(f"    {name}={_profile(profile)},\n" for name, profile in design.profiles.items())
     shapes = "".join(f"        hc.{shape!r},\n" for shape in design.obstacles or ())
     kind = f"obstacles=[\n{shapes}    ]" if shapes else f"lattice={design.lattice!r}"
+    kind += f",\n    depth={design.depth!r}" if design.depth else ""
     text = f"medium = hc.Medium(\n{profiles}    {kind},\n)\n"
     rates = {name: literal(value) for name, value in design.conditions.items()}
     if design.scales:

@@ -23,6 +23,7 @@ def tour(dash):
     dash.open("cell").page.wait_for_selector("[data-fields=current]")
     take(dash, "cell")
     take(dash.open("learn"), "learn")
+    take(dash.open("real"), "real")
     take(dash.open("lifetime"), "lifetime")
     dash.open("sheet").page.locator("#sheet-examples button").first.click()
     take(dash, "sheet")

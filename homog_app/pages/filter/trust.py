@@ -11,6 +11,7 @@ from homog_core.tables.model_errors import ModelError, model_error
 from homog_core.types import Array
 
 from ...components.widgets import live_number
+from ...figures.models import is_plain_circles
 
 # From this error in −ln C_out, a number is "not to be trusted". `view.js` has the same.
 WORTHLESS = 0.5
@@ -36,8 +37,7 @@ def trust_frame(
     found = [
         _measured(P, Da, size, bool(design.epsilon)) for P, Da, size in np.transpose(conditions).tolist()
     ]
-    # Only circles were ever resolved.
-    errors = np.array(found, float) + (np.nan if design.obstacles else 0)
+    errors = np.array(found, float) + (0 if is_plain_circles(design) else np.nan)
     attenuation, pressure_drop = np.nan_to_num(errors).T
     share = np.minimum(attenuation, WORTHLESS)
     return {

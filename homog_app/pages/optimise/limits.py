@@ -180,8 +180,11 @@ def job_inputs(workspace: Workspace, trading: bool) -> dict[str, Any]:
     arguments |= {FIELDS[name].argument or name: value for name, value in values.items()}
     arguments |= {name: chosen(workspace, name) for name in ("objective", "hold")}
     arguments |= {"knots": int(knots) if knots.is_integer() else knots, "lattice": design.lattice}
+    arguments |= {"depth": design.depth} if design.depth else {}
     arguments["growing"] = chosen(workspace, "radii") == "growing"
     against = chosen(workspace, "against") if trading else None
     checked_problem(defaults() | arguments, against)
-    setting = design.model_dump(mode="json", include={"Pe", "gamma", "inlet", "epsilon", "cells", "scales"})
+    setting = design.model_dump(
+        mode="json", include={"Pe", "gamma", "inlet", "epsilon", "cells", "scales", "depth"}
+    )
     return {"arguments": arguments | ({"against": against} if against else {}), "setting": setting}

@@ -47,6 +47,8 @@ def _sweep(workspace: Workspace) -> str:
         "inlet": repr(design.inlet),
         "lattice": repr(design.lattice),
     }
+    if design.depth:
+        arguments["depth"] = repr(design.depth)
     if design.obstacles:
         arguments["obstacles"] = "[" + ", ".join(f"hc.{shape!r}" for shape in design.obstacles) + "]"
     return "".join(lines) + _call("found = hc.sweep", arguments) + MAP

@@ -58,8 +58,9 @@ def test_physical_units_turn_fast_flow_on_and_change_no_rate():
 
 
 @pytest.mark.parametrize("action", [("flow-model", "fast"), ("perfect-sink", None), ("units", "physical")])
-def test_custom_shapes_say_that_they_keep_the_papers_model(action):
-    design, said = after(SHAPES, action)
+@pytest.mark.parametrize("other", [SHAPES, hc.Design(phi=0.8, a=1, depth=0.5)])
+def test_all_but_circles_say_that_they_keep_the_papers_model(other, action):
+    design, said = after(other, action)
     assert design.epsilon == 0
     assert "circles only" in said
 
@@ -140,3 +141,11 @@ def test_a_profile_of_porosity_alone_keeps_the_spacing():
     design, _ = after(hc.Design(phi=0.7, a=1.4), ("profile", {"name": "p.csv", "data": data}))
     cells = design.medium().properties(np.array([0, 1]))
     assert [*cells.phi, *cells.a] == pytest.approx([0.9, 0.8, 1.4, 1.4])
+
+
+def test_scripts_and_the_optimiser_keep_a_chips_depth():
+    chip = hc.Design(phi=0.8, a=1, depth=0.5)
+    assert printed("python", chip)[1]["result"].pressure_drop == hc.solve_filter(chip).pressure_drop
+    assert "depth=0.5" in EXPORTS["optimise-python"](Workspace(design=chip), None)[1]
+    assert "depth=0.5" in EXPORTS["optimise-python"](Workspace(design=chip, options={"tab": "best"}), None)[1]
+    assert settle(request(chip))["frame"]["pressure-measured"] == [0]

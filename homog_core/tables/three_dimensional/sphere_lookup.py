@@ -5,7 +5,8 @@ for a lone sphere. So the dilute limits of Stokes and of Maxwell are exact.
 """
 
 import numpy as np
-from scipy.interpolate import BarycentricInterpolator, BSpline, NdBSpline, make_interp_spline
+from numpy.polynomial.chebyshev import chebvander
+from scipy.interpolate import BSpline, NdBSpline, make_interp_spline
 
 from ...errors import DesignError
 from ...types import Array
@@ -16,10 +17,21 @@ SPHERE_SPACING_RANGE = 0.1, 1e4
 FINE_NODES = 161
 
 
-def _cardinal_splines(nodes: Array) -> BSpline:
-    """For each node, the polynomial that is 1 there and 0 at the others."""
-    fine = np.linspace(nodes[0], nodes[-1], FINE_NODES)
-    return make_interp_spline(fine, BarycentricInterpolator(nodes, np.eye(len(nodes)), rng=0)(fine))
+def _cardinal_splines(nodes: Array, to_contact: bool = False) -> BSpline:
+    """For each node, the polynomial that is 1 there and 0 at the others.
+
+    Near contact D has a term in gap^√2. With `to_contact`, that takes the place of the highest power.
+    """
+    ends = nodes[0], nodes[-1]
+
+    def basis(x: Array) -> Array:
+        terms = chebvander(np.interp(x, ends, (-1, 1)), len(nodes) - 1)
+        if to_contact:
+            terms[:, -1] = (ends[1] - x) ** np.sqrt(2)
+        return terms
+
+    fine = np.linspace(*ends, FINE_NODES)
+    return make_interp_spline(fine, basis(fine) @ np.linalg.inv(basis(nodes)))
 
 
 def _volume(R: Array) -> Array:
@@ -37,7 +49,7 @@ class SphereLookup:
         logs = np.log(np.vstack([mobility, 2 * hindrance]))[..., :-2]
 
         # Each logarithm is 0 for a vanishing sphere, so that node's spline is not needed.
-        by_fill = _cardinal_splines(np.r_[0, table.fills])
+        by_fill = _cardinal_splines(np.r_[0, table.fills], to_contact=True)
         logs = by_fill.c[:, 1:] @ logs
         # The fill has a kink at a = 1, so each side has its own polynomial.
         cube = int(np.searchsorted(a, 1))

@@ -25,7 +25,7 @@ def _cardinal_splines(nodes: Array, to_contact: bool = False) -> BSpline:
     ends = nodes[0], nodes[-1]
 
     def basis(x: Array) -> Array:
-        terms = chebvander(np.interp(x, ends, (-1, 1)), len(nodes) - 1)
+        terms = chebvander(np.interp(x, ends, (-1, 1)), len(nodes) - 1).astype(float)
         if to_contact:
             terms[:, -1] = (ends[1] - x) ** np.sqrt(2)
         return terms

@@ -45,6 +45,7 @@ def with_controls(design: Design, values: Mapping[str, float]) -> Design:
 
 def sweep_arguments(design: Design, values: Mapping[str, Array]) -> dict[str, Any]:
     """For `sweep`, with arrays in place of some controls."""
+    design.check_rigid("A sweep")
     rates = {name: values[name] for name in RATES if name in values}
     if design.scales and "epsilon" in rates:
         raise DesignError(

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -15,7 +16,7 @@ from pydantic import (
     model_validator,
 )
 
-from ..errors import DesignError
+from ..errors import DesignError, number_between
 from ..geometry.shapes import MAX_OBSTACLES, Shape, checked_obstacles, shape_from_stored
 from ..medium.cells import CellFamily
 from ..medium.conditions import is_infinite
@@ -27,6 +28,7 @@ from ..medium.quantities import chosen
 from ..medium.source import CoefficientSource
 from ..physical.assumptions import Assumption, check_assumptions
 from ..physical.scales import Scales
+from ..transport.compression import MAX_PRELOAD, Compression, compress
 from ..types import Progress
 from .model import Model as Model
 from .model import Number, StoredProfile
@@ -42,6 +44,11 @@ SCALE_KEYS = {
     "viscosity": "viscosity_Pa_s",
     "density": "density_kg_per_m3",
 }
+
+# Far past any use, and near enough that the compliance stays a finite float.
+MIN_STIFFNESS, MAX_STIFFNESS = 1e-100, 1e100
+# Fields that version 1 lacks, which are stored only if they are set.
+OPTIONAL = "epsilon", "depth", "stiffness", "preload", "mat", "bed"
 
 # JSON has no infinity, so a perfect sink is stored as this text.
 INFINITE = "inf"
@@ -93,6 +100,11 @@ StoredObstacles = Annotated[
 StoredScales = Annotated[Scales, PlainValidator(_load_scales), PlainSerializer(_store_scales)]
 
 
+def stiffness_unit(scales: Scales) -> float:
+    """μ𝒟/h², in Pa: the unit of a design's stiffness, which does not depend on its flow."""
+    return scales.viscosity * scales.diffusivity / scales.cell_height**2
+
+
 class Design(Model):
     """A filter and how it is run: what a link, a design file, the command line and every page share.
 
@@ -110,6 +122,11 @@ class Design(Model):
         As for `Medium`.
     Pe, gamma, inlet, epsilon
         As for `solve_filter`. With `scales`, Pe and γ follow from them, and ε is either 0 or theirs.
+    stiffness : float, optional
+        E h²/(μ𝒟), which makes the filter compressible: the compliance of `compress` is Pe over it, so a
+        faster flow squeezes more. All else describes the unloaded filter, and solvers solve `loaded()`.
+    preload : float
+        As for `compress`. It needs a stiffness.
     cells : int
         How many cells long the filter is drawn, and resolved at the pore scale, when nothing else fixes that.
     scales : Scales, optional
@@ -140,6 +157,8 @@ class Design(Model):
     scales: StoredScales | None = None
     epsilon: Number = 0.0
     depth: Number | None = None
+    stiffness: Number | None = None
+    preload: Number = 0.0
     mat: Mat | None = None
     bed: Bed | None = None
 
@@ -149,9 +168,7 @@ class Design(Model):
         stored = standard(self).items()
         if self.random_medium:
             return {name: value for name, value in stored if name in ("name", self.random_medium.kind)}
-        return {
-            name: value for name, value in stored if name not in ("epsilon", "depth", "mat", "bed") or value
-        }
+        return {name: value for name, value in stored if name not in OPTIONAL or value}
 
     @model_validator(mode="after")
     def _settle(self) -> Self:
@@ -166,6 +183,11 @@ class Design(Model):
         check_lattice(self.lattice, self.obstacles)
         if self.depth is not None:
             cells_of(self.lattice, self.obstacles, self.depth)
+        if self.stiffness is not None and not MIN_STIFFNESS <= self.stiffness <= MAX_STIFFNESS:
+            rule = "above 0" if self.stiffness <= 0 else f"from {MIN_STIFFNESS:g} to {MAX_STIFFNESS:g} μ𝒟/h²"
+            raise DesignError(f"The stiffness must be {rule}.", "stiffness")
+        if number_between("preload", self.preload, 0, MAX_PRELOAD) and not self.stiffness:
+            raise DesignError("A rigid filter takes no preload. Give it a stiffness too.", "preload")
         follow = ("Pe", "gamma", "epsilon") if self.epsilon else ("Pe", "gamma")
         for name in follow if self.scales else ():
             given, derived = getattr(self, name), getattr(self.scales, name)
@@ -212,6 +234,7 @@ class Design(Model):
             or self.gamma == math.inf
             or self.random_medium
             or self.depth
+            or self.stiffness
             or self.lattice == "spheres"
         )
         return 2 if later else 1
@@ -227,6 +250,12 @@ class Design(Model):
     def medium(self, progress: Progress | None = None) -> Medium:
         """The checked filter. `progress` counts the cell solves that custom shapes may need."""
         self.check_lattice()
+        if self.stiffness:
+            raise DesignError(
+                "This design is compressible, so its flow changes its geometry, its length, Pe and γ. "
+                "Take them all from design.loaded(), or from design.rigid() to leave the load out.",
+                "stiffness",
+            )
         return Medium(
             **self.profiles,
             lattice=self.lattice,
@@ -235,8 +264,54 @@ class Design(Model):
             progress=progress,
         )
 
+    @property
+    def compliance(self) -> float:
+        """β = μVL/(h²E), which is Pe over the stiffness. 0 if it is rigid."""
+        return self.Pe / self.stiffness if self.stiffness else 0.0
+
+    def rigid(self) -> "Design":
+        """The unloaded filter, which no flow squeezes."""
+        return self.changed(stiffness=None, preload=0.0) if self.stiffness else self
+
+    def unloaded_medium(self) -> Medium:
+        """The checked filter, before any load."""
+        return self.rigid().medium()
+
+    def compression(self) -> Compression:
+        """`compress` of the unloaded filter, under its own flow and preload."""
+        return _compression(self)
+
+    def loaded(self) -> "Design":
+        """The rigid design that it is squeezed into, with Pe, γ, ε and scales on the new length.
+
+        A solver's dimensionless results are on that length too, so convert them with these scales.
+        A rigid design gives itself.
+        """
+        if not self.stiffness:
+            return self
+        squeezed = self.compression()
+        length = squeezed.length
+        return self.rigid().changed(
+            **{**dict.fromkeys(self.profiles), **squeezed.medium.profiles},
+            Pe=self.Pe * length,
+            gamma=self.gamma * length**2,
+            epsilon=self.epsilon / length,
+            scales=self.scales and replace(self.scales, length=self.scales.length * length),
+        )
+
+    def check_rigid(self, work: str) -> None:
+        """Refuse a compressible design, for `work` such as "A sweep"."""
+        if self.stiffness:
+            raise DesignError(
+                f"{work} cannot take a compressible filter. Make it rigid: with the switch Compression, "
+                "--stiffness none, or design.rigid().",
+                "stiffness",
+            )
+
     def real_cells(self, medium: Medium | None = None) -> float | None:
         """How many cells long the filter is, if `scales` or `epsilon` says. `medium` saves making it."""
+        if self.stiffness:
+            return self.loaded().real_cells()
         epsilon = self.scales.epsilon if self.scales else self.epsilon
         return count_cells(medium or self.medium(), epsilon) if epsilon > 0 else None
 
@@ -244,6 +319,8 @@ class Design(Model):
         """`check_assumptions` of its own model. Empty unless `scales` or `epsilon` sizes a cell."""
         if not (self.scales or self.epsilon):
             return ()
+        if self.stiffness:
+            return self.loaded().assumptions()
         known: dict[str, Any] = (
             {"scales": self.scales} if self.scales else {"epsilon": self.epsilon, "Pe": self.Pe}
         )
@@ -253,6 +330,8 @@ class Design(Model):
         """For a solver with the keyword arguments `names`: the medium, and those that the design fixes."""
         if self.random_medium and "inlet" in names and "cells" not in names:
             return self.random_medium.source(), self.conditions
+        if self.stiffness:
+            return self.loaded().solver_arguments(names)
         medium = self.medium()
         if "inlet" not in names and self.inlet != "fixed":
             raise DesignError(
@@ -273,3 +352,25 @@ class Design(Model):
         return f"Design({', '.join(f'{name}={getattr(self, name)!r}' for name in given)})"
 
     __str__ = __repr__
+
+
+@lru_cache(16)
+def _compression(design: Design) -> Compression:
+    """One page asks for the same one several times."""
+    if design.obstacles:
+        raise DesignError(
+            "Compression is modelled for circles and spheres, not for custom shapes. Make the filter rigid.",
+            "stiffness",
+        )
+    if design.Pe < 0:
+        raise DesignError(f"Pe is {design.Pe:g}, and must not be negative.", "Pe")
+    try:
+        return compress(design.unloaded_medium(), compliance=design.compliance, preload=design.preload)
+    except DesignError as error:
+        # The core speaks of the compliance and of stress over stiffness, which the design holds otherwise.
+        if error.quantity == "compliance":
+            now = f"It is {design.compliance:.3g}: raise the stiffness, or slow the flow."
+            raise DesignError(f"{error} {now}", "stiffness") from None
+        if error.quantity == "preload" and design.scales:
+            raise DesignError(f"{error} That is as a share of the stiffness.", "preload") from None
+        raise

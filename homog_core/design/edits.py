@@ -12,7 +12,7 @@ from ..medium.conditions import is_infinite
 from ..medium.profiles import Linear, Piecewise
 from ..medium.quantities import ALL_SYMBOLS
 from ..physical.scales import Scales
-from .design import Design
+from .design import Design, stiffness_unit
 
 PLACES = np.linspace(0, 1, 201)
 # Where a design is too far from possible to say what its third quantity is.
@@ -89,11 +89,18 @@ def uniform(design: Design) -> Design:
 
 
 def with_scales(design: Design, scales: Scales | None) -> Design:
-    """Pe and γ follow the scales, and so does ε if the fast-flow model is on. None keeps their values."""
+    """Pe and γ follow the scales, and so does ε if the fast-flow model is on. None keeps their values.
+
+    A stiffness and a preload that were known in Pa keep those values.
+    """
     if not scales:
         return design.changed(scales=None)
     epsilon = scales.epsilon if design.epsilon else 0.0
-    return design.changed(scales=scales, Pe=scales.Pe, gamma=scales.gamma, epsilon=epsilon)
+    stiffness = design.stiffness
+    if stiffness and design.scales:
+        stiffness *= stiffness_unit(design.scales) / stiffness_unit(scales)
+    rates = {"Pe": scales.Pe, "gamma": scales.gamma, "epsilon": epsilon}
+    return design.changed(scales=scales, stiffness=stiffness, **rates)
 
 
 def with_fast_flow(design: Design, on: bool = True) -> Design:

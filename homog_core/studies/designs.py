@@ -38,6 +38,7 @@ def accepts_design(
             check_design(design)
             if design.random_medium or (real_kind(design) and not LATTICE_ARGUMENTS & keywords.keys()):
                 return real(design, **keywords)
+            design.check_rigid("A sweep" if geometry else "The optimiser")
             own = design.conditions | {"lattice": design.lattice, "depth": design.depth}
             if geometry:
                 own |= design.profiles | {"obstacles": design.obstacles}

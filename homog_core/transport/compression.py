@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
@@ -78,7 +78,14 @@ class _Load(NamedTuple):
         return int(past.argmax()) if past.any() else None
 
 
-def compress(medium: Medium, *, compliance: float, preload: float = 0) -> Compression:
+class Squeezable(Protocol):
+    """`Design`, which this folder comes before and so cannot import."""
+
+    def unloaded_medium(self) -> Medium:
+        """Its filter with no load."""
+
+
+def compress(medium: Medium | Squeezable, *, compliance: float, preload: float = 0) -> Compression:
     """Squeeze a filter against a screen at its outlet, by the drag of the flow on its obstacles.
 
     The obstacles keep their size, and their spacing along the flow shrinks. At the place X in the unloaded
@@ -87,8 +94,9 @@ def compress(medium: Medium, *, compliance: float, preload: float = 0) -> Compre
 
     Parameters
     ----------
-    medium : Medium
-        The unloaded filter, on any lattice. For a `Design`, pass its `medium()`.
+    medium : Medium or Design
+        The unloaded filter, on any lattice. A design gives only its geometry here: for its own stiffness
+        and preload, see `Design.compression`.
     compliance : float
         β = μVL/(h²E), from 0: the pressure scale over the stiffness E. Dimensionless.
     preload : float
@@ -111,6 +119,7 @@ def compress(medium: Medium, *, compliance: float, preload: float = 0) -> Compre
     >>> round(loaded.length, 6)  # exp(−0.1)
     0.904837
     """
+    medium = medium.unloaded_medium() if hasattr(medium, "unloaded_medium") else medium
     check_source(medium)
     compliance = number_between("compliance", compliance, 0, MAX_COMPLIANCE)
     preload = number_between("preload", preload, 0, MAX_PRELOAD)
@@ -131,6 +140,12 @@ def compress(medium: Medium, *, compliance: float, preload: float = 0) -> Compre
     )
 
 
+def loaded_pressure_drop(medium: Medium, compliance: float, preload: float) -> float | None:
+    """That of `compress`, or None if obstacles meet or very nearly do. It is quick, and checks no input."""
+    load = _solve(medium, compliance, preload, locate=False)
+    return load.pressure_drop if load.contact is None else None
+
+
 def _running_integral(X: Array, values: Array) -> Array:
     """From the inlet to each node, by the parabola through each panel's three values."""
     left, middle, right, width = values[:-1:2], values[1::2], values[2::2], X[2::2] - X[:-1:2]
@@ -142,7 +157,7 @@ def _running_integral(X: Array, values: Array) -> Array:
     return integral
 
 
-def _solve(medium: Medium, compliance: float, preload: float) -> _Load:
+def _solve(medium: Medium, compliance: float, preload: float, locate: bool = True) -> _Load:
     """Picard's iteration, which needs few steps because an obstacle's drag depends little on its spacing."""
     cells = circles(medium.lattice, medium.depth)
     lattice, edges = cells.lattice, medium.mesh_edges(panels.EVEN)
@@ -166,6 +181,8 @@ def _solve(medium: Medium, compliance: float, preload: float) -> _Load:
         excess = np.abs((drag[:-1:2] + drag[2::2]) / drag[1::2] - 2) / BEND
         excess = np.maximum(excess, np.abs(strain[:-1:2] + strain[2::2] - 2 * strain[1::2]) / STRAIN_BEND)
         if (contact := load.contact) is not None:
+            if not locate:
+                return load
             # Past contact nothing counts, and its own place is wanted to three digits.
             panel = max(contact - 1, 0) // 2
             excess[panel:] = 0

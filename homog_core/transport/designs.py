@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, ParamSpec, Protocol, TypeVar, overload
 
+from ..errors import DesignError
 from ..medium.source import CoefficientSource
 
 Arguments = ParamSpec("Arguments")
@@ -32,6 +33,13 @@ def accepts_design(*names: str) -> Callable[[Callable[Arguments, Solution]], Sol
     def decorate(solve: Callable[..., Solution]) -> Any:
         @wraps(solve)
         def solver(medium: Any, *arguments: Any, **keywords: Any) -> Solution:
+            rates = sorted(keywords.keys() & {"Pe", "gamma", "epsilon"})
+            if rates and getattr(medium, "stiffness", None):
+                raise DesignError(
+                    f"The flow sets this design's length, so {rates[0]} cannot be given beside it. "
+                    f"Pass design.changed({rates[0]}=…), or design.loaded().",
+                    rates[0],
+                )
             if hasattr(medium, "solver_arguments"):
                 medium, own = medium.solver_arguments(names)
                 keywords = own | keywords

@@ -29,7 +29,7 @@ def real_kind(design: Design) -> str | None:
     """ "mat", "bed" or "chip". None for a lattice that `pillar_array` could not have made."""
     if design.random_medium:
         return design.random_medium.kind
-    if design.lattice == "spheres":
+    if design.lattice == "spheres" or design.stiffness:
         return None
     return (
         "chip"

@@ -77,6 +77,7 @@ def rate(design: Design) -> Rating:
     75.5% at 326 Pa
     """
     check_design(design)
+    design = design.loaded()
     conditions = Conditions(design.Pe, design.gamma, "flux", design.epsilon)
     if design.random_medium:
         source = design.random_medium.source()

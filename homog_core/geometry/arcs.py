@@ -30,18 +30,22 @@ MAX_HALVINGS, MAX_ARCS = 24, 20_000
 
 
 def as_complex(points: Array) -> Points:
+    """Points (…, 2) as x + iy."""
     return points[..., 0] + 1j * points[..., 1]
 
 
 def as_pairs(points: Points) -> Array:
+    """The inverse of `as_complex`."""
     return np.stack([points.real, points.imag], axis=-1)
 
 
 def part(curve: Curve, start: float, end: float) -> Curve:
+    """The stretch of a curve between two values of its parameter."""
     return lambda t: curve(start + t * (end - start))
 
 
 def line(start: Array, end: Array) -> Curve:
+    """The straight curve between two points."""
     return lambda t: start + t[:, None] * (end - start)
 
 
@@ -65,9 +69,11 @@ class Arcs:
         return horner(self.powers, x)
 
     def velocity(self, x: Array | float) -> Points:
+        """The derivative along each arc's parameter."""
         return horner(self.powers[:, 1:] * np.arange(1, DEGREE + 1), x)
 
     def moved(self, shift: Points | complex, turn: Points | complex = 1) -> "Arcs":
+        """The same arcs, translated and then rotated."""
         powers = self.powers.copy()
         powers[:, 0] += shift
         return Arcs(powers * np.reshape(turn, (-1, 1)), self.curve, self.start, self.end)
@@ -106,6 +112,7 @@ class Arcs:
         return self.at(GAUSS[:, None]), self.velocity(GAUSS[:, None]) * WEIGHTS[:, None]
 
     def lengths(self) -> Array:
+        """The length of each arc."""
         return np.abs(self.velocity(GAUSS[:, None])).T @ WEIGHTS
 
     def bows(self) -> Array:
@@ -114,6 +121,7 @@ class Arcs:
 
 
 def horner(powers: np.ndarray, x: Array | float) -> np.ndarray:
+    """Evaluate polynomials by Horner's rule."""
     total = powers[:, -1] * x
     for k in range(powers.shape[1] - 2, 0, -1):
         total += powers[:, k]
@@ -138,6 +146,7 @@ def evaluate(curves: Sequence[Curve], which: Indices, t: Array) -> Points:
 
 
 def straight(start: complex, end: complex) -> Arcs:
+    """One arc that is a straight line."""
     powers = np.pad([[(start + end) / 2, (end - start) / 2]], ((0, 0), (0, DEGREE - 1)))
     return Arcs(powers, np.array([-1]), np.zeros(1), np.ones(1))
 
@@ -151,6 +160,7 @@ def circular(centre: complex, radius: float, start: float, end: float) -> Arcs:
 
 
 def join(parts: Sequence[Arcs]) -> Arcs:
+    """All the arcs, in one batch."""
     return Arcs(
         *(np.concatenate(columns) for columns in zip(*(vars(p).values() for p in parts), strict=True))
     )

@@ -16,6 +16,7 @@ Cuts = tuple[Indices, Array]
 
 
 def too_intricate() -> DesignError:
+    """The error for outlines that meet in too many places."""
     return DesignError(
         "The outlines are too long, or cross too often, to follow. Use fewer, smaller or simpler obstacles.",
         "obstacles",

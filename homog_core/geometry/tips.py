@@ -44,6 +44,7 @@ class _Path:
 
 
 def without_tips(walls: Sequence[Wall], period: Array) -> list[Arcs]:
+    """The walls, with each tip that is too sharp to mesh cut off."""
     others = np.concatenate([wall.arcs.at(-1) for wall in walls])
     return [_blunt(wall, others, period) for wall in walls]
 

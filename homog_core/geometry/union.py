@@ -46,6 +46,7 @@ def opening(back: Points, onward: Points) -> Array:
 
 
 def too_fine(place: complex, period: Array) -> DesignError:
+    """The error for a gap or a detail too small to mesh."""
     x, y = ((np.array([place.real, place.imag]) + period / 2) % period - period / 2).round(6) + 0.0
     return DesignError(
         f"The gap or sliver near ({x:.3g}, {y:.3g}) is too fine to mesh. "

@@ -34,10 +34,12 @@ class Walls:
 
     @property
     def phi(self) -> float:
+        """The porosity. Sealed pockets count as solid."""
         return float(self.fluid_area / self.period.prod())
 
     @property
     def F(self) -> float:
+        """The wall area per volume of fluid."""
         return self.length / self.fluid_area if self.fluid_area else 0.0
 
     @property
@@ -50,6 +52,7 @@ class Walls:
         return np.eye(2) * bool(self.open)
 
     def pocket_outlines(self) -> list[Array]:
+        """The outline of each sealed pocket, for drawing."""
         return [wall.arcs.trace() for wall in self.sealed]
 
 

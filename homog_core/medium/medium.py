@@ -11,11 +11,11 @@ from ..geometry.shapes import Shape
 from ..types import Array, Mask, Progress
 from .advice import linear_advice, medium_error, stretch
 from .cells import Geometry, Given, Properties
-from .circles import clearly_apart
 from .conditions import Conditions
 from .families import cells_of
 from .fast_flow import DEPTH_EDGES, DecayDepth, entry_edges, with_fast_flow
 from .lattices import lattice_named
+from .narrowest_gaps import clearly_apart
 from .profiles import Function, Piecewise, Profile, ProfileLike, as_profile
 from .quantities import chosen
 from .source import Coefficients, CoefficientSource, Tensors, nodes

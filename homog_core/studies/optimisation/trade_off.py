@@ -85,6 +85,13 @@ def trade_off(
     -------
     TradeOff
         The fronts of graded and of uniform filters.
+
+    Examples
+    --------
+    >>> import homog_core as hc
+    >>> first, *_, last = hc.trade_off(Pe=1, gamma=1, min_gap=0.1, knots=1, points=3).uniform
+    >>> first.pressure_drop < last.pressure_drop and first.C_out > last.C_out
+    True
     """
     choice("against", against, MEASURES)
     whole_number("points", points, 2, MAX_POINTS)

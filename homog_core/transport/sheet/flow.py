@@ -14,6 +14,8 @@ ADVICE = "Move the ports, or part the obstacles that touch."
 
 
 class Flow(NamedTuple):
+    """The solved Darcy flow, and what enters and leaves at each node."""
+
     pressure: Array
     flux: Array  # q, at the elements' points
     fed: Array  # the flow that enters at each node
@@ -21,10 +23,12 @@ class Flow(NamedTuple):
 
     @property
     def pressure_drop(self) -> float:
+        """The inlet's mean pressure."""
         return float(self.fed @ self.pressure / self.fed.sum())
 
 
 def solve_flow(space: GridSpace, K: Array, inlet: Port, outlet: Port) -> Flow:
+    """Solve for the pressure and the flux."""
     fed, exits = space.port_lengths(inlet, K), space.port_lengths(outlet, K) > 0
     if fed.sum() < inlet.length * (1 - 1e-4):
         raise _sealed("inlet", inlet, "part" if fed.any() else "all")

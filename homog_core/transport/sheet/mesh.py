@@ -20,6 +20,7 @@ Mark = tuple[float, float]
 def mesh_edges(
     layers: Layers, width: float, ports: tuple[Port, Port], conditions: Conditions, resolution: float
 ) -> tuple[Array, Array]:
+    """The elements' edges along x and along y."""
     spans = 1.0, width
     marks: tuple[list[Mark], list[Mark]] = [], []
     for port in ports:

@@ -52,10 +52,12 @@ def normal_axis(side: str) -> int:
 
 
 def is_far(side: str) -> bool:
+    """Whether the side is the right or the top."""
     return side in ("right", "top")
 
 
 def side_length(side: str, width: float) -> float:
+    """In filter lengths."""
     return (width, 1.0)[normal_axis(side)]
 
 

@@ -48,6 +48,8 @@ class Line:
 
 
 class GridSpace:
+    """The finite-element space: the product of one along x and one along y."""
+
     def __init__(self, x_edges: Array, y_edges: Array) -> None:
         self.x, self.y = x, y = Line(x_edges), Line(y_edges)
         self.shape = len(y.nodes), len(x.nodes)

@@ -7,7 +7,9 @@ from .geometry.shapes import Ellipse as Ellipse
 from .geometry.shapes import Polygon as Polygon
 from .geometry.shapes import Spline as Spline
 from .io.documents import read_design as read_design
+from .io.reader import CurveChoices as CurveChoices
 from .io.reader import MeasuredCurve as MeasuredCurve
+from .io.reader import curve_choices as curve_choices
 from .io.reader import read_curve as read_curve
 from .io.reader import read_profile as read_profile
 from .medium.conditions import Conditions as Conditions

@@ -63,6 +63,9 @@ def _snapshots(result: Any, symbol: str, *names: str) -> Drawings:
 
 @drawings.register
 def _design(design: hc.Design) -> Drawings:
+    if design.random_medium:
+        return drawings(hc.rate(design))
+
     def draw(name: str) -> Figure:
         return filter_figures(Reading.of(design), names=[name])[name]
 
@@ -116,8 +119,9 @@ def _cell(result: hc.CellSolution) -> Drawings:
 
 
 @drawings.register
-def _sweep(result: hc.Sweep) -> Drawings:
-    return {name: partial(studies.sweep_figure, result, name) for name in QUANTITIES if hasattr(result, name)}
+def _sweep(result: hc.Sweep | hc.RealSweep) -> Drawings:
+    held = (name for name in QUANTITIES if getattr(result, name, None) is not None)
+    return {name: partial(studies.sweep_figure, result, name) for name in held}
 
 
 @drawings.register
@@ -126,7 +130,12 @@ def _optimum(result: hc.Optimum) -> Drawings:
 
 
 @drawings.register
-def _trade_off(result: hc.TradeOff) -> Drawings:
+def _real_optimum(result: hc.RealOptimum) -> Drawings:
+    return drawings(hc.rate(result.design))
+
+
+@drawings.register
+def _trade_off(result: hc.TradeOff | hc.RealTradeOff) -> Drawings:
     return {"trade_off": partial(studies.trade_off_figure, result)}
 
 

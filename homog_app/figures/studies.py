@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from homog_core import DesignError, Optimum, Sweep, TradeOff
+from homog_core import DesignError, Optimum, RealSweep, RealTradeOff, Sweep, TradeOff
 from homog_core.types import Array
 
 from .quantities import CONTROL_TITLES, QUANTITIES
@@ -15,6 +15,12 @@ from .sweep_map import Axis, Field, sweep_map
 TRADE_OFF_CURVES = {
     "graded": ("Best graded", "solute", "solid", "circle"),
     "uniform": ("Best uniform", "neutral", "dot", "square"),
+}
+# The attribute that holds each objective of a real filter.
+WITH_UNITS = {
+    "pressure_drop": "pressure_drop_Pa",
+    "quality_factor": "quality_factor_per_Pa",
+    "breakthrough_time": "breakthrough_time_s",
 }
 
 
@@ -42,9 +48,11 @@ def trade_off_axes(traces: list[Trace], titles: Sequence[str]) -> list[dict[str,
     ]
 
 
-def trade_off_figure(result: TradeOff) -> Figure:
+def trade_off_figure(result: TradeOff | RealTradeOff) -> Figure:
     """The Pareto fronts of graded and of uniform filters."""
-    names = result.against, result.objective
+    names = [result.against, result.objective]
+    if isinstance(result, RealTradeOff):
+        names = [WITH_UNITS.get(name, name) for name in names]
     traces = [
         trade_off_curve(kind, *([getattr(point, name) for point in points] for name in names))
         for kind in TRADE_OFF_CURVES
@@ -67,17 +75,18 @@ def optimum_figure(result: Optimum) -> Figure:
     return figure(traces, axis(ALONG), axis("R, a (cell heights)", rangemode="tozero"))
 
 
-def _swept(sweep: Sweep, dimension: int) -> tuple[str, Array]:
+def _swept(sweep: Sweep | RealSweep, dimension: int) -> tuple[str, Array]:
     """The title and the values of an input that varies along this dimension alone, or else an index."""
     shape = np.shape(sweep.feasible)
     for name, given in sweep.inputs.items():
         rows = np.moveaxis(np.broadcast_to(given, shape), dimension, 0).reshape(shape[dimension], -1)
         if (rows == rows[:, :1]).all() and np.isfinite(rows).all() and len(np.unique(rows)) == len(rows):
-            return CONTROL_TITLES.get(name, name), rows[:, 0]
+            in_SI = f"{name.replace('_', ' ').capitalize()} (SI)"
+            return CONTROL_TITLES.get(name, in_SI), rows[:, 0]
     return f"Index along dimension {dimension}", np.arange(shape[dimension], dtype=float)
 
 
-def sweep_figure(sweep: Sweep, name: str) -> Figure:
+def sweep_figure(sweep: Sweep | RealSweep, name: str) -> Figure:
     """A curve for a sweep in one dimension, and a map with contours of ΔP for one in two."""
     shape, (title, colour) = np.shape(sweep.feasible), QUANTITIES[name]
     swept = [_swept(sweep, dimension) for dimension, size in enumerate(shape) if size > 1]
@@ -88,10 +97,11 @@ def sweep_figure(sweep: Sweep, name: str) -> Figure:
             "result",
         )
     order = np.ix_(*(np.argsort(values) for _, values in swept))
-    values, drops = (np.squeeze(getattr(sweep, key))[order] for key in (name, "pressure_drop"))
+    drop = "pressure_drop" if isinstance(sweep, Sweep) else WITH_UNITS["pressure_drop"]
+    values, drops = (np.squeeze(getattr(sweep, key))[order] for key in (name, drop))
     axes = [Axis(label, np.sort(along), spanning(along)["type"] == "log") for label, along in swept]
     if len(axes) == 2:
-        pressure = Field(QUANTITIES["pressure_drop"].title, drops)
+        pressure = Field(QUANTITIES[drop].title, drops)
         return sweep_map(axes[1], axes[0], Field(title, values, colour), pressure, [])
     trace = line(axes[0].values, values, name, colour)
     across = axis(axes[0].title, **spanning(axes[0].values))

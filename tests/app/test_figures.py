@@ -12,6 +12,8 @@ SEARCH = {"R": (0.1, 0.45), "a": (0.5, 3), "knots": 1, **RATES}
 PORTS = {"width": 1, "inlet": hc.Port("left", 0.1, 0.3), "outlet": hc.Port("right", 0.6, 0.9)}
 MAT = {"thickness": 5e-4, "fibre_diameter": 1e-5, "phi": 0.9, "velocity": 0.1, "particle_diameter": 1e-7}
 BED = {"thickness": 0.1, "grain_diameter": 1e-3, "phi": 0.4, "velocity": 3e-3, "diffusivity": 6e-10}
+THICKNESS = {"thickness": (1e-4, 1e-3), "starts": 1}
+TRACER = "t (s),C/C0\n1,0\n2,0.02\n3,0.2\n4,0.53\n5,0.8\n6,0.93\n7,0.98\n8,1"
 RESULTS = {
     "design": lambda: hc.Design(phi=0.8, a=1),
     "steady": lambda: hc.solve_filter(MEDIUM, **RATES),
@@ -26,6 +28,13 @@ RESULTS = {
     "breakthrough": lambda: hc.breakthrough(
         hc.packed_bed(**BED), capacity="20 mg/g", grain_density="0.8 g/mL", feed="50 mg/L"
     ),
+    "mat": lambda: hc.fibre_mat(**MAT),
+    "real sweep": lambda: hc.sweep(hc.fibre_mat(**MAT), velocity=[[0.05], [0.1]], phi=[0.9, 0.95]),
+    "real optimum": lambda: hc.optimise(hc.fibre_mat(**MAT), **THICKNESS, max_pressure_drop="50 Pa"),
+    "real trade-off": lambda: hc.trade_off(hc.fibre_mat(**MAT), **THICKNESS, points=2),
+    "curve": lambda: hc.read_curve(TRACER),
+    "fit": lambda: hc.fit_column(hc.read_curve(TRACER), length=0.1, velocity=1e-2),
+    "prediction": lambda: RESULTS["fit"]().predict(length=0.2),
     "compression": lambda: hc.compress(MEDIUM, compliance=1e-3),
     "optimum": lambda: hc.optimise(max_pressure_drop=60, **SEARCH),
 }

@@ -3,7 +3,9 @@ homog.lattice = (() => {
   const CLEAN = [244, 250, 248];
   const LOADED = [0, 158, 115];
   const OBSTACLE = "#2B3442";
+  const GUIDE = "#7B8494";
   let latest = null;
+  let length = 1; // over the unloaded length
   const CIRCLES = { shift: 0, shapes: [] };
   let pattern = CIRCLES;
 
@@ -14,7 +16,7 @@ homog.lattice = (() => {
       const [x, y, ...points] = numbers.splice(0, 2 * count).map((value, k) => (k % 2 ? -value : value));
       return { x, y, points };
     });
-    return { shift: frame["lattice-shift"][0], shapes };
+    return { shift: frame["lattice-shift"][0], shapes, spheres: frame["lattice-dimensions"]?.[0] === 3 };
   }
 
   // One path is far quicker to repaint than an element for each obstacle. Points within a pixel are skipped.
@@ -43,7 +45,33 @@ homog.lattice = (() => {
     });
   }
 
-  function svg(width, height) {
+  // Light from the upper left, as a gradient to lay over the obstacles' own colour.
+  const SHADE = `<radialGradient id="shade" cx=".36" cy=".32" r=".72"><stop stop-color="#fff" stop-opacity=".8"/>
+    <stop offset=".45" stop-color="#fff" stop-opacity=".2"/><stop offset="1" stop-opacity=".35"/></radialGradient>`;
+
+  // Each sphere needs an element of its own, because a gradient spans the whole of a path.
+  const shading = (row, { spheres }) => (spheres ? row.map((d) => `<path d="${d}" fill="url(#shade)"/>`).join("") : "");
+
+  // Thousands of gradients would slow a drag, so small spheres get one path of highlights.
+  function glints(width) {
+    if (!pattern.spheres) return "";
+    const row = columns({ ...latest, "lattice-R": latest["lattice-R"].map((R) => 0.5 * R) }, pattern, width);
+    return `<path d="${row.join("")}" fill="#fff" opacity=".35"/>`;
+  }
+
+  // The room that a squeezed filter has given up, behind the screen at its outlet.
+  function unloaded(width, whole, height) {
+    if (whole - width < 0.5) return "";
+    const [room, share] = [whole - width, `${(100 * length).toFixed(0)} %`];
+    const lines = room > 66 ? ["Squeezed", `to ${share}`] : room > 34 ? [share, "long"] : [];
+    const text = lines.map((words, k) => `<text x="${(width + whole) / 2}" y="${height / 2 - 3 + 15 * k}">${words}</text>`);
+    return `<g class="unloaded" font-family="Inter, system-ui, sans-serif" font-size="12" text-anchor="middle" fill="${GUIDE}">
+      <path d="M${width},1H${whole - 1}V${height - 1}H${width}" fill="none" stroke="${GUIDE}" stroke-width="1.5" stroke-dasharray="5 4"/>
+      <path d="M${width},0V${height}" stroke="${GUIDE}" stroke-width="3"/>${text.join("")}</g>`;
+  }
+
+  function svg(whole, height) {
+    const width = whole * length;
     const cell = latest["lattice-epsilon"][0] * width;
     const stops = latest["lattice-tint"].map((C, i, all) => {
       const colour = CLEAN.map((clean, k) => Math.round(clean + C * (LOADED[k] - clean)));
@@ -54,9 +82,10 @@ homog.lattice = (() => {
     const pitch = Math.max(cell, 0.5);
     const half = Math.ceil(height / 2 / pitch) + (pattern.shapes.length ? 2 : 0);
     const rows = Array.from({ length: 2 * half + 1 }, (_, k) => `<use href="#row" y="${height / 2 + (k - half) * pitch}"/>`);
-    return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">
-      <defs><linearGradient id="tint">${stops.join("")}</linearGradient><path id="row" d="${row.join("")}"/></defs>
-      <rect width="${width}" height="${height}" fill="url(#tint)"/><g fill="${OBSTACLE}">${rows.join("")}</g></svg>`;
+    return `<svg xmlns="http://www.w3.org/2000/svg" width="${whole}" height="${height}" viewBox="0 0 ${whole} ${height}">
+      <defs><linearGradient id="tint">${stops.join("")}</linearGradient>${pattern.spheres ? SHADE : ""}
+      <g id="row"><path d="${row.join("")}"/>${cell > 12 ? shading(row, pattern) : glints(width)}</g></defs>
+      <rect width="${width}" height="${height}" fill="url(#tint)"/><g fill="${OBSTACLE}">${rows.join("")}</g>${unloaded(width, whole, height)}</svg>`;
   }
 
   let size = null;
@@ -71,6 +100,7 @@ homog.lattice = (() => {
     const element = document.getElementById("lattice");
     if (!element || !frame["lattice-x"]) return;
     latest = frame;
+    length = frame["lattice-length"]?.[0] ?? 1;
     if (element !== watched) {
       pattern = CIRCLES;
       resizes.disconnect();
@@ -84,5 +114,5 @@ homog.lattice = (() => {
     homog.address.go(`cell?cell-lattice=own${new URL(homog.address.current() ?? location).hash}`);
   };
 
-  return { svg, readPattern, columns };
+  return { svg, readPattern, columns, shading, SHADE };
 })();

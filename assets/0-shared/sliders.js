@@ -149,6 +149,8 @@ homog.sliders = (() => {
       const geometry = (name) => ["phi", "R", "a"].includes(name);
       const own = states[last]?.quantity;
       if (own && (own === quantity || (geometry(own) && geometry(quantity)))) return last;
+      // Obstacles meet under a load for any of these causes.
+      if (["stiffness", "preload"].includes(quantity) && (geometry(own) || ["stiffness", "preload", "Pe"].includes(own))) return last;
       const named = document.getElementById(`${quantity}-message`)?.parentElement.checkVisibility() ? quantity : "geometry";
       return Object.keys(states).find((id) => states[id].quantity === quantity) ?? named;
     },

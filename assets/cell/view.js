@@ -59,7 +59,8 @@ homog.cell = (() => {
     const [key] = frame["fields-key"] ?? [];
     const { design, options } = homog.session.workspace();
     const superseded = key === undefined || homog.session.request().actions.length;
-    wanted = superseded ? null : { key, workspace: design.obstacles || design.scales ? { design, options } : { options } };
+    const matters = design.obstacles || design.scales || design.depth || design.lattice !== "rectangular";
+    wanted = superseded ? null : { key, workspace: matters ? { design, options } : { options } };
     update();
   }
 

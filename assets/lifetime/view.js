@@ -46,11 +46,13 @@
     const { lattice, x } = strip;
     const pattern = homog.lattice.readPattern(lattice);
     const cell = Math.max(lattice["lattice-epsilon"][0] * width, 2);
-    const path = (sizes) => homog.lattice.columns({ ...lattice, "lattice-R": sizes }, pattern, width).join("");
+    const row = (sizes) => homog.lattice.columns({ ...lattice, "lattice-R": sizes }, pattern, width);
+    const path = (sizes) => row(sizes).join("");
     const layers = lattice["lattice-x"].map((place) => blend(now.layer, between(x, place)));
     const clean = `<path d="${path(lattice["lattice-R"])}" fill="#2B3442"/>`;
     const sizes = lattice["lattice-R"].map((R, i) => (film.grows ? R + layers[i] : R * Math.sqrt(layers[i])));
     const layer = `<path d="${path(sizes)}" fill="${film.colour}"/>`;
+    const shading = pattern.spheres ? homog.lattice.shading(row(film.grows ? sizes : lattice["lattice-R"]), pattern) : "";
     const stops = now.C.map((C, i) => {
       const colour = CLEAN.map((low, c) => Math.round(low + (C / film.most) * (LOADED[c] - low)));
       return `<stop offset="${x[i]}" stop-color="rgb(${colour})"/>`;
@@ -67,7 +69,7 @@
     return `<text y="${CAPTION - 6}" font-weight="600" fill="${colours.ink}">${escaped(name)}</text>
       <text x="${width}" y="${CAPTION - 6}" text-anchor="end" ${now.ended ? `font-weight="600" fill="${colours.bad}"` : `fill="${colours.ink}"`}>${said}</text>
       <svg y="${CAPTION}" width="${width}" height="${height}"><defs><linearGradient id="film-tint${k}">${stops.join("")}</linearGradient>
-      <g id="film-row${k}">${film.grows ? layer + clean : clean + layer}</g></defs>
+      <g id="film-row${k}">${film.grows ? layer + clean : clean + layer}${shading}</g></defs>
       <rect width="${width}" height="${height}" fill="url(#film-tint${k})"/>${rows.join("")}${mark}</svg>`;
   }
 
@@ -80,7 +82,7 @@
       return `<g transform="translate(0 ${k * (height + CAPTION)})">${stripSvg(strip, stills[k], k, width, height, colours)}</g>`;
     });
     return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${stills.length * (height + CAPTION)}"
-      font-family="Inter, system-ui, sans-serif" font-size="13">${backdrop}${strips.join("")}</svg>`;
+      font-family="Inter, system-ui, sans-serif" font-size="13"><defs>${homog.lattice.SHADE}</defs>${backdrop}${strips.join("")}</svg>`;
   }
 
   function draw() {

@@ -7,6 +7,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import typer
 
+from .shared.design import LATTICE_HELP
 from .shared.numbers import number_flag
 from .shared.output import Output
 from .shared.shapes import ShapeFlags
@@ -24,6 +25,7 @@ LABELS = {
     "a": "Spacing a",
     "F": "Surface per fluid area F",
     "lattice": "Lattice",
+    "depth": "Depth, in cell heights",
     "method": "Method",
     "K_major": "Greater principal K",
     "K_minor": "Lesser principal K",
@@ -51,6 +53,7 @@ LABELS = {
 DISPERSION_LABELS = {"cell_peclet": "Cell Péclet number"} | {
     f"D{ij}": f"Dispersion D{ij}" for ij in ("11", "22", "12")
 }
+SPHERE_LABELS = {"F": "Surface per fluid volume F", "bruggeman_spheres": "Bruggeman estimate of φD, φ^1.5"}
 ENTRIES = {"11": (0, 0), "22": (1, 1), "12": (0, 1)}
 
 
@@ -62,9 +65,8 @@ def command(
     phi: Annotated[float | None, number_flag("--phi", "The porosity.")] = None,
     R: Annotated[float | None, number_flag("--R", "The circle's radius, in cell heights.")] = None,
     a: Annotated[float | None, number_flag("--a", "The cell's length, in cell heights.")] = None,
-    lattice: Annotated[
-        str | None, typer.Option(help="rectangular or staggered. Otherwise rectangular.")
-    ] = None,
+    lattice: Annotated[str | None, typer.Option(help=LATTICE_HELP)] = None,
+    depth: Annotated[float | None, number_flag("--depth", "Between two plates, in cell heights.")] = None,
     cell_peclet: Annotated[
         float, number_flag("--cell-peclet", "The flow through the cell. Above 0, D is the dispersion.")
     ] = 0.0,
@@ -73,7 +75,7 @@ def command(
 ) -> None:
     """Give the permeability and diffusivity of one cell.
 
-    Any two of phi, R and a set a cell of circles. Other obstacles are always solved by finite elements.
+    Any two of phi, R and a set a cell of circles or spheres. Other obstacles need finite elements.
 
     \b
     Examples:
@@ -86,13 +88,13 @@ def command(
     from homog_core.medium.estimates import estimates
     from homog_core.medium.lattices import LATTICES
 
-    obstacles, circles = shapes.obstacles(), (phi, R, lattice) != (None, None, None)
+    obstacles, circles = shapes.obstacles(), (phi, R, lattice, depth) != (None,) * 4
     cell: Cell
     values: dict[str, Any]
     if source is not None:
         if obstacles or circles or a is not None:
             raise DesignError("A design file or link sets the whole cell. Of the geometry, give only --x.")
-        cell = _from_source(source, x)
+        cell, depth = _from_source(source, x)
     elif x is not None:
         raise DesignError("--x is a place along a filter, so it needs a design file or a link.")
     elif obstacles and circles:
@@ -101,13 +103,18 @@ def command(
         cell = 1.0 if a is None else a, obstacles
     else:
         lattice = lattice or "rectangular"
-        cell = lattice, properties(phi=phi, R=R, a=a, lattice=lattice)
+        cell = lattice, properties(phi=phi, R=R, a=a, lattice=lattice, depth=depth)
+    if depth and (solve or error):
+        raise DesignError(
+            "Finite elements here are two-dimensional, so they cannot take a depth. Leave out --solve and "
+            "--error for the table's K, or the depth for the cell with no plates."
+        )
 
     match cell:
         case str(name), found:
             if cell_peclet and not (solve or error):
-                found = properties(R=found.R, a=found.a, lattice=name, cell_peclet=cell_peclet)
-            values = {"lattice": name, "method": "tables"} | vars(found)
+                found = properties(R=found.R, a=found.a, lattice=name, depth=depth, cell_peclet=cell_peclet)
+            values = {"lattice": name, "method": "tables"} | vars(found) | ({"depth": depth} if depth else {})
             if solve or error:
                 values |= _solved(*LATTICES[name].cell(values["R"], values["a"]), error, cell_peclet) | {
                     "a": values["a"]
@@ -118,11 +125,15 @@ def command(
         # The estimates and bounds are of diffusion, and say nothing of dispersion.
         return output.record(values | {"cell_peclet": cell_peclet}, labels=LABELS | DISPERSION_LABELS)
     derived = asdict(estimates(*(values[name] for name in ("phi", "F", "D11", "D22"))))
-    output.record(values | derived, labels=LABELS)
+    labels = LABELS
+    if LATTICES[values.get("lattice", "rectangular")].dimensions == 3:
+        del derived["bruggeman"]  # It is for cylinders.
+        labels = LABELS | SPHERE_LABELS
+    output.record(values | derived, labels=labels)
 
 
-def _from_source(source: str, x: float | None) -> "Cell":
-    """A link to the cell page gives the cell that it shows. Any other source gives a cell of its filter."""
+def _from_source(source: str, x: float | None) -> "tuple[Cell, float | None]":
+    """With its depth: the cell that a link to the cell page shows, or else a cell of the loaded filter."""
     import numpy as np
 
     from homog_core import read_design
@@ -137,14 +148,16 @@ def _from_source(source: str, x: float | None) -> "Cell":
         held: dict[str, Any] = {"design": read_design(source)} if address.fragment else {}
         page = Workspace(options=dict(parse_qsl(address.query)), **held)
         name = cell_choice.lattice(page)
-        return cell_choice.obstacles(page) if name == "own" else (name, cell_choice.picked(page))
-    design, x = read_design(source), 0.5 if x is None else number_between("--x", x, 0, 1)
+        if name == "own":
+            return cell_choice.obstacles(page), None
+        return (name, cell_choice.picked(page)), cell_choice.depth(page)
+    design, x = read_design(source).loaded(), 0.5 if x is None else number_between("--x", x, 0, 1)
     design.check_lattice()
     if not design.obstacles:
-        return design.lattice, design.medium().properties(x)
+        return (design.lattice, design.medium().properties(x)), design.depth
     # One solve is quicker than the table that a medium would build.
     _, scale, a, _ = design.family.resolve({name: at(np.array([x])) for name, at in design.profiles.items()})
-    return scaled_cell(design.obstacles, scale[0], a[0])
+    return scaled_cell(design.obstacles, scale[0], a[0]), None
 
 
 def _solved(a: float, obstacles: "Sequence[Shape]", error: bool, cell_peclet: float) -> dict[str, Any]:

@@ -66,7 +66,7 @@ def command(
 
     if convergence and averages:
         raise hc.DesignError("Give --convergence or --averages, not both.")
-    design = flags.design()
+    design = flags.loaded()
     count = checking.usual_cells(design) if cells is None else cells
     design = checking.checked(design, count, real_cells)
     rows = []

@@ -53,7 +53,7 @@ def command(
 
     from ..pages.lifetime.runs import clogging_numbers, clogging_units
 
-    design = flags.design()
+    design = flags.loaded()
     if deposit is not None and not design.scales:
         raise DesignError("--deposit needs physical scales. Give them too, or leave it out.")
     units = {} if deposit is None else clogging_units(design, deposit)

@@ -105,7 +105,7 @@ def command(
 ) -> None:
     """Find the best filter under limits, beside the best uniform one.
 
-    Pe, gamma, the inlet, the lattice and the scales come from the design. Its geometry is not used.
+    Pe, gamma, the inlet, the lattice, any depth and the scales come from the design, but no other geometry.
 
     \b
     Examples:
@@ -126,12 +126,14 @@ def command(
     if file and (file.is_dir() or not file.resolve().parent.is_dir()):
         raise DesignError(f"{file} cannot be written: give a file in a folder that exists.")
     design = flags.design()
+    design.check_rigid("The optimiser")
     if design.obstacles:
         say("The optimiser chooses circles, so this design's own shapes are not used.")
     arguments: dict[str, Any] = (
         design.conditions | limits.read(design) | {"lattice": design.lattice, "objective": objective}
     )
     arguments |= {
+        "depth": design.depth,
         "knots": knots,
         "growing": growing,
         "pressure_ratio": pressure_ratio,

@@ -44,7 +44,7 @@ def command(
         raise DesignError("A sheet's inlet always has C = 1, so --inlet must be fixed. --from places it.")
     width = number_between("--width", width, MIN_WIDTH, MAX_WIDTH)
     inlet, outlet = _port("--from", source_port, width), _port("--to", sink_port, width)
-    design = flags.design()
+    design = flags.loaded()
     if design.inlet != "fixed":
         say("The design has a flux inlet, but a sheet's inlet always has C = 1.")
     rates = {"Pe": design.Pe, "gamma": design.gamma, "width": width}

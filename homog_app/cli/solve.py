@@ -25,6 +25,10 @@ LABELS = {
     "gamma": "Adsorption rate γ",
     "inlet": "Inlet",
     "lattice": "Lattice",
+    "depth": "Depth, in cell heights",
+    "compliance": "Compliance β",
+    "preload": "Preload, over the stiffness",
+    "loaded_length": "Loaded length over unloaded",
     "epsilon": "Cell height over length ε",
     "broken_assumptions": "Assumptions broken",
 }
@@ -50,6 +54,8 @@ def command(
       homog solve design.json --gamma 10 --json
       homog solve "http://127.0.0.1:8050/#d=..."
       homog solve --phi 0.8 --a 0.9 --lattice staggered
+      homog solve --phi 0.7 --a 1 --lattice spheres
+      homog solve --R 0.25 --a 1.5 --Pe 5 --stiffness 500 --preload 0.05
       homog solve --ellipse 0.3,0.1,30 --scale 1 --scale-gradient 0.2
       homog solve --Pe 2e4 --gamma inf --inlet flux --epsilon 0.05
       homog solve profile.csv --along 101 --csv
@@ -69,10 +75,12 @@ def command(
 
 
 def _summary(reading: "Reading", judged: list[dict[str, Any]]) -> dict[str, Any]:
-    design, solution = reading.design, reading.solution
+    design, solution = reading.given, reading.solution
     values: dict[str, Any] = {"name": design.name} if design.name else {}
     for name in "C_out", "fraction_removed", "removal_rate", "pressure_drop":
         values[name] = getattr(solution, name)
+    values["removal_rate"] /= reading.length
+    values["pressure_drop"] *= reading.length
     if design.scales:
         physical = reading.numbers()
         values |= {
@@ -83,18 +91,25 @@ def _summary(reading: "Reading", judged: list[dict[str, Any]]) -> dict[str, Any]
             "broken_assumptions": ", ".join(each["name"] for each in judged if each["broken"]) or "none",
         }
     values |= conditions(design) | {"lattice": "own obstacles" if design.obstacles else design.lattice}
-    return values | {
-        "log_reduction": solution.log_reduction,
-        "model": "fast flow" if design.epsilon else "paper",
-    }
+    values |= {"log_reduction": solution.log_reduction, "model": "fast flow" if design.epsilon else "paper"}
+    if design.stiffness:
+        values |= {
+            "compliance": design.compliance,
+            "preload": design.preload,
+            "loaded_length": reading.length,
+        }
+    return values | ({"depth": design.depth} if design.depth else {})
 
 
 def _curves(reading: "Reading", count: int) -> list[dict[str, float]]:
     import numpy as np
 
     x = np.linspace(0, 1, count)
-    curves = {"x": x} | reading.curves(x)
-    if scales := reading.design.scales:
-        curves |= {"x_m": scales.position_m(x), "pressure_Pa": scales.pressure_Pa(curves["pressure"])}
+    curves = {"x": x * reading.length} | reading.curves(x)
+    if scales := reading.given.scales:
+        curves |= {
+            "x_m": scales.position_m(curves["x"]),
+            "pressure_Pa": scales.pressure_Pa(curves["pressure"]),
+        }
         curves |= {f"{name}_m2": scales.permeability_m2(curves[name]) for name in ("K11", "K22")}
     return [dict(zip(curves, row, strict=True)) for row in np.column_stack([*curves.values()]).tolist()]

@@ -52,7 +52,7 @@ def command(
     from homog_core.physical.units import format_quantity
     from homog_core.transport.transient.result import CURVES
 
-    design = flags.design()
+    design = flags.loaded()
     scales, medium, start = design.scales, design.medium(), monotonic()
     with progress_bar("Following the feed") as report:
         run = solve_transient(

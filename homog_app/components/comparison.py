@@ -6,6 +6,7 @@ import numpy as np
 from dash import html
 
 from homog_core import Design, Linear
+from homog_core.design.load import stress_unit
 from homog_core.medium.quantities import ALL_SYMBOLS as SYMBOLS
 
 from .lattice import DEFAULT_LATTICE
@@ -29,6 +30,9 @@ def describe(design: Design) -> str:
     parts += [kind if count == 1 else f"{count} {kind}s" for kind, count in kinds.items()]
     parts += [design.lattice] * (design.lattice != DEFAULT_LATTICE)
     parts += [f"depth {design.depth:.3g}"] if design.depth else []
+    for name in "stiffness", "preload":
+        if value := getattr(design, name):
+            parts.append(f"{name} {value * stress_unit(design, name):.4g}{' Pa' if design.scales else ''}")
     parts += [f"fast flow at ε = {design.epsilon:.3g}"] * bool(design.epsilon)
     return ", ".join(parts)
 

@@ -19,6 +19,7 @@ from ..framework.jobs.job import Job
 from ..framework.page import Props
 from ..framework.workspace import Workspace
 from . import model_actions, tabulating  # noqa: F401  The first declares actions.
+from .compression import compression_controls, compression_group, depth_row
 from .design_sliders import EPSILON, GAMMA, GEOMETRY, PE
 from .widgets import (
     attributes,
@@ -183,9 +184,11 @@ def design_panel() -> html.Section:
                 for name, pair in GEOMETRY.items()
             ),
             _follower(),
+            depth_row(),
             *_flow(),
             labelled_switch("inlet", "Inlet", INLETS, "inlet", spoken="Inlet condition"),
             html.P(id="inlet-help", className="help"),
+            *compression_group(),
             labelled_switch("units", "Units", UNITS, "units"),
             _scales(),
             _profile_dialog(),
@@ -232,6 +235,7 @@ def design_controls(workspace: Workspace) -> Props:
         "inlet-help": {"children": INLET_HELP[design.inlet]},
         "name": {"value": design.name},
         "profile-text": {"value": _as_table(design)},
+        **compression_controls(design),
         "scales": {"hidden": not design.scales},
         **pressed("flow-model", MODELS, "fast" if design.epsilon else "paper"),
         "epsilon-row": {"hidden": EPSILON.read(workspace) is None},

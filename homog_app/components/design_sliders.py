@@ -10,10 +10,11 @@ from homog_core.design import edits
 from homog_core.medium.advice import attainable
 from homog_core.tables.fast_flow import MAX_CELL_PECLET
 
-from ..figures.models import is_plain_circles
+from ..figures.models import fast_flow_lacks
 from ..framework.actions import unnamed
 from ..framework.sliders import Interval, Scale, Slider
 from ..framework.workspace import Workspace
+from .compression import LOAD_SLIDERS
 
 # A reach is an open interval, and the ends of the fast-flow tables are themselves attainable.
 SLACK = 2e-9
@@ -36,7 +37,7 @@ def _geometry(quantity: str, part: str, name: str, symbol: str, help: str, scale
         design = workspace.design
         if read(workspace) is None:
             return None
-        fast_flow = bool(design.epsilon) and is_plain_circles(design)
+        fast_flow = bool(design.epsilon) and not fast_flow_lacks(design)
         ends = attainable(design.family.usual(), design.profiles, quantity, part, fast_flow=fast_flow)
         return (ends[0] - SLACK, ends[1] + SLACK) if ends and fast_flow else ends
 
@@ -169,4 +170,10 @@ EPSILON = Slider(
     lambda workspace: (0, MAX_CELL_PECLET / max(workspace.design.Pe, 1) + SLACK),
     "epsilon",
 )
-DESIGN_SLIDERS = (*(slider for pair in GEOMETRY.values() for slider in pair), EPSILON, PE, GAMMA)
+DESIGN_SLIDERS = (
+    *(slider for pair in GEOMETRY.values() for slider in pair),
+    EPSILON,
+    PE,
+    GAMMA,
+    *LOAD_SLIDERS,
+)

@@ -39,6 +39,7 @@ def lattice_pattern(design: Design) -> Frame:
         ]
     return {
         "lattice-shift": LATTICES[design.lattice].shift,
+        "lattice-dimensions": LATTICES[design.lattice].dimensions,
         "lattice-outlines": np.concatenate([[], *outlines]).view(float).round(6),
         "lattice-counts": [len(outline) for outline in outlines],
     }
@@ -48,4 +49,10 @@ def lattice_frame(reading: Reading, cells: int) -> Frame:
     """The obstacles of one row, and the concentration that tints the fluid."""
     epsilon, x, R = place_obstacles(reading.medium, cells)
     tint = np.interp(TINTS, reading.solution.x, reading.solution.C)
-    return {"lattice-epsilon": epsilon, "lattice-x": x, "lattice-R": R, "lattice-tint": tint}
+    return {
+        "lattice-epsilon": epsilon,
+        "lattice-x": x,
+        "lattice-R": R,
+        "lattice-tint": tint,
+        "lattice-length": reading.length,
+    }

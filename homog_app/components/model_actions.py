@@ -1,29 +1,28 @@
-"""The design panel's actions on the model, the walls and the physical scales."""
+"""The design panel's actions on the lattice, the model, the walls and the physical scales."""
 
 import math
 from dataclasses import asdict
 from typing import Any
 
-from homog_core import DesignError
+from homog_core import Design, DesignError
 from homog_core.design import edits
 from homog_core.errors import choice
 from homog_core.physical.scales import EXAMPLES, FIELDS, FLUIDS, Scales
 
-from ..figures.models import MODELS, is_plain_circles
+from ..figures.models import MODELS, fast_flow_lacks
 from ..framework.actions import ActionResult, action, unnamed
 from ..framework.workspace import Workspace
 
-CIRCLES_ONLY = (
-    "Fast flow is tabulated for circles only, in two dimensions, so this design keeps the paper's model."
-)
+CIRCLES_ONLY = "Fast flow is tabulated for circles only, in two dimensions, so {} keep the paper's model."
+NO_PLATES = "Only circles stand between plates, so the depth was removed."
 
 
 def _with_fast_flow(workspace: Workspace) -> Workspace:
     design = workspace.design
     if design.epsilon:
         return workspace
-    if not is_plain_circles(design):
-        raise DesignError(CIRCLES_ONLY)
+    if lacks := fast_flow_lacks(design):
+        raise DesignError(CIRCLES_ONLY.format(lacks))
     if workspace.shelved_epsilon and not design.scales:
         return workspace.with_design(design.changed(epsilon=workspace.shelved_epsilon))
     return workspace.with_design(edits.with_fast_flow(design))
@@ -34,18 +33,44 @@ def _with_finite_gamma(workspace: Workspace) -> Workspace:
     return workspace.with_design(edits.with_rate(workspace.design, "gamma", gamma))
 
 
-@action
-def flow_model(workspace: Workspace, value: str) -> Workspace | ActionResult:
-    """Choose the paper's model, or ours with fast flow."""
-    choice("model", value, MODELS)
-    if value == "fast":
-        return _with_fast_flow(workspace)
+def _with_paper_model(workspace: Workspace) -> ActionResult:
     design, lines = workspace.design, []
     if design.gamma == math.inf:
         workspace = _with_finite_gamma(workspace)
         lines = [f"The paper's model has no perfect sink, so γ is {workspace.design.gamma:g}."]
     shelved = workspace.changed(shelved_epsilon=design.epsilon or workspace.shelved_epsilon)
     return ActionResult(shelved.with_design(edits.with_fast_flow(workspace.design, False)), lines)
+
+
+def with_cells(workspace: Workspace, design: Design) -> ActionResult:
+    """Take a design with other obstacles. What they cannot have is switched off, and the user is told."""
+    lines = [NO_PLATES] * bool(workspace.design.depth and not design.depth)
+    workspace = workspace.with_design(design)
+    if design.epsilon and (lacks := fast_flow_lacks(design)):
+        workspace, more, *_ = _with_paper_model(workspace)
+        lines += [CIRCLES_ONLY.format(lacks), *more]
+    return ActionResult(workspace, lines)
+
+
+@action
+def lattice(workspace: Workspace, value: str) -> Workspace | ActionResult:
+    """A lattice's name, or "own" for the obstacles that were last in use."""
+    design = unnamed(workspace).design
+    if value != "own":
+        same = value == design.lattice and not design.obstacles
+        return workspace if same else with_cells(workspace, edits.with_lattice(design, value))
+    if not (own := workspace.shelved):
+        return workspace
+    return with_cells(
+        workspace, edits.with_profiles(design, own.profiles, obstacles=own.obstacles, lattice=own.lattice)
+    )
+
+
+@action
+def flow_model(workspace: Workspace, value: str) -> Workspace | ActionResult:
+    """Choose the paper's model, or ours with fast flow."""
+    choice("model", value, MODELS)
+    return _with_fast_flow(workspace) if value == "fast" else _with_paper_model(workspace)
 
 
 @action
@@ -61,7 +86,7 @@ def perfect_sink(workspace: Workspace, _: object) -> Workspace:
 def units(workspace: Workspace, value: str) -> Workspace | ActionResult:
     """Physical units come back as they were left, or begin as the first worked example's.
 
-    Pe, γ and any ε keep their values. Real filters need fast flow, so it comes on with the units.
+    The dimensionless numbers keep their values. Real filters need fast flow, so it comes on with the units.
     """
     design = workspace.design
     if (value == "physical") == bool(design.scales):
@@ -72,8 +97,9 @@ def units(workspace: Workspace, value: str) -> Workspace | ActionResult:
     for name in "epsilon", "Pe", "gamma":
         if getattr(physical, name) != getattr(design, name):
             physical = edits.with_rate(physical, name, getattr(design, name))
-    if not is_plain_circles(design):
-        return ActionResult(workspace.with_design(physical), [CIRCLES_ONLY])
+    physical = physical.changed(stiffness=design.stiffness)
+    if lacks := fast_flow_lacks(design):
+        return ActionResult(workspace.with_design(physical), [CIRCLES_ONLY.format(lacks)])
     return workspace.with_design(edits.with_fast_flow(physical))
 
 

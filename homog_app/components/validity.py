@@ -18,7 +18,21 @@ def validity(reading: Reading, with_errors: bool = True) -> Any:
     design = reading.design
     if not (assumptions := design.assumptions(reading.medium)):
         return None
-    return assumptions_notice(assumptions, "This design", _measured_errors(design) if with_errors else "")
+    return assumptions_notice(
+        assumptions, "This design", _measured_errors(reading.given) if with_errors else ""
+    )
+
+
+def load_note(design: Design, more: str = "") -> html.P | None:
+    """For a page that solves the loaded filter as a rigid one. `more` says what that leaves out."""
+    if not design.stiffness:
+        return None
+    return html.P(
+        f"The flow squeezes this filter to {100 * design.compression().length:.3g} % of its length. It keeps "
+        f"that shape here, and dimensionless results are on that length. {more}",
+        id="load-note",
+        className="message warning",
+    )
 
 
 def _measured_errors(design: Design) -> str:

@@ -96,7 +96,8 @@ def filter_figures(
     pins = pins or {}
     # Plots are in SI only if every design on them has scales.
     physical = all(each.design.scales for each in (reading, *pins.values()))
-    x = reading.solution.x
+    x = reading.solution.x * reading.length
+    squeezed = any(each.unloaded for each in (reading, *pins.values()))
     own, *pinned = (each.curves(each.solution.x, physical) for each in (reading, *pins.values()))
     figures = {}
     for name in names:
@@ -108,7 +109,13 @@ def filter_figures(
             even = reading.uniform.solution
             traces.append(
                 line(
-                    even.x, even.C, "Uniform, same mid-point", "neutral", dash="dot", width=2, uid="C_uniform"
+                    even.x * reading.length,
+                    even.C,
+                    "Uniform, same mid-point",
+                    "neutral",
+                    dash="dot",
+                    width=2,
+                    uid="C_uniform",
                 )
             )
         labels = []
@@ -122,7 +129,7 @@ def filter_figures(
         title = plot.physical_axis if physical and plot.physical_axis else plot.axis
         figures[name] = figure(
             traces,
-            axis("x (filter lengths)", range=[0, 1]),
+            axis("x (unloaded lengths)" if squeezed else "x (filter lengths)", range=[0, 1]),
             axis(title, **{"type": "linear"} | extent),
             annotations=[label for label in labels if label],
         )
@@ -134,7 +141,7 @@ def _pin_trace(letter: str, pin: Reading, curve: Curve, y: Array) -> Trace:
         filter(None, [letter, plain(pin.design.name), "" if curve.key == "C" else f"({curve.name})"])
     )
     return line(
-        *_thinned(pin.solution.x, y),
+        *_thinned(pin.solution.x * pin.length, y),
         name,
         curve.colour,
         dash=curve.dash,
@@ -153,7 +160,7 @@ def _pin_label(
     if logarithmic and value <= 0:
         return None
     return {
-        "x": x,
+        "x": x * pin.length,
         "y": float(np.log10(value)) if logarithmic else value,
         "text": f"<b>{letter}</b>",
         "showarrow": False,

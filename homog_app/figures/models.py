@@ -15,14 +15,21 @@ STAND_IN_DAMKOHLER = 1000
 VISIBLE, MIN_CELL_PECLET, MIN_DAMKOHLER = 0.01, 0.2, 0.01
 
 
+def fast_flow_lacks(design: Design) -> str | None:
+    """The design's obstacles in words, if the fast-flow tables do not hold them."""
+    if design.obstacles:
+        return "custom shapes"
+    return design.lattice if LATTICES[design.lattice].dimensions != 2 else None
+
+
 def cell_size(design: Design) -> float:
     """ε: the design's own, that of its scales, or else that of the filter as it is drawn."""
     return edits.with_fast_flow(design).epsilon
 
 
 def is_plain_circles(design: Design) -> bool:
-    """Whether it is of circles in two dimensions: the one kind that has fast flow and measured errors."""
-    return not (design.obstacles or design.depth) and LATTICES[design.lattice].dimensions == 2
+    """Whether it is of rigid circles in two dimensions: the one kind that has measured errors."""
+    return not (fast_flow_lacks(design) or design.depth or design.stiffness)
 
 
 def finite_gamma(gamma: ArrayLike, epsilon: Array | float) -> Array:

@@ -1,6 +1,6 @@
 """A solved design, as the named curves and numbers that plots and tables show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -18,33 +18,51 @@ NOTHING_PASSES = 1e12
 
 @dataclass(frozen=True)
 class Reading:
-    """A design with its medium and its steady solution."""
+    """A design with its medium and its steady solution.
+
+    For a compressible design, these are of the loaded filter. Its curves and numbers are in the units of the
+    `unloaded` one, so that they compare with a rigid filter's.
+    """
 
     design: Design
     medium: Medium
     solution: FilterSolution
+    unloaded: Design | None = None
+    length: float = 1.0  # over the unloaded length
 
     @classmethod
     def of(cls, design: Design) -> "Reading":
         """Solve the design."""
+        if design.stiffness:
+            return replace(cls.of(design.loaded()), unloaded=design, length=design.compression().length)
         medium = design.medium()
         return cls(design, medium, solve_filter(medium, **design.conditions))
+
+    @property
+    def given(self) -> Design:
+        """The design as its user set it."""
+        return self.unloaded or self.design
 
     @cached_property
     def uniform(self) -> "Reading":
         """The ungraded filter with the same cell at x = ½."""
-        return Reading.of(edits.uniform(self.design))
+        return replace(Reading.of(edits.uniform(self.design)), length=self.length)
 
     def curves(self, x: Array, physical: bool = False) -> dict[str, Array]:
         """At the places x. If `physical`, permeability and pressure are in SI."""
         solution = self.solution
         fields = (np.interp(x, solution.x, y) for y in (solution.C, solution.pressure, solution.uptake))
         scales = self.design.scales if physical else None
-        return named_curves(self.medium.properties(x), *fields, scales=scales, Pe=self.design.Pe)
+        curves = named_curves(self.medium.properties(x), *fields, scales=scales, Pe=self.design.Pe)
+        pressure = curves["pressure"] * (1 if scales else self.length)
+        return curves | {"pressure": pressure, "uptake": curves["uptake"] / self.length**2}
 
     def numbers(self) -> dict[str, float]:
         """The headline numbers, by key."""
-        return named_numbers(self.solution, self.design.scales, self.design.Pe)
+        numbers = named_numbers(self.solution, self.design.scales, self.design.Pe)
+        if not self.design.scales:
+            numbers["pressure_drop"] *= self.length
+        return numbers
 
 
 def named_curves(

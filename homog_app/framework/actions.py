@@ -86,7 +86,8 @@ def arrive(workspace: Workspace, value: dict[str, Any]) -> Workspace | ActionRes
 def slide(workspace: Workspace, value: dict[str, Any]) -> Workspace:
     """Set a slider to the number of a step, or to the text of its box."""
     slider = SLIDERS[value["id"]]
-    return slider.write(workspace, typed_number(slider.name, value["to"]))
+    to = slider.parse(workspace, value["to"]) if slider.parse else typed_number(slider.name, value["to"])
+    return slider.write(workspace, to)
 
 
 @action
@@ -112,24 +113,10 @@ def pair(workspace: Workspace, value: str) -> Workspace:
     """Choose which two of φ, R and a the sliders set."""
     source = workspace.unswitched or workspace.design
     names = [source.names[1] if name == "R" else name for name in PAIRS[value]]
-    fitted = edits.with_pair(source.changed(lattice=workspace.design.lattice), names)
-    return workspace.changed(design=edits.with_profiles(workspace.design, fitted.profiles), unswitched=source)
-
-
-@action
-def lattice(workspace: Workspace, value: str) -> Workspace:
-    """A lattice's name, or "own" for the obstacles that were last in use."""
-    if value != "own":
-        same = value == workspace.design.lattice and not workspace.design.obstacles
-        return (
-            workspace if same else workspace.with_design(edits.with_lattice(unnamed(workspace).design, value))
-        )
-    if not (own := workspace.shelved):
-        return workspace
-    design = unnamed(workspace).design
-    return workspace.with_design(
-        edits.with_profiles(design, own.profiles, obstacles=own.obstacles, lattice=own.lattice)
+    fitted = edits.with_pair(
+        source.changed(lattice=workspace.design.lattice, depth=workspace.design.depth), names
     )
+    return workspace.changed(design=edits.with_profiles(workspace.design, fitted.profiles), unswitched=source)
 
 
 @action
@@ -190,7 +177,7 @@ def pin(workspace: Workspace, _: object) -> Workspace:
     if len(workspace.pins) == MAX_PINS:
         raise DesignError(f"{MAX_PINS} designs are pinned, which is the most. Remove one first.")
     try:
-        solve_filter(workspace.design.medium(), **workspace.design.conditions)
+        solve_filter((loaded := workspace.design.loaded()).medium(), **loaded.conditions)
     except DesignError:
         raise DesignError("An impossible design cannot be pinned. Mend it first.") from None
     return workspace.changed(pins=(*workspace.pins, workspace.design))

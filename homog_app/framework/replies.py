@@ -11,6 +11,7 @@ from homog_core.io.documents import MAX_FILE_BYTES, VERSION
 
 from .actions import ACTIONS, ActionResult
 from .exports import EXPORTS, packed
+from .load import LOADING, borne
 from .page import PAGES, Page
 from .workspace import Workspace
 
@@ -101,12 +102,12 @@ def _slider_states(page: Page, workspace: Workspace) -> Message:
     for slider in page.sliders:
         with suppress(DesignError):  # The view reports it.
             if (value := slider.read(workspace)) is not None:
-                scale = slider.scale_in(workspace)
+                scale, reach = slider.scale_in(workspace), slider.reach(workspace)
                 states[slider.id] = {
                     "value": value,
                     "position": scale.position(scale.nearest(value)),
                     "values": None if scale is slider.scale else scale.values.tolist(),
-                    "reach": slider.reach(workspace),
+                    "reach": borne(slider, workspace, reach) if slider.quantity in LOADING else reach,
                     "quantity": slider.quantity,
                 }
     return states

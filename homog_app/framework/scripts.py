@@ -10,9 +10,9 @@ from homog_core.io.documents import Document
 from ..figures.filter import PIN_LETTERS
 
 REPORT = """\
-def report(name, medium, scales=None, **conditions):
+def report(name, medium, scales=None, length=1, **conditions):
     result = hc.solve_filter(medium, **conditions)
-    drop = scales.pressure_Pa(result.pressure_drop) if scales else result.pressure_drop
+    drop = scales.pressure_Pa(result.pressure_drop) if scales else result.pressure_drop * length
     print(name)
     print(f"  C_out = {result.C_out:.6g}")
     print(f"  pressure drop = {drop:.6g}{' Pa' if scales else ''}")
@@ -22,6 +22,12 @@ def report(name, medium, scales=None, **conditions):
         print(f"  log reduction = {result.log_reduction:.6g}")
     return result
 """
+LOADED = """\
+# The compliance is Pe over the stiffness. From here on, all is on the loaded length.
+loaded = hc.compress(medium, compliance={Pe!r} / {stiffness!r}, preload={preload!r})
+medium, length = loaded.medium, loaded.length
+"""
+ON_NEW_LENGTH = {"Pe": " * length", "gamma": " * length**2", "epsilon": " / length"}
 
 
 def literal(value: object) -> str:
@@ -52,12 +58,18 @@ def design_lines(design: Design) -> tuple[str, str]:
         fields = "".join(f"    {name}={literal(value)},\n" for name, value in asdict(design.scales).items())
         text += f"scales = hc.Scales(  # in SI\n{fields})\n"
         rates |= {name: f"scales.{name}" for name in rates if name != "inlet"}
+    if design.stiffness:
+        text += LOADED.format(Pe=design.Pe, stiffness=design.stiffness, preload=design.preload)
+        if design.scales:
+            text += 'scales = hc.Scales(**vars(scales) | {"length": scales.length * length})\n'
+        else:
+            rates |= {name: rates[name] + factor for name, factor in ON_NEW_LENGTH.items() if name in rates}
     return text, ", ".join(f"{name}={value}" for name, value in rates.items())
 
 
 def _call(label: str, design: Design) -> str:
     text, rates = design_lines(design)
-    rates += ", scales=scales" if design.scales else ""
+    rates += ", scales=scales" if design.scales else ", length=length" if design.stiffness else ""
     return text + f"result = report({f'{label} {design.name}'.strip()!r}, medium, {rates})\n"
 
 

@@ -69,6 +69,8 @@ class Slider:
     quantity: str | None = None  # A DesignError about this quantity shows here.
     # For a track whose range depends on the design: a scale of as many steps, to use in place of `scale`.
     rescale: Callable[[Workspace], Scale] | None = None
+    # For a box that takes more than a plain number: the value of what was typed.
+    parse: Callable[[Workspace, object], float] | None = None
 
     def __post_init__(self) -> None:
         SLIDERS[self.id] = self

@@ -14,6 +14,7 @@ from cachetools import LRUCache
 from homog_core.types import Array, Indices
 
 from .jobs.job import TICKETS
+from .load import borne
 from .page import PAGES, Page
 from .replies import Message, apply_actions, explain
 from .sliders import SLIDERS, Slider
@@ -41,7 +42,7 @@ def track(request: Message) -> Message:
     try:
         page, slider = PAGES[request["page"]], SLIDERS[request["slider"]]
         workspace, _ = apply_actions(request)
-        if page.live and (reach := slider.reach(workspace)):
+        if page.live and (reach := borne(slider, workspace, slider.reach(workspace))):
             reply |= _track(page, slider, workspace, reach)
     except Exception as error:
         explain(error)
@@ -59,6 +60,7 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
         slider.id,
         len(text).bit_length(),
         bool(workspace.design.epsilon),
+        bool(workspace.design.stiffness),
         *sorted(workspace.options),
     )
     shareable, deadline = not TICKETS.get(), time.monotonic() + _allowance()
@@ -66,7 +68,8 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
     def affordable() -> int:
         with _caching:
             points = (deadline - time.monotonic()) / _seconds_per_point.get(kind, np.inf)
-        return int(np.clip(points, MIN_POINTS, MAX_POINTS))
+        # A load acts over a short stretch of a track, which the fewest points would step over.
+        return int(np.clip(points, MIN_POINTS * (2 if workspace.design.stiffness else 1), MAX_POINTS))
 
     def solve(count: int) -> tuple[int, Message]:
         start, steps = time.monotonic(), spread(reach, count)

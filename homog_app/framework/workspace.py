@@ -28,6 +28,8 @@ class Workspace(Document):
     # Likewise ε while the paper's model is on, and γ while the walls are perfect sinks.
     shelved_epsilon: Number | None = None
     shelved_gamma: Number | None = None
+    # And the stiffness and the preload while the filter is rigid.
+    shelved_load: tuple[Number, Number] | None = None
     # The settings of the page that is open: the query of its address.
     options: dict[Text, Text] = Field(default_factory=dict, max_length=40)
 

@@ -28,7 +28,7 @@ from ..medium.quantities import chosen
 from ..medium.source import CoefficientSource
 from ..physical.assumptions import Assumption, check_assumptions
 from ..physical.scales import Scales
-from ..transport.compression import MAX_PRELOAD, Compression, compress
+from ..transport.compression import MAX_PRELOAD, Compression, OverloadError, compress
 from ..types import Progress
 from .model import Model as Model
 from .model import Number, StoredProfile
@@ -294,7 +294,7 @@ class Design(Model):
         return self.rigid().changed(
             **{**dict.fromkeys(self.profiles), **squeezed.medium.profiles},
             Pe=self.Pe * length,
-            gamma=self.gamma * length**2,
+            gamma=self.gamma * length**2 if self.gamma > 0 else self.gamma,  # A fault keeps its number.
             epsilon=self.epsilon / length,
             scales=self.scales and replace(self.scales, length=self.scales.length * length),
         )
@@ -359,18 +359,22 @@ def _compression(design: Design) -> Compression:
     """One page asks for the same one several times."""
     if design.obstacles:
         raise DesignError(
-            "Compression is modelled for circles and spheres, not for custom shapes. Make the filter rigid.",
+            "Compression is modelled for circles and spheres, not for custom shapes. They must be rigid.",
             "stiffness",
         )
     if design.Pe < 0:
         raise DesignError(f"Pe is {design.Pe:g}, and must not be negative.", "Pe")
     try:
         return compress(design.unloaded_medium(), compliance=design.compliance, preload=design.preload)
-    except DesignError as error:
-        # The core speaks of the compliance and of stress over stiffness, which the design holds otherwise.
-        if error.quantity == "compliance":
-            now = f"It is {design.compliance:.3g}: raise the stiffness, or slow the flow."
-            raise DesignError(f"{error} {now}", "stiffness") from None
-        if error.quantity == "preload" and design.scales:
-            raise DesignError(f"{error} That is as a share of the stiffness.", "preload") from None
-        raise
+    except OverloadError as error:
+        raise _in_own_units(error, design) from None
+
+
+def _in_own_units(error: OverloadError, design: Design) -> DesignError:
+    """Add the limit as the user gives it: a stiffness and not a compliance, and in Pa if there are scales."""
+    unit, symbol = (stiffness_unit(design.scales), " Pa") if design.scales else (1.0, "")
+    if error.quantity == "preload":
+        most = error.limit * (design.stiffness or 0) * unit
+        return DesignError(f"{error} That is {most:.4g} Pa." if symbol else str(error), "preload")
+    least = 1.001 * unit * design.Pe / error.limit if error.limit else math.inf
+    return DesignError(f"{error} At this flow, that is a stiffness above {least:.4g}{symbol}.", "stiffness")

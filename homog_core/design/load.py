@@ -5,12 +5,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import DesignError, number_between
-from ..transport.compression import MAX_COMPLIANCE, compress, loaded_pressure_drop
+from ..transport.compression import MAX_COMPLIANCE, loaded_pressure_drop
 from ..types import Array
 from .design import Design, stiffness_unit
 
 # The strain at the outlet that `with_usual_stiffness` aims for: plain to see, and far from most contacts.
 USUAL_STRAIN = 0.25
+# It also leaves room for this many times the flow.
+HEADROOM = 1.5
+MAX_QUICK_POINTS = 1000
+
+
+def is_slow_to_load(design: Design) -> bool:
+    """Whether a profile is so long that dozens of solves under load would take seconds."""
+    return any(len(getattr(profile, "x", ())) > MAX_QUICK_POINTS for profile in design.profiles.values())
 
 
 def stress_unit(design: Design, name: str) -> float:
@@ -41,17 +49,19 @@ def with_compliance(design: Design, compliance: float) -> Design:
 
 def with_usual_stiffness(design: Design) -> Design:
     """Compressible, with a round stiffness at which its own flow squeezes it visibly, if it can bear that."""
-    drop = compress(design.unloaded_medium(), compliance=0).pressure_drop
+    drop = design.changed(Pe=0.0, scales=None, stiffness=1.0, preload=0.0).compression().pressure_drop
     stiffness = (design.Pe or 1) * drop / USUAL_STRAIN * stress_unit(design, "stiffness")
     for doublings in range(12):
         soft = with_stress(design.rigid(), "stiffness", float(f"{stiffness * 2**doublings:.2g}"))
-        if bears(soft):
+        if bears(soft.changed(stiffness=(soft.stiffness or 0) / HEADROOM)):
             break
     return soft
 
 
 def bears(design: Design) -> bool:
     """Whether the obstacles stay apart under its load. The unloaded filter must be possible."""
+    if design.obstacles or design.Pe < 0:
+        return False
     return loaded_pressure_drop(design.unloaded_medium(), design.compliance, design.preload) is not None
 
 

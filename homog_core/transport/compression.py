@@ -61,6 +61,12 @@ class Compression(Result):
         return data_frame({"X": self.X, "x": self.x, "strain": self.strain})
 
 
+class OverloadError(DesignError):
+    """The obstacles meet. `limit` is the most that works of the `quantity` at fault."""
+
+    limit = 0.0
+
+
 class _Load(NamedTuple):
     """The solution at the nodes of some panels. It holds only before `contact`."""
 
@@ -222,9 +228,12 @@ def _contact_error(medium: Medium, load: _Load, compliance: float, preload: floa
     if (room := float(load.most.min())) < 1e-12:
         return DesignError(f"{where} The filter can take no load. Give it a larger spacing.", "a")
     if preload > room:
-        return DesignError(f"{where} Keep preload below {0.999 * room:.4g}.", "preload")
-    limit = _greatest_compliance(medium, compliance, preload, room)
-    return DesignError(f"{where} Keep compliance below {limit:.3g}.", "compliance")
+        name, limit = "preload", 0.999 * room
+    else:
+        name, limit = "compliance", _greatest_compliance(medium, compliance, preload, room)
+    error = OverloadError(f"{where} Keep {name} below {limit:.4g}.", name)
+    error.limit = limit
+    return error
 
 
 def _greatest_compliance(medium: Medium, too_much: float, preload: float, room: float) -> float:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from .load import LoadFlags
 from .numbers import number_flag
 from .output import progress_bar, say
 from .scales import ScaleFlags
@@ -14,6 +15,9 @@ from .shapes import ShapeFlags
 
 if TYPE_CHECKING:
     from homog_core import Design
+
+
+LATTICE_HELP = "rectangular, staggered or spheres. Otherwise rectangular."
 
 
 @dataclass(frozen=True)
@@ -43,9 +47,7 @@ class DesignFlags:
     columns: Annotated[
         str | None, typer.Option(help='The columns of a profile that has no headings, such as "x,phi,a".')
     ] = None
-    lattice: Annotated[str | None, typer.Option(help="rectangular or staggered. Otherwise rectangular.")] = (
-        None
-    )
+    lattice: Annotated[str | None, typer.Option(help=LATTICE_HELP)] = None
     Pe: Annotated[float | None, number_flag("--Pe", "The Péclet number. Otherwise 1.", "--pe")] = None
     gamma: Annotated[
         float | None, number_flag("--gamma", "The adsorption rate, or inf for a perfect sink. Otherwise 1.")
@@ -62,6 +64,7 @@ class DesignFlags:
     ] = None
     shapes: ShapeFlags = field(default_factory=ShapeFlags)
     scales: ScaleFlags = field(default_factory=ScaleFlags)
+    load: LoadFlags = field(default_factory=LoadFlags)
 
     def design(self) -> "Design":
         """The source under the flags. Tells the user which of the model's assumptions it breaks."""
@@ -82,9 +85,14 @@ class DesignFlags:
             profiles, length_m = self._read_profile(profile, design)
         elif self.columns is not None:
             raise DesignError("--columns names the columns of a profile, but none was given.")
-        design = self._with_geometry(design, profiles)
+        if self.load.depth is not None:  # The flag's own comes last, once the scales are known.
+            design = design.changed(depth=None)
+        depth, design = design.depth, self._with_geometry(design, profiles)
+        if depth and not design.depth:
+            say("Only circles stand between plates, so the design's depth is not used.")
         design = self.scales.apply(design, self._given("Pe", "gamma"), length_m)
-        design = self._with_model(design)
+        design = self.load.apply(self._with_model(design))
+        design.loaded()  # Refuses a load that it cannot bear.
         if design.obstacles:
             with progress_bar("Tabulating the obstacles") as progress:
                 design.medium(progress)
@@ -92,6 +100,16 @@ class DesignFlags:
             if assumption["broken"]:
                 say(f"Warning: {assumption['message']}")
         return design
+
+    def loaded(self) -> "Design":
+        """The rigid filter that `design()` is squeezed into. Tells the user what that does to the results."""
+        design = self.design()
+        if design.stiffness:
+            say(
+                f"The flow squeezes this filter to {design.compression().length:.4g} of its length. It keeps "
+                "that shape here, and dimensionless numbers are on that length."
+            )
+        return design.loaded()
 
     def _with_model(self, design: "Design") -> "Design":
         from homog_core import DesignError

@@ -8,6 +8,7 @@ from homog_core.errors import choice, number
 from homog_core.geometry.shapes import Shape
 from homog_core.medium.lattices import LATTICES, lattice_named
 
+from ...components.model_actions import with_cells
 from ...framework.actions import ACTIONS, ActionResult, action, unnamed
 from ...framework.sliders import Scale, option_slider
 from ...framework.workspace import Workspace
@@ -35,6 +36,16 @@ def lattice(workspace: Workspace) -> str:
     return "own" if "cell-shapes" in options or (design.obstacles and not circle) else design.lattice
 
 
+def dimensions(workspace: Workspace) -> int:
+    """3 for spheres, and otherwise 2."""
+    return 2 if (name := lattice(workspace)) == "own" else LATTICES[name].dimensions
+
+
+def depth(workspace: Workspace) -> float | None:
+    """The filter's, if the cell is of circles that can stand between its plates."""
+    return workspace.design.depth if lattice(workspace) != "own" and dimensions(workspace) == 2 else None
+
+
 def plane(workspace: Workspace) -> str:
     """Which of φ and R is given beside a. It is the map's horizontal axis too."""
     return "R" if "cell-R" in workspace.options else "phi"
@@ -52,11 +63,13 @@ def _named(workspace: Workspace) -> list[str]:
 
 
 def picked(workspace: Workspace, cell_peclet: float = 0) -> Properties:
-    """The cell of circles, at rest unless `cell_peclet` is given."""
+    """The cell of circles or spheres, at rest unless `cell_peclet` is given."""
     names = _named(workspace) if len(_named(workspace)) > 1 else [plane(workspace), "a"]
     given = {name: workspace.number(f"cell-{name}", DEFAULTS[name]) for name in names}
     phi, R, a = map(given.get, DEFAULTS)
-    return properties(phi=phi, R=R, a=a, lattice=lattice(workspace), cell_peclet=cell_peclet)
+    return properties(
+        phi=phi, R=R, a=a, lattice=lattice(workspace), depth=depth(workspace), cell_peclet=cell_peclet
+    )
 
 
 def obstacles(workspace: Workspace) -> tuple[float, list[Shape]]:
@@ -100,8 +113,8 @@ def cell_pick(workspace: Workspace, at: dict[str, float]) -> Workspace:
 
 @action
 def cell_of_filter(workspace: Workspace, x: float) -> Workspace:
-    """Pick the filter's own cell at x."""
-    design, name = workspace.design, plane(workspace)
+    """Pick the filter's own cell at x, as any load leaves it."""
+    design, name = workspace.design.loaded(), plane(workspace)
     cell = design.medium().properties(x)
     workspace = workspace.with_options(**{PECLET.id: float(f"{design.epsilon * design.Pe:.6g}") or None})
     if design.obstacles:
@@ -118,9 +131,11 @@ def cell_use(workspace: Workspace, _: object) -> Workspace | ActionResult:
         return ACTIONS["lattice"](workspace, lattice(workspace))
     a, shapes = obstacles(workspace)
     design = edits.with_obstacles(unnamed(workspace).design, shapes, a)
-    workspace = workspace.with_design(design)
+    workspace, lines, *_ = with_cells(workspace, design)
+    design = workspace.design
     if "cell-shapes" in workspace.options or not design.obstacles:
-        return workspace
+        return ActionResult(workspace, lines)
     # The page shows the filter's obstacles, which the design may now hold at another size.
     scale = (shapes[0].area / design.obstacles[0].area) ** 0.5
-    return with_drawing(workspace, Drawing([shape.stored() for shape in design.obstacles], scale, a))
+    held = Drawing([shape.stored() for shape in design.obstacles], scale, a)
+    return ActionResult(with_drawing(workspace, held), lines)

@@ -11,7 +11,7 @@ from homog_core.medium.lattices import LATTICES
 from ...components.widgets import attributes, command, plot, switch
 from ...framework.exports import File, export
 from ...framework.workspace import Workspace
-from .choice import PECLET, lattice, obstacles
+from .choice import PECLET, depth, dimensions, lattice, obstacles
 from .drawing import drawing
 from .numbers import physical_numbers, report, solved_numbers
 from .solver import Busy, solvers
@@ -20,6 +20,11 @@ from .tensor_figure import tensor_figure
 # Enough to look at. Own shapes take their numbers from the solve too, and get the default.
 CIRCLE_RESOLUTION = 0.6
 DRIVES = {"along": "Along", "across": "Across"}
+NO_FIELDS = (
+    "A cell of spheres is three-dimensional, so its fields are not drawn. "
+    "Its numbers come from the shipped table of three-dimensional solves."
+)
+NO_PLATES = " They are of the cell with no plates."
 TITLES = {
     "cell-speed": "Speed, streamlines",
     "cell-pressure": "Pressure",
@@ -61,9 +66,13 @@ def fields_section() -> html.Section:
 
 def fields_key(workspace: Workspace) -> int:
     """Changes whenever the fields do, or the numbers that come with them."""
+    if dimensions(workspace) == 3:
+        return 0
     height = getattr(workspace.design.scales, "cell_height", None)
     cell = (drawing(workspace), height) if lattice(workspace) == "own" else obstacles(workspace)
-    return zlib.crc32(repr((cell, PECLET.checked(workspace), workspace.chosen("drive", DRIVES))).encode())
+    return zlib.crc32(
+        repr((cell, depth(workspace), PECLET.checked(workspace), workspace.chosen("drive", DRIVES))).encode()
+    )
 
 
 def _cell_arguments(workspace: Workspace) -> dict[str, Any]:
@@ -95,6 +104,8 @@ def _note(arguments: dict[str, Any], found: dict[str, Any]) -> str:
 def _answer(workspace: Workspace) -> dict[str, Any]:
     from .work import drawn
 
+    if dimensions(workspace) == 3:
+        return {"note": NO_FIELDS}
     own = lattice(workspace) == "own"
     try:
         found = solvers.call(drawn, arguments := _cell_arguments(workspace))
@@ -106,7 +117,7 @@ def _answer(workspace: Workspace) -> dict[str, Any]:
         return {"note": f"This cell has no fields to show, but its numbers hold. {error}"}
     reply: dict[str, Any] = {
         "figures": dict(zip(TITLES, found.get("figures", ()), strict=False)),
-        "note": _note(arguments, found),
+        "note": _note(arguments, found) + NO_PLATES * bool(depth(workspace)),
     }
     if own:
         reply["figures"]["cell-tensors"] = tensor_figure(

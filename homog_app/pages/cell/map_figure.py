@@ -8,7 +8,7 @@ import numpy as np
 
 from homog_core import Medium, Properties, properties
 from homog_core.medium.families import cells_of
-from homog_core.medium.lattices import LATTICES
+from homog_core.medium.lattices import LATTICES, lattice_named
 from homog_core.types import Array
 
 from ...figures.maps import KEY, colour_bar, listed, ramp
@@ -51,7 +51,12 @@ QUANTITIES = {
         lambda c: c.phi * c.D22,
     ),
     "F": Quantity(
-        "F", "per cell height", "Obstacle perimeter over fluid area", "neutral", lambda c: c.F, (-2, 2)
+        "F",
+        "per cell height",
+        "The obstacles' wall over the fluid's volume",
+        "neutral",
+        lambda c: c.F,
+        (-2, 2),
     ),
     "K_ratio": Quantity(
         "K<sub>22</sub>/K<sub>11</sub>",
@@ -87,16 +92,21 @@ def _span(plane: str, lattice: str) -> tuple[float, float]:
 
 
 @lru_cache(maxsize=32)
-def _region(plane: str, colour: str, lattice: str, low: int, high: int) -> tuple[Trace, Trace]:
+def _region(
+    plane: str, colour: str, lattice: str, depth: float | None, low: int, high: int
+) -> tuple[Trace, Trace]:
     quantity, (left, right), bounds = QUANTITIES[colour], _span(plane, lattice), cells_of(lattice).bounds
     x = left + (right - left) * (np.arange(COLUMNS) + 0.5) / COLUMNS
     a = 10 ** (low + (high - low) * (np.arange(ROWS) + 0.5) / ROWS)
     across, up = np.meshgrid(x, a)
     least, most = bounds(plane, "a", up)
     inside = (across > least + 1e-9) & (across < most - 1e-9)
+    cells = cells_of(lattice, depth=depth).geometry({plane: across.ravel(), "a": up.ravel()})
+    for name, (first, last) in lattice_named(lattice, depth).table_ranges.items():
+        inside &= ((cells.of(name) >= first) & (cells.of(name) <= last)).reshape(inside.shape)
     values = np.ones(inside.shape)
     given: dict[str, Any] = {plane: across[inside], "a": up[inside]}
-    values[inside] = quantity.of(properties(**given, lattice=lattice))
+    values[inside] = quantity.of(properties(**given, lattice=lattice, depth=depth))
     name, (zmin, zmax) = f"{quantity.symbol} ({quantity.unit})", quantity.decades or (0, 1)
     heatmap = {
         "type": "heatmap",
@@ -119,12 +129,14 @@ def _region(plane: str, colour: str, lattice: str, low: int, high: int) -> tuple
     return heatmap, touching | {"hovertemplate": None}
 
 
-def cell_map(cell: Properties, plane: str, colour: str, medium: Medium | None, lattice: str) -> Figure:
+def cell_map(
+    cell: Properties, plane: str, colour: str, medium: Medium | None, lattice: str, depth: float | None = None
+) -> Figure:
     """`plane` is "phi" or "R". The spacings span whole decades, enough to hold the cell and the filter."""
     route = medium.properties(medium.mesh_edges(np.linspace(0, 1, 101))) if medium else None
     spacings = np.log10(np.r_[0.1, 10, cell.a, route.a if route else []])
     low, high = int(np.floor(spacings.min() + 1e-9)), int(np.ceil(spacings.max() - 1e-9))
-    traces = list(_region(plane, colour, lattice, low, high))
+    traces = list(_region(plane, colour, lattice, depth, low, high))
     if route:
         kept = np.unique(np.linspace(0, len(route.a) - 1, 1000).astype(int))
         x, a = getattr(route, plane)[kept], route.a[kept]

@@ -79,7 +79,7 @@ def _row(name: str, symbol: str, definition: str, key: str) -> html.Tr:
         [html.Span(name, id=f"{key}-name"), " ", html.I(symbol), html.Small(definition)], scope="row"
     )
     if not symbol:
-        return html.Tr([head, html.Td(live_number(key), colSpan=2)], className="estimate")
+        return html.Tr([head, html.Td(live_number(key), colSpan=2)], className="estimate", id=f"{key}-row")
     return html.Tr([head, *(html.Td(live_number(key + entry)) for entry in ("11", "22"))])
 
 
@@ -93,11 +93,13 @@ def numbers_card() -> html.Div:
     return card("cell-numbers", "Numbers", table, note=html.Span(id="cell-blocked"), formats=())
 
 
-def number_names(moving: bool) -> Props:
-    """In a flow, D is the dispersion tensor."""
+def number_names(moving: bool, dimensions: int) -> Props:
+    """In a flow, D is the dispersion tensor. Spheres have volumes, and no use for a law of cylinders."""
     word = "dispersion" if moving else "diffusivity"
     names = {"D": word.capitalize()} | dict.fromkeys(("phiD", "phiD11", "phiD22"), f"Net {word}")
-    return {f"{key}-name": {"children": name} for key, name in names.items()}
+    names["F"] = "Wall per fluid volume" if dimensions == 3 else "Wall per fluid area"
+    props: Props = {f"{key}-name": {"children": name} for key, name in names.items()}
+    return props | {"bruggeman-row": {"hidden": dimensions == 3}}
 
 
 def numbers(at_rest: Properties, cell: Properties) -> dict[str, Any]:
@@ -156,6 +158,11 @@ def report(pockets: Sequence[float], blocked: Sequence[float]) -> list[str]:
         count = "One sealed pocket" if len(pockets) == 1 else f"{len(pockets)} sealed pockets"
         lines.append(f"{count}, of area {sum(pockets):.3g}, left out of φ and F.")
     return lines
+
+
+def plates_note(depth: float | None) -> str:
+    """Whose K this is, if the filter has plates."""
+    return f"K is between the filter's plates, {depth:.3g} apart" if depth else ""
 
 
 def blocked_note(cell: Properties) -> str:

@@ -13,7 +13,7 @@ from ...components.widgets import attributes, message, plot, pressed, results
 from ...framework.page import Frame, Page, Props, View
 from ...framework.workspace import Workspace
 from . import script  # noqa: F401  It offers an export.
-from .choice import PECLET, lattice, picked, plane
+from .choice import PECLET, depth, dimensions, lattice, picked, plane
 from .drawing import drawing
 from .editor import editor_card, editor_controls
 from .fields import DRIVES, TITLES, fields_key, fields_section
@@ -26,6 +26,7 @@ from .numbers import (
     numbers,
     numbers_card,
     physical_numbers,
+    plates_note,
     principal_table,
 )
 from .panel import CELL_SLIDERS, COLOURINGS, cell_controls, cell_panel
@@ -79,7 +80,7 @@ def _frame(workspace: Workspace) -> dict:
 
 def _filter(workspace: Workspace) -> Medium | None:
     with suppress(DesignError):
-        return None if workspace.design.obstacles else workspace.design.medium()
+        return None if workspace.design.obstacles else workspace.design.loaded().medium()
     return None
 
 
@@ -87,18 +88,18 @@ def view(workspace: Workspace) -> View:
     """The picked cell's numbers. Its fields follow in a request of their own."""
     frame = _frame(workspace) | {"fields-key": fields_key(workspace)}
     moving = bool(cell_peclet := PECLET.checked(workspace))
-    props = number_names(moving) | {
+    props = number_names(moving, dimensions(workspace)) | {
         "cell-diffusion-title": {"children": "Wakes" if moving else TITLES["cell-diffusion"]},
         "cell-map-note": {"children": "At rest. Click to pick one" if moving else "Click to pick one"},
     }
     if lattice(workspace) == "own":
         return View(props | {"cell-blocked": {"children": ""}}, frame)
     cell, colour = picked(workspace, cell_peclet), workspace.chosen("colour", COLOURINGS)
-    chart = cell_map(cell, plane(workspace), colour, _filter(workspace), lattice(workspace))
+    chart = cell_map(cell, plane(workspace), colour, _filter(workspace), lattice(workspace), depth(workspace))
     props |= {
         "cell-map": {"figure": chart},
         "cell-tensors": {"figure": tensor_figure(*_tensors(cell), moving=moving)},
-        "cell-blocked": {"children": blocked_note(cell)},
+        "cell-blocked": {"children": blocked_note(cell) or plates_note(depth(workspace))},
     }
     return View(props, frame)
 

@@ -20,13 +20,14 @@ from ...components.widgets import (
 from ...framework.page import Props
 from ...framework.sliders import Interval, Scale, Slider
 from ...framework.workspace import Workspace
-from .choice import LATTICE_LABELS, PECLET, PLANES, lattice, plane, value, with_cell
+from .choice import LATTICE_LABELS, PECLET, PLANES, depth, dimensions, lattice, plane, value, with_cell
 from .drawing import OWN_SLIDERS
 from .gallery import gallery
 from .map_figure import QUANTITIES
 from .numbers import subscripted
 
 SYMBOLS = {"phi": "φ", "R": "R", "a": "a"}
+NO_DISPERSION = "Spheres are tabulated at rest only, so keep this at 0"
 COLOURINGS = {key: subscripted(quantity.symbol) for key, quantity in QUANTITIES.items()}
 
 
@@ -47,15 +48,14 @@ def _slider(quantity: str, name: str, help: str, scale: Scale) -> Slider:
     def reach(workspace: Workspace) -> Interval:
         try:
             held, now = other(workspace), np.array(value(workspace, quantity))
+            cells = cells_of(lattice(workspace), depth=depth(workspace))
             if PECLET.checked(workspace):
                 lines = {each: Linear(value(workspace, each)) for each in (quantity, held)}
-                return attainable(cells_of(lattice(workspace)), lines, quantity, "mid", fast_flow=True) or (
+                return attainable(cells, lines, quantity, "mid", fast_flow=True) or (
                     0,
                     0,
                 )
-            low, high = cells_of(lattice(workspace)).bounds(
-                quantity, held, np.array(value(workspace, held)), now
-            )
+            low, high = cells.bounds(quantity, held, np.array(value(workspace, held)), now)
         except DesignError:
             return 0, 0
         return float(low), float(high)
@@ -118,7 +118,7 @@ def cell_panel() -> html.Div:
 def cell_controls(workspace: Workspace) -> Props:
     """The properties that make `cell_panel` show the picked cell."""
     colour, own = workspace.chosen("colour", COLOURINGS), lattice(workspace) == "own"
-    use = "these obstacles, and tabulates them in the background" if own else "circles on this lattice"
+    use = "these obstacles, and tabulates them in the background" if own else "this lattice"
     return {
         **{f"cell-{name}-row": {"hidden": name != plane(workspace)} for name in PLANES},
         **pressed("cell-lattice", LATTICE_LABELS, lattice(workspace)),
@@ -127,5 +127,6 @@ def cell_controls(workspace: Workspace) -> Props:
         "cell-circles": {"hidden": own},
         "cell-own": {"hidden": not own},
         "colour-help": {"children": QUANTITIES[colour].help},
+        "cell-peclet-help": {"children": NO_DISPERSION if dimensions(workspace) == 3 else PECLET.help},
         "cell-use-help": {"children": f"Gives the filter {use}"},
     }

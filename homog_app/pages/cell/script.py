@@ -6,7 +6,7 @@ from homog_core.geometry.shapes import Shape
 
 from ...framework.exports import File, export
 from ...framework.workspace import Workspace
-from .choice import PECLET, lattice, obstacles, picked, plane
+from .choice import PECLET, depth, lattice, obstacles, picked, plane
 
 TABLED = """\
 import homog_core as hc
@@ -56,5 +56,6 @@ def cell_python(workspace: Workspace, _: object) -> File:
         return "cell.py", script + physical("cell.K[0, 0]", "cell.K[1, 1]")
     cell = picked(workspace)
     given = "".join(f"{name}={float(getattr(cell, name))!r}, " for name in (plane(workspace), "a"))
+    given += f"depth={depth(workspace)!r}, " if depth(workspace) else ""
     script = TABLED.format(arguments=f"{given}lattice={lattice(workspace)!r}{flow}")
     return "cell.py", script + physical("cell.K11", "cell.K22")

@@ -48,6 +48,7 @@ def checked(design: hc.Design, cells: float, real_cells: bool) -> hc.Design:
     from homog_core.transport.pore_scale.solve import checked_layout, refuse_shapes
 
     refuse_shapes(design.obstacles)
+    design = design.loaded()
     if real_cells:
         checked_layout(design.medium(), cells, 0, 0)
         design = resized(design, int(cells))

@@ -15,7 +15,7 @@ from ...components.derived_quantity import follower_frame
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.job_panel import job_panel, job_result
-from ...components.validity import assumptions_notice
+from ...components.validity import assumptions_notice, load_note
 from ...components.widgets import attributes, live_number, plot, pressed, results, slider_row, switch
 from ...figures.models import STAND_IN_DAMKOHLER, cell_size
 from ...figures.pore_scale import field_figure, picture_grid, window
@@ -191,13 +191,13 @@ def _assumption_notes(workspace: Workspace, design: Design, cells: int) -> list[
 
 def view(workspace: Workspace) -> View:
     """The resolved filter if the job has run, and otherwise the homogenised one alone."""
-    workspace.design.medium()
+    (loaded := workspace.design.loaded()).medium()
     try:
         asked = checking.inputs(workspace)
         design, cells = Design(**asked["design"]), asked["cells"]
         notes = _assumption_notes(workspace, design, cells)
     except DesignError as error:
-        design, cells, notes = workspace.design, None, [html.Div(str(error), className="message warning")]
+        design, cells, notes = loaded, None, [html.Div(str(error), className="message warning")]
     if outcome := JOB.outcome(workspace):
         design, value = Design(**outcome.inputs["design"]), outcome.value
         numbers, note = dict(value["rows"][-1]), f"{value['rows'][-1]['cells']} cells"
@@ -222,7 +222,7 @@ def view(workspace: Workspace) -> View:
         "check-note": {"children": note},
         "check-field-row": {"hidden": not outcome},
         "check-place-row": {"hidden": span == (0, 1)},
-        "check-validity": {"children": notes},
+        "check-validity": {"children": [load_note(workspace.design), *notes]},
         "check-pressure_drop-unit": {"children": " Pa" if design.scales else ""},
         "check-legend": {"children": _caveats(design, value["models"])},
         "check-mixed": {"hidden": bool(design.epsilon) or not outcome},

@@ -39,7 +39,7 @@ def comparison(
     """A row for the design and for each pin. None if there are no pins."""
     if not pins:
         return None
-    rows = [_row("Now", current.design, current, [])]
+    rows = [_row("Now", current.given, current, [])]
     for index, (letter, (design, reading)) in enumerate(pins.items()):
         rows.append(_row(letter, design, reading, pin_buttons(letter, index)))
     head = html.Thead(html.Tr([html.Th(text, scope="col") if text else html.Td() for text in HEADINGS]))

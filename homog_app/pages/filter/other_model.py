@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from homog_core import DesignError, solve_filter
+from homog_core.medium.lattices import LATTICES
 from homog_core.studies.filter_batch import FilterBatch
 from homog_core.types import Array
 
@@ -27,7 +28,7 @@ def add_other_model(figure: Figure, reading: Reading, epsilon: float) -> float:
             C = np.interp(x, other.x, other.C)
             difference = float(np.abs(C - np.interp(x, own.x, own.C)).max()) / VISIBLE
     if difference >= 1:
-        figure["data"].append(trace | {"x": x.tolist(), "y": C.tolist()})
+        figure["data"].append(trace | {"x": (x * reading.length).tolist(), "y": C.tolist()})
     return difference
 
 
@@ -35,7 +36,7 @@ def other_model_rows(family: FilterBatch, epsilon: Array, x: Array, C: Array) ->
     """The same along a track, on which the design's own model gives C at the places x."""
     own, other = family.conditions, C.copy()
     worth = may_differ(own.Pe, own.gamma, epsilon)
-    if family.cells.obstacles or not worth.any():
+    if family.cells.obstacles or LATTICES[family.lattice].dimensions != 2 or not worth.any():
         return {"models-differ": np.zeros(len(C))}
     conditions = own._replace(
         gamma=finite_gamma(own.gamma, epsilon), epsilon=np.where(own.epsilon, 0, epsilon)

@@ -7,7 +7,7 @@ from dash import html
 from homog_core import Design, DesignError
 from homog_core.types import Array
 
-from ...components.derived_quantity import FOLLOWER_KEYS, follower_frame
+from ...components.derived_quantity import FOLLOWER_KEYS
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.lattice import cells_drawn, lattice_frame, lattice_pattern
@@ -28,6 +28,7 @@ from ...components.widgets import (
     switch,
 )
 from ...figures.filter import PIN_LETTERS, PLOTS, filter_figures
+from ...figures.load import TITLES, load_figures
 from ...figures.models import cell_size
 from ...figures.readings import Reading
 from ...framework.page import Frame, Page, Props, View
@@ -35,14 +36,17 @@ from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
 from .comparison import comparison
 from .frames import filter_frames
+from .loaded_frames import loaded_frames, reading_frame
 from .other_model import add_other_model
-from .trust import trust_frame, trust_note
+from .trust import trust_note
 
 SIDES = {
     "tensors": ("permeability", "diffusivity", "anisotropy"),
     "profiles": ("geometry", "pressure", "uptake"),
+    "load": tuple(TITLES),
 }
-SIDE_LABELS = {"tensors": "K, D, anisotropy", "profiles": "Geometry, pressure, uptake"}
+SIDE_LABELS = {"tensors": "K, D, anisotropy", "profiles": "Geometry, pressure, uptake", "load": "Load"}
+SIDE_TITLES = {name: each.title for name, each in PLOTS.items()} | TITLES
 
 
 def _headline(name: Any, key: str, unit: Any = None, **more: Any) -> html.Div:
@@ -113,7 +117,7 @@ def layout() -> html.Div:
     ]
     sides = [
         html.Div(
-            [plot(name, PLOTS[name].title, note=html.Span(id=f"{name}-note")) for name in names],
+            [plot(name, SIDE_TITLES[name], note=html.Span(id=f"{name}-note")) for name in names],
             id=f"{side}-plots",
             className="stack",
             hidden=side != "tensors",
@@ -145,23 +149,22 @@ def layout() -> html.Div:
 
 
 def _side(workspace: Workspace) -> str:
-    return workspace.chosen("side", SIDES)
+    """A compressible filter opens on the plots of its load, which a rigid one lacks."""
+    along = [name for name in SIDES if name != "load"]
+    return workspace.chosen("side", ["load", *along] if workspace.design.stiffness else along)
+
+
+def _along(workspace: Workspace) -> list[str]:
+    return [name for name in ("concentration", *SIDES[_side(workspace)]) if name in PLOTS]
 
 
 def controls(workspace: Workspace) -> Props:
     """The state of the design panel, and which plots are at the side."""
     side = _side(workspace)
     shown = {f"{name}-plots": {"hidden": name != side} for name in SIDES}
-    return design_controls(workspace) | pressed("side", SIDES, side) | shown
-
-
-def _frame(reading: Reading, cells: int) -> dict[str, Any]:
-    return {
-        **reading.numbers(),
-        **{f"uniform-{key}": value for key, value in reading.uniform.numbers().items()},
-        **follower_frame(reading.design),
-        **lattice_frame(reading, cells),
-    }
+    props = design_controls(workspace) | pressed("side", SIDES, side) | shown
+    props["side-load"]["hidden"] = not workspace.design.stiffness
+    return props
 
 
 def _attempt(design: Design) -> Reading | DesignError:
@@ -176,12 +179,10 @@ def view(workspace: Workspace) -> View:
     reading, scales = Reading.of(workspace.design), workspace.design.scales
     pins = {letter: (pin, _attempt(pin)) for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False)}
     drawn = {letter: pin for letter, (_, pin) in pins.items() if isinstance(pin, Reading)}
-    figures = filter_figures(reading, drawn, ("concentration", *SIDES[_side(workspace)]))
-    design, epsilon = workspace.design, cell_size(workspace.design)
-    judged: dict[str, Any] = {
-        "models-differ": add_other_model(figures["concentration"], reading, epsilon),
-        **trust_frame(design, design.Pe, design.gamma, epsilon, reading.solution.log_reduction),
-    }
+    figures = filter_figures(reading, drawn, _along(workspace))
+    design = workspace.design
+    figures |= load_figures(design) if _side(workspace) == "load" else {}
+    differ = add_other_model(figures["concentration"], reading, cell_size(reading.design))
     cells, caption = cells_drawn(reading.design, reading.medium)
     props = {name: {"figure": figure} for name, figure in figures.items()} | caption
     props |= {
@@ -195,13 +196,14 @@ def view(workspace: Workspace) -> View:
             for name in ("diffusivity", "anisotropy")
         },
     }
-    return View(props, {**_frame(reading, cells), **judged, **lattice_pattern(workspace.design)})
+    drawing = {**lattice_frame(reading, cells), **lattice_pattern(design)}
+    return View(props, reading_frame(reading) | drawing | {"models-differ": differ})
 
 
 def batch(workspace: Workspace, slider: Slider, values: Array) -> Frame:
     """Every frame along one slider's track."""
-    keys = [curve.key for name in ("concentration", *SIDES[_side(workspace)]) for curve in PLOTS[name].curves]
-    return filter_frames(workspace, slider, values, keys)
+    keys = [curve.key for name in _along(workspace) for curve in PLOTS[name].curves]
+    return (loaded_frames if workspace.design.stiffness else filter_frames)(workspace, slider, values, keys)
 
 
 LOGARITHMIC = frozenset(

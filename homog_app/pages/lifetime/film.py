@@ -72,7 +72,7 @@ def film(timeline: Timeline, grows: bool, pressure_held: bool) -> str:
 
 def _strip(timeline: Timeline, entry: Entry, grows: bool, most: float) -> dict[str, Any]:
     run = entry.run
-    epsilon, x, R = place_obstacles(entry.design.medium(), cells_filmed(entry))
+    epsilon, x, R = place_obstacles(entry.design.loaded().medium(), cells_filmed(entry))
     lattice = {"lattice-epsilon": epsilon, "lattice-x": x, "lattice-R": R, **lattice_pattern(entry.design)}
     # Only the design's own fields are plotted in full.
     rows = np.r_[0 : len(run.times) - 1 : 1 if grows or entry is timeline.own else 2, -1]

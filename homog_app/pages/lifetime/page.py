@@ -11,7 +11,7 @@ from homog_core.design import edits
 from ...components.derived_quantity import follower_frame
 from ...components.design_panel import design_controls
 from ...components.design_sliders import DESIGN_SLIDERS
-from ...components.validity import validity
+from ...components.validity import load_note, validity
 from ...components.widgets import attributes, message, plot, results
 from ...figures.filter import PIN_LETTERS
 from ...figures.readings import Reading
@@ -29,6 +29,7 @@ from .panel import LIFETIME_SLIDERS, lifetime_controls, lifetime_panel, settings
 from .runs import Clogging, StartUp
 
 PLOTS = "history", "along", "solute"
+NO_FEEDBACK = "The deposit would squeeze it further, which is not modelled."
 
 
 def _job_inputs(workspace: Workspace) -> dict[str, Any] | None:
@@ -110,7 +111,12 @@ def view(workspace: Workspace) -> View:
         props |= {name: {"figure": figure}, f"{name}-title": {"children": title}}
     props |= {
         "comparison": {"children": comparison(timeline, model, failed)},
-        "validity": {"children": validity(Reading.of(workspace.design))},
+        "validity": {
+            "children": [
+                load_note(workspace.design, NO_FEEDBACK * (model == "clogging")),
+                validity(Reading.of(workspace.design)),
+            ]
+        },
         "film-layer": {"children": layer},
         "film-note": {"children": film_note(timeline)},
     }

@@ -141,7 +141,9 @@ def lifetime_controls(workspace: Workspace) -> Props:
 def _understood(workspace: Workspace) -> str:
     """The rows as they were read. A fault in them is shown by the view."""
     try:
-        times, values = _table(workspace.options.get("feed-rows", EXAMPLE_TABLE), workspace.design.scales)
+        times, values = _table(
+            workspace.options.get("feed-rows", EXAMPLE_TABLE), workspace.design.loaded().scales
+        )
     except DesignError:
         return ""
     rows = [f"C = {value:g} at t = {time:g}" for time, value in zip(times, values, strict=True)]
@@ -158,7 +160,7 @@ def settings_of(workspace: Workspace) -> Clogging | StartUp:
         return Clogging(ratio, chosen["hold"], deposit)
     return StartUp(
         capacity if chosen["walls"] == "saturate" else None,
-        _table(workspace.options.get("feed-rows", EXAMPLE_TABLE), workspace.design.scales)
+        _table(workspace.options.get("feed-rows", EXAMPLE_TABLE), workspace.design.loaded().scales)
         if chosen["feed"] == "table"
         else 1,
         pulse if chosen["feed"] == "pulse" else None,

@@ -41,6 +41,7 @@ class Clogging(NamedTuple):
 
     def solve(self, design: Design, progress: Progress | None = None) -> Run:
         """The design's life. It is quick, and reports no progress."""
+        design = design.loaded()
         medium = design.medium()
         if not design.obstacles and len(first_edges(medium, LATTICES[design.lattice])) > MAX_ROWS:
             raise DesignError(
@@ -72,6 +73,7 @@ class StartUp(NamedTuple):
 
     def solve(self, design: Design, progress: Progress | None = None) -> Run:
         """The design's breakthrough, on the default times."""
+        design = design.loaded()
         medium = design.medium()
         run = solve_transient(medium, **design.conditions, **self._asdict(), progress=progress)
         x = _places(medium)

@@ -158,13 +158,16 @@ def limits_controls(workspace: Workspace, trading: bool) -> Props:
         "against-row": {"hidden": not trading},
         "option-deposit-row": {"hidden": not workspace.design.scales},
         "life-row": {"hidden": not lifelong},
-        "limits-help": {"children": f"{units} The design gives Pe, γ, the inlet, the model and the lattice."},
+        "limits-help": {
+            "children": f"{units} The design gives Pe, γ, the inlet, the model, the lattice and any depth."
+        },
     }
 
 
 def job_inputs(workspace: Workspace, trading: bool) -> dict[str, Any]:
     """Checked here, so that a slip shows at once and costs no job."""
     design, values = workspace.design, {}
+    design.check_rigid("The optimiser")
     for name, field in FIELDS.items():
         if name != "deposit" and (text := _text(workspace, name, trading)):
             deposit = _deposit(workspace) if name == "min_lifetime" else None

@@ -14,7 +14,7 @@ from ...components.derived_quantity import FOLLOWER_KEYS, follower_frame
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.validity import validity
-from ...components.widgets import attributes, pressed, results, switch
+from ...components.widgets import attributes, button, pressed, results, switch
 from ...figures.readings import Reading
 from ...framework.actions import action, unnamed
 from ...framework.exports import File, export
@@ -26,6 +26,7 @@ from .limits import limits_controls, limits_form
 from .script import optimise_script
 
 TABS = {"map": "Map of designs", "best": "Best design", "curve": "Trade-off"}
+RIGID_ONLY = "The map and the searches cannot take a compressible filter. "
 
 
 def layout() -> html.Div:
@@ -52,9 +53,9 @@ def _tab(workspace: Workspace) -> str:
 
 def controls(workspace: Workspace) -> Props:
     """The state of the design panel and of the open tab."""
-    tab = _tab(workspace)
-    shown = {f"{name}-tab": {"hidden": name != tab} for name in TABS} | {
-        "search-tabs": {"hidden": tab == "map"}
+    tab, soft = _tab(workspace), bool(workspace.design.stiffness)
+    shown = {f"{name}-tab": {"hidden": soft or name != tab} for name in TABS} | {
+        "search-tabs": {"hidden": soft or tab == "map"}
     }
     own = map_controls(workspace) if tab == "map" else limits_controls(workspace, tab == "curve")
     return design_controls(workspace) | pressed("tab", TABS, tab) | shown | own
@@ -62,6 +63,11 @@ def controls(workspace: Workspace) -> Props:
 
 def view(workspace: Workspace) -> View:
     """An impossible design leaves the map and the searches in use: they are how to find a possible one."""
+    if workspace.design.stiffness:
+        refusal = html.Div(
+            [RIGID_ONLY, button("Make it rigid", "compression", "rigid")], className="message warning"
+        )
+        return View({"validity": {"children": refusal}}, follower_frame(workspace.design))
     current, warning = None, None
     try:
         current = Reading.of(workspace.design)

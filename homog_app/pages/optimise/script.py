@@ -29,6 +29,7 @@ def _call(name: str, arguments: dict[str, Any]) -> str:
 
 def _sweep(workspace: Workspace) -> str:
     design, lines = workspace.design, []
+    design.check_rigid("A sweep")
     texts = {name: literal(value) for name, value in controls_of(design).items()}
     for (name, axis), index in zip(map_axes(workspace).items(), ("", "[:, None]"), strict=True):
         ends = ", ".join(repr(float(end)) for end in axis.values[[0, -1]])

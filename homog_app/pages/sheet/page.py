@@ -16,7 +16,7 @@ from ...components.derived_quantity import follower_frame
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.lattice import DEFAULT_LATTICE
-from ...components.validity import validity
+from ...components.validity import load_note, validity
 from ...components.widgets import attributes, button, live_number, live_removal, plot, results
 from ...figures.readings import Reading
 from ...figures.sheet import plume_figure, pressure_figure, to_scale
@@ -103,8 +103,9 @@ def _is_its_own_twin(design: Design, twin: Medium) -> bool:
     return not design.obstacles and (design.lattice, design.a) == (twin.lattice, twin.profiles["a"])
 
 
-def _notes(design: Design, width: float, fast_flow: bool) -> list[Any]:
-    notes: list[Any] = [html.Div(NO_FAST_FLOW, id="sheet-model", className="message warning")] * fast_flow
+def _notes(design: Design, width: float, given: Design) -> list[Any]:
+    notes: list[Any] = [load_note(given, "That is under an even flow along x, whatever the ports.")]
+    notes += [html.Div(NO_FAST_FLOW, id="sheet-model", className="message warning")] * bool(given.epsilon)
     with suppress(DesignError):  # A sheet may be open where the filter is blocked.
         notes.append(validity(Reading.of(design)))
     if design.inlet != "fixed":
@@ -126,7 +127,7 @@ def _numbers(side: str, sheet: SheetSolution, design: Design) -> dict[str, float
 
 def view(workspace: Workspace) -> View:
     """Solve the sheet for this medium and for its isotropic counterpart."""
-    design = paper_design(workspace.design)
+    design = paper_design(workspace.design).loaded()
     medium = design.medium()
     twin = isotropic_twin(medium)
     same = _is_its_own_twin(design, twin)
@@ -145,9 +146,9 @@ def view(workspace: Workspace) -> View:
         "sheet-lead": {
             "children": "This design is itself isotropic, so both sides agree. Try" if same else "Try"
         },
-        "sheet-notes": {"children": _notes(design, settings["width"], bool(workspace.design.epsilon))},
+        "sheet-notes": {"children": _notes(design, settings["width"], workspace.design)},
     }
-    frame: dict[str, Any] = dict(follower_frame(design))
+    frame: dict[str, Any] = dict(follower_frame(workspace.design))
     for side, sheet in sheets.items():
         props[f"{side}-plume"] = {"figure": plume_figure(sheet, least)}
         props[f"{side}-pressure"] = {"figure": pressure_figure(sheet, design.scales)}

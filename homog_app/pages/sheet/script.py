@@ -11,7 +11,7 @@ from .ports import sheet_settings
 SCRIPT = """\
 import homog_core as hc
 
-{medium}isotropic = hc.Medium(phi=lambda x: medium.properties(x).phi, a={a!r}, lattice={lattice!r})
+{medium}isotropic = hc.Medium(phi=lambda x: medium.properties(x).phi, a={a!r}, lattice={lattice!r}{depth})
 
 for name, each in ("Isotropic", isotropic), ("This medium", medium):
     sheet = hc.solve_sheet(
@@ -33,7 +33,7 @@ for name, each in ("Isotropic", isotropic), ("This medium", medium):
 def sheet_python(workspace: Workspace, _: object) -> File:
     """The script for "Copy as Python"."""
     design = paper_design(workspace.design)
-    twin = isotropic_twin(design.medium())
+    twin = isotropic_twin(design.loaded().medium())
     drop = (
         "{scales.pressure_Pa(sheet.pressure_drop):.4g} Pa" if design.scales else "{sheet.pressure_drop:.4g}"
     )
@@ -41,6 +41,7 @@ def sheet_python(workspace: Workspace, _: object) -> File:
         medium=f"# {NO_FAST_FLOW}\n" * bool(workspace.design.epsilon) + design_lines(design)[0],
         a=float(twin.properties(0).a),
         lattice=twin.lattice,
+        depth=f", depth={design.depth!r}" if design.depth else "",
         drop=drop,
-        **design.conditions | sheet_settings(workspace),
+        **design.loaded().conditions | sheet_settings(workspace),
     )

@@ -58,7 +58,7 @@ def test_physical_units_turn_fast_flow_on_and_change_no_rate():
 
 
 @pytest.mark.parametrize("action", [("flow-model", "fast"), ("perfect-sink", None), ("units", "physical")])
-@pytest.mark.parametrize("other", [SHAPES, hc.Design(phi=0.8, a=1, depth=0.5)])
+@pytest.mark.parametrize("other", [SHAPES, hc.Design(phi=0.8, a=1, lattice="spheres")])
 def test_all_but_circles_say_that_they_keep_the_papers_model(other, action):
     design, said = after(other, action)
     assert design.epsilon == 0

@@ -94,4 +94,5 @@ def test_files_and_links_hold_the_load_and_a_rigid_design_is_stored_without_it()
     assert from_link(sample.to_link()).design == sample.design
     assert Document(design=SOFT).stored()["version"] == 2
     rigid = Document(design=SOFT.rigid()).stored()
-    assert rigid["version"] == 1 and not {"stiffness", "preload"} & rigid["design"].keys()
+    assert rigid["version"] == 1
+    assert not {"stiffness", "preload"} & rigid["design"].keys()

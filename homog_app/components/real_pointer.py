@@ -17,7 +17,8 @@ def real_pointer(design: Design) -> html.P | None:
     words, example = LIKENESS[kind]
     return html.P(
         [
-            f"This looks like {words}. Real ones are random, and an ordered lattice can be far out for them. ",
+            f"This looks like {words}. Real ones are random, and an ordered lattice can be far out "
+            "for them. ",
             command(
                 f"Rate {words} in Real filters",
                 "real-filters",

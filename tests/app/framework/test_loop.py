@@ -74,7 +74,9 @@ def test_figures_with_pins_follow_plotlys_schema():
 
 
 @pytest.mark.parametrize(
-    "slider", [s for s in DESIGN_SLIDERS if s.quantity != "scale"], ids=lambda slider: slider.id
+    "slider",
+    [s for s in DESIGN_SLIDERS if s.quantity not in ("scale", "stiffness", "preload")],
+    ids=lambda slider: slider.id,
 )
 @pytest.mark.parametrize("model", ["paper", "fast"])
 def test_a_slider_has_500_steps_and_marks_just_those_that_solve(slider, model):

@@ -59,12 +59,13 @@ def test_a_frame_of_a_drag_is_the_exact_result(slider):
     assert rows["flow_curve"][1, -1] == pytest.approx(5 * LOADED.pressure_drop)
 
 
-def test_a_track_is_hatched_where_obstacles_meet():
-    state = settle(request("/", SOFT))["sliders"]["stiffness"]
-    softest, beyond = (SLIDERS["stiffness"].scale.values[state["reach"][0] - steps] for steps in (0, 8))
-    SOFT.changed(stiffness=softest).loaded()
+@pytest.mark.parametrize(("name", "end", "steps"), [("stiffness", 0, -7), ("preload", 1, 7), ("Pe", 1, 7)])
+def test_a_track_is_hatched_where_obstacles_meet(name, end, steps):
+    last, values = settle(request("/", SOFT))["sliders"][name]["reach"][end], SLIDERS[name].scale.values
+    assert len(values) > 500
+    SOFT.changed(**{name: values[last]}).loaded()
     with pytest.raises(hc.DesignError, match="meet"):
-        SOFT.changed(stiffness=beyond).loaded()
+        SOFT.changed(**{name: values[last + steps]}).loaded()
 
 
 @pytest.mark.parametrize("path", ["/lifetime", "/sheet", "/check"])

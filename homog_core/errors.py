@@ -5,6 +5,7 @@ import math
 import numbers
 import reprlib
 from collections.abc import Collection
+from typing import Any
 
 import numpy as np
 
@@ -29,10 +30,24 @@ class DesignError(ValueError):
         self.quantity = quantity
 
 
+def _without_unit(name: str, value: Any) -> Any:
+    """NumPy would drop a pint quantity's unit, and read 2 h as 2."""
+    if not hasattr(value, "m_as"):
+        return value
+    if not value.dimensionless:
+        raise DesignError(
+            f"{name} is a plain number here, but was given in {value.units}. Convert it: `Scales` has the "
+            "units of the dimensionless quantities.",
+            name,
+        )
+    return value.m_as("dimensionless")
+
+
 def number(name: str, value: object) -> float:
     """Return `value` as a finite float."""
     if type(value) is float and math.isfinite(value):
         return value
+    value = _without_unit(name, value)
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
@@ -65,9 +80,10 @@ def whole_number(name: str, value: object, low: int, high: int) -> int:
 
 def number_array(name: str, value: object, infinite: bool = False) -> Array:
     """Return a copy of `value` as an array of floats: finite ones, and +∞ too if `infinite`."""
+    value = _without_unit(name, value)
     try:
         array = np.asarray(value)
-    except ValueError:
+    except (TypeError, ValueError):
         array = np.asarray(None)
     if array.dtype.kind not in "fiu":
         raise DesignError(f"{name} must be a number or an array of numbers, not {reprlib.repr(value)}.", name)

@@ -90,7 +90,7 @@ def fibre_mat(
         velocity=face_velocity(velocity, flow_rate, area),
         fluid=fluid,
         **optional(
-            particle_diameter=particle_diameter,
+            particle_diameter=positive("particle_diameter", particle_diameter),
             particle_density=particle_density,
             viscosity=viscosity,
             density=density,

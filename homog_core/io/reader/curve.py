@@ -1,6 +1,7 @@
 """`read_curve`: a measured breakthrough curve, from a logger's file to seconds and shares of the feed."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -23,6 +24,7 @@ from .times import is_clock
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+REMOVAL = re.compile(r"(?i)remov(?:al|ed)|efficiency|rejection|\b1 ?[-−–] ?\(?c")
 KEYWORDS = "sheet", "curve", "time_unit", "start", "baseline", "feed"
 
 
@@ -177,6 +179,16 @@ def _read(data: bytes | str, given: dict[str, Any], choices: CurveChoices) -> Me
         feed = _mean_level(read_candidate(grid, headings, curves[fed], "h", []), fed, readings.unit, notes)
     column = curves[name].column
     shares = feed is None and steps.are_shares(readings, grid.titles[column], headings[column])
+    if REMOVAL.search(name):
+        if not shares or given["baseline"] is not None:
+            raise DesignError(
+                f'"{name[:60]}" is what was removed, not what came through. Give it as a share or in '
+                "per cent, with no feed or baseline, or choose a column of concentrations.",
+                "curve",
+            )
+        whole = steps.feed_of(readings, True, 0.0, None, choices) or 1.0
+        readings = readings._replace(values=1 - readings.values / whole, unit="")
+        notes.append(f'"{name[:60]}" is the share removed, so the curve is 1 less that.')
     zero = steps.baseline_of(readings, shares, given["baseline"], choices)
     level = (
         steps.feed_of(readings, shares, zero or 0.0, feed, choices)

@@ -16,7 +16,7 @@ from ...types import Array
 from .curve_columns import Readings
 from .grid import Remark
 from .schema import Heading
-from .times import DAY_S, clock_seconds
+from .times import DAY_S, MULTIPLIER, clock_seconds
 
 SHARE = re.compile(r"(?i)c\w{0,4} ?/ ?c_?\(?(?:0|o|₀|in|f)|relative|normali[sz]ed|share|fraction")
 START_WORDS = re.compile(r"(?i)start|begin|inject|\badd|\bdos|switch|\bon\b")
@@ -128,6 +128,8 @@ def start_of(
 
 def are_shares(readings: Readings, title: str, heading: Heading) -> bool:
     """Whether the values are shares of the feed already, perhaps in per cent."""
+    if MULTIPLIER.search(title):
+        return False
     if readings.unit == "%":
         return True
     if SHARE.search(title) and heading.role != "signal":

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...errors import DesignError
 from ...physical.scales import Scales
-from ...physical.units import format_quantity
+from ...physical.units import format_quantity, parse_number
 from ...types import Array
 from .grid import Grid, check_cells, is_numeric
 from .limits import MAX_CELLS, MAX_ROWS, check_size
@@ -22,6 +22,8 @@ INLET = re.compile(r"(?i)feed|inlet|influent|zulauf|c_?(?:in|0)\b")
 OUTLET = re.compile(r"(?i)outlet|effluent|ablauf|c_?out")
 MAX_TYPED_ROW = 200
 NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+# In typed rows only: in a file, 1/2 may be a date.
+FRACTION = re.compile(r"(?<![\w/.,])(?:\d{1,9}/[1-9]\d{0,8}|\d{0,9}[¼½¾⅓⅔⅛])(?![\d/.,])")
 PAIR = re.compile(rf"({NUMBER}(?: ?(?i:{TIME_UNIT.pattern}))?)([\s,;]+)({NUMBER})")
 
 
@@ -72,7 +74,7 @@ def _typed(text: str) -> str:
     check_size(text.count(";") + text.count("\n"), MAX_CELLS, "cells")
     lines = text.replace("\ufeff", "").strip().splitlines()
     if len(lines) == 1:
-        rows = [row.strip() for row in lines[0].split(";") if row.strip()]
+        rows = [row.strip() for row in FRACTION.sub(_decimal, lines[0]).split(";") if row.strip()]
         check_size(len(rows), MAX_ROWS, "rows")
         return "\n".join(_tabbed(row) if index or is_numeric(row) else row for index, row in enumerate(rows))
     pairs = [PAIR.fullmatch(line.strip()) if len(line) < MAX_TYPED_ROW else None for line in lines]
@@ -83,6 +85,10 @@ def _typed(text: str) -> str:
     return "\n".join(
         f"{pair[1]}\t{pair[3]}" if pair else line for pair, line in zip(pairs, lines, strict=True)
     )
+
+
+def _decimal(fraction: re.Match[str]) -> str:
+    return repr(parse_number(fraction[0]))
 
 
 def _tabbed(row: str) -> str:

@@ -13,6 +13,10 @@ from ...types import Array
 from .grid import CLOCK_TYPES
 from .numerals import Column, read_numbers
 
+# As in "Time x1000 (s)". Fields differ on which way such a factor goes.
+MULTIPLIER = re.compile(
+    r"(?:\b[xX]|[×*/]) ?(?:10{2,}\b|10 ?(?:\^|\*\*|[-⁻⁰¹²³⁴⁵⁶⁷⁸⁹])\S*|1[eE][+-]?\d+)(?! ?m[lL])"
+)
 DAY_S = 86400.0
 CLOCK = r"(\d{1,4}):(\d\d)(?::(\d\d))?([.,]\d+)? ?([ap]\.?m\.?)?"
 STAMP = re.compile(
@@ -37,6 +41,11 @@ def is_clock(cell: object) -> bool:
 
 def read_times(column: Column, unit: str, marks: str, dates: Column | None = None) -> Times:
     """`unit` is the heading's. `dates` is a column of dates beside one of clock times."""
+    if factor := MULTIPLIER.search(column.title):
+        raise DesignError(
+            f'In {column}, "{factor[0].strip()}" is ambiguous: have the times been scaled by it, '
+            "or are they to be? Give the times themselves."
+        )
     if is_clock(column.cells[0]):
         return _clock_times(column, unit, dates)
     values, own = read_numbers(column, marks, may_be_large=True)

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 DAY = 86400.0
 THRESHOLD = 0.1
+MAX_LOADING = 5.0  # in kg/kg
 BED_VOLUMES = re.compile(r"(?i)\s*(?:bv|bed[ -]?volumes?)\s*$")
 UPPER_BOUND = (
     "With no adsorption rate, only the film round each grain limits uptake. The front is then the sharpest "
@@ -179,6 +180,12 @@ def _bed_volumes_held(bed: Bed, source: SorbentBed, capacity: Any, density: obje
         if not (full.capacity and full.grain_density and full.feed):
             missing = [name for name in ("capacity", "grain_density", "feed") if getattr(full, name) is None]
             raise DesignError(f"Breakthrough needs the {' and the '.join(missing)}.", missing[0])
+        if full.capacity > MAX_LOADING:
+            raise DesignError(
+                f"The capacity is {full.capacity:g} kg/kg, many times the grains' own mass. "
+                'A bare number is in SI: give its unit, such as "20 mg/g".',
+                "capacity",
+            )
         held = source.mean_solidity * full.grain_density * full.capacity / full.feed
     if not 1e-6 <= held <= 1e10:
         raise DesignError(

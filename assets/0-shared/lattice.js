@@ -81,10 +81,10 @@ homog.lattice = (() => {
     // Rows closer than a pixel merge into lines.
     const pitch = Math.max(cell, 0.5);
     const half = Math.ceil(height / 2 / pitch) + (pattern.shapes.length ? 2 : 0);
-    const rows = Array.from({ length: 2 * half + 1 }, (_, k) => `<use href="#row" y="${height / 2 + (k - half) * pitch}"/>`);
+    const rows = Array.from({ length: 2 * half + 1 }, (_, k) => `<use href="#obstacles-row" y="${height / 2 + (k - half) * pitch}"/>`);
     return `<svg xmlns="http://www.w3.org/2000/svg" width="${whole}" height="${height}" viewBox="0 0 ${whole} ${height}">
       <defs><linearGradient id="tint">${stops.join("")}</linearGradient>${pattern.spheres ? SHADE : ""}
-      <g id="row"><path d="${row.join("")}"/>${cell > 12 ? shading(row, pattern) : glints(width)}</g></defs>
+      <g id="obstacles-row"><path id="row" d="${row.join("")}"/>${cell > 12 ? shading(row, pattern) : glints(width)}</g></defs>
       <rect width="${width}" height="${height}" fill="url(#tint)"/><g fill="${OBSTACLE}">${rows.join("")}</g>${unloaded(width, whole, height)}</svg>`;
   }
 

@@ -40,6 +40,8 @@ homog.session = (() => {
   function showError(error) {
     errorPlace?.replaceChildren();
     errorPlace = error ? homog.say(homog.sliders.blame(error.quantity), [error.text]) : null;
+    // It may open below the panel's edge. A slider must not move under the pointer, though.
+    if (errorPlace?.closest(".panel") && !homog.sliders.dragging()) errorPlace.scrollIntoView({ block: "nearest" });
     document.body.classList.toggle("stale", Boolean(error));
   }
 

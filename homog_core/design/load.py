@@ -92,8 +92,10 @@ def flow_curve(design: Design, most: float, points: int) -> FlowCurve:
     for _ in range(5):
         if high is not None and not borne(middle := (max(found) + high) / 2):
             high = middle
-    Pe = np.linspace(0, max(found), 41)
+    Pe = max(found) * np.sin(np.linspace(0, np.pi / 2, 41))
     # The resistance varies far more gently than the pressure drop does.
     logs = np.log([*found.values()])
-    resistance = np.exp(CubicSpline([*found], logs)(Pe) if len(found) > 1 else logs)
+    # Closing throats make it steep near the end, which this stretching of the flow evens out.
+    known, wanted = (-np.sqrt((high or 2 * most) - flows) for flows in (np.array([*found]), Pe))
+    resistance = np.exp(CubicSpline(known, logs)(wanted) if len(found) > 1 else logs)
     return FlowCurve(Pe, Pe * resistance, Pe * found[0], meets)

@@ -20,6 +20,9 @@ def finish(dash, job):
 
 def tour(dash):
     take(dash.open().click("φ and R").type("R-gradient-box", 0).type("R-mid-box", 0.3), "filter")
+    dash.open().click("Reset").click("Staggered").click("Compressible").type("stiffness-box", 290)
+    take(dash, "compression")
+    dash.click("Reset")
     dash.open("cell").page.wait_for_selector("[data-fields=current]")
     take(dash, "cell")
     take(dash.open("learn"), "learn")

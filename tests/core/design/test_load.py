@@ -40,7 +40,8 @@ def test_a_loaded_design_obeys_the_law_in_si():
 
 def test_the_curve_against_flow_obeys_it_too():
     curve = load.flow_curve(SOFT, 2 * SOFT.Pe, 11)
-    assert curve.pressure_drop[27] * 1e-12 / 20e-6**2 == pytest.approx(by_the_law(2.7e-6)[0], rel=1e-4)
+    drop, _ = by_the_law(curve.Pe[19] * 1e-9 / 2e-3)
+    assert curve.pressure_drop[19] * 1e-12 / 20e-6**2 == pytest.approx(drop, rel=1e-4)
 
 
 def test_squeezing_keeps_the_obstacles_and_the_conditions_on_a_cell():

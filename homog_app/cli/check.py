@@ -72,7 +72,7 @@ def command(
     rows = []
     with progress_bar("Resolving") as progress:
         for true in checking.resolve(
-            design, checking.ladder(design, count) if convergence else [count], progress
+            design, checking.cell_counts(design, count) if convergence else [count], progress
         ):
             rows.append(checking.both_models(design, true))
     if averages:

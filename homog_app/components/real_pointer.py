@@ -7,14 +7,14 @@ from homog_core.design.real.examples import resembles
 
 from .widgets import attributes, command
 
-LIKENESS = {"mat": ("a fibre mat", "mask"), "bed": ("a packed bed", "carbon")}
+LIKENESS = {"mat": "a fibre mat", "bed": "a packed bed"}
 
 
 def real_pointer(design: Design) -> html.P | None:
     """A note with a button, or None."""
     if not (kind := resembles(design)):
         return None
-    words, example = LIKENESS[kind]
+    words = LIKENESS[kind]
     return html.P(
         [
             f"This looks like {words}. Real ones are random, and an ordered lattice can be far out "
@@ -23,7 +23,7 @@ def real_pointer(design: Design) -> html.P | None:
                 f"Rate {words} in Real filters",
                 "real-filters",
                 className="quiet",
-                **attributes(data_example=example),
+                **attributes(data_example="own"),
             ),
         ],
         id="real-pointer",

@@ -97,7 +97,14 @@ class RealFlags:
     def design(self) -> "Design":
         """The source under the flags."""
         from homog_core import DesignError, read_layers
-        from homog_core.design.real.arguments import DIAMETERS, MAKERS, argument_names, real_kind, remade
+        from homog_core.design.real.arguments import (
+            DIAMETERS,
+            MAKERS,
+            argument_names,
+            arguments_of,
+            real_kind,
+            remade,
+        )
         from homog_core.errors import choice
 
         given = {
@@ -124,6 +131,14 @@ class RealFlags:
             say(" ".join(table.understood))
             given = table.arguments(DIAMETERS[kind]) | given
         if start:
+            own = arguments_of(start)
+            if (
+                "diffusivity" in own.keys() - given.keys()
+                and given.get("fluid", own["fluid"]) != own["fluid"]
+            ):
+                raise DesignError(
+                    f"The diffusivity is the solute's in {own['fluid']}. Give --diffusivity with --fluid."
+                )
             return remade(start, **given, name="" if self.example else start.name)
         if missing := [name for name in NEEDED[kind] if name not in given]:
             raise DesignError(f"A {kind} needs --{missing[0].replace('_', '-')}.")

@@ -56,7 +56,7 @@ def checked(design: hc.Design, cells: float, real_cells: bool) -> hc.Design:
     return design
 
 
-def ladder(design: hc.Design, cells: int) -> list[int]:
+def cell_counts(design: hc.Design, cells: int) -> list[int]:
     """`cells`, after those of its half, quarter and eighth that can be resolved."""
     counts = []
     for count in sorted({max(round(cells / step), min(cells, 2)) for step in (8, 4, 2, 1)}):
@@ -163,7 +163,7 @@ def inputs(workspace: Workspace) -> dict[str, Any]:
 def run(inputs: dict[str, Any], report: Report) -> dict[str, Any]:
     """The job: resolve ever more cells, and report the result after each."""
     design = hc.Design(**inputs["design"])
-    counts = ladder(design, inputs["cells"])
+    counts = cell_counts(design, inputs["cells"])
     solutions, rows, value = resolve(design, counts, report), [], {}
     for count in counts:
         report.stage(f"Resolving {count} cells")

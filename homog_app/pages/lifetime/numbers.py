@@ -85,6 +85,10 @@ def headline_view(timeline: Timeline, model: str) -> tuple[dict[str, Any], dict[
             caption = (
                 "never reached" if timeline.own.run.numbers[headline.key] is None else "from a clean start"
             )
+        if headline.key == "lifetime" and _ends_early(timeline.own):
+            caption = "at least: it has not choked yet"
+        elif headline.key == "lifetime" and turned and _ends_early(turned):
+            caption = caption.replace("reversed:", "reversed: at least")
         props[f"{headline.key}-unit"] = {"children": _unit(timeline, headline)}
         props[f"{headline.key}-caption"] = {"children": caption}
     own = timeline.own.run

@@ -1,10 +1,11 @@
 """Which real filter the page shows, and how its arguments change."""
 
+from contextlib import suppress
 from typing import Any
 
-from homog_core import Design, Linear
+from homog_core import Design, DesignError, Linear
 from homog_core.design.real.arguments import arguments_of, real_kind, remade
-from homog_core.design.real.examples import EXAMPLES
+from homog_core.design.real.examples import EXAMPLES, real_counterpart
 from homog_core.studies.real.breakthrough import THRESHOLD
 
 from ...framework.workspace import Workspace
@@ -17,9 +18,13 @@ UNSTATED = {"threshold": THRESHOLD, "sticking": 1.0, "particle_density": 1000.0}
 
 
 def shown(workspace: Workspace) -> Design:
-    """The design. In place of a lattice it is an example, which becomes the design once it is changed."""
+    """The design. In place of a lattice it is its counterpart or an example, until that is changed."""
     if real_kind(workspace.design):
         return workspace.design
+    if workspace.options.get("example") == "own":
+        with suppress(DesignError):
+            if counterpart := real_counterpart(workspace.design):
+                return counterpart
     return EXAMPLES[workspace.chosen("example", EXAMPLES)].design
 
 

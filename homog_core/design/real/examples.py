@@ -1,10 +1,12 @@
 """Real filters to start from, and which lattice designs stand in for one."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...medium.real.particles import Flow, Particles
 from ..design import Design
+from .arguments import remade
 from .bed import packed_bed
 from .chip import pillar_array
 from .mat import fibre_mat
@@ -86,3 +88,30 @@ def resembles(design: Design) -> str | None:
     return (
         "bed" if phi <= 0.6 and design.scales.length >= 0.02 and design.scales.cell_height >= 1e-4 else None
     )
+
+
+def real_counterpart(design: Design) -> Design | None:
+    """The uniform mat or bed that a lattice `resembles`, with the cell at its mid-point, and its flow.
+
+    A mat is fed the particles that have the lattice's diffusivity. A bed takes the carbon bed's capacity.
+    """
+    if not (kind := resembles(design)) or not (scales := design.scales):
+        return None
+    cell = design.family.geometry(
+        {name: profile(np.array([0.5])) for name, profile in design.profiles.items()}
+    )
+    diameter = 2 * float(cell.size[0]) * scales.cell_height
+    fluid = "air" if scales.viscosity < 1e-4 else "water"
+    shared: dict[str, Any] = {
+        "thickness": scales.length,
+        "phi": float(cell.phi[0]),
+        "velocity": scales.velocity,
+    }
+    shared |= {"name": "", "fluid": fluid, "viscosity": scales.viscosity, "density": scales.density}
+    if kind == "bed":
+        solute = {"diffusivity": scales.diffusivity, "adsorption": scales.adsorption}
+        return remade(EXAMPLES["carbon"].design, **shared, **solute, grain_diameter=diameter)
+    sizes = np.geomspace(1e-5, 1e-9, 401)
+    diffusivities = Particles(sizes, 1000).diffusivity(Flow(scales.velocity, scales.viscosity, 1, gas=True))
+    size = float(f"{np.interp(scales.diffusivity, diffusivities, sizes):.2g}")
+    return fibre_mat(**shared, fibre_diameter=diameter, particle_diameter=size)

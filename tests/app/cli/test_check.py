@@ -11,7 +11,7 @@ def test_check_gives_the_reference_and_the_error_of_the_model():
     assert found["C_out_error"] == pytest.approx(answer("solve")["C_out"] / case["C_out"] - 1, rel=1e-2)
 
 
-def test_check_lists_a_ladder_of_sizes_or_the_cell_averages():
+def test_check_lists_a_series_of_sizes_or_the_cell_averages():
     assert [row["cells"] for row in table("check --cells 4 --convergence")] == ["2", "4"]
     rows = table("check --cells 3 --averages --lattice staggered")
     assert [float(row["x"]) for row in rows] == pytest.approx([1 / 6, 1 / 2, 5 / 6], abs=0.01)

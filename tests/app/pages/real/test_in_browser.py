@@ -30,6 +30,7 @@ def test_an_aerosols_penetration_is_found_from_the_front_page_and_kept_on_the_ot
     dash.page.select_option("#preset", "Water treatment bed")
     dash.settle().click("Rate a packed bed in Real filters")
     expect(dash.page.locator("#days-headline")).to_be_visible()
+    assert dash.box("bed-thickness") == 0.5
 
 
 def test_a_beds_life_follows_a_drag_and_is_pinned_and_saved(dash):

@@ -9,7 +9,9 @@ import pytest
 
 import homog_core as hc
 from homog_core.design.real.arguments import arguments_of, remade
+from homog_core.design.real.examples import real_counterpart
 from homog_core.io.documents import Document, from_json, from_link
+from homog_core.physical.scales import EXAMPLES as LATTICE_EXAMPLES
 from tests.support import ROOT, reference
 
 MAT = hc.fibre_mat(
@@ -124,3 +126,11 @@ def test_layers_come_from_a_table():
     np.testing.assert_allclose(sizes.diameter_m.values, [1e-3, 5e-4])
     with pytest.raises(hc.DesignError, match="no unit"):
         hc.read_layers(io.StringIO("depth (cm),porosity,diameter\n0,0.4,1\n60,0.4,0.5"))
+
+
+def test_a_lattice_that_stands_for_a_mat_hands_over_its_own_sizes():
+    air_filter = hc.Design(phi=0.95, a=1, scales=LATTICE_EXAMPLES[2].scales)
+    mat = real_counterpart(air_filter).mat
+    assert (mat.thickness, mat.velocity, mat.particle_diameter) == pytest.approx((2e-3, 0.1, 100e-9))
+    assert mat.profiles["fibre_diameter"].mid == pytest.approx(10e-6, rel=0.01)
+    assert real_counterpart(hc.Design(phi=0.95, a=1)) is None

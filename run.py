@@ -16,8 +16,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-# Tests of one file share their servers.
-PARALLEL = "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadfile"
+# Tests of one file share their servers. In their own order, the slow browser tests do not come last.
+PARALLEL = "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadfile", "--no-loadscope-reorder"
 
 
 def install(requirements: str) -> None:
@@ -29,7 +29,8 @@ def install(requirements: str) -> None:
         return
     print(f"Installing {requirements} into {VENV}. This happens once.", file=sys.stderr, flush=True)
     pip = [str(PYTHON), "-m", "pip", "--disable-pip-version-check"]
-    steps = [[*pip, "install", "--quiet", "--requirement", requirements, "--editable", "."]]
+    # Most installed modules are never imported, so compiling them all would double the wait.
+    steps = [[*pip, "install", "--quiet", "--no-compile", "--requirement", requirements, "--editable", "."]]
     if not PYTHON.exists() or subprocess.call([*pip, "--version"], stdout=subprocess.DEVNULL):
         steps.insert(0, [sys.executable, "-m", "venv", "--clear", str(VENV)])
     for step in steps:

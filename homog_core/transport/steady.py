@@ -119,8 +119,10 @@ def solve_filter(
     return steady_state(medium, Conditions(Pe, gamma, inlet, epsilon))
 
 
-def steady_state(source: CoefficientSource, conditions: Conditions) -> FilterSolution:
-    """`solve_filter`, for arguments that are already checked."""
+def steady_state(
+    source: CoefficientSource, conditions: Conditions, straightness: float = STRAIGHTNESS
+) -> FilterSolution:
+    """`solve_filter`, for checked arguments. `straightness` affects only how closely C is sampled."""
     Pe, edges = conditions.Pe, source.mesh_edges(panels.EVEN, conditions)
     x = panels.nodes(edges)
     coefficients = source.coefficients(x, conditions)
@@ -132,7 +134,7 @@ def steady_state(source: CoefficientSource, conditions: Conditions) -> FilterSol
         first, second = C[:-1:2] - C[1::2], C[1::2] - C[2::2]
         stray = np.maximum(np.maximum(bow[::2], bow[1::2]), np.abs(first - second) / 8)
         stray += np.abs(tilt[1:]).max(axis=0) * (first + second) / 8
-        finer = panels.refine(edges, np.maximum(bend / panels.BEND, stray / STRAIGHTNESS))
+        finer = panels.refine(edges, np.maximum(bend / panels.BEND, stray / straightness))
         if finer is None:
             break
         x = panels.nodes(finer)

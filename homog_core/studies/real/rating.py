@@ -15,6 +15,9 @@ from ...types import Array
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+# The profile is for the eye, so one pass over the panels usually serves.
+STRAIGHTNESS = 5e-3
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Rating(Result):
@@ -81,11 +84,11 @@ def rate(design: Design) -> Rating:
     conditions = Conditions(design.Pe, design.gamma, "flux", design.epsilon)
     if design.random_medium:
         source = design.random_medium.source()
-        solution, warnings = steady_state(source, conditions), source.warnings()
+        solution, warnings = steady_state(source, conditions, STRAIGHTNESS), source.warnings()
         thickness, pascals = source.thickness, 1.0
     elif design.scales:
         medium = design.medium()
-        solution = steady_state(medium, conditions)
+        solution = steady_state(medium, conditions, STRAIGHTNESS)
         warnings = [each.message for each in design.assumptions(medium) if each.broken]
         thickness, pascals = design.scales.length, design.scales.pressure_Pa(1.0)
     else:

@@ -15,7 +15,7 @@ COMPRESSIBILITY, TOLERANCE, MAX_REFINEMENTS = 1e-12, 1e-10, 8
 
 
 @dataclass(frozen=True)
-class Flow:
+class StokesFlow:
     """The solution of the Stokes problem, for each direction in which it is driven."""
 
     velocity: Array  # drive × component × element × node
@@ -46,7 +46,7 @@ def solve_diffusion(spaces: Spaces) -> Diffusion:
     return Diffusion(potential, dirichlet_energy(spaces, potential))
 
 
-def solve_stokes(spaces: Spaces) -> Flow:
+def solve_stokes(spaces: Spaces) -> StokesFlow:
     """Solve ∇²w − ∇π + e_j = 0 and ∇·w = 0, with w = 0 on the walls."""
     # Drive with the gradient of x_j as the pressure space sees it. The pressure can then balance the
     # force exactly in a wide pore, where any remainder would swamp the flow through a narrow throat.
@@ -56,7 +56,7 @@ def solve_stokes(spaces: Spaces) -> Flow:
     return stokes_flow(spaces, head, np.array([held_at_zero, held_at_zero]), pinned)
 
 
-def stokes_flow(spaces: Spaces, head: Array, held_at_zero: Mask, pinned: Mask) -> Flow:
+def stokes_flow(spaces: Spaces, head: Array, held_at_zero: Mask, pinned: Mask) -> StokesFlow:
     """Correct each `head` by a pressure that is zero where `pinned`, so that it drives a Stokes flow.
 
     `held_at_zero` (component × element × node) marks the velocities that the boundary conditions fix.
@@ -98,4 +98,4 @@ def stokes_flow(spaces: Spaces, head: Array, held_at_zero: Mask, pinned: Mask) -
     state = np.moveaxis(state, -1, 0)
     velocity, head = np.stack([state[..., u], state[..., v]], axis=1), state[..., p]
     work = -np.einsum("iedq,jdeq->ij", spaces.gradients(head) * spaces.dx[:, None], velocity @ VALUES)
-    return Flow(velocity, head, work + work.T - dirichlet_energy(spaces, velocity))
+    return StokesFlow(velocity, head, work + work.T - dirichlet_energy(spaces, velocity))

@@ -10,7 +10,7 @@ import numpy as np
 from ..design.controls import controls_of, pascals_per_unit, sweep_arguments
 from ..design.design import Design
 from ..errors import DesignError
-from ..studies.sweep import Grid
+from ..studies.sweep import SweepGrid
 from ..transport.batch import Results
 from ..types import Array, Progress
 
@@ -19,7 +19,7 @@ class SweepFile:
     """One row a design: its controls, whether it is feasible, and its results, which are empty if not."""
 
     def __init__(self, design: Design, values: Mapping[str, Array]) -> None:
-        self._grid = Grid(**sweep_arguments(design, values))
+        self._grid = SweepGrid(**sweep_arguments(design, values))
         self._scales, self._controls = design.scales, list(controls_of(design))
         self._fast = bool(design.epsilon)
         self.size = self._grid.size

@@ -116,11 +116,11 @@ def sweep(
     >>> found.C_out.round(3).tolist(), found.feasible.tolist()
     ([0.332, 0.324, 0.332, nan], [True, True, True, False])
     """
-    grid = Grid(Pe, gamma, inlet, lattice, obstacles, epsilon, depth, phi=phi, R=R, scale=scale, a=a)
+    grid = SweepGrid(Pe, gamma, inlet, lattice, obstacles, epsilon, depth, phi=phi, R=R, scale=scale, a=a)
     return grid.solve(workers=workers, progress=progress)
 
 
-class Grid:
+class SweepGrid:
     """The arguments of a sweep, checked. Its designs are numbered in C order, and made only as needed."""
 
     def __init__(

@@ -22,7 +22,7 @@ BEND, TILT, INNER_JUMP, END_JUMP, DECAY = 0.02, 0.15, 5e-5, 2e-5, 0.4
 MAX_HALVINGS = 200
 
 
-class Mesh(NamedTuple):
+class BatchMesh(NamedTuple):
     """The panels of all the filters."""
 
     owner: Indices  # the filter of each panel
@@ -30,9 +30,9 @@ class Mesh(NamedTuple):
     right: Array
     values: Array  # [left, middle or right; coefficient; panel]
 
-    def take(self, chosen: Indices | Mask) -> "Mesh":
+    def take(self, chosen: Indices | Mask) -> "BatchMesh":
         """The chosen panels."""
-        return Mesh._make(field[..., chosen] for field in self)
+        return BatchMesh._make(field[..., chosen] for field in self)
 
 
 class Results(NamedTuple):
@@ -56,16 +56,16 @@ def rows_of(coefficients: Coefficients) -> Array:
     return np.array(rows)
 
 
-def lay_mesh(coefficients: RowsAt, count: int, edges: Array) -> Mesh:
+def lay_mesh(coefficients: RowsAt, count: int, edges: Array) -> BatchMesh:
     """The same panels for every filter."""
     x, filters = panels.nodes(edges), np.arange(count)
     nodes = coefficients(np.repeat(filters, len(x)), np.tile(x, count)).reshape(-1, count, len(x))
     values = np.array([nodes[..., :-1:2], nodes[..., 1::2], nodes[..., 2::2]]).reshape(3, len(nodes), -1)
     owner = np.repeat(filters, len(edges) - 1)
-    return Mesh(owner, np.tile(edges[:-1], count), np.tile(edges[1:], count), values)
+    return BatchMesh(owner, np.tile(edges[:-1], count), np.tile(edges[1:], count), values)
 
 
-def refine_mesh(mesh: Mesh, coefficients: RowsAt, conditions: BatchConditions) -> Mesh:
+def refine_mesh(mesh: BatchMesh, coefficients: RowsAt, conditions: BatchConditions) -> BatchMesh:
     """Halve panels until each is fine enough. That is judged panel by panel, with no solve."""
     finished = []
     for _ in range(MAX_HALVINGS):
@@ -76,11 +76,11 @@ def refine_mesh(mesh: Mesh, coefficients: RowsAt, conditions: BatchConditions) -
         mesh = _halved(mesh.take(coarse), coefficients)
     if not finished:
         return mesh
-    mesh = Mesh(*(np.concatenate(fields, axis=-1) for fields in zip(*finished, mesh, strict=True)))
+    mesh = BatchMesh(*(np.concatenate(fields, axis=-1) for fields in zip(*finished, mesh, strict=True)))
     return mesh.take(np.lexsort((mesh.left, mesh.owner)))
 
 
-def _too_coarse(mesh: Mesh, Pe: Array, gamma: Array) -> Mask:
+def _too_coarse(mesh: BatchMesh, Pe: Array, gamma: Array) -> Mask:
     left, middle, right = mesh.values
     width = mesh.right - mesh.left
     bend = np.abs((left + right) / middle - 2).max(axis=0)
@@ -95,15 +95,17 @@ def _too_coarse(mesh: Mesh, Pe: Array, gamma: Array) -> Mask:
     return coarse & (width > 4e-15 * mesh.right)
 
 
-def _halved(mesh: Mesh, coefficients: RowsAt) -> Mesh:
+def _halved(mesh: BatchMesh, coefficients: RowsAt) -> BatchMesh:
     centre = (mesh.left + mesh.right) / 2
     owner, left, right = np.tile(mesh.owner, 2), np.r_[mesh.left, centre], np.r_[centre, mesh.right]
     first, middle, last = mesh.values
     values = np.hstack([first, middle]), coefficients(owner, (left + right) / 2), np.hstack([middle, last])
-    return Mesh(owner, left, right, np.array(values))
+    return BatchMesh(owner, left, right, np.array(values))
 
 
-def solve_mesh(mesh: Mesh, conditions: BatchConditions, places: Array | None = None) -> tuple[Results, Array]:
+def solve_mesh(
+    mesh: BatchMesh, conditions: BatchConditions, places: Array | None = None
+) -> tuple[Results, Array]:
     """Also C and pressure as [either; filter; place], at `places` from 0 to 1 that are edges of panels."""
     width = mesh.right - mesh.left
     Pe, gamma, fast = conditions.Pe, conditions.wall_rate, mesh.values.shape[1] > 3

@@ -17,7 +17,7 @@ from homog_core.design.controls import (
 )
 from homog_core.errors import choice, number_between
 from homog_core.studies.filter_batch import cost_of
-from homog_core.studies.sweep import Grid
+from homog_core.studies.sweep import SweepGrid
 from homog_core.tables.fast_flow import MAX_CELL_PECLET
 
 from ...components.widgets import message, number_box, plot, pressed, sends, switch
@@ -162,7 +162,7 @@ def map_controls(workspace: Workspace) -> Props:
 def _swept(stored: str, names: tuple[str, str], x: bytes, y: bytes) -> hc.Sweep:
     """Moving either of the map's own two controls moves only its dot."""
     values = dict(zip(names, (np.frombuffer(x), np.frombuffer(y)[:, None]), strict=True))
-    return Grid(**sweep_arguments(hc.Design(**json.loads(stored)), values)).usual().solve(workers=1)
+    return SweepGrid(**sweep_arguments(hc.Design(**json.loads(stored)), values)).usual().solve(workers=1)
 
 
 def map_view(workspace: Workspace) -> Props:

@@ -12,7 +12,7 @@ from .chip import pillar_array
 from .mat import fibre_mat
 
 
-class Example(NamedTuple):
+class RealExample(NamedTuple):
     """A filter, and where its numbers come from."""
 
     design: Design
@@ -20,17 +20,17 @@ class Example(NamedTuple):
 
 
 EXAMPLES = {
-    "mask": Example(
+    "mask": RealExample(
         fibre_mat(name="A mask's layer", thickness=2e-4, fibre_diameter=3e-6, phi=0.9, velocity=0.08),
         "These numbers are typical of melt-blown polypropylene, and of no one product. A real mask is also "
         "charged, which raises its efficiency a great deal and is not modelled.",
     ),
-    "glass": Example(
+    "glass": RealExample(
         fibre_mat(name="Glass-fibre sheet", thickness=4e-4, fibre_diameter=7e-7, phi=0.94, velocity=0.053),
         "These numbers are typical of a high-efficiency sheet at the usual test velocity of 5.3 cm/s, and "
         "of no one product. One effective diameter stands for its blend of fibres.",
     ),
-    "carbon": Example(
+    "carbon": RealExample(
         packed_bed(
             name="Carbon bed",
             thickness=1.5,
@@ -46,7 +46,7 @@ EXAMPLES = {
         "These numbers are typical of 12 × 40 mesh carbon with 9 minutes of contact. The capacity and the "
         "uptake rate depend on the solute, and are illustrative: take yours from a column test.",
     ),
-    "sand": Example(
+    "sand": RealExample(
         packed_bed(
             name="Sand filter",
             thickness=0.7,
@@ -59,7 +59,7 @@ EXAMPLES = {
         "These numbers are typical of a clean rapid sand filter, fed well-coagulated particles "
         "that all stick.",
     ),
-    "chip": Example(
+    "chip": RealExample(
         pillar_array(
             name="Capture chip",
             thickness=5e-3,

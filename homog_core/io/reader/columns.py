@@ -10,7 +10,7 @@ from ...physical.units import format_quantity, unit_size
 from ...types import Array
 from .grid import Grid, check_cells
 from .headings import IMAGE_UNIT, is_unit, read_heading, read_unit
-from .numerals import Column, decimal_marks, read_numbers
+from .numerals import TableColumn, decimal_marks, read_numbers
 from .schema import Heading
 
 MEANINGS = {
@@ -31,7 +31,7 @@ FRACTIONS = ("phi", "solid")
 class Reading(NamedTuple):
     """A column as numbers."""
 
-    column: Column
+    column: TableColumn
     values: Array
     in_metres: bool
     scaled: bool = False  # whether it was in a unit of length, and is now in cell heights
@@ -42,7 +42,7 @@ def read_columns(grid: Grid, cell_height: float | None, understood: list[str]) -
     chosen = _choose(grid)
     check_cells(grid.rows, list(chosen))
     columns = {
-        index: Column(
+        index: TableColumn(
             index,
             grid.titles[index],
             [row[index] for row in grid.rows],
@@ -105,7 +105,9 @@ def _declared_unit(preamble: list[str]) -> str:
     return next((read_unit(match[1]) for match in found if match), "")
 
 
-def _read(column: Column, role: str, unit: str, marks: str, cell_height: float | None) -> tuple[Reading, str]:
+def _read(
+    column: TableColumn, role: str, unit: str, marks: str, cell_height: float | None
+) -> tuple[Reading, str]:
     if role in FRACTIONS and not is_unit(unit):
         unit = ""  # a remark, as in "Porosity (measured)"
     if role in PLACES and IMAGE_UNIT.fullmatch(unit):
@@ -143,7 +145,7 @@ def _read(column: Column, role: str, unit: str, marks: str, cell_height: float |
     return Reading(column, values, bool(lengths)), remark
 
 
-def _size(column: Column, role: str, unit: str, position: int) -> float:
+def _size(column: TableColumn, role: str, unit: str, position: int) -> float:
     if unit in ("", "%"):
         return 1.0
     if role in FRACTIONS:

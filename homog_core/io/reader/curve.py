@@ -12,7 +12,7 @@ from ...physical.units import Quantity, format_quantity, unit_size
 from ...results import Result, data_frame
 from ...types import Array
 from . import curve_questions as steps
-from .curve_columns import Candidate, Readings, find_curves, read_candidate
+from .curve_columns import CurveColumn, Readings, find_curves, read_candidate
 from .curve_questions import CurveChoices, pick, quoted
 from .grid import Grid
 from .schema import Heading
@@ -229,7 +229,7 @@ def _remark_names(grid: Grid) -> list[str]:
 def _readings(
     grid: Grid,
     headings: list[Heading],
-    curve: Candidate,
+    curve: CurveColumn,
     time_unit: Any,
     choices: CurveChoices,
     notes: list[str],

@@ -23,7 +23,7 @@ LABEL_TITLE = re.compile(
 STREAM = re.compile(r"(?i)in|out|inf|eff|(?:in|ef)fluent|inlet|outlet|feed")
 
 
-class Candidate(NamedTuple):
+class CurveColumn(NamedTuple):
     """Where one curve is in a table."""
 
     column: int
@@ -40,7 +40,7 @@ class Readings(NamedTuple):
     rows: list[int]
 
 
-def find_curves(grid: Grid, headings: list[Heading]) -> dict[str, Candidate]:
+def find_curves(grid: Grid, headings: list[Heading]) -> dict[str, CurveColumn]:
     """Each curve by its name. Sparse words in a column of their own join `grid.remarks`."""
     numeric = [index for index in numeric_columns(grid) if headings[index].role != "time"]
     words = [i for i, heading in enumerate(headings) if heading.role != "time" and i not in numeric]
@@ -64,7 +64,7 @@ def find_curves(grid: Grid, headings: list[Heading]) -> dict[str, Candidate]:
             varies = any(grid.rows[row][index] != grid.rows[rows[0]][index] for row in rows)
             is_named = headings[index].role in ("concentration", "signal")
             likely = headings[index].role != "auxiliary" and not is_index and (varies or is_named)
-            curves[name] = Candidate(index, rows, likely)
+            curves[name] = CurveColumn(index, rows, likely)
     return curves
 
 
@@ -107,7 +107,7 @@ def _take_remarks(grid: Grid, index: int) -> None:
 
 
 def read_candidate(
-    grid: Grid, headings: list[Heading], curve: Candidate, unit: str, notes: list[str]
+    grid: Grid, headings: list[Heading], curve: CurveColumn, unit: str, notes: list[str]
 ) -> Readings:
     """The times and values of a curve, less the rows in which it has no value. `unit` is that of clocks."""
     at = time_column(headings, curve.column)

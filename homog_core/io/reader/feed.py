@@ -11,7 +11,7 @@ from ...physical.units import format_quantity, parse_number
 from ...types import Array
 from .grid import Grid, check_cells, is_numeric
 from .limits import MAX_CELLS, MAX_ROWS, check_size
-from .numerals import Column, decimal_marks, read_numbers
+from .numerals import TableColumn, decimal_marks, read_numbers
 from .schema import Heading
 from .series import column_of, date_column, lay_out, numeric_columns, time_column
 from .series_headings import SERIES, TIME_UNIT
@@ -112,7 +112,7 @@ def _feed_column(grid: Grid, headings: list[Heading]) -> int:
     return found[0]
 
 
-def _concentrations(column: Column, unit: str, marks: str, understood: list[str]) -> Array:
+def _concentrations(column: TableColumn, unit: str, marks: str, understood: list[str]) -> Array:
     values, own = read_numbers(column, marks, may_be_large=True)
     units = {written or unit for written, value in zip(own, values, strict=True) if value} if own else {unit}
     if len(units) > 1:
@@ -126,7 +126,7 @@ def _concentrations(column: Column, unit: str, marks: str, understood: list[str]
     return values
 
 
-def _dimensionless(times: Times, column: Column, scales: Scales | None, understood: list[str]) -> Array:
+def _dimensionless(times: Times, column: TableColumn, scales: Scales | None, understood: list[str]) -> Array:
     if not times.in_seconds:
         if scales:
             understood.append(

@@ -25,7 +25,7 @@ DECIMAL = r"(?<![\d.,])0?{0}\d|\d{{4}}{0}\d|{0}(?:\d{{1,2}}(?![\d.,])|\d{{4}}|\d
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     """The cells of one column, with the number of the row that each is in."""
 
     index: int
@@ -49,13 +49,13 @@ class Column:
         return "\n".join([cell for cell in self.cells if type(cell) is str])
 
 
-def decimal_marks(columns: Sequence[Column]) -> str:
+def decimal_marks(columns: Sequence[TableColumn]) -> str:
     """Those of "." and "," that some cell shows to be a decimal mark."""
     text = "\n".join(column.text for column in columns)
     return "".join(m for m in ".," if m in text and re.search(DECIMAL.format(re.escape(m)), text))
 
 
-def read_numbers(column: Column, marks: str, *, may_be_large: bool) -> tuple[Array, list[str] | None]:
+def read_numbers(column: TableColumn, marks: str, *, may_be_large: bool) -> tuple[Array, list[str] | None]:
     """The values, and the unit written in each cell if any has one."""
     text, kinds = column.text, set(map(type, column.cells))
     cells = column.cells

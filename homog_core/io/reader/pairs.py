@@ -13,7 +13,7 @@ from ...types import Array
 from .columns import Reading
 from .grid import Grid, is_numeric
 from .headings import QUANTITIES
-from .numerals import Column, decimal_marks, read_numbers
+from .numerals import TableColumn, decimal_marks, read_numbers
 
 
 def choose_two(readings: Mapping[str, Reading], lattice: str, understood: list[str]) -> dict[str, Array]:
@@ -64,7 +64,7 @@ def infer_titles(grid: Grid, lattice: str, understood: list[str]) -> list[str]:
     places = [index for index, cell in enumerate(grid.rows[0]) if is_numeric(cell)]
     options = []
     if len(places) in (3, 4) and min(map(len, grid.rows)) > places[-1]:
-        columns = [Column(i, "no heading", [row[i] for row in grid.rows], grid.numbers) for i in places]
+        columns = [TableColumn(i, "no heading", [row[i] for row in grid.rows], grid.numbers) for i in places]
         marks = decimal_marks(columns)
         x, *values = (read_numbers(column, marks, may_be_large=column is columns[0])[0] for column in columns)
         if (np.diff(x) >= 0).all() or (np.diff(x) <= 0).all():

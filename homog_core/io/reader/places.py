@@ -7,7 +7,7 @@ from ...errors import DesignError
 from ...physical.units import format_quantity
 from ...types import Array
 from .columns import Reading
-from .numerals import Column
+from .numerals import TableColumn
 
 Order = NDArray[np.intp]
 
@@ -64,7 +64,7 @@ def _layers(readings: dict[str, Reading]) -> tuple[Array, Order]:
     return np.repeat(edges, 2)[1:-1], np.repeat(order, 2)
 
 
-def _sort(column: Column, x: Array, values: Array, understood: list[str]) -> Order:
+def _sort(column: TableColumn, x: Array, values: Array, understood: list[str]) -> Order:
     rising, falling = (x[1:] >= x[:-1]).all(), (x[1:] <= x[:-1]).all()
     order = np.arange(len(x))
     if not rising:
@@ -81,7 +81,7 @@ def _sort(column: Column, x: Array, values: Array, understood: list[str]) -> Ord
     return order
 
 
-def _settle_steps(column: Column, x: Array, values: Array, order: Order, falling: bool) -> None:
+def _settle_steps(column: TableColumn, x: Array, values: Array, order: Order, falling: bool) -> None:
     """Which of a step's two rows is on the inlet's side? Uniform layers tell, and so does a falling x."""
     steps = np.flatnonzero(np.diff(x[order]) == 0).tolist()
     rows, paired = values.tolist() if steps else [], set(steps)

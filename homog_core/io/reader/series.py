@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ...errors import DesignError
 from .grid import Grid, is_numeric, titles_of
-from .numerals import Column
+from .numerals import TableColumn
 from .rows import line_up
 from .schema import Heading
 from .series_headings import TIME_UNIT, read_heading
@@ -72,11 +72,11 @@ def numeric_columns(grid: Grid) -> list[int]:
     return [i for i, cells in enumerate(filled) if cells and 2 * sum(map(is_numeric, cells)) >= len(cells)]
 
 
-def column_of(grid: Grid, index: int, rows: Sequence[int] | None = None) -> Column:
+def column_of(grid: Grid, index: int, rows: Sequence[int] | None = None) -> TableColumn:
     """One column, or those `rows` of it."""
     rows = range(len(grid.rows)) if rows is None else rows
     cells, numbers = [grid.rows[row][index] for row in rows], [grid.numbers[row] for row in rows]
-    return Column(index, grid.titles[index] or "no heading", cells, numbers, grid.separator == "across")
+    return TableColumn(index, grid.titles[index] or "no heading", cells, numbers, grid.separator == "across")
 
 
 def time_column(headings: list[Heading], values: int) -> int:
@@ -86,7 +86,7 @@ def time_column(headings: list[Heading], values: int) -> int:
     return max((index for index in times if index < values), default=times[0])
 
 
-def date_column(grid: Grid, headings: list[Heading], times: int, rows: Sequence[int]) -> Column | None:
+def date_column(grid: Grid, headings: list[Heading], times: int, rows: Sequence[int]) -> TableColumn | None:
     """A column of dates that goes with a column of clock times."""
     for index, heading in enumerate(headings):
         cell = grid.rows[rows[0]][index]

@@ -11,7 +11,7 @@ from ...errors import DesignError
 from ...physical.units import unit_size
 from ...types import Array
 from .grid import CLOCK_TYPES
-from .numerals import Column, read_numbers
+from .numerals import TableColumn, read_numbers
 
 # As in "Time x1000 (s)". Fields differ on which way such a factor goes.
 MULTIPLIER = re.compile(
@@ -39,7 +39,7 @@ def is_clock(cell: object) -> bool:
     return type(cell) in CLOCK_TYPES or (type(cell) is str and bool(cell.strip() and _stamp(cell)))
 
 
-def read_times(column: Column, unit: str, marks: str, dates: Column | None = None) -> Times:
+def read_times(column: TableColumn, unit: str, marks: str, dates: TableColumn | None = None) -> Times:
     """`unit` is the heading's. `dates` is a column of dates beside one of clock times."""
     if factor := MULTIPLIER.search(column.title):
         raise DesignError(
@@ -81,7 +81,7 @@ def _stamp(cell: str) -> re.Match[str] | None:
     return None if match and match[1] and 3 in (len(match[1]), len(match[4])) else match
 
 
-def _clock_times(column: Column, unit: str, dates: Column | None) -> Times:
+def _clock_times(column: TableColumn, unit: str, dates: TableColumn | None) -> Times:
     stamps = _stamps(column)
     two_parts = [stamp for stamp in stamps if stamp[5] and not (stamp[7] or stamp[1] or stamp[9])]
     in_minutes = bool(two_parts) and not dates and _in_minutes(column, two_parts, unit)
@@ -98,7 +98,7 @@ def _clock_times(column: Column, unit: str, dates: Column | None) -> Times:
     return Times(seconds, True, True, remark)
 
 
-def _stamps(column: Column) -> list[re.Match[str]]:
+def _stamps(column: TableColumn) -> list[re.Match[str]]:
     stamps = []
     for position, cell in enumerate(column.cells):
         if type(cell) is datetime.timedelta:
@@ -110,7 +110,7 @@ def _stamps(column: Column) -> list[re.Match[str]]:
     return stamps
 
 
-def _in_minutes(column: Column, two_parts: Sequence[re.Match[str]], unit: str) -> bool:
+def _in_minutes(column: TableColumn, two_parts: Sequence[re.Match[str]], unit: str) -> bool:
     """Whether "12:30" is minutes and seconds."""
     if unit[:1].lower() in ("h", "m"):
         return unit[:1].lower() == "m"
@@ -141,7 +141,7 @@ def _past_midnight(seconds: Array) -> tuple[Array, str]:
     return seconds + DAY_S * days, remark
 
 
-def _dated(column: Column, stamps: list[re.Match[str]], seconds: Array) -> Array:
+def _dated(column: TableColumn, stamps: list[re.Match[str]], seconds: Array) -> Array:
     """Seconds from the first row's midnight. Day and month may be either way round, if only one fits."""
     if not all(stamp[1] for stamp in stamps):
         raise column.error([bool(stamp[1]) for stamp in stamps].index(False), "the date is missing.")

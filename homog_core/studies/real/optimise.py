@@ -12,7 +12,7 @@ from ...types import Progress
 from .efficiency import efficiency_curve
 from .problem import checked_problem, cost, figure_of, in_words
 from .rating import rate
-from .search import Candidate, search
+from .search import RealCandidate, search
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -136,7 +136,7 @@ def trade_off_real(
     ]
     _check_met(found[0][0])
 
-    def price(each: Candidate, name: str) -> float:
+    def price(each: RealCandidate, name: str) -> float:
         return cost(name, figure_of(name, each.figures))
 
     first, last = (price(best, against) for best, _ in found)
@@ -147,7 +147,7 @@ def trade_off_real(
             progress(done, points)
     fronts = []
     for column in zip(*found, strict=True):
-        front: list[Candidate] = []
+        front: list[RealCandidate] = []
         for each in sorted(column, key=lambda each: (price(each, against), price(each, objective))):
             if not each.excess and (not front or price(each, objective) < price(front[-1], objective) - 1e-6):
                 front.append(each)
@@ -155,7 +155,7 @@ def trade_off_real(
     return RealTradeOff(objective, against, *fronts)
 
 
-def _check_met(best: Candidate) -> None:
+def _check_met(best: RealCandidate) -> None:
     if best.excess:
         limits = best.problem.limits
         nearest = " and ".join(
@@ -168,7 +168,7 @@ def _check_met(best: Candidate) -> None:
         )
 
 
-def _as_optimum(found: Candidate, uniform: RealOptimum | None) -> RealOptimum:
+def _as_optimum(found: RealCandidate, uniform: RealOptimum | None) -> RealOptimum:
     problem, figures = found.problem, found.figures
     design = problem.design_at(found.point)
     tight = [

@@ -15,7 +15,7 @@ MAX_STARTS = 100
 MARGIN, IMPOSSIBLE = 2e-6, 1e3
 
 
-class Candidate(NamedTuple):
+class RealCandidate(NamedTuple):
     """A point of a problem, by how far it breaks the limits and then by its cost."""
 
     excess: float
@@ -27,7 +27,7 @@ class Candidate(NamedTuple):
 
 def search(
     problem: RealProblem, starts: int | None, seed: int, progress: Progress | None = None
-) -> tuple[Candidate, Candidate]:
+) -> tuple[RealCandidate, RealCandidate]:
     """The best filter, and the best of one layer."""
     slow = "breakthrough_time" in (
         problem.objective,
@@ -38,7 +38,7 @@ def search(
     random = np.random.default_rng(whole_number("seed", seed, 0, 2**63))
     even = replace(problem, layers=1)
     stages = [even] if problem.counts == even.counts else [even, problem]
-    found: list[Candidate] = []
+    found: list[RealCandidate] = []
     for stage in stages:
         for start in range(count):
             size = sum(stage.counts)
@@ -52,15 +52,15 @@ def search(
     return (best if best.excess < uniform.excess or best.cost < uniform.cost - 1e-4 else uniform), uniform
 
 
-def _rank(candidate: Candidate) -> tuple[float, float]:
+def _rank(candidate: RealCandidate) -> tuple[float, float]:
     return candidate.excess, candidate.cost
 
 
-def _descend(problem: RealProblem, start: Array, step: float) -> Candidate:
+def _descend(problem: RealProblem, start: Array, step: float) -> RealCandidate:
     """The best point that SLSQP visits."""
     from scipy.optimize import minimize
 
-    visited: list[Candidate] = []
+    visited: list[RealCandidate] = []
     faults: list[DesignError] = []
 
     @functools.cache
@@ -75,7 +75,9 @@ def _descend(problem: RealProblem, start: Array, step: float) -> Candidate:
         slack = np.array(
             [most - cost(name, figure_of(name, figures)) for name, most in problem.limits.values()]
         )
-        visited.append(Candidate(float(np.maximum(-slack, 0).sum()), own, problem, np.array(point), figures))
+        visited.append(
+            RealCandidate(float(np.maximum(-slack, 0).sum()), own, problem, np.array(point), figures)
+        )
         return np.r_[own, slack - max(MARGIN, 10 * step**2)]
 
     limits: Any = [{"type": "ineq", "fun": lambda point: costs(*point)[1:]}] if problem.limits else []

@@ -13,7 +13,7 @@ from .space import GridSpace, joined, solve
 ADVICE = "Move the ports, or part the obstacles that touch."
 
 
-class Flow(NamedTuple):
+class DarcyFlow(NamedTuple):
     """The solved Darcy flow, and what enters and leaves at each node."""
 
     pressure: Array
@@ -27,7 +27,7 @@ class Flow(NamedTuple):
         return float(self.fed @ self.pressure / self.fed.sum())
 
 
-def solve_flow(space: GridSpace, K: Array, inlet: Port, outlet: Port) -> Flow:
+def solve_flow(space: GridSpace, K: Array, inlet: Port, outlet: Port) -> DarcyFlow:
     """Solve for the pressure and the flux."""
     fed, exits = space.port_lengths(inlet, K), space.port_lengths(outlet, K) > 0
     if fed.sum() < inlet.length * (1 - 1e-4):
@@ -49,7 +49,7 @@ def solve_flow(space: GridSpace, K: Array, inlet: Port, outlet: Port) -> Flow:
         return fed - space.divergence(space.flux(K, P))
 
     pressure = solve(stiffness, residual, np.zeros_like(fed), reached & ~exits)
-    return Flow(pressure, space.flux(K, pressure), fed, residual(pressure) * exits)
+    return DarcyFlow(pressure, space.flux(K, pressure), fed, residual(pressure) * exits)
 
 
 def _sealed(name: str, port: Port, extent: str) -> DesignError:
@@ -60,7 +60,7 @@ def _sealed(name: str, port: Port, extent: str) -> DesignError:
     )
 
 
-def stream_function(space: GridSpace, flow: Flow, inlet: Port, outlet: Port) -> Array:
+def stream_function(space: GridSpace, flow: DarcyFlow, inlet: Port, outlet: Port) -> Array:
     """ψ, with q = (∂ψ/∂y, −∂ψ/∂x). It sums the flows between nodes, which balance exactly."""
 
     def entering(side: str) -> Array:

@@ -28,7 +28,7 @@ class LayerCoefficients(NamedTuple):
 
     K: Array  # rows 11, 12, 22
     D: Array  # of φD
-    surface: Array  # the sink over `Layers.rate`, which for a `Medium` is φF
+    surface: Array  # the sink over `LayerAverages.rate`, which for a `Medium` is φF
 
 
 class Fit(NamedTuple):
@@ -59,7 +59,7 @@ def _rows(source: CoefficientSource, conditions: Conditions, rate: float, x: Arr
     return np.array([*layered(*K), *layered(*D), sink / rate if rate else surface])
 
 
-class Layers:
+class LayerAverages:
     """Samples so close together that straight lines join them."""
 
     def __init__(self, source: CoefficientSource, conditions: Conditions) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...medium.conditions import Conditions
 from ...types import Array
-from .layers import Layers
+from .layers import LayerAverages
 from .ports import Port, is_far, normal_axis
 
 # Sizes, as shares: of a side; of the distance to the nearest mark; and of a port, at a sharp or mild mark.
@@ -18,7 +18,7 @@ Mark = tuple[float, float]
 
 
 def mesh_edges(
-    layers: Layers, width: float, ports: tuple[Port, Port], conditions: Conditions, resolution: float
+    layers: LayerAverages, width: float, ports: tuple[Port, Port], conditions: Conditions, resolution: float
 ) -> tuple[Array, Array]:
     """The elements' edges along x and along y."""
     spans = 1.0, width
@@ -58,7 +58,7 @@ def mesh_edges(
     return _follow(layers, _graded(marks[0], 1, resolution), resolution), _graded(marks[1], width, resolution)
 
 
-def _tightest(layers: Layers, port: Port) -> tuple[float, float]:
+def _tightest(layers: LayerAverages, port: Port) -> tuple[float, float]:
     """The place along a bottom or top port where √(K22/K11) is least, and that value."""
     x = np.r_[port.start, layers.x[(layers.x > port.start) & (layers.x < port.end)], min(port.end, 1)]
     K11, _, K22 = layers.at(x).K + 1e-100
@@ -70,7 +70,7 @@ def _meet(ports: tuple[Port, Port], place: float) -> bool:
     return all(min(abs(place - port.start), abs(place - port.end)) < port.length / 10 for port in ports)
 
 
-def _reach(layers: Layers, x: float, port: Port, spans: tuple[float, float]) -> Array:
+def _reach(layers: LayerAverages, x: float, port: Port, spans: tuple[float, float]) -> Array:
     """How far a port is felt along x and along y. Anisotropy shortens it in the harder direction."""
     K, D, _ = layers.at(np.clip([x - 1e-9, x + 1e-9], 0, 1))
     T11, _, T22 = np.hstack([K, D]) + 1e-100
@@ -81,7 +81,7 @@ def _reach(layers: Layers, x: float, port: Port, spans: tuple[float, float]) -> 
     return np.maximum(reach, 0.03 * room.min())
 
 
-def _decay_lengths(layers: Layers, x: float, speed: Array) -> Array:
+def _decay_lengths(layers: LayerAverages, x: float, speed: Array) -> Array:
     """Over which uptake empties the feed, along x and along y."""
     _, D, surface = layers.at(np.array([x]))
     sink = layers.rate * surface[0] + 1e-100
@@ -107,7 +107,7 @@ def _graded(marks: list[Mark], span: float, resolution: float) -> Array:
     return np.concatenate(edges)
 
 
-def _follow(layers: Layers, edges: Array, resolution: float) -> Array:
+def _follow(layers: LayerAverages, edges: Array, resolution: float) -> Array:
     """Split the elements that fit the medium worst: at their largest step, or else in half."""
     most = len(edges) + int(MAX_SPLITS * resolution)
     while len(edges) < most:

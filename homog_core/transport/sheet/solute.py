@@ -5,7 +5,7 @@ from scipy.ndimage import maximum_filter, uniform_filter
 
 from ...medium.conditions import Conditions
 from ...types import Array
-from .flow import Flow
+from .flow import DarcyFlow
 from .layers import LayerCoefficients
 from .space import GridSpace, joined, solve
 
@@ -13,7 +13,7 @@ VISIBLE, MAX_SMOOTHINGS = 1e-3, 3
 
 
 def solve_solute(
-    space: GridSpace, medium: LayerCoefficients, flow: Flow, conditions: Conditions
+    space: GridSpace, medium: LayerCoefficients, flow: DarcyFlow, conditions: Conditions
 ) -> tuple[Array, Array]:
     """C as solved, whose integrals are the more exact, and C freed of any ringing."""
     velocity, inlet = conditions.Pe * flow.flux, flow.fed > 0

@@ -11,8 +11,8 @@ from ...medium.source import CoefficientSource, check_source
 from ...results import Result, data_frame
 from ...types import Array
 from ..designs import accepts_design
-from .flow import Flow, solve_flow, stream_function
-from .layers import LayerCoefficients, Layers
+from .flow import DarcyFlow, solve_flow, stream_function
+from .layers import LayerAverages, LayerCoefficients
 from .mesh import mesh_edges
 from .ports import MAX_WIDTH, MIN_WIDTH, Port, checked_ports
 from .solute import solve_solute
@@ -129,10 +129,10 @@ def solve_sheet(
     resolution = number_between("resolution", resolution, *RESOLUTIONS)
     inlet, outlet = checked_ports(inlet, outlet, width)
 
-    layers = Layers(medium, conditions)
+    layers = LayerAverages(medium, conditions)
     conditions = conditions.changed(gamma=layers.rate)
 
-    def flow_at(fineness: float) -> tuple[GridSpace, LayerCoefficients, Flow]:
+    def flow_at(fineness: float) -> tuple[GridSpace, LayerCoefficients, DarcyFlow]:
         x, y = mesh_edges(layers, width, (inlet, outlet), conditions, fineness)
         if (nodes := 4 * len(x) * len(y)) > MAX_NODES:
             raise DesignError(

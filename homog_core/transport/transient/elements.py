@@ -12,7 +12,7 @@ from .lobatto import reference_element
 MAX_CELL_UPTAKE = 1.0  # of a linear element's node, against what flows and diffuses into it
 
 
-class Mesh(NamedTuple):
+class ElementMesh(NamedTuple):
     """The elements' edges in ξ, and each node's share of the medium, as [element, node]."""
 
     order: int
@@ -23,7 +23,7 @@ class Mesh(NamedTuple):
     moved: Array  # the part of each element's medium that was spread evenly, to keep its shares positive
 
     @classmethod
-    def on(cls, column: Column, edges: Array, order: int) -> "Mesh":
+    def on(cls, column: Column, edges: Array, order: int) -> "ElementMesh":
         """Integrate the column's slabs against each node's polynomial."""
         element, widths = reference_element(order), np.diff(edges)
         cuts = np.union1d(edges, column.xi)
@@ -43,9 +43,11 @@ class Mesh(NamedTuple):
         volume, surface, sink = shares + mix * (even - shares)
         return cls(order, edges, volume, surface, sink, mix.max(axis=(0, 2)))
 
-    def part(self, first: int, last: int) -> "Mesh":
+    def part(self, first: int, last: int) -> "ElementMesh":
         """The elements from `first` up to `last`."""
-        return Mesh(self.order, self.edges[first : last + 1], *(field[first:last] for field in self[2:]))
+        return ElementMesh(
+            self.order, self.edges[first : last + 1], *(field[first:last] for field in self[2:])
+        )
 
     @property
     def nodes(self) -> Indices:
@@ -63,7 +65,7 @@ class Equations:
     Without saturation there is no θ, and the sink is part of the transport.
     """
 
-    def __init__(self, column: Column, mesh: Mesh, capacity: float, inlet_share: float) -> None:
+    def __init__(self, column: Column, mesh: ElementMesh, capacity: float, inlet_share: float) -> None:
         self.mesh, self.Pe = mesh, column.conditions.Pe
         self.order, element = mesh.order, reference_element(mesh.order)
         self._element_nodes = mesh.nodes

@@ -5,7 +5,7 @@ from scipy.sparse import csr_array
 
 from ...types import Array
 from .column import Column
-from .elements import Mesh
+from .elements import ElementMesh
 from .feed import Feed
 from .history import States
 from .lobatto import reference_element
@@ -16,7 +16,7 @@ _PARTS = 8  # of an element, each with a spacing of its own
 
 
 def sample(
-    column: Column, mesh: Mesh, states: States, feed: Feed, tolerance: float
+    column: Column, mesh: ElementMesh, states: States, feed: Feed, tolerance: float
 ) -> tuple[Array, Array, Array]:
     """x, and C and θ there. The times must rise."""
     C = states.C.take(mesh.nodes.ravel(), axis=1)
@@ -49,7 +49,7 @@ def totals(states: States) -> Array:
     return np.vstack([fed, parts])
 
 
-def _places(column: Column, mesh: Mesh, C: Array, coverage: Array, tolerance: float) -> Array:
+def _places(column: Column, mesh: ElementMesh, C: Array, coverage: Array, tolerance: float) -> Array:
     most = MAX_VALUES // (2 * len(C))
     if mesh.order == 1:
         slopes = np.abs(C[:, 1::2] - C[:, ::2]).max(axis=0) / np.diff(mesh.edges)

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from ...types import Array
 from . import radau
-from .elements import Mesh
+from .elements import ElementMesh
 from .feed import MAX_TIME
 from .integrator import Integrator, Step
 
@@ -40,7 +40,7 @@ class States(NamedTuple):
 class History(NamedTuple):
     """A whole run on one mesh."""
 
-    mesh: Mesh
+    mesh: ElementMesh
     states: States
     crossing: States | None  # when C_out first reaches the threshold
     peak: States | None

@@ -9,7 +9,7 @@ from ...types import Array
 from . import radau, window
 from .column import Column
 from .damping import Damping
-from .elements import Mesh
+from .elements import ElementMesh
 from .feed import Ramp
 from .problem import Budget, OutOfWorkError, Problem
 from .radau import POINTS, STAGES, Changes, largest
@@ -46,7 +46,7 @@ class Integrator:
     """From a clean filter. After each change of feed, C need be right only from the next checkpoint on."""
 
     def __init__(
-        self, column: Column, mesh: Mesh, problem: Problem, tolerance: float, budget: Budget
+        self, column: Column, mesh: ElementMesh, problem: Problem, tolerance: float, budget: Budget
     ) -> None:
         self.column, self.mesh, self.problem = column, mesh, problem
         self.tolerance, self.budget = tolerance, budget

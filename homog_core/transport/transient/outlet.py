@@ -8,7 +8,7 @@ from ...errors import DesignError
 from ...medium.source import CoefficientSource
 from ...types import Array
 from .column import Column
-from .elements import Mesh
+from .elements import ElementMesh
 from .history import Request, record
 from .integrator import Integrator
 from .problem import Budget, Effort, OutOfWorkError, Problem
@@ -51,7 +51,7 @@ def solve_outlet(
         mesh = history.mesh
         chosen = Discretisation(mesh.order, mesh.edges / mesh.edges[-1], history.lengths, effort.tolerance)
         return Outlet(history.states.C[:, -1], chosen, error)
-    mesh = Mesh.on(column, fixed.edges * column.xi[-1], fixed.order)
+    mesh = ElementMesh.on(column, fixed.edges * column.xi[-1], fixed.order)
     try:
         # The tolerance is left to set only Newton's iteration, whose remainder is not smooth.
         integrator = Integrator(column, mesh, problem, fixed.tolerance / 300, budget)

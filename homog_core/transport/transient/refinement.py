@@ -9,7 +9,7 @@ from ...errors import DesignError
 from ...types import Array
 from . import spacing
 from .column import Column
-from .elements import Mesh
+from .elements import ElementMesh
 from .history import EarlyCrossingError, History, Request, record
 from .integrator import Integrator, coverage_slack, least_size
 from .lobatto import reference_element
@@ -71,7 +71,7 @@ class MeshRefinement:
                 break
             edges = density.edges(column.breaks, scale)
             try:
-                history = self._run(Mesh.on(column, edges, ORDER), self.tolerance)
+                history = self._run(ElementMesh.on(column, edges, ORDER), self.tolerance)
             except OutOfWorkError:
                 break
             in_C, in_coverage = self._element_errors(history)
@@ -109,13 +109,13 @@ class MeshRefinement:
         density = spacing.rough(column).finer(wanted._replace(before=wanted.before / wanted.before[-1]))
         edges = density.edges(column.xi[[0, -1]], MIN_CELLS / 2 / density.before[-1])
         tolerance = max(self.tolerance, 3e-4)
-        coarse, answer = self._run(Mesh.on(column, edges, 1), tolerance), None
+        coarse, answer = self._run(ElementMesh.on(column, edges, 1), tolerance), None
         most = min(MAX_CELLS, MAX_VALUES // (2 * len(self.request.times)))
         while True:
             before = self.budget.work
             edges = np.union1d(edges, (edges[1:] + edges[:-1]) / 2)
             try:
-                fine = self._run(Mesh.on(column, edges, 1), tolerance)
+                fine = self._run(ElementMesh.on(column, edges, 1), tolerance)
             except OutOfWorkError:
                 if answer:
                     return answer
@@ -135,7 +135,7 @@ class MeshRefinement:
     def _sizes(self, C: Array) -> Array:
         return np.maximum(np.abs(C).max(axis=1, keepdims=True), least_size(self.column, self.problem))
 
-    def _run(self, mesh: Mesh, tolerance: float) -> History:
+    def _run(self, mesh: ElementMesh, tolerance: float) -> History:
         while True:
             integrator = Integrator(self.column, mesh, self.problem, tolerance, self.budget)
             try:

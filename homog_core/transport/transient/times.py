@@ -6,7 +6,7 @@ from ...errors import DesignError
 from ...types import Array
 from . import radau, spacing
 from .column import Column
-from .elements import Mesh
+from .elements import ElementMesh
 from .feed import MAX_TIME, MIN_TIME
 from .integrator import Integrator
 from .problem import Budget, OutOfWorkError, Problem
@@ -29,7 +29,7 @@ class Survey:
             cells = int(np.clip(problem.conditions.Pe * column.xi[-1] / 2, cells, most))
         edges = spacing.rough(column).edges(column.xi[[0, -1]], cells)
         probes = np.linspace(0, len(edges) - 1, 11).astype(int)[1:]
-        integrator = Integrator(column, Mesh.on(column, edges, 1), problem, 2e-3, budget)
+        integrator = Integrator(column, ElementMesh.on(column, edges, 1), problem, 2e-3, budget)
         times, states = [np.zeros(1)], [np.zeros((1, len(probes)))]
         try:
             for step in integrator.steps(MAX_TIME, np.empty(0)):

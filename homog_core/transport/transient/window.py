@@ -4,7 +4,7 @@ import numpy as np
 
 from ...types import Array
 from .column import Column
-from .elements import Equations, Mesh
+from .elements import ElementMesh, Equations
 from .radau import Stepper
 
 MIN_ELEMENTS = 28  # a shorter mesh is solved whole
@@ -16,7 +16,7 @@ SETTLED, UNTOUCHED = 3e-7, 1e-10
 class Window:
     """The equations on the elements from `first` up to `last`, with a flux inlet where it is cut."""
 
-    def __init__(self, column: Column, mesh: Mesh, capacity: float, first: int, last: int) -> None:
+    def __init__(self, column: Column, mesh: ElementMesh, capacity: float, first: int, last: int) -> None:
         self.first, self.last, order = first, last, mesh.order
         self.nodes = slice(first * order, last * order + 1)
         self.at_outlet = last == len(mesh.volume)

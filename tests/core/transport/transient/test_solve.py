@@ -9,7 +9,7 @@ from scipy.special import erfc, erfcx
 import homog_core as hc
 from homog_core.medium.conditions import Conditions
 from homog_core.transport.transient.column import Column
-from homog_core.transport.transient.elements import Equations, Mesh
+from homog_core.transport.transient.elements import ElementMesh, Equations
 from homog_core.transport.transient.feed import make_feed
 from homog_core.transport.transient.history import Request
 from homog_core.transport.transient.lobatto import reference_element
@@ -165,7 +165,7 @@ def test_with_no_times_it_runs_until_the_walls_are_full():
 @pytest.mark.parametrize("inlet", ["fixed", "flux"])
 def test_the_jacobian_is_the_derivative_of_the_rates(inlet):
     column = Column(GRADED, Conditions(5, 3, inlet))
-    mesh = Mesh.on(column, np.array([0, 0.2, 0.7, 1]) * column.xi[-1], 4)
+    mesh = ElementMesh.on(column, np.array([0, 0.2, 0.7, 1]) * column.xi[-1], 4)
     equations = Equations(column, mesh, np.inf, column.inlet_share)
     exact = equations.transport(np.eye(equations.size), np.zeros(equations.size)).T
     found = sum(np.eye(equations.size, k=8 - row) * values for row, values in enumerate(equations.band.T))

@@ -52,6 +52,8 @@ class Page:
     batch: Callable[[Workspace, Slider, Array], Frame] | None = None
     # If so, it says that it cannot show a mat or a bed, and leaves that design as it is.
     needs_lattice: bool = True
+    # The fewest frames that blend truly, however busy the server, and the most that are worth their cost.
+    points: Callable[[Workspace, Slider], tuple[int, int]] | None = None
 
     @property
     def live(self) -> bool:

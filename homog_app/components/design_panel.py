@@ -75,7 +75,7 @@ def _presets() -> html.Div:
         [
             select,
             button("Reverse", "reverse", title="Swap the inlet and the outlet"),
-            button("Reset", "reset", title="Back to the paper's filter. Pins stay"),
+            button("Reset", "reset", title="Back to the opening design. Pins stay"),
         ],
         className="row",
     )

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from homog_core import DesignError
 from homog_core.design import edits
 from homog_core.design.design import MAX_CELLS
-from homog_core.design.presets import DEFAULT, PRESETS
+from homog_core.design.presets import DEFAULT, OPENING, PRESETS
 from homog_core.errors import number
 from homog_core.io.documents import MAX_PINS, Document, from_json, from_link, from_stored
 from homog_core.medium.profiles import Linear, Piecewise
@@ -148,14 +148,14 @@ def reverse(workspace: Workspace, _: object) -> Workspace:
 
 @action
 def reset(workspace: Workspace, _: object) -> Workspace:
-    """Go back to the default design. The pins stay."""
-    return workspace.with_design(DEFAULT)
+    """Go back to the opening design. The pins stay."""
+    return workspace.with_design(OPENING)
 
 
 @action
 def back_to_lattice(workspace: Workspace, _: object) -> Workspace:
-    """Leave a mat or a bed for the lattice that came before it, or else for the default."""
-    return workspace.with_design(workspace.shelved_lattice or DEFAULT)
+    """Leave a mat or a bed for the lattice that came before it, or else for the opening design."""
+    return workspace.with_design(workspace.shelved_lattice or OPENING)
 
 
 @action

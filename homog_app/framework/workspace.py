@@ -7,7 +7,7 @@ from pydantic import Field
 
 from homog_core import DesignError
 from homog_core.design.design import Design, Number, StoredScales
-from homog_core.design.presets import DEFAULT
+from homog_core.design.presets import OPENING
 from homog_core.io.documents import Document
 
 Text = Annotated[str, Field(max_length=3700)]
@@ -16,7 +16,7 @@ Text = Annotated[str, Field(max_length=3700)]
 class Workspace(Document):
     """The design and its pins, the open page's options, and what a switch has set aside."""
 
-    design: Design = DEFAULT
+    design: Design = OPENING
     # What the design was before its pair was switched, so that switching back loses nothing.
     unswitched: Design | None = None
     # The design as it was before circles took the place of its own obstacles.

@@ -1,4 +1,4 @@
-"""Every filter of the paper's figures 8 and 9, at Pe = γ = 1."""
+"""Every filter of the paper's figures 8 and 9, and the one that the dashboard opens on, at Pe = γ = 1."""
 
 from typing import Any
 
@@ -34,3 +34,5 @@ PRESETS = {
     "Figure 9: one porosity, graded spacing": _figure_9("a", 1.34, 1.8),
 }
 DEFAULT = Design(phi=Linear(0.8, -0.3), a=Linear(1))
+# Long cells make it anisotropic. It stays attainable as spheres, and with φ lower by 0.15.
+OPENING = Design(phi=Linear(0.8, -0.2), a=Linear(1.5))

@@ -5,7 +5,12 @@ import re
 import subprocess
 import sys
 
+from homog_core.design.presets import DEFAULT
+from homog_core.io.documents import Document
 from tests.support import ROOT
+
+# The link to the paper's filter, for tests that check its reference values.
+PAPER = Document(design=DEFAULT).to_link()
 
 
 class Server:

@@ -20,7 +20,7 @@ from homog_app.framework import replies, tracks
 from homog_app.framework.actions import PREPARED
 from homog_app.framework.scripts import python_script
 from homog_app.pages import load_pages
-from homog_core.design.presets import DEFAULT
+from homog_core.design.presets import DEFAULT, OPENING
 from homog_core.io.documents import read_document
 from tests.support import TESTS
 
@@ -104,7 +104,7 @@ def test_a_track_holds_the_exact_solves(id):
 
 def test_switching_the_pair_and_back_loses_nothing():
     reply = settle(("pair", "R,a"), ("pair", "phi,R"), slide("Pe", 2), ("pair", "phi,a"))
-    assert hc.Design(**reply["workspace"]["design"]) == DEFAULT.changed(Pe=2)
+    assert hc.Design(**reply["workspace"]["design"]) == OPENING.changed(Pe=2)
 
 
 def test_a_changed_preset_loses_its_name_but_a_users_design_does_not():

@@ -3,9 +3,10 @@ import pytest
 from playwright.sync_api import expect
 
 import homog_core as hc
-from tests.app.driver import Dashboard, Server
+from tests.app.driver import PAPER, Dashboard, Server
 
 GRAPHS = "concentration", "permeability", "diffusivity", "anisotropy"
+OPENING = {"gradient": -0.2, "a": 1.5}
 
 
 def exact(phi=0.8, gradient=-0.3, a=1, Pe=1, gamma=1, inlet="fixed"):
@@ -20,19 +21,26 @@ def assert_shows(dash, solution):
     assert not dash.stale()
 
 
-def test_the_page_opens_on_the_papers_filter_and_fits_the_window(dash):
+def test_the_page_opens_on_a_graded_anisotropic_filter_and_fits_the_window(dash):
     requests = []
     dash.page.on("request", lambda request: requests.append(request.url))
-    dash.open()
-    assert [dash.text(id) for id in ("C-out", "pressure-drop")] == ["0.5205", "61.01"]
-    assert dash.number("uniform-C_out") == pytest.approx(0.5235442, abs=1e-5)
-    assert dash.number("follower-middle") == pytest.approx(np.sqrt(0.2 / np.pi))
+    assert_shows(dash.open(), exact(**OPENING))
+    K_ratio, D_ratio = (np.array(trace["y"]) for trace in dash.traces("anisotropy"))
+    assert K_ratio.min() > 2 and np.ptp(K_ratio) > 2 and D_ratio.max() > 1.2
     assert dash.page.locator("#lattice #row").get_attribute("d").count("M") == 20
     for id in (*GRAPHS, "lattice", "units-physical"):
         expect(dash.page.locator(f"#{id}")).to_be_in_viewport(ratio=0.99)
     assert dash.page.evaluate("document.documentElement.scrollHeight") <= 900
     assert all(url.startswith((dash.url, "data:", "blob:")) for url in requests)
+    assert_shows(dash.type("phi-mid-box", 0.65), exact(0.65, **OPENING))
 
+
+def test_the_papers_filter_is_a_preset_with_its_reference_values(dash):
+    dash.open().page.select_option("#preset", "φ falling, a = 1")
+    dash.settle()
+    assert [dash.text(id) for id in ("C-out", "pressure-drop")] == ["0.5205", "61.01"]
+    assert dash.number("uniform-C_out") == pytest.approx(0.5235442, abs=1e-5)
+    assert dash.number("follower-middle") == pytest.approx(np.sqrt(0.2 / np.pi))
     dash.click("Geometry, pressure, uptake")
     assert [trace["name"] for trace in dash.traces("geometry")] == ["φ", "R", "a"]
     assert dash.traces("pressure")[0]["y"][0] == pytest.approx(61.00656, rel=3e-5)
@@ -40,7 +48,7 @@ def test_the_page_opens_on_the_papers_filter_and_fits_the_window(dash):
 
 
 def test_everything_follows_a_drag_with_no_request_and_release_is_exact(dash):
-    dash.open().type("a-mid-box", 1.5)
+    dash.open(PAPER).type("a-mid-box", 1.5)
     move = dash.grab("phi-mid")
     dash.await_track("phi-mid")
     posts, seen = [], []
@@ -66,7 +74,7 @@ def test_everything_follows_a_drag_with_no_request_and_release_is_exact(dash):
 
 
 def test_a_drag_that_ends_where_it_began_is_exact_too(dash):
-    move = dash.open().grab("Pe")
+    move = dash.open(PAPER).grab("Pe")
     dash.await_track("Pe")
     move(0.2)
     move(0)
@@ -75,7 +83,7 @@ def test_a_drag_that_ends_where_it_began_is_exact_too(dash):
 
 
 def test_quick_changes_on_a_slow_network_all_count(dash):
-    dash.open()
+    dash.open(PAPER)
     network = dash.page.context.new_cdp_session(dash.page)
     network.send("Network.enable")
     slow = {"offline": False, "latency": 400, "downloadThroughput": -1, "uploadThroughput": -1}
@@ -92,7 +100,7 @@ def test_quick_changes_on_a_slow_network_all_count(dash):
 
 
 def test_the_keyboard_moves_a_slider_and_reaches_zero(dash):
-    dash.open().page.focus("#phi-mid-box")
+    dash.open(PAPER).page.focus("#phi-mid-box")
     for key in "Tab", "ArrowLeft", "ArrowLeft", "PageDown", "ArrowRight":
         dash.page.keyboard.press(key)
     assert dash.settle().box("phi-mid") == 0.789
@@ -103,7 +111,7 @@ def test_the_keyboard_moves_a_slider_and_reaches_zero(dash):
 
 
 def test_a_typed_value_is_kept_exactly_even_off_the_track(dash):
-    dash.open().type("phi-mid-box", 0.71234567).type("gamma-box", "2e6")
+    dash.open(PAPER).type("phi-mid-box", 0.71234567).type("gamma-box", "2e6")
     assert_shows(dash, exact(0.71234567, gamma=2e6))
     dash.type("gamma-box", "")
     assert dash.text("gamma-message") == "Adsorption rate needs a number."
@@ -111,7 +119,7 @@ def test_a_typed_value_is_kept_exactly_even_off_the_track(dash):
 
 
 def test_an_impossible_design_says_why_and_recovers_within_the_drag(dash):
-    move = dash.open().grab("phi-mid")
+    move = dash.open(PAPER).grab("phi-mid")
     dash.await_track("phi-mid")
     move(0.15)
     expect(dash.page.locator("#phi-mid-message")).to_contain_text("The obstacles vanish for x <")
@@ -129,13 +137,13 @@ def test_an_impossible_design_says_why_and_recovers_within_the_drag(dash):
 
 
 def test_the_track_shows_its_attainable_part(dash):
-    style = dash.open().page.get_attribute("[data-slider=phi-mid]", "style")
+    style = dash.open(PAPER).page.get_attribute("[data-slider=phi-mid]", "style")
     ends = [0.09 + 0.0091 * float(part.split(":")[1].strip(" %")) for part in style.split(";")[:2]]
     assert ends == pytest.approx([1 - np.pi / 4 + 0.15, 0.85], abs=1.1e-3)
 
 
 def test_pairs_presets_reverse_and_reset(dash):
-    dash.open().click("R and a")
+    dash.open(PAPER).click("R and a")
     expect(dash.page.locator("#phi-mid")).to_be_hidden()
     assert dash.text("follower-name") == "Porosity φ follows"
     assert dash.number("C_out") == pytest.approx(0.5205, abs=0.005)
@@ -146,11 +154,11 @@ def test_pairs_presets_reverse_and_reset(dash):
     dash.page.select_option("#preset", "φ falling, R = 0.4")
     assert dash.settle().number("C_out") == pytest.approx(0.5908278, abs=1e-5)
     assert dash.click("Reverse").number("C_out") == pytest.approx(0.640058, abs=1e-5)
-    assert_shows(dash.click("Reset"), exact())
+    assert_shows(dash.click("Reset"), exact(**OPENING))
 
 
 def test_six_pins_stay_on_the_plots_and_in_the_table(dash):
-    dash.open()
+    dash.open(PAPER)
     for Pe in range(6):
         dash.type("Pe-box", Pe).click("Pin")
     assert len(dash.traces("concentration")) == 2 + 6
@@ -162,7 +170,7 @@ def test_six_pins_stay_on_the_plots_and_in_the_table(dash):
 
 
 def test_a_zoom_survives_a_drag_and_keeps_the_new_curve(dash):
-    box = dash.open().page.locator("#concentration").bounding_box()
+    box = dash.open(PAPER).page.locator("#concentration").bounding_box()
     dash.page.mouse.move(box["x"] + 200, box["y"] + 60)
     dash.page.mouse.down()
     dash.page.mouse.move(box["x"] + 500, box["y"] + 300, steps=4)
@@ -176,7 +184,7 @@ def test_the_page_says_when_the_server_goes_and_catches_up_when_it_returns(conte
     server = Server()
     dash = Dashboard(context.new_page(), server.url)
     try:
-        dash.open()
+        dash.open(PAPER)
         server.stop()
         expect(dash.page.locator("#offline")).to_contain_text("not answering")
         dash.page.get_by_role("button", name="Reverse").click()

@@ -13,6 +13,7 @@ from ..framework.tracks import track
 from ..pages import load_pages
 from .gateway import guard, path_prefix, refuse
 from .jobs import connect, with_jobs
+from .manual import serve_manual
 from .shell import shell
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -39,6 +40,7 @@ app.index_string = app.index_string.replace("<html>", '<html lang="en-GB">').rep
 app.layout = shell(PAGES.values(), app.get_relative_path)
 server = app.server
 guard(server, PREFIX)
+serve_manual(server, PREFIX)
 # Tabulating a shape is a job's work, never a request's.
 server.wsgi_app = cached_only()(server.wsgi_app)
 

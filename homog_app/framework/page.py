@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -52,6 +52,8 @@ class Page:
     batch: Callable[[Workspace, Slider, Array], Frame] | None = None
     # If so, it says that it cannot show a mat or a bed, and leaves that design as it is.
     needs_lattice: bool = True
+    # The part of the menu that lists it, within which `order` counts.
+    group: Literal["explore", "design", "learn"] = "explore"
     # The fewest frames that blend truly, however busy the server, and the most that are worth their cost.
     points: Callable[[Workspace, Slider], tuple[int, int]] | None = None
 

@@ -260,4 +260,4 @@ def check_python(workspace: Workspace, _: object) -> File:
     )
 
 
-PAGE = Page("/check", "Check", 50, layout, view, controls, [*DESIGN_SLIDERS, CELLS, PLACE])
+PAGE = Page("/check", "Check", 50, layout, view, controls, [*DESIGN_SLIDERS, CELLS, PLACE], group="learn")

@@ -130,4 +130,4 @@ def controls(workspace: Workspace) -> Props:
     return panel_controls(analyse(workspace.options))
 
 
-PAGE = Page("/fit", "Fit", 90, layout, view, controls, needs_lattice=False)
+PAGE = Page("/fit", "Fit", 90, layout, view, controls, needs_lattice=False, group="design")

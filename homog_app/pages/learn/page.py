@@ -219,4 +219,16 @@ def case_address(workspace: Workspace, value: dict[str, Any]) -> File:
     return "address", case_link(cases[_topic(workspace)](workspace), workspace.document)
 
 
-PAGE = Page("/learn", "Learn", 2, layout, view, controls, SLIDERS, frames, LOGARITHMIC, needs_lattice=False)
+PAGE = Page(
+    "/learn",
+    "Learn",
+    2,
+    layout,
+    view,
+    controls,
+    SLIDERS,
+    frames,
+    LOGARITHMIC,
+    needs_lattice=False,
+    group="learn",
+)

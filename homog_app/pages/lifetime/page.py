@@ -142,4 +142,6 @@ def lifetime_python(workspace: Workspace, _: object) -> File:
     return "lifetime.py", f"import homog_core as hc\n\n{text}{call}\nprint({shown})  # dimensionless\n"
 
 
-PAGE = Page("/lifetime", "Lifetime", 3, layout, view, controls, (*DESIGN_SLIDERS, *LIFETIME_SLIDERS))
+PAGE = Page(
+    "/lifetime", "Lifetime", 3, layout, view, controls, (*DESIGN_SLIDERS, *LIFETIME_SLIDERS), group="design"
+)

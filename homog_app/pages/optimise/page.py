@@ -152,4 +152,4 @@ def optimise_python(workspace: Workspace, _: object) -> File:
     return "optimise.py", optimise_script(workspace, _tab(workspace))
 
 
-PAGE = Page("/optimise", "Optimise", 60, layout, view, controls, DESIGN_SLIDERS)
+PAGE = Page("/optimise", "Optimise", 60, layout, view, controls, DESIGN_SLIDERS, group="design")

@@ -209,4 +209,5 @@ PAGE = Page(
     frames,
     LOGARITHMIC,
     needs_lattice=False,
+    group="design",
 )

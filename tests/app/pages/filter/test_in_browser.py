@@ -26,7 +26,8 @@ def test_the_page_opens_on_a_graded_anisotropic_filter_and_fits_the_window(dash)
     dash.page.on("request", lambda request: requests.append(request.url))
     assert_shows(dash.open(), exact(**OPENING))
     K_ratio, D_ratio = (np.array(trace["y"]) for trace in dash.traces("anisotropy"))
-    assert K_ratio.min() > 2 and np.ptp(K_ratio) > 2 and D_ratio.max() > 1.2
+    assert 2 < K_ratio[0] < K_ratio[-1] / 2
+    assert D_ratio[-1] > 1.2
     assert dash.page.locator("#lattice #row").get_attribute("d").count("M") == 20
     for id in (*GRAPHS, "lattice", "units-physical"):
         expect(dash.page.locator(f"#{id}")).to_be_in_viewport(ratio=0.99)

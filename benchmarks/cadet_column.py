@@ -1,6 +1,6 @@
 """CADET on saturating columns. `lifetime` runs this file with the Python that CADET is installed in.
 
-`main` reads a case from its input, as JSON, and prints CADET's least CPU time at the error asked for.
+`main` answers each line of its input, a function's name and its arguments in JSON, with a line of JSON.
 """
 
 import json
@@ -14,6 +14,7 @@ import numpy as np
 
 ELEMENTS = 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192
 ORDERS, TOLERANCES = (4, 6, 8), (1e-4, 1e-5, 1e-6, 1e-7)
+CURVE = "C_out_at_41_even_times"
 
 
 def simulation(case: dict[str, Any], order: int, elements: int, tolerance: float) -> Any:
@@ -78,8 +79,8 @@ def simulation(case: dict[str, Any], order: int, elements: int, tolerance: float
     return run
 
 
-def measure(case: dict[str, Any], *resolution: Any) -> tuple[float, float]:
-    """The CPU time to solve, in memory, and to fetch the outlet's curve, and that curve's error."""
+def solve(case: dict[str, Any], *resolution: Any) -> tuple[float, Any]:
+    """The CPU time to solve, in memory, and to fetch the outlet's curve, and that curve."""
     run = simulation(case, *resolution)
     start = time.process_time()
     status = run.cadet_runner.run(simulation=run)
@@ -87,11 +88,24 @@ def measure(case: dict[str, Any], *resolution: Any) -> tuple[float, float]:
         raise RuntimeError(status.error_message)
     run.cadet_runner.load_results(run)
     seconds = time.process_time() - start
-    outlet = run.root.output.solution.unit_001.solution_outlet.ravel()
-    return seconds, float(np.abs(outlet - case["C_out_at_41_even_times"]).max())
+    return seconds, run.root.output.solution.unit_001.solution_outlet.ravel().copy()
 
 
-def fastest(case: dict[str, Any], allowed: float) -> dict[str, Any]:
+def measure(case: dict[str, Any], *resolution: Any) -> tuple[float, float]:
+    """The CPU time, and the error against the case's own curve."""
+    seconds, outlet = solve(case, *resolution)
+    return seconds, float(np.abs(outlet - case[CURVE]).max())
+
+
+def converged(case: dict[str, Any]) -> dict[str, Any]:
+    """The case with a curve that twice the elements, at a tenth of the tolerance, move by under 1e-7."""
+    coarse, fine = solve(case, 8, 16, 1e-9)[1], solve(case, 8, 32, 1e-10)[1]
+    if np.abs(fine - coarse).max() > 1e-7:
+        raise RuntimeError(f"CADET has not converged at Pe = {case['Pe']:g}.")
+    return case | {CURVE: fine.tolist()}
+
+
+def fastest(case: dict[str, Any], allowed: float) -> list[float]:
     """For each order and tolerance, the fewest elements within the error. Of those, the quickest."""
     best: dict[str, Any] = {"seconds": np.inf}
     fewest = dict.fromkeys(ORDERS, 0)
@@ -101,12 +115,15 @@ def fastest(case: dict[str, Any], allowed: float) -> dict[str, Any]:
             if error <= allowed:
                 again = [measure(case, order, elements, tolerance)[0] for _ in range(9 * (seconds < 0.2))]
                 if (seconds := min([seconds, *again])) < best["seconds"]:
-                    best = {"seconds": seconds, "error": error, "resolution": [order, elements, tolerance]}
+                    best = {"seconds": seconds, "resolution": [order, elements, tolerance]}
             if error <= allowed or seconds > 1.5 * best["seconds"]:
                 fewest[order] = elements if error <= allowed else fewest[order]
                 break
-    return best
+    return best["resolution"]
 
 
 def main() -> None:
-    print(json.dumps(fastest(**json.load(sys.stdin))))
+    functions: dict[str, Any] = {"measure": measure, "converged": converged, "fastest": fastest}
+    for line in sys.stdin:
+        name, *arguments = json.loads(line)
+        print(json.dumps(functions[name](*arguments)), flush=True)

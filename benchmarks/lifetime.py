@@ -14,6 +14,7 @@ import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from subprocess import PIPE
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,7 @@ FED: dict[str, Any] = {"Pe": 5, "gamma": 10, "inlet": "flux"}
 TIMES = [0.2, 0.5, 1, 2]
 ROOT = Path(__file__).parents[1]
 COLUMNS = ROOT / "tests" / "reference" / "columns.json"
+MIDDLE_COLUMN = {"Pe": 100, "gamma": 200, "capacity": 5, "end": 0.3}  # between the first two of those
 FRAMES = """async () => {
   const start = performance.now();
   let count = 0;
@@ -93,30 +95,43 @@ def plain_clogging() -> float:
     return solve_ivp(growth, (0, 9), clean, events=choked, rtol=1e-6, atol=1e-8, max_step=0.04).t[-1]
 
 
-def against_cadet(allowed: float = 3e-5) -> None:
-    """We choose our own resolution, within the time. CADET's is the quickest that meets the error."""
+def against_cadet(allowed: float = 3e-5, found: dict[float, Any] | None = None) -> None:
+    """We choose our own resolution, within the time. CADET's is the quickest that meets the error.
+
+    `found` holds CADET's order, elements and tolerance for each Pe, to skip the search for them.
+    """
     python = os.environ.get("CADET_PYTHON", sys.executable)
     if subprocess.call([python, "-c", "import cadet, cadet_core"], stderr=subprocess.DEVNULL):
         print("CADET is left out: set CADET_PYTHON to a Python that has it.")
         return
-    worker = [python, "-c", "from benchmarks.cadet_column import main; main()"]
-    for case in json.loads(COLUMNS.read_text("utf-8")):
-        medium, options = hc.Medium(phi=case["phi"], a=case["a"]), {"times": np.linspace(0, case["end"], 41)}
-        options |= {name: case[name] for name in ("Pe", "gamma", "capacity")}
-        ours = partial(hc.solve_transient, medium, inlet="flux", **options)
-        before, run = timed(ours, 10)
-        reply = subprocess.check_output(
-            worker, input=json.dumps({"case": case, "allowed": allowed}), text=True, cwd=ROOT
-        )
-        mine, peer = min(before, timed(ours, 10)[0]), json.loads(reply)
-        error = np.abs(run.C_out - case["C_out_at_41_even_times"]).max()
-        print(
-            f"Pe = {case['Pe']:g}: {1e3 * mine:.1f} ms (error {error:.0e}), "
-            f"CADET {1e3 * peer['seconds']:.1f} ms (error {peer['error']:.0e}; "
-            f"order, elements and tolerance {peer['resolution']}), "
-            f"{mine / peer['seconds']:.2f} of its time",
-            flush=True,
-        )
+    command = [python, "-c", "from benchmarks.cadet_column import main; main()"]
+    with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True, cwd=ROOT) as worker:
+
+        def cadet(*call: Any) -> Any:
+            assert worker.stdin and worker.stdout
+            print(json.dumps(call), file=worker.stdin, flush=True)
+            return json.loads(worker.stdout.readline())
+
+        cases = json.loads(COLUMNS.read_text("utf-8"))
+        cases.insert(1, cadet("converged", cases[0] | MIDDLE_COLUMN))
+        for case in cases:
+            resolution = (found or {}).get(case["Pe"]) or cadet("fastest", case, allowed)
+            options = {name: case[name] for name in ("Pe", "gamma", "capacity")}
+            medium, times = hc.Medium(phi=case["phi"], a=case["a"]), np.linspace(0, case["end"], 41)
+            ours = partial(hc.solve_transient, medium, inlet="flux", times=times, **options)
+            mine = theirs = np.inf
+            # In turns, so that a busy spell slows both.
+            for _ in range(6):
+                mine = min(mine, timed(ours, 4)[0])
+                theirs = min(theirs, *(cadet("measure", case, *resolution)[0] for _ in range(4)))
+            their_error = cadet("measure", case, *resolution)[1]
+            error = np.abs(ours().C_out - case["C_out_at_41_even_times"]).max()
+            print(
+                f"Pe = {case['Pe']:g}: {1e3 * mine:.1f} ms (error {error:.0e}), "
+                f"CADET {1e3 * theirs:.1f} ms (error {their_error:.0e}; "
+                f"order, elements and tolerance {resolution}), {mine / theirs:.2f} of its time",
+                flush=True,
+            )
 
 
 def real_beds() -> None:

@@ -15,6 +15,7 @@ from ..framework.actions import action, typed_number, unnamed
 from ..framework.page import Props
 from ..framework.sliders import Scale, Slider
 from ..framework.workspace import Workspace
+from .help import help_link
 from .widgets import button, labelled_switch, message, number_box, pressed, sends, slider_row
 
 STATES = {"rigid": "Rigid", "soft": "Compressible"}
@@ -106,7 +107,7 @@ def depth_row() -> html.Div:
 def compression_group() -> list[html.Div]:
     """The switch, and the sliders that it opens."""
     return [
-        labelled_switch("compression", "Compression", STATES, "compression"),
+        labelled_switch("compression", "Compression", STATES, "compression", help=help_link("compression")),
         html.Div([slider_row(slider) for slider in LOAD_SLIDERS], id="load-sliders", hidden=True),
     ]
 

@@ -21,6 +21,7 @@ from ..framework.workspace import Workspace
 from . import model_actions, tabulating  # noqa: F401  The first declares actions.
 from .compression import compression_controls, compression_group, depth_row
 from .design_sliders import EPSILON, GAMMA, GEOMETRY, PE
+from .help import help_heading, help_link
 from .widgets import (
     attributes,
     button,
@@ -92,7 +93,9 @@ def _follower() -> html.Div:
 def _profile_dialog() -> html.Dialog:
     return html.Dialog(
         [
-            html.H2("Your own profile", id="profile-title"),
+            html.Div(
+                [html.H2("Your own profile", id="profile-title"), help_link("profile")], className="with-help"
+            ),
             html.P(
                 "A table of x and any two of φ, R and a, with a header. Give an x twice to make a step "
                 "between layers. Edit this one, paste from a spreadsheet, or upload CSV, text or xlsx."
@@ -141,7 +144,7 @@ def _flow() -> list[Any]:
         title="Walls that keep all that touches them: γ = ∞. It needs fast flow",
     )
     return [
-        html.Div([html.H2("Flow and uptake"), sink], className="heading"),
+        html.Div([help_heading("Flow and uptake", "flow"), sink], className="heading"),
         message("perfect-sink"),
         switch("flow-model", "Model", MODELS, "flow-model"),
         html.Div(slider_row(EPSILON), id="epsilon-row", hidden=True),
@@ -169,7 +172,7 @@ def design_panel() -> html.Section:
             name,
             html.Div(
                 [
-                    html.H2("Geometry"),
+                    help_heading("Geometry", "geometry"),
                     command("Shapes…", "edit-obstacles", className="quiet", title="Draw your own obstacles"),
                     command("Own profile…", "edit-profile", className="quiet"),
                 ],
@@ -186,10 +189,12 @@ def design_panel() -> html.Section:
             _follower(),
             depth_row(),
             *_flow(),
-            labelled_switch("inlet", "Inlet", INLETS, "inlet", spoken="Inlet condition"),
+            labelled_switch(
+                "inlet", "Inlet", INLETS, "inlet", spoken="Inlet condition", help=help_link("inlet")
+            ),
             html.P(id="inlet-help", className="help"),
             *compression_group(),
-            labelled_switch("units", "Units", UNITS, "units"),
+            labelled_switch("units", "Units", UNITS, "units", help=help_link("units")),
             _scales(),
             _profile_dialog(),
         ],

@@ -36,7 +36,10 @@ TOPICS = {
     "clogging": ("clogging", "guide/lifetime/#clogging"),
     "ports": ("the sheet and its ports", "guide/sheet/#whose-model-it-is"),
     "best-filter": ("the optimiser and its limits", "guide/optimise/#the-best-filter"),
+    "pore-scale": ("the resolved filter", "guide/pore-scale/#the-page"),
+    "real": ("mats, beds and chips", "guide/real-filters/#on-the-dashboard"),
     "correlations": ("the correlations and their ranges", "theory/real-media/"),
+    "run": ("the models of a column", "guide/fitting/"),
     "curve": ("reading a measured curve", "guide/tables/#measured-curves"),
     "prediction": ("what a prediction assumes", "guide/fitting/#what-a-prediction-assumes"),
     "doubts": ("when not to believe a fit", "guide/fitting/#when-not-to-believe-it"),
@@ -61,6 +64,11 @@ def help_link(topic: str) -> html.A:
         title=label,
         **attributes(aria_label=label),
     )
+
+
+def help_heading(title: str, topic: str) -> html.Div:
+    """A heading with its `help_link`, which stays outside it so that screen readers list the title alone."""
+    return html.Div([html.H2(title), help_link(topic)], className="with-help")
 
 
 def page_help() -> html.A:

@@ -11,6 +11,7 @@ from homog_core.tables.model_errors import model_error
 
 from ..figures.models import cell_size, is_plain_circles
 from ..figures.readings import Reading
+from .help import help_link
 
 
 def validity(reading: Reading, with_errors: bool = True) -> Any:
@@ -49,6 +50,6 @@ def assumptions_notice(assumptions: Sequence[Assumption], subject: str, more: st
     if broken := [assumption for assumption in assumptions if assumption.broken]:
         title = f"{subject} breaks {len(broken)} of the model's assumptions"
         items = html.Ul([html.Li(each.message) for each in broken])
-        return html.Div([html.B(title), items, more], className="message warning")
+        return html.Div([html.B(title), help_link("assumptions"), items, more], className="message warning")
     summary = ", ".join(f"{each.symbol} = {each.value:.2g}" for each in assumptions).replace("e-0", "e-")
     return html.P(f"The model's assumptions hold: {summary}.{more}", className="help")

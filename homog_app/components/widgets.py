@@ -55,16 +55,27 @@ def switch(id: str, label: str, choices: Mapping[str, Any], action: str | None =
     return html.Div([group, message(id)])
 
 
-def labelled(label: str, control: Any, **props: Any) -> html.Div:
+def labelled(label: Any, control: Any, **props: Any) -> html.Div:
     """A control with its name to the left."""
     return html.Div([html.Span(label), control], className="labelled", **props)
 
 
 def labelled_switch(
-    id: str, label: str, choices: Mapping[str, Any], action: str | None = None, *, spoken: str | None = None
+    id: str,
+    label: str,
+    choices: Mapping[str, Any],
+    action: str | None = None,
+    *,
+    spoken: str | None = None,
+    help: html.A | None = None,
 ) -> html.Div:
-    """A `switch` in a row whose id is `id` + "-row". `spoken` is a fuller label, for screen readers."""
-    return labelled(label, switch(id, spoken or label, choices, action), id=f"{id}-row")
+    """A `switch` in a row whose id is `id` + "-row".
+
+    `spoken` is a fuller label, for screen readers, and `help` is a `help_link`.
+    """
+    return labelled(
+        label if help is None else [label, help], switch(id, spoken or label, choices, action), id=f"{id}-row"
+    )
 
 
 def number_box(id: str) -> dcc.Input:

@@ -6,6 +6,7 @@ from dash import dcc, html
 
 from homog_core.io.documents import MAX_FILE_BYTES
 
+from ..components.help import page_help
 from ..components.job_panel import automatic_panels, job_stores
 from ..components.widgets import attributes, button, command, message
 from ..framework.page import Page
@@ -23,6 +24,7 @@ def shell(pages: Iterable[Page], address: Callable[[str], str]) -> html.Div:
         command("Open", "open", title="Open a design file"),
         command("Present", "present", title="Large type, for a projector"),
         command("Dark", "theme"),
+        page_help(),
     ]
     header = html.Header(
         [

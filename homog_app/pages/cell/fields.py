@@ -8,6 +8,7 @@ from dash import Input, Output, callback, clientside_callback, dcc, html
 from homog_core import DesignError
 from homog_core.medium.lattices import LATTICES
 
+from ...components.help import help_heading
 from ...components.widgets import attributes, command, plot, switch
 from ...framework.exports import File, export
 from ...framework.workspace import Workspace
@@ -44,7 +45,7 @@ def fields_section() -> html.Section:
         **attributes(data_kind="cell-vtu"),
     )
     bar = [
-        html.H2("Fields, driven"),
+        help_heading("Fields, driven", "fields"),
         switch("drive", "Direction of the drive", DRIVES),
         html.P(id="cell-fields-status", className="help", role="status"),
         html.Div(save, className="cell-save"),

@@ -7,6 +7,7 @@ from homog_core import DesignError, Linear
 from homog_core.medium.advice import attainable
 from homog_core.medium.families import cells_of
 
+from ...components.help import help_heading
 from ...components.widgets import (
     button,
     command,
@@ -97,12 +98,12 @@ def cell_panel() -> html.Div:
     ]
     return html.Div(
         [
-            html.H2("Cell"),
+            help_heading("Cell", "cell"),
             switch("cell-lattice", "Lattice", LATTICE_LABELS),
             message("geometry"),
             html.Div(_circles(), id="cell-circles", className="cell-part"),
             html.Div(own, id="cell-own", className="cell-part", hidden=True),
-            html.H2("Flow along the filter", className="heading"),
+            html.Div(help_heading("Flow along the filter", "dispersion"), className="heading"),
             slider_row(PECLET),
             html.H2("Take a cell from the filter", className="heading"),
             html.Div(places, className="row cell-places"),

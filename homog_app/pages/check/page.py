@@ -14,6 +14,7 @@ from homog_core.medium.placement import place_obstacles
 from ...components.derived_quantity import follower_frame
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
+from ...components.help import help_link
 from ...components.job_panel import job_panel, job_result
 from ...components.validity import assumptions_notice, load_note
 from ...components.widgets import attributes, live_number, plot, pressed, results, slider_row, switch
@@ -81,6 +82,7 @@ def _legend() -> html.P:
         "Large: with every obstacle resolved. Beneath: each model, and its error.",
         html.Span([*mixed, live_number("check-C_out_mixed", digits=5), "."], id="check-mixed", hidden=True),
         html.Span(id="check-legend"),
+        help_link("pore-scale"),
     ]
     return html.P(words, className="help check-legend")
 

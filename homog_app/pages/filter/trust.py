@@ -10,6 +10,7 @@ from homog_core import Design
 from homog_core.tables.model_errors import ModelError, model_error
 from homog_core.types import Array
 
+from ...components.help import help_link
 from ...components.widgets import live_number
 from ...figures.models import is_plain_circles
 
@@ -63,4 +64,4 @@ def trust_note() -> html.P:
         live_number("trust-Pe", digits=2),
         damkohler,
     ]
-    return html.P(words, id="trust-note", className="help")
+    return html.P([*words, help_link("model-error")], id="trust-note", className="help")

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from ...components.help import help_heading, help_link
 from ...components.widgets import attributes, button, command, labelled_switch, message, plot, results
 from ...figures import fitting
 from ...framework.page import Page, Props, View
@@ -27,7 +28,7 @@ def _source() -> html.Div:
 
 def _parameters() -> html.Div:
     tools = [
-        html.Span("± is one standard error.", className="help"),
+        html.Span(["± is one standard error.", help_link("doubts")], className="help"),
         button(
             "Keep φ and D for a saturating run", "fit-keep", near="fit-keep", id="fit-keep", className="quiet"
         ),
@@ -50,7 +51,7 @@ def _prediction() -> html.Div:
     changes = {"longer": "Twice as long", "faster": "Twice as fast", "same": "Reset"}
     buttons = [button(label, "fit-scale", key, near="fit-scale") for key, label in changes.items()]
     controls = [
-        html.H2("Predict another column"),
+        help_heading("Predict another column", "prediction"),
         html.Div(buttons, className="row"),
         message("fit-scale"),
         *(box(f"new_{key}") for key in NEW),

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from dash import dcc, html
 
+from ...components.help import help_heading
 from ...components.widgets import attributes, button, command, labelled_switch, message, pressed, sends
 from ...framework.page import Props
 from .analysis import SWITCHES, Analysis
@@ -77,11 +78,11 @@ def panel() -> html.Section:
     notes = html.Details([html.Summary("How the file was read"), html.Ul(id="fit-read")], id="fit-read-row")
     return html.Section(
         [
-            html.H2("The run"),
+            help_heading("The run", "run"),
             labelled_switch("model", "Model", SWITCHES["model"]),
             labelled_switch("run", "Feed", SWITCHES["run"]),
             box("pulse"),
-            html.H2("The file", className="heading"),
+            html.Div(help_heading("The file", "curve"), className="heading"),
             *map(_list, LISTS),
             *map(box, ("time_unit", "start", "baseline", "feed")),
             notes,

@@ -7,6 +7,7 @@ from dash import dcc, html
 
 from homog_core.errors import choice
 
+from ...components.help import help_heading
 from ...components.widgets import (
     attributes,
     card,
@@ -86,7 +87,9 @@ def layout() -> html.Div:
             [html.Div(slider_row(s), id=f"{s.id}-row", hidden=True) for s in SLIDERS], className="moves"
         ),
         html.Aside(
-            [html.H2("Where we correct the paper"), html.Div(id="corrections")], id="errata", hidden=True
+            [help_heading("Where we correct the paper", "corrections"), html.Div(id="corrections")],
+            id="errata",
+            hidden=True,
         ),
         html.Div(
             [html.P(HOW_TO_OPEN, id="how-to-open", className="help"), html.P(SOURCE, className="help")],

@@ -11,6 +11,7 @@ from homog_core.io.reader import parse_feed
 from homog_core.transport.transient.feed import make_feed
 
 from ...components.design_panel import design_panel
+from ...components.help import help_link
 from ...components.widgets import labelled_switch, message, pressed, sends, slider_row
 from ...framework.actions import action
 from ...framework.page import Props
@@ -70,8 +71,8 @@ THRESHOLD = option_slider(
 LIFETIME_SLIDERS = RATIO, DEPOSIT, CAPACITY, PULSE, THRESHOLD
 
 
-def _switch(name: str) -> html.Div:
-    return labelled_switch(name, *SWITCHES[name])
+def _switch(name: str, help: html.A | None = None) -> html.Div:
+    return labelled_switch(name, *SWITCHES[name], help=help)
 
 
 def lifetime_panel() -> html.Section:
@@ -93,10 +94,10 @@ def lifetime_panel() -> html.Section:
     panel.children = [
         _switch("model"),
         html.P(id="model-help", className="help"),
-        _switch("hold"),
+        _switch("hold", help_link("clogging")),
         sliders["pressure-ratio"],
         sliders["deposit"],
-        _switch("walls"),
+        _switch("walls", help_link("breakthrough")),
         sliders["capacity"],
         _switch("feed"),
         sliders["pulse"],

@@ -11,6 +11,7 @@ from homog_core.studies.measures import MEASURES
 from homog_core.studies.optimisation.optimise import defaults
 from homog_core.studies.optimisation.problem import checked_problem
 
+from ...components.help import help_heading
 from ...components.widgets import labelled_switch, message, pressed, sends, switch
 from ...framework.page import Props
 from ...framework.workspace import Workspace
@@ -87,7 +88,7 @@ def limits_form() -> html.Div:
     against = [html.H2("Against"), switch("against", "Second objective", OBJECTIVES)]
     return html.Div(
         [
-            html.H2("Objective"),
+            help_heading("Objective", "best-filter"),
             switch("objective", "Objective", OBJECTIVES),
             html.P(id="objective-help", className="help"),
             html.Div([*against, html.P(id="against-help", className="help")], id="against-row"),

@@ -8,6 +8,7 @@ from dash import html
 from homog_core import Design, DesignError
 from homog_core.design.real.arguments import real_kind
 
+from ...components.help import help_heading
 from ...components.widgets import (
     attributes,
     button,
@@ -125,7 +126,7 @@ def layout() -> html.Div:
                 ),
                 card("medium", "To scale", picture, note=html.Span(id="medium-note"), formats=("SVG", "PNG")),
                 html.Div(
-                    [html.H2("Whose formulas these are"), html.Div(id="real-credit")],
+                    [help_heading("Whose formulas these are", "correlations"), html.Div(id="real-credit")],
                     id="real-notes",
                     className="card",
                 ),

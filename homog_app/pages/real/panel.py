@@ -9,6 +9,7 @@ from homog_core.design.design import MAX_NAME
 from homog_core.design.real.arguments import arguments_of, real_kind
 from homog_core.design.real.examples import EXAMPLES
 
+from ...components.help import help_heading
 from ...components.widgets import (
     attributes,
     button,
@@ -113,7 +114,7 @@ def panel() -> html.Div:
             tabled,
             _unlimited("chip-depth"),
             labelled_switch("real-lattice", "Pillars", LATTICES, "real-lattice"),
-            html.Div(html.H2("What it is fed"), className="heading"),
+            html.Div(help_heading("What it is fed", "real"), className="heading"),
             labelled_switch("real-feed", "Removes", FEEDS, "real-feed"),
             *_rows("feed"),
             _unlimited("chip-adsorption"),

@@ -7,6 +7,7 @@ from dash import html
 from homog_core import DesignError, Port
 from homog_core.transport.sheet.ports import MAX_WIDTH, MIN_WIDTH, SIDES, Side, checked_ports, side_length
 
+from ...components.help import help_heading
 from ...components.widgets import attributes, pressed, slider_row, switch
 from ...framework.page import Props
 from ...framework.sliders import Scale, Slider, option_slider
@@ -72,7 +73,7 @@ def sheet_settings(workspace: Workspace) -> dict[str, Any]:
 
 def ports_card() -> html.Section:
     """The controls of the width and of both ports."""
-    parts = [html.H2("Sheet"), slider_row(WIDTH)]
+    parts = [help_heading("Sheet", "ports"), slider_row(WIDTH)]
     for name, sliders in ENDS.items():
         parts += [
             html.Div(html.H2(name.capitalize()), className="heading"),

@@ -78,7 +78,7 @@ def arrive(workspace: Workspace, value: dict[str, Any]) -> Workspace | ActionRes
         return _opened(workspace, from_link(value["link"])) if value.get("link") else workspace
     except DesignError as error:
         return ActionResult(
-            Workspace(options=workspace.options), [f"{error} The default design is open."], failed=True
+            Workspace(options=workspace.options), [f"{error} The opening design is shown."], failed=True
         )
 
 

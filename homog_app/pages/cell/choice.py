@@ -2,8 +2,11 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from homog_core import Circle, DesignError, Properties, properties
 from homog_core.design import edits
+from homog_core.design.presets import OPENING
 from homog_core.errors import choice, number
 from homog_core.geometry.shapes import Shape
 from homog_core.medium.lattices import LATTICES, lattice_named
@@ -55,6 +58,13 @@ def value(workspace: Workspace, name: str) -> float:
     """The cell's φ, R or a, as the address gives it."""
     if name == "a" and _named(workspace) == list(PLANES):
         return float(picked(workspace).a)
+    return _given(workspace, name)
+
+
+def _given(workspace: Workspace, name: str) -> float:
+    """The opening filter starts on its own anisotropic cell. Any other link keeps the square one."""
+    if name == "a" and not _named(workspace) and workspace.design.profiles == OPENING.profiles:
+        return float(OPENING.profiles["a"](np.array(0.5)))
     return workspace.number(f"cell-{name}", DEFAULTS[name])
 
 
@@ -65,7 +75,7 @@ def _named(workspace: Workspace) -> list[str]:
 def picked(workspace: Workspace, cell_peclet: float = 0) -> Properties:
     """The cell of circles or spheres, at rest unless `cell_peclet` is given."""
     names = _named(workspace) if len(_named(workspace)) > 1 else [plane(workspace), "a"]
-    given = {name: workspace.number(f"cell-{name}", DEFAULTS[name]) for name in names}
+    given = {name: _given(workspace, name) for name in names}
     phi, R, a = map(given.get, DEFAULTS)
     return properties(
         phi=phi, R=R, a=a, lattice=lattice(workspace), depth=depth(workspace), cell_peclet=cell_peclet

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 import homog_core as hc
 from homog_core.io.documents import Document, from_link
 from homog_core.tables.on_demand import cached_only
+from tests.app.driver import PAPER
 from tests.tabulated import CIRCLE, tabulate_circle
 
 
@@ -34,7 +35,7 @@ def assert_live(dash, slider, expected):
 
 
 def test_the_staggered_lattice_is_one_switch_is_live_and_is_pinned_beside_the_other(dash):
-    assert not starts(dash.open().click("Pin"))[:, 1].any()
+    assert not starts(dash.open(PAPER).click("Pin"))[:, 1].any()
     dash.click("Staggered")
     assert_live(dash, "phi-mid", lambda phi: C_out(phi=hc.Linear(phi, -0.3), a=1, lattice="staggered"))
     heights, cell = starts(dash)[:, 1], dash.page.locator("#lattice").bounding_box()["width"] / 20

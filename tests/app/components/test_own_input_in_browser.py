@@ -4,12 +4,13 @@ import pytest
 from playwright.sync_api import expect
 
 import homog_core as hc
+from tests.app.driver import PAPER
 
 LAYERS = "Depth (mm);Porosity (%);Spacing\n0;90;1,5\n2;90;1,5\n2;70;1\n5;70;1\n"
 
 
 def test_typed_units_give_pascals_and_darcy(dash):
-    dash.open().click("Physical").click("Water")
+    dash.open(PAPER).click("Physical").click("Water")
     typed = {"length": "1 cm", "cell_height": "20 um", "velocity": "0,5 µm/s", "viscosity": "1 cP"}
     for field, text in typed.items():
         dash.type(f"scale-{field}", text)

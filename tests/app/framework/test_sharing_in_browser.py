@@ -13,6 +13,7 @@ from playwright.sync_api import expect
 import homog_core as hc
 from homog_core.io.documents import Document, from_json, from_link, read_document
 from homog_core.physical.scales import EXAMPLES
+from tests.app.driver import PAPER
 from tests.support import TESTS
 
 SAMPLE = read_document(TESTS / "samples" / "design-v1.json")
@@ -23,7 +24,7 @@ def held(dash):
 
 
 def test_reload_back_and_a_pasted_link_restore_the_design_and_its_pins(dash):
-    dash.open().type("phi-mid-box", 0.712345678901).click("Pin").click("Reverse")
+    dash.open(PAPER).type("phi-mid-box", 0.712345678901).click("Pin").click("Reverse")
     before, link, C_out = held(dash), dash.page.url, dash.number("C_out")
     assert before["pins"][0]["phi"] == {"mid": 0.712345678901, "gradient": -0.3}
     dash.page.reload()
@@ -57,10 +58,11 @@ def test_the_design_follows_from_page_to_page_and_back(dash):
     expect(dash.page.locator("#C-out")).to_have_text("0.7672")
 
 
-def test_a_damaged_link_says_so_and_opens_the_default(dash):
+def test_a_damaged_link_says_so_and_shows_the_opening_design(dash):
     dash.open(SAMPLE.to_link()[:-20])
     assert "its end is missing" in dash.text("page-message")
-    assert dash.text("C-out") == "0.5205"
+    opening = hc.solve_filter(hc.Medium(phi=hc.Linear(0.8, -0.2), a=1.5), Pe=1, gamma=1)
+    assert dash.text("C-out") == f"{opening.C_out:.4f}"
 
 
 def test_a_design_too_long_for_a_link_offers_the_file_and_survives_a_reload(dash):
@@ -99,7 +101,7 @@ def test_a_plot_is_saved_as_svg_and_png(dash, target):
 
 
 def test_a_plots_data_is_saved_with_names_and_units(dash):
-    _, data = dash.open().download(dash.page.get_by_label("Save permeability as CSV"))
+    _, data = dash.open(PAPER).download(dash.page.get_by_label("Save permeability as CSV"))
     head, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig")))
     assert head[:2] == ["K11 along: x (filter lengths)", "K11 along: K (cell heights²)"]
     x, K = np.array(rows, dtype=float).T[:2]

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 import homog_core as hc
 from homog_core.io.documents import Document
 from homog_core.tables.model_errors import model_error
+from tests.app.driver import PAPER
 from tests.app.pages.check.test_in_browser import resolve
 from tests.app.pages.test_every_page_in_browser import serious_findings
 
@@ -21,7 +22,7 @@ def names(dash):
 
 
 def test_the_switch_a_drag_and_a_perfect_sink_on_the_filter_page(dash):
-    page = dash.open().click("With fast flow").click("Fixed flux").type("Pe-box", 2000).page
+    page = dash.open(PAPER).click("With fast flow").click("Fixed flux").type("Pe-box", 2000).page
     assert (dash.box("epsilon"), page.evaluate(SCROLLS)) == (0.05, [0, 0])
     assert "The paper's model" not in names(dash)
 

@@ -1,10 +1,11 @@
 from playwright.sync_api import expect
 
 import homog_core as hc
+from tests.app.driver import PAPER
 
 
 def test_a_filter_is_squeezed_live_and_crushing_it_keeps_the_numbers(dash):
-    rigid = dash.open().number("pressure_drop")
+    rigid = dash.open(PAPER).number("pressure_drop")
     dash.click("Compressible")
     assert dash.number("pressure_drop") != rigid
     expect(dash.page.locator("#lattice .unloaded")).to_contain_text("92 %")
@@ -22,7 +23,7 @@ def test_a_filter_is_squeezed_live_and_crushing_it_keeps_the_numbers(dash):
 
 
 def test_spheres_are_drawn_as_balls_and_have_numbers_but_no_fields(dash):
-    dash.open().click("Spheres")
+    dash.open(PAPER).click("Spheres")
     assert dash.page.locator("#lattice path[fill='url(#shade)']").count() == 20
     dash.click("Cell", "link")
     expect(dash.page.locator("#cell-fields-status")).to_contain_text("three-dimensional")

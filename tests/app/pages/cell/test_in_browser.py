@@ -10,6 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 import homog_core as hc
+from tests.app.driver import PAPER
 
 
 def fields(dash, state="current"):
@@ -91,7 +92,7 @@ def test_a_linked_cell_shows_its_numbers_ellipses_and_fields_and_exports_them(da
 
 
 def test_the_map_and_the_sliders_pick_a_cell_that_the_address_keeps(dash):
-    path = trace(fields(dash.open("cell")), "cell-map", "Filter")
+    path = trace(fields(dash.open("cell" + PAPER)), "cell-map", "Filter")
     assert (path["x"][0], path["x"][-1], *set(path["y"])) == pytest.approx((0.95, 0.65, 1))
     click_map(dash, 0.7, 2)
     assert (dash.box("cell-phi"), dash.box("cell-a")) == pytest.approx((0.7, 2), rel=0.02)

@@ -18,6 +18,7 @@ from homog_app.pages.cell.gallery import GALLERY
 from homog_app.pages.cell.panel import COLOURINGS
 from homog_app.pages.cell.solver import Busy, Solvers
 from homog_core.geometry.walls import measure_cell
+from tests.app.driver import PAPER
 from tests.support import TESTS
 
 CIRCLE = hc.Circle(0.1).stored()
@@ -30,6 +31,16 @@ def settled(query="", **actions):
 
 def solved(query):
     return fields_reply({"key": 0, "workspace": {"options": dict(parse_qsl(query))}})
+
+
+def test_the_opening_filter_starts_on_its_own_cell_and_other_links_on_the_square_one():
+    def K11(query="", **actions):
+        return settled(query, **actions)["frame"]["K11"][0]
+
+    assert K11() == pytest.approx(hc.properties(phi=0.8, a=1.5).K11)
+    assert K11(slide={"id": "cell-phi", "to": 0.7}) == pytest.approx(hc.properties(phi=0.7, a=1.5).K11)
+    assert K11("cell-phi=0.7") == pytest.approx(hc.properties(phi=0.7, a=1).K11)
+    assert K11(arrive={"options": {}, "link": PAPER}) == pytest.approx(hc.properties(phi=0.8, a=1).K11)
 
 
 def polygon(count):

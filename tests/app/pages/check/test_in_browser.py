@@ -6,7 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 import homog_core as hc
+from homog_core.design.presets import DEFAULT
 from homog_core.io.documents import Document
+from tests.app.driver import PAPER
 from tests.app.pages.test_every_page_in_browser import serious_findings
 from tests.support import reference
 
@@ -19,7 +21,7 @@ def resolve(dash):
 
 def test_the_page_opens_on_a_plot_and_then_resolves_the_filter(dash):
     case, page = reference("pore_scale")[1], dash.page
-    dash.open("check").type("check-cells-box", 10)
+    dash.open("check" + PAPER).type("check-cells-box", 10)
     assert "check-cells=10" in page.url
     assert [trace["name"] for trace in dash.traces("check-averages")] == [
         "The paper's model",
@@ -88,7 +90,7 @@ def test_the_exported_script_resolves_the_same_filter():
     from homog_app.pages.check.page import check_python
 
     with contextlib.redirect_stdout(io.StringIO()) as printed:
-        exec(check_python(Workspace(options={"check-cells": "5"}), None)[1], {})
+        exec(check_python(Workspace(design=DEFAULT, options={"check-cells": "5"}), None)[1], {})
     assert float(printed.getvalue().split()[-1]) == pytest.approx(
         reference("pore_scale")[0]["C_out"], rel=1e-4
     )

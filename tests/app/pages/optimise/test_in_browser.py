@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import homog_core as hc
+from tests.app.driver import PAPER
 from tests.app.pages.test_every_page_in_browser import serious_findings
 
 
@@ -37,7 +38,7 @@ def script_output(dash):
 
 
 def test_the_map_is_right_hatched_and_contoured_and_a_click_opens_the_design(dash):
-    heat, hatch, contours, _ = dash.open("optimise").traces("sweep-map")
+    heat, hatch, contours, _ = dash.open("optimise" + PAPER).traces("sweep-map")
     values = np.array(heat["customdata"], dtype=float)
     mid, gradient = np.array(heat["x"]), np.array(heat["y"])[:, None]
     assert values.shape == (100, 100)
@@ -62,7 +63,7 @@ def test_the_map_is_right_hatched_and_contoured_and_a_click_opens_the_design(das
 
 
 def test_any_result_maps_over_any_controls_and_survives_a_reload(dash):
-    dash.open("optimise")
+    dash.open("optimise" + PAPER)
     for id in "x-Pe", "y-a", "colour-fraction_removed":
         dash.page.click(f"#{id}")
     dash.settle().type("option-x_to", "1e3").page.reload()
@@ -74,7 +75,7 @@ def test_any_result_maps_over_any_controls_and_survives_a_reload(dash):
 
 
 def test_the_optimiser_shows_its_gain_and_binding_limits_and_opens_its_design(dash):
-    dash.open("optimise?tab=best").type("option-knots", 21)
+    dash.open("optimise?tab=best" + PAPER).type("option-knots", 21)
     dash.page.click("#optimum-start")
     expect(dash.page.locator("#optimum-status")).to_contain_text("from 1 to 20")
     dash.type("option-knots", 4)

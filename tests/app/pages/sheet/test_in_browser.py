@@ -2,6 +2,7 @@ import pytest
 
 import homog_core as hc
 from homog_core.io.documents import Document
+from tests.app.driver import PAPER
 
 REFERENCE = Document(design=hc.Design(phi=hc.Linear(0.8, -0.3), R=0.4, Pe=5)).to_link()
 
@@ -21,7 +22,7 @@ def test_the_page_shows_the_reference_sheet_beside_its_isotropic_twin(dash):
 
 
 def test_ports_move_are_checked_and_live_in_the_address(dash):
-    dash.open("sheet?outlet-side=left&outlet-start=0.2")
+    dash.open("sheet?outlet-side=left&outlet-start=0.2" + PAPER)
     assert "overlap" in dash.text("outlet-end-message")
     assert dash.stale()
     dash.page.click("#outlet-side-top")

@@ -165,6 +165,11 @@ def graded(scale, a=1):
     return hc.Medium(scale=scale, a=a, obstacles=[hc.Circle(0.5)])
 
 
+def fit(points):
+    curve = np.arange(points), np.linspace(0, 1, int(points))
+    return hc.fit_column(curve, length=0.2, velocity=1e-3)
+
+
 def bars(count):
     """A grid of bars, which leaves about `count` pockets between them."""
     side = int(count**0.5) + 1
@@ -211,6 +216,7 @@ EDGES = [
     ("Cells at the pore scale", lambda n: hc.solve_pore_scale(PAPER, cells=n, **FLOW)),
     ("Times of `solve_transient`", lambda n: hc.solve_transient(PAPER, times=np.linspace(0, 1, n), **FLOW)),
     ("Rows of a feed", lambda n: hc.solve_transient(PAPER, feed=(np.arange(n), np.ones(n)), **FLOW)),
+    ("Points of a fitted curve", fit),
     ("Designs of a sweep", lambda n: hc.sweep(phi=0.8, a=np.ones(11)[:, None], Pe=np.ones(n // 11), gamma=1)),
     ("Knots of the optimiser", lambda n: hc.optimise(knots=n, **FLOW)),
     ("Knots of the optimiser", lambda n: job("optimum", knots=str(n))),
@@ -286,6 +292,7 @@ RANGES = [
     ("A time; `capacity`", "1e-15", BELOW, lambda t: hc.solve_transient(PAPER, times=[0, t], **FLOW)),
     ("A time; `capacity`", "1e12", ABOVE, lambda t: hc.solve_transient(PAPER, times=[0, t], **FLOW)),
     ("A time; `capacity`", "1e-6", BELOW, lambda q: hc.solve_transient(PAPER, capacity=q, **FLOW)),
+    ("Points of a fitted curve", "4", 3 / 4, fit),
     ("Width of a sheet", "1e-4", BELOW, lambda width: hc.solve_sheet(PAPER, width=width, **FLOW)),
     ("Width of a sheet", "1e4", ABOVE, lambda width: hc.solve_sheet(PAPER, width=width, **FLOW)),
     ("A physical scale, in SI", "1e-30", BELOW, lambda length: hc.Scales(length=length, **SCALES)),

@@ -11,7 +11,7 @@ COPY homog_core homog_core
 COPY homog_app homog_app
 COPY assets assets
 COPY precomputed precomputed
-RUN pip install --no-cache-dir --no-deps .
+RUN HATCH_BUILD_NO_HOOKS=1 pip install --no-cache-dir --no-deps .
 
 # Celery takes a user whose group has no entry for root.
 RUN echo homog:x:10001: >> /etc/group && echo homog:x:10001:10001::/cache:/usr/sbin/nologin >> /etc/passwd

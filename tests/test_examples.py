@@ -1,5 +1,9 @@
-"""Every `python`, `console` and `json` block of the manual runs, in order within its page."""
+"""Every `python`, `console` and `json` block of the manual runs, in order within its page.
 
+A `text` block that follows the tutorial's code is what that code prints.
+"""
+
+import math
 import os
 import re
 import shlex
@@ -9,6 +13,7 @@ import nbformat
 import pytest
 from typer.testing import CliRunner
 
+import homog_core as hc
 from homog_app.cli import app
 from homog_core.io.documents import from_json
 from tests.support import ROOT
@@ -24,7 +29,7 @@ def text_of(page):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(text_of(page))], ids=lambda p: p.name
 )
-def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch):
+def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     names = {}
     for language, block in BLOCK.findall(text_of(page)):
@@ -36,6 +41,29 @@ def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch):
             program, *words = shlex.split(command, comments=True)
             result = CliRunner().invoke(app, words, catch_exceptions=False)
             assert (program, result.exit_code) == ("homog", 0), f"{command}\n{result.stderr}"
+    if page == ROOT / "docs/index.md":
+        shown = re.findall(r"^```text\n(.*?)^```$", text_of(page), re.MULTILINE | re.DOTALL)
+        assert capsys.readouterr().out == "".join(shown)
+
+
+def test_the_glossarys_conversions_give_the_same_filter_in_a_column_simulators_terms():
+    names = {}
+    exec(BLOCK.search(text_of(ROOT / "docs/reference/glossary.md"))[2], names)
+    L, V, u, D = (names[name] for name in ("L", "V", "interstitial_velocity", "axial_dispersion"))
+    scales = hc.Scales(
+        length=L,
+        cell_height=names["h"],
+        velocity=V,
+        diffusivity=names["molecular"],
+        adsorption=names["k"],
+        viscosity=1e-3,
+    )
+    ours = hc.solve_filter(hc.Medium(phi=0.8, a=1.5), Pe=scales.Pe, gamma=scales.gamma, inlet="flux")
+    # Wehner and Wilhelm's solution, and Darcy's law.
+    q, half = math.sqrt(1 + 4 * names["rate_constant"] * D / u**2), u * L / D / 2
+    exact = 4 * q * math.exp(half) / ((1 + q) ** 2 * math.exp(q * half) - (1 - q) ** 2 * math.exp(-q * half))
+    assert ours.C_out == pytest.approx(exact, rel=1e-6)
+    assert scales.pressure_Pa(ours.pressure_drop) == pytest.approx(1e-3 * V * L / names["permeability"])
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

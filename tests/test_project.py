@@ -7,6 +7,7 @@ import tomllib
 from collections import defaultdict
 
 import pytest
+import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -19,6 +20,12 @@ def test_every_public_name_loads_and_is_documented():
     assert [name for name in hc.__all__ if not getattr(hc, name) or name not in words] == []
 
 
+def test_the_citation_is_of_this_version_and_its_licence():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
+    assert (citation["version"], citation["license"]) == (hc.__version__, "MIT")
+    assert citation["authors"][0]["name"] in (ROOT / "LICENSE").read_text()
+
+
 def pins(file):
     for line in (ROOT / file).read_text().splitlines():
         yield from pins(line[3:]) if line.startswith("-r ") else [Requirement(line)]
@@ -29,7 +36,7 @@ def pins(file):
     [
         ("requirements.txt", []),
         ("requirements-cluster.txt", ["cluster"]),
-        ("requirements-dev.txt", ["pandas", "tables", "test", "lint"]),
+        ("requirements-dev.txt", ["pandas", "tables", "test", "docs", "lint"]),
         ("requirements-benchmark.txt", ["benchmark"]),
     ],
 )

@@ -1,6 +1,7 @@
 """Serves the built manual at /manual/, as static files."""
 
 import os
+from html import escape
 from pathlib import Path
 
 import flask
@@ -22,12 +23,10 @@ NOTICE = """<!doctype html>
 <h1>{title}</h1>
 {text}
 </html>"""
-NOT_BUILT = """<p>In a checkout, <code>python run.py</code> builds it before it serves the dashboard.
-Or build it there by hand, and reload this page:</p>
-<pre>pip install -r requirements-docs.txt
-mkdocs build</pre>
-<p><code>pip install .</code> builds it too.
-The same text is in the checkout's <code>docs</code> folder.</p>"""
+NOT_BUILT = """<p>In a checkout, this command builds it, and then serves the dashboard:</p>
+<pre>python run.py</pre>
+<p>Installing with <code>pip install .</code> builds it too.
+The same text is in the checkout's <code>{source}</code>.</p>"""
 
 
 def serve_manual(server: flask.Flask, prefix: str) -> None:
@@ -44,7 +43,8 @@ def serve_manual(server: flask.Flask, prefix: str) -> None:
     @server.get("/manual/<path:path>")
     def manual(path: str = "") -> Response:
         if not (SITE / "index.html").is_file():
-            return notice("The manual is not built", NOT_BUILT)
+            source = escape(f"docs/{path.strip('/') or 'index'}.md")
+            return notice("The manual is not built", NOT_BUILT.format(source=source))
         try:
             return flask.send_from_directory(SITE, path if path.rpartition("/")[2] else f"{path}index.html")
         except NotFound:

@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from tests.shipping.visit import C_OUT, load_page, serving
+from tests.shipping.visit import C_OUT, fetch, load_page, serving
 from tests.support import ROOT
 
 pytestmark = pytest.mark.skipif(not os.environ.get("CI"), reason="It downloads packages: set CI=true")
@@ -46,6 +46,7 @@ def test_a_wheel_and_a_git_url_each_work_in_a_new_environment(tmp_path):
 
     packed = set(zipfile.ZipFile(wheel).namelist())
     assert {"homog_core/py.typed", "homog_app/py.typed", "homog_core/__init__.pyi"} <= packed
+    assert "homog_app/manual/index.html" in packed
     for folder, package in ("assets", "homog_app"), ("precomputed", "homog_core"):
         files = [path.relative_to(source) for path in (source / folder).rglob("*") if path.is_file()]
         assert {f"{package}/{path.as_posix()}" for path in files} <= packed
@@ -54,6 +55,7 @@ def test_a_wheel_and_a_git_url_each_work_in_a_new_environment(tmp_path):
         paths = (tmp_path / "venv").glob("**/site-packages/homog_*/**/*")
         return {path: path.stat().st_mtime_ns for path in paths if path.is_file() and path.suffix != ".pyc"}
 
+    settings["HATCH_BUILD_NO_HOOKS"] = "1"  # The wheel has shown that the manual builds.
     for origin in wheel, f"git+{source.as_uri()}":
         # Only what the package declares is installed. The pins just choose the versions.
         run(*pip, "install", "-q", "--no-compile", "-c", ROOT / "requirements.txt", origin)
@@ -63,6 +65,7 @@ def test_a_wheel_and_a_git_url_each_work_in_a_new_environment(tmp_path):
         run(tools / "python", "-c", USE)
         with serving([tools / "homog", "serve", "--port", "0"], cwd=elsewhere, env=settings) as address:
             load_page(address)
+            assert origin != wheel or b"<math" in fetch(f"{address}manual/theory/model/")
         assert len(before) > 100
         assert installed() == before
         assert not list(elsewhere.iterdir())

@@ -1,0 +1,122 @@
+# The manual as a site: `python run.py docs` serves it, and `mkdocs build` writes it to site/.
+site_name: homog
+site_description: Design graded porous filters, and teach homogenisation
+strict: true
+# The theme's source maps and other languages would add 2 MB to the package.
+exclude_docs: |
+  /hooks/
+  *.map
+  /assets/javascripts/lunr/
+hooks:
+  - docs/hooks/api.py
+  - docs/hooks/equations.py
+  - docs/hooks/outside.py
+watch: [README.md, CONTRIBUTING.md, homog_core]
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+theme:
+  name: material
+  font: false  # It would come from the internet.
+  logo: logo.svg
+  favicon: logo.svg
+  features: [content.code.copy, navigation.footer, navigation.sections, search.highlight]
+  palette:
+    - media: "(prefers-color-scheme: light)"
+      scheme: default
+      primary: custom
+      accent: custom
+      toggle: {icon: material/weather-night, name: Dark theme}
+    - media: "(prefers-color-scheme: dark)"
+      scheme: slate
+      primary: custom
+      accent: custom
+      toggle: {icon: material/weather-sunny, name: Light theme}
+extra_css: [style.css]
+extra:
+  generator: false
+
+markdown_extensions:
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc:
+      permalink: true
+      toc_depth: 3
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [.]
+          options:
+            # The source is read and never imported, so the build needs none of homog's dependencies.
+            allow_inspection: false
+            docstring_style: numpy
+            docstring_section_style: list
+            filters: ["!^_"]
+            inherited_members: true
+            members_order: source
+            merge_init_into_class: true
+            show_bases: false
+            show_root_full_path: false
+            show_root_heading: true
+            show_source: false
+            show_symbol_type_heading: true
+
+nav:
+  - Start:
+      - Tutorial: index.md
+      - What to expect: about.md
+      - Tour: guide/tour.md
+      - Glossary: reference/glossary.md
+  - Explore:
+      - The cell page: guide/cell.md
+      - Shapes: guide/shapes.md
+      - Lattices: guide/lattices.md
+      - Your own profile: guide/profiles.md
+      - Lifetime: guide/lifetime.md
+      - Compression: guide/compression.md
+      - Sheet: guide/sheet.md
+      - Pore scale: guide/pore-scale.md
+  - Design a real filter:
+      - Real filters: guide/real-filters.md
+      - Physical units: guide/units.md
+      - Optimising: guide/optimise.md
+      - Fitting: guide/fitting.md
+      - Feeds and curves: guide/tables.md
+  - Teach:
+      - Teaching: guide/teaching.md
+      - Deployment: guide/deployment.md
+  - Theory:
+      - The model: theory/model.md
+      - Methods: theory/method.md
+      - Fast flow: theory/fast-flow.md
+      - The fast-flow tables: theory/fast-flow-tables.md
+      - Mats and beds: theory/real-media.md
+      - Three dimensions: theory/three-dimensions.md
+      - Accuracy and speed: theory/accuracy.md
+  - Reference:
+      - Python API:
+          - Overview: reference/api.md
+          - Cells and shapes: reference/api/cells.md
+          - Media: reference/api/media.md
+          - Solvers: reference/api/solvers.md
+          - Designs and units: reference/api/designs.md
+          - Real filters: reference/api/real-filters.md
+          - Studies: reference/api/studies.md
+          - Files: reference/api/files.md
+          - Errors and processes: reference/api/general.md
+          - Figures and pages: reference/api/app.md
+      - Command line: reference/command-line.md
+      - File formats: reference/formats.md
+      - Limits: reference/limits.md
+  - Developing:
+      - Contributing: developing/contributing.md
+      - Extending: developing/extending.md
+      - The dashboard's design: developing/dashboard.md
+      - Jobs: developing/jobs.md

@@ -37,8 +37,7 @@ homog.address = (() => {
       anchor.toggleAttribute("aria-current", anchor.pathname === path);
       if (anchor.pathname !== path) continue;
       anchor.setAttribute("aria-current", "page");
-      // On a phone the menu scrolls sideways.
-      anchor.parentElement.scrollLeft = anchor.offsetLeft - anchor.parentElement.clientWidth / 2;
+      document.getElementById("open-page").textContent = anchor.textContent;
     }
     const full = new URL(pending[2], location);
     full.searchParams.delete("embed");

@@ -2,6 +2,7 @@
 homog.look = (() => {
   const root = document.documentElement;
   const PLAIN_PX = 14;
+  const NARROW_PX = 900; // As in 4-narrow.css.
   const { stored } = homog;
   const asked = {}; // The options of the address that set the look. They go along from page to page.
   let revision = 0;
@@ -72,7 +73,9 @@ homog.look = (() => {
     dress({ data, layout }) {
       // One of many small panels has no room for larger type.
       const scale = presenting() && !layout.meta?.small ? parseFloat(getComputedStyle(root).fontSize) / PLAIN_PX : 1;
-      return { data, layout: { ...enlarged(layout, scale), datarevision: ++revision } };
+      // A legend that wraps takes its room from the plot.
+      const legend = layout.legend && innerWidth <= NARROW_PX ? { legend: { font: { size: 11 }, ...layout.legend } } : {};
+      return { data, layout: { ...enlarged({ ...layout, ...legend }, scale), datarevision: ++revision } };
     },
   };
 })();

@@ -135,12 +135,22 @@ def card(
     return html.Div([head, body], className="card", id=f"{id}-card")
 
 
-def plot(id: str, title: Any, *, note: Any = None) -> html.Div:
-    """A card that holds a graph, with SVG, PNG and CSV export."""
+def plot(id: str, title: Any, *, note: Any = None, lead: bool = False) -> html.Div:
+    """A card that holds a graph, with SVG, PNG and CSV export.
+
+    On a phone, the page's `lead` plot stays in view above its sliders.
+    """
     graph = dcc.Graph(
         id=id, figure=figure([], {"visible": False}, {"visible": False}), config=GRAPH_CONFIG, responsive=True
     )
-    return card(id, title, graph, note=note)
+    held = card(id, title, graph, note=note)
+    held.className += " lead" * lead
+    return held
+
+
+def readout(*numbers: list[Any]) -> html.Span:
+    """Named numbers for the note of a lead plot. They show on a phone, where the headlines scroll away."""
+    return html.Span([html.Span(number) for number in numbers], className="readout")
 
 
 def live_number(key: str, *, digits: int = 4, **props: Any) -> html.Span:

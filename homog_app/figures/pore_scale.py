@@ -122,11 +122,12 @@ def field_figure(
         "hoverinfo": "skip",
         "meta": "decoration",
     }
+    ends = [0, periods * epsilon]
     held = {"constrain": "domain", "showgrid": False}
     return figure(
         [heat, circles],
         axis(ALONG, range=list(span), **held),
-        axis("y (filter lengths)", range=[0, periods * epsilon], scaleanchor="x", nticks=4, **held),
+        axis("y (filter lengths)", range=ends, scaleanchor="x", tickvals=ends, tickformat=".2~g", **held),
         showlegend=False,
         margin=MARGIN | {"t": 8},
         uirevision=str(span),

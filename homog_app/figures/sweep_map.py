@@ -11,6 +11,7 @@ from .maps import KEY, colour_bar, listed, path, ramp
 from .style import COLOURS, INK, MARGIN, Figure, Trace, axis, figure, line
 
 HATCH_SPACING, MAX_CONTOURS = 3, 8
+LABEL = {"showarrow": False, "bgcolor": "#FFFFFF", "borderpad": 0, "font": {"size": 11}}
 
 
 class Axis(NamedTuple):
@@ -115,20 +116,29 @@ def _levels(values: Array) -> Array:
     return np.unique([float(f"{level:.{digits}g}") for level in levels])
 
 
+def _clearest(contour: Array, taken: list[tuple[float, float]]) -> Array:
+    """The point of a contour, short of its ends, that is farthest from the labels so far."""
+    inner = contour[len(contour) // 8 : len(contour) - len(contour) // 8]
+    if not taken:
+        return inner[0]
+    # A label is about three times as wide as it is tall.
+    gaps = (np.abs(inner[:, None] - np.array(taken)) / (3, 1)).max(axis=2)
+    return inner[gaps.min(axis=1).argmax()]
+
+
 def _contours(x: Axis, y: Axis, pressure: Field) -> tuple[Trace, list[dict[str, Any]]]:
     tracer = contour_generator(z=np.ma.log(np.ma.masked_invalid(pressure.values)))
     curves: list[Array] = []
     labels: list[dict[str, Any]] = []
+    taken: list[tuple[float, float]] = []
     for level in _levels(pressure.values):
         pieces: list[Any] = tracer.lines(np.log(level))  # type: ignore[assignment]
         curves += [x.at(piece[:, 0]) + 1j * y.at(piece[:, 1]) for piece in pieces]
         if pieces and len(longest := max(pieces, key=len)) > len(x.values) / 8:
-            # Labels take turns along their lines, so that close contours do not hide each other's.
-            column, row = longest[int(len(longest) * (0.2, 0.65, 0.35, 0.8)[len(labels) % 4])]
+            column, row = _clearest(longest, taken)
+            taken.append((column, row))
             place = {"x": x.drawn(x.at(column)), "y": y.drawn(y.at(row))}
-            labels.append(
-                place | {"text": f"{level:g}", "showarrow": False, "bgcolor": "#FFFFFF", "borderpad": 1}
-            )
+            labels.append(place | LABEL | {"text": f"{level:g}"})
     more: Trace = {
         "hoverinfo": "skip",
         "meta": "decoration",

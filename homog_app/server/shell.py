@@ -1,6 +1,6 @@
 """The frame around every page."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 
 from dash import dcc, html
 
@@ -12,11 +12,21 @@ from ..components.widgets import attributes, button, command, message
 from ..framework.page import Page
 
 STORES = "request", "reply", "track-request", "track", "export-request", "export"
+GROUPS = {"explore": "Explore", "design": "Design a real filter", "learn": "Learn the method"}
 
 
-def shell(pages: Iterable[Page], address: Callable[[str], str]) -> html.Div:
+def _navigation(pages: Collection[Page], address: Callable[[str], str]) -> html.Nav:
+    """A named list of links for each thing that people come to do."""
+    groups = []
+    for group, name in GROUPS.items():
+        links = [dcc.Link(page.title, href=address(page.path)) for page in pages if page.group == group]
+        listed = html.Ul([html.Li(link) for link in links], **attributes(aria_labelledby=f"{group}-pages"))
+        groups.append(html.Div([html.Span(name, id=f"{group}-pages"), listed], className="page-group"))
+    return html.Nav(groups, **attributes(aria_label="Pages"))
+
+
+def shell(pages: Collection[Page], address: Callable[[str], str]) -> html.Div:
     """The header, the notices and the stores, around the place for a page."""
-    links = [dcc.Link(page.title, href=address(page.path)) for page in pages]
     tools = [
         command("Copy link", "copy-link"),
         command("Copy as Python", "copy-python"),
@@ -28,9 +38,13 @@ def shell(pages: Iterable[Page], address: Callable[[str], str]) -> html.Div:
     ]
     header = html.Header(
         [
+            command("Skip to the page", "skip", id="skip"),
             html.Span("homog", className="brand"),
-            html.Nav(links, **attributes(aria_label="Pages")),
-            html.Div(tools, className="tools"),
+            html.Span(id="open-page"),
+            command(
+                "Menu", "menu", id="menu", **attributes(aria_expanded="false", aria_controls="menu-items")
+            ),
+            html.Div([_navigation(pages, address), html.Div(tools, className="tools")], id="menu-items"),
             html.A("Open in homog", id="full-page", target="_blank", href=address("/")),
         ]
     )
@@ -68,7 +82,7 @@ def shell(pages: Iterable[Page], address: Callable[[str], str]) -> html.Div:
             header,
             notices,
             elsewhere,
-            html.Main(id="page"),
+            html.Main(id="page", tabIndex=-1),
             html.Div(id="toast", role="status"),
             dcc.Location(id="location", refresh=False),
             *(dcc.Store(id=id) for id in STORES),

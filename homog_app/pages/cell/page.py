@@ -36,7 +36,7 @@ from .tensor_figure import ellipses, tensor_figure
 def layout() -> html.Div:
     """The panel beside the map or the editor, the numbers and the fields."""
     chart, tensors = (
-        plot("cell-map", "Attainable cells", note=html.Span(id="cell-map-note")),
+        plot("cell-map", "Attainable cells", note=html.Span(id="cell-map-note"), lead=True),
         plot("cell-tensors", "K and D"),
     )
     chart.children.append(message("cell-map"))

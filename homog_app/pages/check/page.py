@@ -103,7 +103,7 @@ def layout() -> html.Div:
         html.Div(slider_row(PLACE), id="check-place-row", className="card", hidden=True),
         html.Div(
             [
-                plot("check-averages", "Resolved points on each model"),
+                plot("check-averages", "Resolved points on each model", lead=True),
                 plot("check-errors", "Error against ε"),
             ],
             className="check-plots",

@@ -8,6 +8,7 @@ from dash import html
 from homog_core import Design, DesignError
 
 from ...components.comparison import describe, pin_buttons
+from ...components.inlet_note import MIN_EXCESS, inlet_words
 from ...components.widgets import attributes
 from ...figures.readings import Reading, removal_text
 
@@ -44,5 +45,10 @@ def comparison(
         rows.append(_row(letter, design, reading, pin_buttons(letter, index)))
     head = html.Thead(html.Tr([html.Th(text, scope="col") if text else html.Td() for text in HEADINGS]))
     physical = {bool(design.scales) for design in (current.design, *(pin for pin, _ in pins.values()))}
-    note = html.Caption(MIXED, className="help") if len(physical) > 1 else None
+    notes: list[Any] = [MIXED, " "] * (len(physical) > 1)
+    solved = [pin.solution for _, pin in pins.values() if isinstance(pin, Reading)]
+    # With a fixed inlet of its own, the current design says this beside its headlines.
+    if current.design.inlet != "fixed" and any(s.C_out + s.fraction_removed > 1 + MIN_EXCESS for s in solved):
+        notes += inlet_words()
+    note = html.Caption(notes, className="help") if notes else None
     return html.Table([note, head, html.Tbody(rows)], **attributes(aria_label="Pinned designs"))

@@ -10,6 +10,7 @@ from homog_core.types import Array
 from ...components.derived_quantity import FOLLOWER_KEYS
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
+from ...components.inlet_note import inlet_note, inlet_words
 from ...components.lattice import cells_drawn, lattice_frame, lattice_pattern
 from ...components.real_pointer import real_pointer
 from ...components.validity import validity
@@ -23,6 +24,7 @@ from ...components.widgets import (
     number_box,
     plot,
     pressed,
+    readout,
     results,
     sends,
     switch,
@@ -109,11 +111,15 @@ def layout() -> html.Div:
             title="Keep this design on the plots, to compare",
         ),
     ]
+    brief = readout(
+        [html.I(["C", html.Sub("out")]), " ", live_number("C_out")],
+        [html.I("ΔP"), " ", live_number("pressure_drop"), html.Span(id="readout-unit")],
+    )
     main = [
-        html.Div([*headlines, trust_note()], className="headlines"),
+        html.Div([*headlines, inlet_note(*inlet_words()), trust_note()], className="headlines"),
         message("pin"),
         _lattice_card(),
-        plot("concentration", "Concentration"),
+        plot("concentration", "Concentration", note=brief, lead=True),
     ]
     sides = [
         html.Div(
@@ -188,7 +194,8 @@ def view(workspace: Workspace) -> View:
     props |= {
         "comparison": {"children": comparison(reading, pins)},
         "validity": {"children": [real_pointer(design), validity(reading, with_errors=False)]},
-        "pressure-unit": {"children": " Pa" if scales else ""},
+        **{f"{id}-unit": {"children": " Pa" if scales else ""} for id in ("pressure", "readout")},
+        "inlet-note": {"hidden": design.inlet != "fixed"},
         "permeability-headline": {"hidden": not scales},
         "trust-damkohler": {"hidden": design.gamma == float("inf")},
         **{

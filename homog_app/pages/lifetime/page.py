@@ -51,7 +51,9 @@ JOB = Job(
 
 def layout() -> html.Div:
     """The panel, the headlines, the film, three plots and the table of pins."""
-    plots = [plot(name, html.Span(name.capitalize(), id=f"{name}-title")) for name in PLOTS]
+    plots = [
+        plot(name, html.Span(name.capitalize(), id=f"{name}-title"), lead=name == "history") for name in PLOTS
+    ]
     table = html.Div(
         id="comparison", className="scrolls", tabIndex=0, role="region", **attributes(aria_label="Comparison")
     )

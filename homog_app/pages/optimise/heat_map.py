@@ -82,7 +82,7 @@ def map_layout() -> list[html.Div]:
         ]
         choices = switch(side, f"Control {label.lower()} the map", symbols, "map-axis-" + side)
         rows.append(html.Div([html.Span(label), choices, *ends], className="map-row"))
-    chart = plot("sweep-map", "Map", note=html.Span(id="map-note"))
+    chart = plot("sweep-map", "Map", note=html.Span(id="map-note"), lead=True)
     return [html.Div([*rows, message("map")], className="card form"), chart]
 
 

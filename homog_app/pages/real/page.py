@@ -17,6 +17,7 @@ from ...components.widgets import (
     message,
     plot,
     pressed,
+    readout,
     results,
     switch,
 )
@@ -97,6 +98,10 @@ def layout() -> html.Div:
         html.Div(switch("measure", "What the curve shows", MEASURES), id="measure-row", hidden=True),
         html.Div(switch("clock", "Unit of time", CLOCKS), id="clock-row", hidden=True),
     ]
+    brief = readout(
+        ["Removed ", live_number("removed", digits=3, className="removal"), html.Small(" %")],
+        [html.I("ΔP"), " ", live_number("drop", digits=3), " Pa"],
+    )
     picture = html.Div(
         id="medium", role="img", **attributes(aria_label="The medium to scale, tinted by concentration")
     )
@@ -109,7 +114,7 @@ def layout() -> html.Div:
                 message("pin"),
                 html.P(id="real-source", className="help"),
                 html.Div(id="real-cautions", role="status"),
-                plot("real-curve", html.Span(id="real-title"), note=switches),
+                plot("real-curve", html.Span(id="real-title"), note=[*switches, brief], lead=True),
                 html.Div(
                     [
                         plot("real-depth", "Profile with depth"),

@@ -15,6 +15,7 @@ from homog_core.transport.sheet.isotropic import isotropic_twin
 from ...components.derived_quantity import follower_frame
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
+from ...components.inlet_note import inlet_note, inlet_words
 from ...components.lattice import DEFAULT_LATTICE
 from ...components.validity import load_note, validity
 from ...components.widgets import attributes, button, live_number, live_removal, plot, results
@@ -49,7 +50,10 @@ def _column(side: str) -> html.Div:
         ),
         headline("Solute removed", *live_removal(f"{side}-percent_removed")),
     ]
-    plots = plot(f"{side}-plume", "Plume and streamlines"), plot(f"{side}-pressure", "Pressure")
+    plots = (
+        plot(f"{side}-plume", "Plume and streamlines", lead=side == "own"),
+        plot(f"{side}-pressure", "Pressure"),
+    )
     return html.Div([html.Div(headlines, className="headlines"), *plots], className="stack")
 
 
@@ -59,6 +63,7 @@ def layout() -> html.Div:
     notes = [
         html.Div(examples, id="sheet-examples", className="message"),
         html.Div(id="sheet-notes", role="status"),
+        inlet_note(*inlet_words("a sheet's inlet, where C is always 1"), prefix="own-", offer_flux=False),
     ]
     shown = results(
         html.Div(notes, className="sheet-notes"),

@@ -28,7 +28,7 @@ def test_a_page_is_accessible_in_both_themes_and_fits_a_phone(dash, path):
     assert serious_findings(dash.page) == []
     assert dash.page.evaluate(REACHABLE) == []
     dash.page.set_viewport_size({"width": 390, "height": 844})
-    dash.click("Dark")
+    dash.click("Menu").click("Dark")
     assert serious_findings(dash.page) == []
     assert dash.page.evaluate("document.documentElement.scrollWidth") <= 390
     assert dash.page.locator("header").bounding_box()["height"] < 110
@@ -70,6 +70,32 @@ def test_an_embedded_page_is_bare_and_live(dash):
     expect(frame.locator("#C-out")).to_have_text("0.7714")
     assert "embed" not in frame.get_by_role("link", name="Open in homog").get_attribute("href")
     dash.errors[:] = [error for error in dash.errors if "404" not in error]  # The host page has no icon.
+
+
+def test_the_menu_groups_the_pages_and_a_keyboard_works_it_at_any_width(dash):
+    page = dash.open().page
+    groups = {
+        "Explore": ["Filter", "Cell", "Sheet"],
+        "Design a real filter": ["Real filters", "Lifetime", "Optimise", "Fit"],
+        "Learn the method": ["Learn", "Check"],
+    }
+    for name, titles in groups.items():
+        expect(page.get_by_role("list", name=name).get_by_role("link")).to_have_text(titles)
+    for key in "Tab", "Enter", "Tab":
+        page.keyboard.press(key)
+    expect(page.locator("#preset")).to_be_focused()
+
+    page.set_viewport_size({"width": 390, "height": 700})
+    menu = page.get_by_role("button", name="Menu")
+    expect(page.get_by_role("navigation")).to_be_hidden()
+    menu.press("Enter")
+    assert serious_findings(page) == []
+    for key in "Tab", "Escape", "Enter", "Tab", "Tab", "Enter":
+        page.keyboard.press(key)
+    expect(page.locator("#open-page")).to_have_text("Cell")
+    expect(page.locator("header [aria-current=page]")).to_have_text("Cell")
+    expect(menu).to_have_attribute("aria-expanded", "false")
+    expect(menu).to_be_focused()
 
 
 def test_an_unknown_page_says_so(dash):

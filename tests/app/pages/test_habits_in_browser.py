@@ -34,6 +34,8 @@ def shown(dash):
 
 
 def follow(dash, title):
+    if dash.page.is_visible("#menu"):
+        dash.page.click("#menu")
     dash.page.locator("header").get_by_role("link", name=title, exact=True).click()
     expect(dash.page).to_have_title(f"{title} · homog")
     return dash.settle()

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 import homog_core as hc
 from homog_app.pages.cell.drawing import from_text
 from homog_core.io.documents import from_link
+from tests.app.driver import PAPER
 from tests.app.pages.cell.test_in_browser import copied_numbers, fields, options, trace
 from tests.app.pages.test_every_page_in_browser import serious_findings
 from tests.tabulated import CIRCLE, tabulate_circle
@@ -147,7 +148,7 @@ def test_a_finger_moves_an_obstacle_on_a_phone(dash):
 
 
 def test_the_switch_and_the_gallery_lead_to_a_filter_that_is_live_for_the_shape(dash):
-    dash.open("cell").click("Staggered")
+    dash.open("cell" + PAPER).click("Staggered")
     assert dash.number("K11") == pytest.approx(hc.properties(phi=0.8, a=1, lattice="staggered").K11)
     assert "One sealed pocket" in fields(dash.click("Own shapes").click("Pocket")).text("cell-report-message")
     assert "Blocked along the filter" in fields(dash.click("Wall")).text("cell-report-message")

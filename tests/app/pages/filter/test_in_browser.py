@@ -48,6 +48,31 @@ def test_the_papers_filter_is_a_preset_with_its_reference_values(dash):
     assert dash.traces("uptake")[0]["y"] == pytest.approx(exact().uptake.tolist())
 
 
+def test_a_line_explains_why_the_headlines_exceed_one_for_as_long_as_they_do(dash):
+    def total():
+        return dash.number("C_out") + dash.number("percent_removed") / 100
+
+    note, offer = dash.open().page.locator("#inlet-note"), dash.page.get_by_text("Use the flux inlet")
+    expect(note).to_contain_text("extra solute diffuses in at a fixed inlet")
+    assert (total() > 1.1, note.is_visible(), note.bounding_box()["height"] < 24) == (True, True, True)
+
+    place = dash.page.locator("#concentration").bounding_box()
+    move = dash.grab("Pe")
+    dash.await_track("Pe")
+    move(0.5)
+    assert (total(), note.is_visible()) == (pytest.approx(1, abs=1e-3), False)
+    assert dash.page.locator("#concentration").bounding_box() == place
+    move(0)
+    expect(note).to_be_visible()
+    dash.release().type("Pe-box", 0)
+    assert (note.is_visible(), offer.is_visible()) == (True, False)
+
+    dash.type("Pe-box", 1).click("Pin").click("Use the flux inlet")
+    assert_shows(dash, exact(**OPENING, inlet="flux"))
+    assert (total(), note.is_visible()) == (pytest.approx(1), False)
+    assert "diffuses in at a fixed inlet" in dash.text("comparison")
+
+
 def test_everything_follows_a_drag_with_no_request_and_release_is_exact(dash):
     dash.open(PAPER).type("a-mid-box", 1.5)
     move = dash.grab("phi-mid")

@@ -12,6 +12,8 @@ def test_the_page_shows_the_reference_sheet_beside_its_isotropic_twin(dash):
     own = dash.number("own-C_out"), dash.number("own-pressure_drop")
     assert own == pytest.approx((0.517441, 53.3266), rel=1e-3)
     assert dash.number("twin-pressure_drop") < 0.5 * own[1]
+    assert own[0] + dash.number("own-percent_removed") / 100 > 1.01
+    assert dash.page.is_visible("#inlet-note")
     for side in "own", "twin":
         assert dash.drawn(f"{side}-plume")
         assert dash.page.locator(f"#{side}-plume image, #{side}-pressure image").count() == 2

@@ -79,18 +79,18 @@ nav:
       - Shapes: guide/shapes.md
       - Lattices: guide/lattices.md
       - Your own profile: guide/profiles.md
-      - Lifetime: guide/lifetime.md
       - Compression: guide/compression.md
       - Sheet: guide/sheet.md
-      - Pore scale: guide/pore-scale.md
   - Design a real filter:
       - Real filters: guide/real-filters.md
       - Physical units: guide/units.md
+      - Lifetime: guide/lifetime.md
       - Optimising: guide/optimise.md
       - Fitting: guide/fitting.md
       - Feeds and curves: guide/tables.md
-  - Teach:
+  - Learn and teach:
       - Teaching: guide/teaching.md
+      - Pore scale: guide/pore-scale.md
       - Deployment: guide/deployment.md
   - Theory:
       - The model: theory/model.md

@@ -1,12 +1,14 @@
 """Every `python`, `console` and `json` block of the manual runs, in order within its page.
 
-A `text` block that follows the tutorial's code is what that code prints.
+What it prints must match the numbers in a comment after `print`, and in the tutorial the `text` blocks.
 """
 
+import ast
 import math
 import os
 import re
 import shlex
+from decimal import Decimal
 
 import nbclient
 import nbformat
@@ -20,6 +22,7 @@ from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(python|console|json)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+NUMBER = re.compile(r"\d+\.?\d*(?:e-?\d+)?")
 
 
 def text_of(page):
@@ -29,12 +32,20 @@ def text_of(page):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(text_of(page))], ids=lambda p: p.name
 )
-def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch, capsys):
+def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    names = {}
+    names, printed = {"print": lambda *values, sep=" ": printed.append(sep.join(map(str, values)))}, []
     for language, block in BLOCK.findall(text_of(page)):
         if language == "python":
-            exec(compile(block, page.name, "exec"), names)
+            for statement in ast.parse(block).body:
+                exec(compile(ast.Module([statement], []), page.name, "exec"), names)
+                last = block.splitlines()[statement.end_lineno - 1]
+                if comment := re.match(r"print\(.*\)  # (\d.*)", last):
+                    for value, stated in zip(
+                        NUMBER.findall(printed[-1]), NUMBER.findall(comment[1]), strict=False
+                    ):
+                        digit = 10.0 ** Decimal(stated).as_tuple().exponent
+                        assert float(value) == pytest.approx(float(stated), abs=digit / 2), last
         elif language == "json" and "homog-design" in block:
             from_json(block.encode()).design.medium()
         for command in re.findall(r"^\$ (.*)", block.replace("\\\n", ""), re.MULTILINE):
@@ -43,7 +54,7 @@ def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch, capsys):
             assert (program, result.exit_code) == ("homog", 0), f"{command}\n{result.stderr}"
     if page == ROOT / "docs/index.md":
         shown = re.findall(r"^```text\n(.*?)^```$", text_of(page), re.MULTILINE | re.DOTALL)
-        assert capsys.readouterr().out == "".join(shown)
+        assert printed == "".join(shown).splitlines()
 
 
 def test_the_glossarys_conversions_give_the_same_filter_in_a_column_simulators_terms():

@@ -18,7 +18,9 @@ def typeset(tex: str, display: str) -> str:
     mathml = convert(tex, display=display)
     if unknown := re.search(r"\\\w*", mathml):
         raise PluginError(f"The equation {tex!r} has a command that cannot be typeset: {unknown[0]}")
-    return mathml
+    # As in TeX, a slash has no space round it, and a logarithm has a thin one after it.
+    mathml = mathml.replace("<mo>&#x0002F;</mo>", '<mo lspace="0" rspace="0">/</mo>')
+    return re.sub(r"<mi>ln</mi>(?!<mo)", '<mi>ln</mi><mspace width="0.17em"></mspace>', mathml)
 
 
 class Displayed(Preprocessor):

@@ -19,6 +19,9 @@ def command(
       homog serve --port 9000
       homog serve --host 0.0.0.0    (for a class: anyone on the network can open it)
     """
-    from ..server.serving import load_server, serve
+    from ..server.loading import load_server
 
-    serve(load_server(), host, port)
+    server = load_server()  # First, because it imports faster.
+    from ..server.serving import serve
+
+    serve(server, host, port)

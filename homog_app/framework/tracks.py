@@ -7,6 +7,7 @@ import time
 from collections import deque
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 import numpy as np
 from cachetools import LRUCache
@@ -27,7 +28,8 @@ SHARE, WINDOW_SECONDS = 0.4, 2
 MAX_CACHED_BYTES = 2**19
 # A logarithmic value this small stands for zero.
 FLOOR = 1e-30
-
+ALLOWANCE: ContextVar[float | None] = ContextVar("allowance", default=None)
+"""The seconds that this request's track may take, from a server that sees every process's load."""
 
 _asked: deque[float] = deque(maxlen=500)
 _solving = threading.Lock()
@@ -63,13 +65,16 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
         bool(workspace.design.stiffness),
         *sorted(workspace.options),
     )
-    shareable, deadline = not TICKETS.get(), time.monotonic() + _allowance()
+    shareable, seconds = not TICKETS.get(), ALLOWANCE.get()
+    deadline = time.monotonic() + (allowance() if seconds is None else seconds)
+    # A load acts over a short stretch of a track, which the fewest points would step over.
+    usual = MIN_POINTS * (2 if workspace.design.stiffness else 1), MAX_POINTS
+    fewest, most = page.points(workspace, slider) if page.points else usual
 
     def affordable() -> int:
         with _caching:
             points = (deadline - time.monotonic()) / _seconds_per_point.get(kind, np.inf)
-        # A load acts over a short stretch of a track, which the fewest points would step over.
-        return int(np.clip(points, MIN_POINTS * (2 if workspace.design.stiffness else 1), MAX_POINTS))
+        return int(np.clip(points, fewest, most))
 
     def solve(count: int) -> tuple[int, Message]:
         start, steps = time.monotonic(), spread(reach, count)
@@ -107,11 +112,14 @@ def _turn(deadline: float) -> Iterator[None]:
             _solving.release()
 
 
-def _allowance() -> float:
-    """The seconds that one track may take now. They are wall time, so a loaded machine gives fewer points."""
+def allowance(share: float = SHARE) -> float:
+    """Count one more track, and give the seconds that it may take if all may use `share` of a core.
+
+    They are wall time, so a loaded machine gives fewer points.
+    """
     _asked.append(now := time.monotonic())
     lately = sum(now - then < WINDOW_SECONDS for then in _asked.copy())
-    return min(MAX_SECONDS, SHARE * WINDOW_SECONDS / lately)
+    return min(MAX_SECONDS, share * WINDOW_SECONDS / lately)
 
 
 def spread(reach: tuple[int, int], count: int) -> Indices:

@@ -7,10 +7,10 @@ import sys
 from contextlib import ExitStack, suppress
 
 # Each browser holds up to six. Windows can watch 512 sockets.
-MAX_CONNECTIONS = 480 if sys.platform == "win32" else 900
+MAX_CONNECTIONS = 480 if sys.platform == "win32" else 3000
 WANTED_FILES = 4096
-# For the cache's databases in every thread, and the pipes to the cell solvers and to each running job.
-RESERVED_FILES, FILES_PER_JOB = 80, 8
+# For the cache's databases in every thread, and the pipes to the cell solvers and to each job and worker.
+RESERVED_FILES, FILES_PER_JOB, FILES_PER_WORKER = 80, 8, 2
 _PLATFORM_TRIPLET = re.compile(r"\w+(-\w+)?-(linux-(gnu|musl)\w*|darwin[\d.]*|mingw32)")
 
 
@@ -39,7 +39,7 @@ def bind(host: str, port: int) -> list[socket.socket]:
     return sockets
 
 
-def allow_connections(jobs: int) -> int:
+def allow_connections(jobs: int, workers: int) -> int:
     """Raise the limit on open files, which is 256 on macOS. Gives how many connections then fit."""
     if sys.platform == "win32":
         return MAX_CONNECTIONS
@@ -53,4 +53,5 @@ def allow_connections(jobs: int) -> int:
         with suppress(OSError, ValueError):
             resource.setrlimit(resource.RLIMIT_NOFILE, (min(WANTED_FILES, finite(hard)), hard))
     files = finite(resource.getrlimit(resource.RLIMIT_NOFILE)[0])
-    return max(16, min(MAX_CONNECTIONS, files - RESERVED_FILES - FILES_PER_JOB * jobs))
+    reserved = RESERVED_FILES + FILES_PER_JOB * jobs + FILES_PER_WORKER * workers
+    return max(16, min(MAX_CONNECTIONS, files - reserved))

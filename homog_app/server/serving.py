@@ -1,6 +1,5 @@
 """Run the dashboard on waitress, a production server for Linux, macOS and Windows."""
 
-import gc
 import logging
 import os
 import signal
@@ -12,22 +11,13 @@ import waitress
 from homog_core.errors import DesignError
 
 from ..framework.jobs.settings import check_settings, setting
+from .dispatch import THREADS, Dispatcher
 from .gateway import MAX_REQUEST_BYTES, path_prefix, refuse
 from .listening import MAX_CONNECTIONS, allow_connections, bind, default_host
+from .workers import ServerWorkers
 
 BUFFER_BYTES = 8 * 2**20
 """A larger reply waits in a temporary file. Dash's scripts fit, so a class that arrives opens none."""
-
-
-def load_server() -> Any:
-    """The WSGI application. What its imports make lives for ever, so the collector need never walk it."""
-    gc.disable()
-    try:
-        from .dashboard import server
-    finally:
-        gc.freeze()
-        gc.enable()
-    return server
 
 
 def serve(application: Any, host: str | None = None, port: int | None = None) -> None:
@@ -45,13 +35,14 @@ def serve(application: Any, host: str | None = None, port: int | None = None) ->
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error).rstrip(".")
         refuse(f"homog cannot listen on {host}:{asked}: {cause}. Choose another HOST or PORT.")
-    connections = allow_connections(setting("HOMOG_JOBS"))
+    connections = allow_connections(setting("HOMOG_JOBS"), count := setting("HOMOG_SERVER_WORKERS"))
+    workers = ServerWorkers(count, application, sockets)  # Before any thread starts.
     # Where connections are scarce, idle ones must soon make way for those that wait.
     idle_seconds = 20 if connections == MAX_CONNECTIONS else 2
     server = waitress.create_server(
-        application,
+        Dispatcher(application, workers),
         sockets=sockets,
-        threads=8,
+        threads=THREADS,
         connection_limit=connections,
         asyncore_use_poll=True,
         channel_timeout=idle_seconds,
@@ -64,4 +55,7 @@ def serve(application: Any, host: str | None = None, port: int | None = None) ->
     bound = sockets[0].getsockname()[1]
     shown = f"[{host.strip('[]')}]" if ":" in host else host
     print(f"homog is at http://{shown}:{bound}{path_prefix()}/  (Ctrl-C stops it)", flush=True)
-    server.run()
+    try:
+        server.run()
+    finally:
+        workers.stop()

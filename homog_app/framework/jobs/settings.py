@@ -1,8 +1,9 @@
-"""The limits on jobs. The environment can change those that depend on the machine."""
+"""The limits on jobs and on the server's processes. The environment can change those that depend on the machine."""
 
 import os
 
 from homog_core.errors import DesignError
+from homog_core.parallel.pool import cores
 from homog_core.parallel.watchdog import Limits
 
 MAX_WAITING, MAX_WAITING_BYTES = 100, 128 * 2**20
@@ -17,6 +18,8 @@ _SETTINGS = {
     "HOMOG_JOB_MEGABYTES": (3000, 10, 10**7),
     "HOMOG_JOB_NICENESS": (10, 0, 19),
     "HOMOG_JOB_PATIENCE": (30, 2, 10**6),
+    # Two more than the cores, so that two slow requests hold up nobody. One front feeds about eight.
+    "HOMOG_SERVER_WORKERS": (min(cores(), 8) + 2, 0, 64),
 }
 
 

@@ -27,12 +27,14 @@ class Store:
             getsizeof=lambda entry: len(entry[1]) + _OVERHEAD,
         )
         self._lock = threading.Lock()
+        self.private = False  # A write has failed to reach the disk, so other processes may lack it.
 
     def set(self, key: str, text: str, seconds: float = RETENTION_SECONDS) -> None:
         """Store `text`, to expire after `seconds`."""
         with self._lock:
             self._memory[key] = seconds, text
-        remember(key, text.encode(), NAMESPACE, seconds)
+        if not remember(key, text.encode(), NAMESPACE, seconds):
+            self.private = True
 
     def get(self, key: str) -> str | None:
         """The text stored under `key` by any of the server's processes, unless it has expired."""

@@ -1,17 +1,32 @@
-// Says so when the server goes away, and picks up where it left off when the server is back.
+// Says so when the server is busy or goes away, and picks up where it left off when the server is back.
 homog.connection = (() => {
   const QUIET_MS = 3000;
+  const BUSY_MS = 4000; // So long after a refusal, the page still spares the server.
+  const OFFLINE = "The server is not answering. Your changes are kept, and the page will catch up when it is back.";
+  const BUSY = "The server is busy. Your changes are kept, and the page will catch up by itself.";
   let lastHeard = performance.now();
   let offline = false;
+  let busy = false;
+  let calm = null;
+  let refusals = 0;
   let asking = false;
   let patience = 10000;
 
+  function show() {
+    const [notice, text] = [document.getElementById("offline"), offline ? OFFLINE : busy ? BUSY : ""];
+    document.body.classList.toggle("offline", offline || busy);
+    if (notice.textContent !== text) notice.textContent = text;
+  }
+
   function setOffline(now) {
     offline = now;
-    document.body.classList.toggle("offline", now);
-    document.getElementById("offline").textContent = now
-      ? "The server is not answering. Your changes are kept, and the page will catch up when it is back."
-      : "";
+    show();
+  }
+
+  function calmDown() {
+    if (homog.session.waited()) calm = setTimeout(calmDown, 500);
+    else [busy, refusals] = [false, 0];
+    show();
   }
 
   async function check() {
@@ -33,6 +48,17 @@ homog.connection = (() => {
 
   setInterval(check, 1000);
   return {
+    busy: () => busy,
+
+    // The server had no time for a request. Gives the milliseconds to wait, which differ so that a class spreads out.
+    refused() {
+      [busy, lastHeard] = [true, performance.now()];
+      setOffline(false);
+      clearTimeout(calm);
+      calm = setTimeout(calmDown, BUSY_MS);
+      return (0.5 + Math.random()) * 1000 * 2 ** Math.min(refusals++, 2);
+    },
+
     heard() {
       lastHeard = performance.now();
       patience = 10000;

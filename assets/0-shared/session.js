@@ -16,7 +16,7 @@ homog.session = (() => {
   const request = () => ({ page: page.path, workspace, actions: queue.slice(0, MAX_ACTIONS) });
 
   function send() {
-    if (flight || !page) {
+    if (flight || !page || (homog.connection.busy() && homog.sliders.dragging())) {
       again = true;
       return;
     }
@@ -104,6 +104,14 @@ homog.session = (() => {
       enqueue("read-number", { name, text }, near);
       listeners.set(queue.at(-1), use);
       send();
+    },
+
+    // The server was too busy to take the actions in, so they stay queued.
+    refused(reply) {
+      if (reply.serial !== flight?.serial) return;
+      const paused = (flight = { count: 0, time: performance.now() });
+      document.body.dataset.state = "busy";
+      setTimeout(() => flight === paused && homog.session.resend(), homog.connection.refused());
     },
 
     refuse: (near, text) => notices.push(homog.say(near, [text])),

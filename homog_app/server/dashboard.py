@@ -102,10 +102,16 @@ app.clientside_callback(
     Input("shown-page", "data"),
 )
 app.clientside_callback(
-    "reply => { homog.session.receive(reply); homog.jobs.receive(reply); }",
+    """reply => {
+        if (reply.busy) return homog.session.refused(reply);
+        homog.session.receive(reply);
+        homog.jobs.receive(reply);
+    }""",
     Input("reply", "data"),
     prevent_initial_call=True,
 )
 app.clientside_callback(
-    "track => homog.tracks.receive(track)", Input("track", "data"), prevent_initial_call=True
+    "track => { track.busy ? homog.connection.refused() : homog.tracks.receive(track); }",
+    Input("track", "data"),
+    prevent_initial_call=True,
 )

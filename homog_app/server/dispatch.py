@@ -27,6 +27,7 @@ THREADS = MAX_WAITING + 4 * OWN_THREADS
 """For the HTTP server: so many that waiting requests never hold up a page, a job's poll or /healthz."""
 # Of each core, for all tracks together. The rest is for exact results, and for this process.
 TRACK_SHARE = 0.25
+BUSY = "The server is busy. Try again in a moment."
 
 
 class Dispatcher:
@@ -85,7 +86,7 @@ class Dispatcher:
             finally:
                 self._places.release()
         # The time makes each refusal differ from the last, or Dash would not pass it on.
-        return _answer(store, {"serial": serial, "busy": time.time()})
+        return _answer(store, {"serial": serial, "busy": time.time(), "error": BUSY})
 
 
 def _answer(store: str, data: dict[str, Any]) -> Packet:

@@ -114,6 +114,11 @@ class BatchConditions(NamedTuple):
         """Those of the chosen filters."""
         return BatchConditions(self.Pe[chosen], self.gamma[chosen], self.inlet, self.epsilon[chosen])
 
+    def joined(self, other: "BatchConditions") -> "BatchConditions":
+        """These, and then those of other filters with the same inlet."""
+        Pe, gamma, epsilon = np.hstack([(each.Pe, each.gamma, each.epsilon) for each in (self, other)])
+        return BatchConditions(Pe, gamma, self.inlet, epsilon)
+
     def of(self, index: int) -> Conditions:
         """Those of one filter, checked."""
         return Conditions(self.Pe[index], self.gamma[index], self.inlet, self.epsilon[index])

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -123,6 +123,20 @@ class FilterBatch:
             with suppress(DesignError):
                 solved.results[:, index], solved.curves[:, index] = self._alone(index, places)
         return solved
+
+    def solve_with(self, other: "FilterBatch", places: Array) -> tuple[Solved, Solved]:
+        """Solve another batch of the same cells too. Small batches of lines cost little more than one."""
+        if not all(isinstance(p, Linear) for batch in (self, other) for p in batch.profiles.values()):
+            return self.solve(places), other.solve(places)
+        mine, theirs = (cast("Mapping[str, Linear]", batch.profiles) for batch in (self, other))
+        profiles = {
+            name: Linear(np.append(p.mid, theirs[name].mid), np.append(p.gradient, theirs[name].gradient))
+            for name, p in mine.items()
+        }
+        conditions = self.conditions.joined(other.conditions)
+        results, curves = replace(self, profiles=profiles, conditions=conditions).solve(places)
+        count = len(self)
+        return Solved(results[:, :count], curves[:, :count]), Solved(results[:, count:], curves[:, count:])
 
     def _edges(self, even: Array) -> Array:
         tables = [p.x for p in self.profiles.values() if isinstance(p, Piecewise) and len(p.x) <= MAX_KNOTS]

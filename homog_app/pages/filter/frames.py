@@ -23,6 +23,8 @@ from .trust import trust_frame
 
 # Closer together at the inlet, where strong adsorption makes a thin layer.
 PLACES = np.r_[0, np.geomspace(2e-4, 0.05, 14), np.linspace(0.07, 1, 48)]
+# A track of so few frames is a busy server's. The other model's curve then waits for the release.
+COARSE = 12
 
 
 def _places(design: Design) -> Array:
@@ -51,7 +53,7 @@ def filter_frames(workspace: Workspace, slider: Slider, values: Array, keys: lis
     x = _places(design)
     # No gradient changes the uniform filter.
     twins = family.uniform().take(np.arange(1 if control.endswith("gradient") else count))
-    graded, even = family.solve(x), twins.solve(x)
+    graded, even = family.solve_with(twins, x)
     if np.isnan(graded.results).any() or np.isnan(even.results).any():
         raise DesignError("Part of this track is impossible.")
 
@@ -79,7 +81,7 @@ def filter_frames(workspace: Workspace, slider: Slider, values: Array, keys: lis
     return {
         **named_numbers(results, design.scales, Pe),
         **trust_frame(design, Pe, gamma, epsilon, results.log_reduction),
-        **other_model_rows(family, epsilon, x, C),
+        **(other_model_rows(family, epsilon, x, C) if count > COARSE else {"models-differ": np.zeros(count)}),
         **{f"uniform-{key}": np.resize(value, count) for key, value in plain.items()},
         **derived_quantity.follower_frame(design, family.across(derived_quantity.PLACES)),
         # ε sets how many cells there are, and frames have one shape, so that picture waits for the release.

@@ -4,6 +4,7 @@ The server only caches it, so that a large file is not sent with every change. W
 page says so and the browser sends it again.
 """
 
+import json
 import re
 from threading import Lock
 from typing import NamedTuple
@@ -11,8 +12,10 @@ from typing import NamedTuple
 from cachetools import TTLCache
 
 from homog_core import DesignError
+from homog_core.cache import recall, remember
 
-MAX_CACHED_BYTES, CACHED_SECONDS = 100_000_000, 3600
+NAMESPACE = "uploads"
+MAX_CACHED_BYTES, CACHED_SECONDS = 30_000_000, 3600
 MIN_COST = 10_000  # so that the number of files is bounded too
 
 
@@ -33,11 +36,18 @@ def cache_file(key: str, file: DataFile) -> None:
     """A key keeps the first file that it was given."""
     if not re.fullmatch(r"[0-9a-f]{32}", key):
         raise DesignError("This address names no file. Open the file again.")
-    with _lock:
-        _files.setdefault(key, file)
+    if not cached_file(key):
+        with _lock:
+            _files[key] = file
+        # The next request may go to another of the server's processes.
+        remember(key, json.dumps(file.name).encode() + b"\n" + file.contents, NAMESPACE, CACHED_SECONDS)
 
 
 def cached_file(key: str) -> DataFile | None:
-    """None if this process does not hold it."""
+    """None if the server does not hold it."""
     with _lock:
-        return _files.get(key)
+        file = _files.get(key)
+    if file is None and (stored := recall(key, NAMESPACE)):
+        name, contents = stored.split(b"\n", 1)
+        return DataFile(json.loads(name), contents)
+    return file

@@ -43,7 +43,9 @@ def recall(key: str, namespace: str = "solves") -> bytes | None:
 
 def remember(key: str, value: bytes, namespace: str = "solves", seconds: float | None = None) -> bool:
     """Cache a value, for `seconds` if given, and say if that worked. Each namespace has a size limit."""
-    return bool(_attempt(namespace, lambda cache: cache.set(key, _digest(key, value) + value, expire=seconds)))
+    return bool(
+        _attempt(namespace, lambda cache: cache.set(key, _digest(key, value) + value, expire=seconds))
+    )
 
 
 def _digest(key: str, value: bytes) -> bytes:

@@ -56,8 +56,6 @@ class Page:
     group: Literal["explore", "design", "learn"] = "explore"
     # The fewest frames that blend truly, however busy the server, and the most that are worth their cost.
     points: Callable[[Workspace, Slider], tuple[int, int]] | None = None
-    # Its requests wait on solver processes of its own, so the server hands them to no worker.
-    has_own_processes: bool = False
 
     @property
     def live(self) -> bool:

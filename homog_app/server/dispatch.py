@@ -14,20 +14,19 @@ from homog_core.parallel.local import WorkerLost
 from homog_core.parallel.pool import cores
 
 from ..framework.jobs.job import RUNNER
-from ..framework.page import PAGES
 from ..framework.tracks import allowance
 from .gateway import ALLOWANCE_VARIABLE, LARGE_BYTES
 from .workers import Packet, ServerWorkers
 
 # The seconds that a request may wait for a worker, by the store that it fills. Previews give way first.
-PATIENCE = {"track": 1.0, "reply": 3.0, "export": 10.0}
+# Exports are not among them, so that a design can be saved however busy the workers are.
+PATIENCE = {"track": 1.0, "reply": 3.0}
 MAX_WAITING = 200
 OWN_THREADS = 8
 THREADS = MAX_WAITING + 4 * OWN_THREADS
 """For the HTTP server: so many that waiting requests never hold up a page, a job's poll or /healthz."""
 # Of each core, for all tracks together. The rest is for exact results, and for this process.
 TRACK_SHARE = 0.25
-BUSY = "The server is busy. Try again in a moment."
 
 
 class Dispatcher:
@@ -63,7 +62,7 @@ class Dispatcher:
             store, request = call["outputs"]["id"], call["inputs"][0]["value"]
             # Without a disk cache, only this process holds the results of jobs.
             private = RUNNER.store.private and call["state"][0].get("value")
-            if store in PATIENCE and not private and not PAGES[request["page"]].has_own_processes:
+            if store in PATIENCE and not private:
                 return store, request.get("serial")
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
             pass  # The application names the fault.
@@ -78,15 +77,14 @@ class Dispatcher:
             try:
                 return self._workers.ask((variables, environ["wsgi.input"].read()), PATIENCE[store])
             except WorkerLost as error:
-                failure = {"text": str(error)} if store == "reply" else str(error)
-                empty = {"notices": [], "steps": [], "values": {}}
-                return _answer(store, {"serial": serial, "error": failure, **empty})
+                nothing: dict[str, Any] = {"notices": [], "steps": [], "values": {}}
+                return _answer(store, {"serial": serial, "error": {"text": str(error)}, **nothing})
             except Empty:
                 pass
             finally:
                 self._places.release()
         # The time makes each refusal differ from the last, or Dash would not pass it on.
-        return _answer(store, {"serial": serial, "busy": time.time(), "error": BUSY})
+        return _answer(store, {"serial": serial, "busy": time.time()})
 
 
 def _answer(store: str, data: dict[str, Any]) -> Packet:

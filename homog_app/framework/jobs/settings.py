@@ -1,4 +1,4 @@
-"""The limits on jobs and on the server's processes. The environment can change those that depend on the machine."""
+"""The limits on jobs and on the server's workers. The environment can change some."""
 
 import os
 

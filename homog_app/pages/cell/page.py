@@ -114,4 +114,4 @@ LOGARITHMIC = frozenset(
     + ["D11", "D22", "phiD11", "phiD22"]
     + [f"{key}_{unit}" for key in PERMEABILITIES for unit in ("m2", "darcy")]
 )
-PAGE = Page("/cell", "Cell", 1, layout, view, controls, CELL_SLIDERS, frames, LOGARITHMIC, has_own_processes=True)
+PAGE = Page("/cell", "Cell", 1, layout, view, controls, CELL_SLIDERS, frames, LOGARITHMIC)

@@ -1,7 +1,7 @@
 """A class on one server: each student grabs and releases a slider every 3 s, while two jobs run.
 
-python -m benchmarks.classroom             the class of 200, the largest that holds, and the same on every page
-python -m benchmarks.classroom 100 -s 20   these classes only, for this long
+python -m benchmarks.classroom               the class of 200, then the largest that holds in each scenario
+python -m benchmarks.classroom 100 -s 20     these classes only, for this long
 python -m benchmarks.classroom 18 --spread   with the students spread evenly over the nine pages
 
 Every grab asks for a new track and every student has a design of their own, so no cache can help.

@@ -27,7 +27,8 @@ def _untabulated(design: Design) -> bool:
 def inputs(workspace: Workspace) -> dict[str, Any] | None:
     """First the filters on the page, which take a few solves. Then the whole reach of the sliders."""
     design = workspace.design
-    shown = [each for each in (design, edits.uniform(design), *workspace.pins) if each.obstacles]
+    own = (design, edits.uniform(design)) if design.obstacles else ()
+    shown = [*own, *(pin for pin in workspace.pins if pin.obstacles)]
     with on_demand.cached_only():
         wanted, whole = [each for each in shown if _untabulated(each)], False
         if design.obstacles and not wanted:

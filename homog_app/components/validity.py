@@ -6,10 +6,11 @@ from typing import Any
 from dash import html
 
 from homog_core import Design
+from homog_core.design.edits import cell_size
 from homog_core.physical.assumptions import Assumption
 from homog_core.tables.model_errors import model_error
 
-from ..figures.models import cell_size, is_plain_circles
+from ..figures.models import is_plain_circles
 from ..figures.readings import Reading
 from .help import help_link
 

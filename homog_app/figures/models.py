@@ -22,11 +22,6 @@ def fast_flow_lacks(design: Design) -> str | None:
     return design.lattice if LATTICES[design.lattice].dimensions != 2 else None
 
 
-def cell_size(design: Design) -> float:
-    """ε: the design's own, that of its scales, or else that of the filter as it is drawn."""
-    return edits.with_fast_flow(design).epsilon
-
-
 def is_plain_circles(design: Design) -> bool:
     """Whether it is of rigid circles in two dimensions: the one kind that has measured errors."""
     return not (fast_flow_lacks(design) or design.depth or design.stiffness)

@@ -132,10 +132,11 @@ def spread(reach: tuple[int, int], count: int) -> Indices:
 
 def _pack(rows: Array, logarithmic: bool) -> Message:
     """Sixteen bits a value, far finer than a pixel. Rows that are all alike are sent once, exactly."""
-    if np.all(rows == rows[0]):
+    if (rows == rows[0]).all():
         return {"constant": rows[0]}
     rows = np.log(np.maximum(rows, FLOOR)) if logarithmic else rows
-    low, step = float(rows.min()), float(np.ptp(rows)) / 65535 or 1.0
+    low = float(rows.min())
+    step = (float(rows.max()) - low) / 65535 or 1.0
     data = base64.b64encode(np.rint((rows - low) / step).astype("<u2").tobytes()).decode()
     return {
         "low": low,

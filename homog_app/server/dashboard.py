@@ -1,23 +1,18 @@
 """The Dash application: the frame around every page, and the callbacks that they share."""
 
-import json
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-import orjson
 from dash import Dash, Input, Output, State, dcc, html
-from dash.development.base_component import Component
-from plotly.utils import PlotlyJSONEncoder
 
 from homog_core.errors import DesignError
 from homog_core.tables.on_demand import cached_only
 
-from ..framework.replies import Message, export, settle
-from ..framework.tracks import track
 from ..pages import load_pages
 from .gateway import guard, path_prefix, refuse
-from .jobs import connect, with_jobs
+from .jobs import connect
+from .loop import EXCHANGES, answer
 from .manual import serve_manual
 from .shell import shell
 
@@ -62,35 +57,13 @@ def show_page(pathname: str) -> Any:
     return [page.layout(), dcc.Store(id="shown-page", data=page.manifest())]
 
 
-def _plain(value: Any) -> Any:
-    return value.to_plotly_json() if isinstance(value, Component) else value.tolist()
-
-
-def _as_json(answer: Callable[..., Message]) -> Callable[..., Any]:
-    """Dash's own encoder walks a reply in Python, which costs more than the solve."""
-    options = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS
-
-    def encoded(*arguments: Any) -> Any:
-        reply = answer(*arguments)
-        try:
-            return orjson.Fragment(orjson.dumps(reply, _plain, options))
-        except orjson.JSONEncodeError:  # As for a lone surrogate, or a huge integer, in a user's input.
-            return orjson.Fragment(json.dumps(reply, cls=PlotlyJSONEncoder))
-
-    return encoded
-
-
-for _asked, _answered, _answer in (
-    ("request", "reply", settle),
-    ("track-request", "track", track),
-    ("export-request", "export", export),
-):
+for _store, _exchange in EXCHANGES.items():
     app.callback(
-        Output(_answered, "data"),
-        Input(_asked, "data"),
+        Output(_store, "data"),
+        Input(_exchange.request, "data"),
         State("job-tickets", "data"),
         prevent_initial_call=True,
-    )(_as_json(with_jobs(_answer)))
+    )(partial(answer, _store))
 connect(app)
 app.clientside_callback(
     "file => homog.files.receive(file)", Input("export", "data"), prevent_initial_call=True

@@ -7,16 +7,18 @@ from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 from queue import Empty
-from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from werkzeug.http import parse_accept_header
 
 from homog_core.parallel.local import WorkerLost
 from homog_core.parallel.pool import cores
 
 from ..framework.jobs.job import RUNNER
 from ..framework.tracks import allowance
-from .gateway import ALLOWANCE_VARIABLE, LARGE_BYTES
-from .workers import Packet, ServerWorkers
+from .gateway import LARGE_BYTES, path_prefix
+from .loop import failure, response
+from .workers import ServerWorkers
 
 # The seconds that a request may wait for a worker, by the store that it fills. Previews give way first.
 # Exports are not among them, so that a design can be saved however busy the workers are.
@@ -34,6 +36,7 @@ class Dispatcher:
 
     def __init__(self, application: WSGIApplication, workers: ServerWorkers) -> None:
         self._application, self._workers = application, workers
+        self._paths = {f"{prefix}/_dash-update-component" for prefix in ("", path_prefix())}
         self._places = threading.Semaphore(MAX_WAITING)
         # Few, because each thread that uses the cache holds files open.
         self._threads = ThreadPoolExecutor(OWN_THREADS)
@@ -42,52 +45,51 @@ class Dispatcher:
         """Answer one request."""
         if not (found := self._loop_request(environ)):
             return self._threads.submit(self._application, environ, start).result()
-        (status, headers), body = self._forward(environ, *found)
-        start(status, [(name, value) for name, value in headers])
+        body, compressed = self._forward(environ, *found)
+        headers = [("Content-Type", "application/json"), ("Content-Length", str(len(body)))]
+        # Even a refusal, because Dash hides any other status from the page.
+        start("200 OK", [*headers, ("Content-Encoding", "gzip")] if compressed else headers)
         return [body]
 
-    def _loop_request(self, environ: WSGIEnvironment) -> tuple[str, Any] | None:
-        """The store that a request fills and its serial number, if a worker can answer it."""
+    def _loop_request(self, environ: WSGIEnvironment) -> tuple[str, int] | None:
+        """The store that a request fills and its serial number, if it is one that a worker can answer."""
         size = int(environ.get("CONTENT_LENGTH") or 0)
-        # Large requests take turns, which only one process can see to.
         if not (
             self._workers
-            and 0 < size <= LARGE_BYTES
-            and environ["PATH_INFO"].endswith("/_dash-update-component")
+            and 0 < size <= LARGE_BYTES  # Large requests take turns, which only one process can see to.
+            and environ["PATH_INFO"] in self._paths
+            and (environ["REQUEST_METHOD"], environ.get("CONTENT_TYPE")) == ("POST", "application/json")
+            and "HTTP_CONTENT_ENCODING" not in environ
         ):
             return None
         environ["wsgi.input"] = BytesIO(body := environ["wsgi.input"].read(size))
         try:
             call = json.loads(body)
-            store, request = call["outputs"]["id"], call["inputs"][0]["value"]
+            store, serial = call["outputs"]["id"], call["inputs"][0]["value"]["serial"]
             # Without a disk cache, only this process holds the results of jobs.
-            private = RUNNER.store.private and call["state"][0].get("value")
-            if store in PATIENCE and not private:
-                return store, request.get("serial")
+            private = call["state"][0].get("value") and RUNNER.store.private
+            if store in PATIENCE and type(serial) is int and abs(serial) < 2**53 and not private:
+                return store, serial
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
             pass  # The application names the fault.
         return None
 
-    def _forward(self, environ: WSGIEnvironment, store: str, serial: Any) -> Packet:
-        variables: dict[str, Any] = {name: value for name, value in environ.items() if isinstance(value, str)}
+    def _forward(self, environ: WSGIEnvironment, store: str, serial: int) -> tuple[bytes, bool]:
+        """The response's body, and whether it is compressed."""
+        compress = parse_accept_header(environ.get("HTTP_ACCEPT_ENCODING"))["gzip"] > 0
+        seconds = 0.0
         if store == "track":
-            seconds = allowance(TRACK_SHARE * min(cores(), len(self._workers)))
-            variables[ALLOWANCE_VARIABLE] = 0 if self._workers.all_busy() else seconds
+            fair = allowance(TRACK_SHARE * min(cores(), len(self._workers)))
+            seconds = 0 if self._workers.all_busy() else fair
         if self._places.acquire(blocking=False):
             try:
-                return self._workers.ask((variables, environ["wsgi.input"].read()), PATIENCE[store])
+                request = [store, seconds, compress], environ["wsgi.input"].read()
+                return self._workers.ask(request, PATIENCE[store]), compress
             except WorkerLost as error:
-                nothing: dict[str, Any] = {"notices": [], "steps": [], "values": {}}
-                return _answer(store, {"serial": serial, "error": {"text": str(error)}, **nothing})
+                return response(store, failure(serial, str(error))), False
             except Empty:
                 pass
             finally:
                 self._places.release()
         # The time makes each refusal differ from the last, or Dash would not pass it on.
-        return _answer(store, {"serial": serial, "busy": time.time()})
-
-
-def _answer(store: str, data: dict[str, Any]) -> Packet:
-    """As a callback would answer. Dash hides any status but 200 from the page."""
-    body = json.dumps({"multi": True, "response": {store: {"data": data}}}).encode()
-    return ("200 OK", [("Content-Type", "application/json"), ("Content-Length", str(len(body)))]), body
+        return response(store, {"serial": serial, "busy": time.time()}), False

@@ -16,12 +16,9 @@ from werkzeug.exceptions import HTTPException
 from homog_core.errors import DesignError
 from homog_core.io.documents import MAX_FILE_BYTES
 
-from ..framework.tracks import ALLOWANCE
-
 MAX_REQUEST_BYTES = 3 * MAX_FILE_BYTES
 """Room for a document and an uploaded file, in base 64."""
 LARGE_BYTES = 2**20
-ALLOWANCE_VARIABLE = "homog.track_seconds"
 
 
 def path_prefix() -> str:
@@ -50,7 +47,6 @@ def _middleware(application: Callable[..., Any], prefix: str) -> Callable[..., A
         path = environ.get("PATH_INFO", "")
         if prefix and f"{path}/".startswith(f"{prefix}/"):  # A proxy may pass the prefix on, or strip it.
             environ["PATH_INFO"] = path.removeprefix(prefix) or "/"
-        ALLOWANCE.set(environ.get(ALLOWANCE_VARIABLE))
         size = environ.get("CONTENT_LENGTH") or "0"
         if size.isdecimal() and len(size) < 20 and LARGE_BYTES < int(size) <= MAX_REQUEST_BYTES:
             with turn:

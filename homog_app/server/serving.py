@@ -36,7 +36,7 @@ def serve(application: Any, host: str | None = None, port: int | None = None) ->
         cause = getattr(error, "strerror", None) or str(error).rstrip(".")
         refuse(f"homog cannot listen on {host}:{asked}: {cause}. Choose another HOST or PORT.")
     connections = allow_connections(setting("HOMOG_JOBS"), count := setting("HOMOG_SERVER_WORKERS"))
-    workers = ServerWorkers(count, application, sockets)  # Before any thread starts.
+    workers = ServerWorkers(count, sockets)  # Before any thread starts.
     # Where connections are scarce, idle ones must soon make way for those that wait.
     idle_seconds = 20 if connections == MAX_CONNECTIONS else 2
     server = waitress.create_server(

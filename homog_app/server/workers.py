@@ -8,10 +8,8 @@ import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
-from io import BytesIO
 from queue import LifoQueue
 from typing import IO, Any
-from wsgiref.types import WSGIApplication
 
 import psutil
 from threadpoolctl import threadpool_limits
@@ -20,9 +18,10 @@ from homog_core.parallel.local import WorkerLost
 from homog_core.parallel.processes import become_worker, kill_tree, start_python
 
 from .loading import load_server
+from .loop import respond
 
 Packet = tuple[Any, bytes]
-"""Plain data and a body: a request's WSGI variables, or a response's status and headers."""
+"""Plain data and a body. Those of a request are the arguments of `respond`."""
 
 log = logging.getLogger(__name__)
 
@@ -43,7 +42,7 @@ class ServerWorker:
         return worker
 
     @classmethod
-    def forked(cls, application: WSGIApplication, inherited: Sequence[Any]) -> "ServerWorker":
+    def forked(cls, inherited: Sequence[Any]) -> "ServerWorker":
         """A copy of this process, which must have no threads yet. The copy closes `inherited`."""
         (its_input, requests), (replies, its_output), parent = os.pipe(), os.pipe(), os.getpid()
         if not (pid := os.fork()):
@@ -54,7 +53,7 @@ class ServerWorker:
                 os.dup2(its_output, 1)
                 for descriptor in its_input, requests, replies, its_output:
                     os.close(descriptor)
-                serve(parent, application)
+                serve(parent, loaded=True)
             finally:
                 os._exit(1)
         os.close(its_input)
@@ -63,11 +62,11 @@ class ServerWorker:
         _read(worker._replies)
         return worker
 
-    def ask(self, request: Packet) -> Packet:
+    def ask(self, request: Packet) -> bytes:
         """The response. Raises `WorkerLost` if the process ends first."""
         with suppress(OSError):
             _write(self._requests, request)
-        return _read(self._replies)
+        return _read(self._replies)[1]
 
     def alive(self) -> bool:
         """Whether the process still runs."""
@@ -94,21 +93,21 @@ class ServerWorker:
 class ServerWorkers:
     """A fixed number of workers. One that ends is replaced."""
 
-    def __init__(self, count: int, application: WSGIApplication, sockets: Sequence[socket.socket]) -> None:
+    def __init__(self, count: int, sockets: Sequence[socket.socket]) -> None:
         self._running: list[ServerWorker] = []
         # The last one used is next, so that a lone user finds its caches warm.
         self._idle: LifoQueue[ServerWorker] = LifoQueue()
         for _ in range(count):
             # A copy starts at once and shares its memory, but only Linux makes one safely.
             if sys.platform == "linux":
-                self._enlist(ServerWorker.forked(application, [*sockets, *self._running]))
+                self._enlist(ServerWorker.forked([*sockets, *self._running]))
             else:
                 self._spawn()
 
     def __len__(self) -> int:
         return len(self._running)
 
-    def ask(self, request: Packet, patience: float) -> Packet:
+    def ask(self, request: Packet, patience: float) -> bytes:
         """The response. Raises `queue.Empty` if no worker comes free in `patience` seconds."""
         while not (worker := self._idle.get(timeout=patience)).alive():
             self._replace(worker)
@@ -164,24 +163,15 @@ def _read(pipe: IO[bytes]) -> Packet:
     raise WorkerLost("The server's process crashed or was killed. It may have lacked memory.")
 
 
-def _respond(application: WSGIApplication, request: Packet) -> Packet:
-    variables, body = request
-    head: list[Any] = []
-
-    def start(status: str, headers: Any, *_: Any) -> Any:
-        head[:] = status, headers
-
-    chunks = application(variables | {"wsgi.input": BytesIO(body), "wsgi.errors": sys.stderr}, start)
-    return head, b"".join(chunks)
-
-
-def serve(parent: int, application: WSGIApplication | None = None) -> None:
+def serve(parent: int, loaded: bool = False) -> None:
     """A worker's main loop. An empty packet says that it is ready."""
     pipe = become_worker(parent)
     requests, replies = os.fdopen(0, "rb", closefd=False), pipe.buffer
-    application = application or load_server()
+    if not loaded:
+        load_server()
     threadpool_limits(1)  # The workers fill the cores already.
     with suppress(WorkerLost, BrokenPipeError):
         _write(replies, (None, b""))
         while True:
-            _write(replies, _respond(application, _read(requests)))
+            (store, allowance, compress), body = _read(requests)
+            _write(replies, (None, respond(store, allowance, compress, body)))

@@ -107,12 +107,19 @@ def with_fast_flow(design: Design, on: bool = True) -> Design:
     """Choose the model. ε comes from the physical scales, or else from the number of cells that is drawn."""
     if not on or design.epsilon:
         return design if on else design.changed(epsilon=0.0)
+    return design.changed(epsilon=cell_size(design))
+
+
+def cell_size(design: Design) -> float:
+    """ε: the design's own, that of its scales, or else that of the filter as it is drawn."""
+    if design.epsilon:
+        return design.epsilon
     if design.scales:
-        return design.changed(epsilon=design.scales.epsilon)
+        return design.scales.epsilon
     spacings = design.family.geometry({name: profile(PLACES) for name, profile in design.profiles.items()}).a
     usable = np.isfinite(spacings) & (spacings > 0)
     epsilon = np.mean(1 / spacings[usable]) / design.cells if usable.any() else 1 / design.cells
-    return design.changed(epsilon=float(f"{epsilon:.3g}"))
+    return float(f"{epsilon:.3g}")
 
 
 def with_rate(design: Design, name: str, value: float) -> Design:

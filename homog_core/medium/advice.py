@@ -11,7 +11,7 @@ from .cells import CellFamily, Geometry, Given, Interval, Rule
 from .profiles import Linear, Piecewise, Profile
 from .quantities import ALL_SYMBOLS as SYMBOLS
 
-PLACES = np.linspace(0, 1, 4000)
+PLACES, ENDS = np.linspace(0, 1, 4000), np.array([0.0, 1.0])
 TINY = 1e-300
 
 
@@ -25,7 +25,9 @@ def attainable(
     line, other = profiles[name], next(key for key in profiles if key != name)
     assert isinstance(line, Linear)
     held = profiles[other]
-    x, values = PLACES, held(PLACES)
+    # Beside a uniform profile, a line is at its limits at its ends.
+    x = ENDS if isinstance(held, Linear) and not held.gradient else PLACES
+    values = held(x)
     if isinstance(held, Piecewise):
         x, values = np.r_[x, held.x, held.x], np.r_[values, held(held.x), held.before(held.x)]
     # One interval must serve the whole length, so it is that of the mid-point.

@@ -7,6 +7,7 @@ import numpy as np
 from dash import html
 
 from homog_core import Design, DesignError, check_assumptions
+from homog_core.design.edits import cell_size
 from homog_core.io.documents import Document
 from homog_core.medium.lattices import LATTICES
 from homog_core.medium.placement import place_obstacles
@@ -18,7 +19,7 @@ from ...components.help import help_link
 from ...components.job_panel import job_panel, job_result
 from ...components.validity import assumptions_notice, load_note
 from ...components.widgets import attributes, live_number, plot, pressed, results, slider_row, switch
-from ...figures.models import STAND_IN_DAMKOHLER, cell_size
+from ...figures.models import STAND_IN_DAMKOHLER
 from ...figures.pore_scale import field_figure, picture_grid, window
 from ...figures.style import figure
 from ...framework.exports import File, export

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 
 from homog_core import Design
+from homog_core.design.edits import cell_size
 from homog_core.design.load import flow_curve
 from homog_core.types import Array
 
 from ...components.derived_quantity import follower_frame
 from ...components.lattice import cells_drawn, lattice_frame
 from ...figures.load import load_lines
-from ...figures.models import cell_size
 from ...figures.readings import Reading
 from ...framework.page import Frame
 from ...framework.sliders import Slider

@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 
 from homog_core import Design, DesignError
+from homog_core.design.edits import cell_size
 from homog_core.types import Array
 
 from ...components.derived_quantity import FOLLOWER_KEYS
@@ -31,7 +32,6 @@ from ...components.widgets import (
 )
 from ...figures.filter import PIN_LETTERS, PLOTS, filter_figures
 from ...figures.load import TITLES, load_figures
-from ...figures.models import cell_size
 from ...figures.readings import Reading
 from ...framework.page import Frame, Page, Props, View
 from ...framework.sliders import Slider

@@ -14,8 +14,8 @@ PAPER = Document(design=DEFAULT).to_link()
 
 
 class Server:
-    def __init__(self, port=0, command=("app.py",)):
-        environment = os.environ | {"PORT": str(port), "HOST": "127.0.0.1"}
+    def __init__(self, port=0, command=("app.py",), **settings):
+        environment = os.environ | {"PORT": str(port), "HOST": "127.0.0.1"} | settings
         self.process = subprocess.Popen(
             [sys.executable, *command], cwd=ROOT, env=environment, stdout=subprocess.PIPE, text=True
         )

@@ -155,3 +155,18 @@ def test_workers_give_the_same_bits_in_order_with_progress(monkeypatch):
 def test_bad_arguments_are_refused_with_their_cause(call, words):
     with pytest.raises(hc.DesignError, match=words):
         call()
+
+
+@pytest.mark.parametrize("a", [1.2, hc.Piecewise([0, 0.4, 1], [1, 1.5, 1.1])], ids=["lines", "a table"])
+@pytest.mark.parametrize("epsilon", [0, 0.05])
+def test_two_batches_solved_together_give_what_each_filter_gives_alone(a, epsilon):
+    phi, Pe, places = np.array([0.7, 0.75, 0.8]), np.array([1, 10, 40]), np.linspace(0, 1, 11)
+    grid = module.SweepGrid(phi=hc.Linear(phi, -0.2), a=a, Pe=Pe, gamma=2, inlet="flux", epsilon=epsilon)
+    family = grid.tabulated().family(0, 3)
+    twins = family.uniform().take(np.array([2, 0]))
+    for batch, solved in zip((family, twins), family.solve_with(twins, places), strict=True):
+        assert solved.curves.shape == (2, len(batch), len(places))
+        for index, speed in enumerate(batch.conditions.Pe):
+            alone = hc.solve_filter(batch.medium(index), Pe=speed, gamma=2, inlet="flux", epsilon=epsilon)
+            assert_allclose(solved.results[:2, index], [alone.C_out, alone.pressure_drop], rtol=1e-3)
+            assert_allclose(solved.curves[0, index], np.interp(places, alone.x, alone.C), atol=1e-3)

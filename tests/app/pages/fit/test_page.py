@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 import pytest
 
 from homog_app.framework.replies import export, settle
+from homog_app.pages.fit import files
 from homog_app.pages.fit.analysis import analyse
 from homog_app.pages.fit.readout import with_error
 from homog_core.studies.fitting.examples import true_column
@@ -106,3 +107,9 @@ def test_a_value_has_the_digits_that_its_error_warrants():
     assert with_error(5.971e-6, 9.4e-8) == ("5.971", "± 0.094", "×10⁻⁶")
     assert with_error(120.0, 0.0) == ("120.00", "± 0.00", "")
     assert with_error(3.0, 1e30) == ("3.0", "(not fixed)", "")
+
+
+def test_a_file_that_one_process_was_given_reaches_the_others():
+    options = options_after(COLUMN, upload(TABLE.encode(), "a\nb.tsv"))
+    files._files.clear()  # As in a process that has not seen it.
+    assert files.cached_file(options["file"]) == ("a\nb.tsv", TABLE.encode())

@@ -2,6 +2,7 @@
 homog.sliders = (() => {
   const KEY_PAUSE_MS = 150;
   const HOVER_MS = 60;
+  const PATIENCE_MS = 600; // for a track. Exact solves in the meantime would only hold it up.
   const STRIDE = 10; // steps, with Shift or a Page key
   const KEYS = { ArrowRight: 1, ArrowUp: 1, PageUp: 1, End: 1, ArrowLeft: -1, ArrowDown: -1, PageDown: -1, Home: -1 };
   let scales = {};
@@ -13,6 +14,7 @@ homog.sliders = (() => {
   let previewing = false;
   let timer = null;
   let frame = null;
+  let waiting = null;
 
   const rowOf = (id) => document.querySelector(`[data-slider="${id}"]`);
   const thumbOf = (id) => rowOf(id)?.querySelector("[role=slider]");
@@ -25,16 +27,24 @@ homog.sliders = (() => {
     thumbOf(id)?.setAttribute("aria-valuetext", text);
   }
 
+  function setPreviewing(now) {
+    previewing = now;
+    document.body.classList.toggle("previewing", now);
+  }
+
   function preview() {
     frame = null;
+    clearTimeout(waiting);
     const step = stepOf(last, states[last].position);
     const values = scales[last].values[step] === states[last].value && homog.tracks.at(last, step);
-    previewing = Boolean(values);
+    setPreviewing(Boolean(values));
     if (values) {
       homog.session.showError(null);
       homog.paint(values);
+    } else if (homog.tracks.awaited(last) < PATIENCE_MS) {
+      waiting = setTimeout(() => moved && (frame ??= requestAnimationFrame(preview)), PATIENCE_MS - homog.tracks.awaited(last));
     } else {
-      // The track is on its way, or the design is impossible and the server must say why.
+      // The track is late, or the design is impossible and the server must say why.
       homog.session.send();
     }
   }
@@ -129,14 +139,16 @@ homog.sliders = (() => {
     previewing: () => previewing,
 
     watch(manifest) {
-      [scales, states, held, last, previewing] = [structuredClone(manifest), {}, null, null, false];
+      [scales, states, held, last] = [structuredClone(manifest), {}, null, null];
+      clearTimeout(waiting);
+      setPreviewing(false);
       observer.observe(document.getElementById("page"), { subtree: true, childList: true, attributeFilter: ["aria-valuenow"] });
       Object.keys(scales).forEach(label);
     },
 
     typed(id, to) {
       last = id;
-      previewing = false;
+      setPreviewing(false);
       homog.session.act("slide", { id, to }, id);
     },
 
@@ -157,7 +169,8 @@ homog.sliders = (() => {
 
     show(newStates, edited) {
       cancelAnimationFrame(frame);
-      [frame, previewing] = [null, false];
+      frame = null;
+      setPreviewing(false);
       if (!down) held = null;
       for (const [id, state] of Object.entries(newStates)) {
         scales[id].values = state.values ?? homog.session.page().sliders[id].values;

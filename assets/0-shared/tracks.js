@@ -52,6 +52,9 @@ homog.tracks = (() => {
       homog.sliders.trackArrived(slider);
     },
 
+    // For how many ms this slider's track has been on its way, or Infinity if it is not.
+    awaited: (slider) => (wanted?.slider === slider ? performance.now() - wanted.time : Infinity),
+
     // Any change spoils every track but that of the slider which made it.
     forget(except) {
       for (const slider of ready.keys()) if (slider !== except) ready.delete(slider);
@@ -63,7 +66,17 @@ homog.tracks = (() => {
       if (!(step >= steps[0] && step <= steps.at(-1))) return null;
       const row = steps.findLastIndex((known) => known <= step);
       const share = step === steps[row] ? 0 : (step - steps[row]) / (steps[row + 1] - steps[row]);
-      return Object.fromEntries(readers.map(([key, read]) => [key, read(row, share)]));
+      const frame = {};
+      for (const [key, read] of readers) {
+        if (key.endsWith(":nearest")) frame[key.replace(/:nearest$/, "")] = read(row + Math.round(share), 0);
+        else frame[key] = key.endsWith(":absent") ? read(row + Math.round(share), 0) : read(row, share);
+      }
+      if (frame.unsolved?.[0] > 0) return null;
+      for (const key in frame) {
+        const absent = frame[`${key}:absent`];
+        if (absent) frame[key] = frame[key].map((value, i) => (absent[i] > 0.5 ? null : value));
+      }
+      return frame;
     },
   };
 })();

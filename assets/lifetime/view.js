@@ -13,6 +13,7 @@
   let drawing = null;
   let watched = null;
   let width = 0;
+  let dragged = null; // the frame of a slider's drag, which takes the place of the strips that it changes
 
   const byId = (id) => document.getElementById(id);
   const figures = (value) => String(Number(value.toPrecision(3)));
@@ -27,23 +28,37 @@
   }
   const blend = (values, [i, j, part]) => values[i] + part * (values[j] - values[i]);
 
+  const clockTime = () => dragged?.["now:x"][0] ?? share * film.end;
+
+  function sketched(strip) {
+    const part = (name) => dragged[`${strip.key}:${name}`];
+    const fields = Object.keys(strip.fields).map((name) => [name, part(name)]);
+    const lattice = Object.fromEntries(["epsilon", "x", "R"].map((name) => [`lattice-${name}`, part(`lattice-${name}`)]));
+    const [[end], [reading]] = [part("end"), part("reading")];
+    const ending = strip.ending && { verb: part("chokes")[0] ? "choked" : "ended", x: part("tightest")[0] };
+    const ended = ending && clockTime() >= end * (1 - 1e-3);
+    return { ...strip, ...Object.fromEntries(fields), x: dragged.places, lattice: { ...strip.lattice, ...lattice }, reading, ending, end, ended };
+  }
+
+  // A strip, with its fields at the clock's time.
   function still(strip) {
-    const time = share * film.end;
+    if (dragged?.[`${strip.key}:end`]) return sketched(strip);
+    const [time, end] = [clockTime(), strip.times.at(-1)];
     const when = between(strip.times, time);
     const [i, j, part] = when;
     const fields = Object.entries(strip.fields).map(([name, rows]) => [name, rows[i].map((value, k) => value + part * (rows[j][k] - value))]);
-    const ended = strip.ending && time >= strip.times.at(-1) * (1 - 1e-9);
-    return { ...Object.fromEntries(fields), reading: blend(strip.reading, when), ended };
+    const ended = strip.ending && time >= end * (1 - 1e-9);
+    return { ...strip, ...Object.fromEntries(fields), reading: blend(strip.reading, when), end, ended };
   }
 
-  function status(strip, now) {
-    if (now.ended) return `${strip.ending.verb} at ${clock(strip.times.at(-1))}`;
+  function status(now) {
+    if (now.ended) return `${now.ending.verb} at ${clock(now.end)}`;
     if (!film.grows) return `outlet C = ${now.reading < 5e-4 * film.most ? 0 : now.reading.toPrecision(3)}`;
     return film.pressureHeld ? `flow ${figures(100 / now.reading)} %` : `ΔP × ${now.reading.toFixed(2)}`;
   }
 
-  function stripSvg(strip, now, k, width, height, colours) {
-    const { lattice, x } = strip;
+  function stripSvg(now, k, width, height, colours) {
+    const { lattice, x } = now;
     const pattern = homog.lattice.readPattern(lattice);
     const cell = Math.max(lattice["lattice-epsilon"][0] * width, 2);
     const row = (sizes) => homog.lattice.columns({ ...lattice, "lattice-R": sizes }, pattern, width);
@@ -61,11 +76,11 @@
     const offset = height > 1.6 * cell ? 0.5 : 0;
     const half = Math.ceil(height / 2 / cell) + (pattern.shapes.length ? 2 : 1);
     const rows = Array.from({ length: 2 * half }, (_, n) => `<use href="#film-row${k}" y="${height / 2 + (n - half + offset) * cell}"/>`);
-    const [box, said] = [Math.max(width / layers.length, 12), status(strip, now)];
-    const left = now.ended && Math.min(Math.max(strip.ending.x * width - box / 2, 0), width - box);
+    const [box, said] = [Math.max(width / layers.length, 12), status(now)];
+    const left = now.ended && Math.min(Math.max(now.ending.x * width - box / 2, 0), width - box);
     const mark = now.ended ? `<rect x="${left + 1.5}" y="1.5" width="${box - 3}" height="${height - 3}" fill="none" stroke="#D3281A" stroke-width="3"/>` : "";
     const room = Math.max(Math.floor(width / 8) - said.length, 8);
-    const name = [...strip.name].length > room ? `${[...strip.name].slice(0, room - 1).join("")}…` : strip.name;
+    const name = [...now.name].length > room ? `${[...now.name].slice(0, room - 1).join("")}…` : now.name;
     return `<text y="${CAPTION - 6}" font-weight="600" fill="${colours.ink}">${escaped(name)}</text>
       <text x="${width}" y="${CAPTION - 6}" text-anchor="end" ${now.ended ? `font-weight="600" fill="${colours.bad}"` : `fill="${colours.ink}"`}>${said}</text>
       <svg y="${CAPTION}" width="${width}" height="${height}"><defs><linearGradient id="film-tint${k}">${stops.join("")}</linearGradient>
@@ -78,9 +93,7 @@
     // Whole pairs of rows, if they fit.
     const pair = 2 * film.strips[0].lattice["lattice-epsilon"][0] * width;
     const height = Math.round(pair * Math.floor(room / pair) || room);
-    const strips = film.strips.map((strip, k) => {
-      return `<g transform="translate(0 ${k * (height + CAPTION)})">${stripSvg(strip, stills[k], k, width, height, colours)}</g>`;
-    });
+    const strips = stills.map((now, k) => `<g transform="translate(0 ${k * (height + CAPTION)})">${stripSvg(now, k, width, height, colours)}</g>`);
     return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${stills.length * (height + CAPTION)}"
       font-family="Inter, system-ui, sans-serif" font-size="13"><defs>${homog.lattice.SHADE}</defs>${backdrop}${strips.join("")}</svg>`;
   }
@@ -88,11 +101,11 @@
   function draw() {
     drawing = null;
     if (!watched?.isConnected) return;
-    const [stills, time] = [film.strips.map(still), share * film.end];
+    const [stills, time] = [film.strips.map(still), clockTime()];
     if (width) watched.innerHTML = svg(width, stills, { ink: "var(--ink)", bad: "var(--bad)" });
-    const lines = { now: [0, 1], "now:x": [time, time] };
+    const lines = { ...dragged, now: [0, 1], "now:x": [time, time] };
     stills.forEach((now, k) => {
-      for (const name in film.strips[k].fields) Object.assign(lines, { [name + k]: now[name], [`${name}${k}:x`]: film.strips[k].x });
+      for (const name in now.fields) Object.assign(lines, { [name + k]: now[name], [`${name}${k}:x`]: now.x });
     });
     homog.paint(lines);
     byId("film-time").textContent = clock(time);
@@ -144,7 +157,7 @@
     input.addEventListener("input", () => {
       pause();
       clearTimeout(saving);
-      [share, moving] = [input.valueAsNumber / STEPS, true];
+      [share, moving, dragged] = [input.valueAsNumber / STEPS, true, null];
       redraw();
     });
     input.addEventListener("change", () => {
@@ -161,8 +174,17 @@
     width = contentRect.width;
   });
 
+  // A track's times are in seconds, because the unit shown is that of the last exact result.
+  homog.painters.push((frame) => {
+    if (!frame["now:x:s"] || !film) return;
+    const inUnit = (values) => values.map((value) => value && value / film.seconds);
+    dragged = Object.fromEntries(Object.entries(frame).map(([key, values]) => (key.endsWith(":s") ? [key.slice(0, -2), inUnit(values)] : [key, values])));
+    draw();
+  });
+
   homog.painters.push((frame) => {
     if (!frame.film || !byId("film")) return;
+    dragged = null;
     film = JSON.parse(frame.film[0]);
     if (byId("film") !== watched) {
       pause();

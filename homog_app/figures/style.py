@@ -82,6 +82,14 @@ def from_zero(columns: Iterable[ArrayLike]) -> dict[str, Any]:
     return {"range": [0, float(next(step * unit for step in (1.5, 2, 3, 5, 10) if step * unit >= top))]}
 
 
+def following(chart: Figure, letters: str) -> Figure:
+    """Let these axes, such as "xy", grow during a drag when a curve would leave them."""
+    layout = chart["layout"]
+    ranges = {letter: list(layout[f"{letter}axis"]["range"]) for letter in letters}
+    follows = {k: {"range": ends, "how": "around" if ends[0] else "from zero"} for k, ends in ranges.items()}
+    return chart | {"layout": layout | {"meta": layout.get("meta", {}) | {"follows": follows}}}
+
+
 def figure(traces: list[Trace], xaxis: dict[str, Any], yaxis: dict[str, Any], **layout: Any) -> Figure:
     """A figure in the house style. `layout` adds to Plotly's layout, or replaces parts of it."""
     return {

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from homog_core import Design
 from homog_core.medium.placement import place_obstacles
 
 from ...components.comparison import describe
 from ...components.lattice import cells_drawn, lattice_pattern
 from ...components.widgets import attributes, card, command
-from .figures import CAPTURED, Entry, Timeline
+from .figures import CAPTURED, MOVING, Entry, Timeline
 
 # Past this, an obstacle is too small on the screen for its growth to show.
 MAX_CELLS = 60
@@ -39,15 +40,15 @@ def film_card() -> html.Div:
     return card("film", "Obstacles", html.Div(body, className="film-body"), note=note, formats=("SVG", "PNG"))
 
 
-def cells_filmed(entry: Entry) -> int:
+def cells_filmed(design: Design) -> int:
     """How many cells long a design is drawn."""
-    cells = cells_drawn(entry.design)[0]
-    return cells if cells <= MAX_CELLS else min(entry.design.cells, MAX_CELLS)
+    cells = cells_drawn(design)[0]
+    return cells if cells <= MAX_CELLS else min(design.cells, MAX_CELLS)
 
 
 def film_note(timeline: Timeline) -> str:
     """The caption under the picture."""
-    note = f"Flow from the left, drawn {cells_filmed(timeline.own)} cells long"
+    note = f"Flow from the left, drawn {cells_filmed(timeline.own.design)} cells long"
     return (
         f"{note}. Dimensionless, as a pin has no scales"
         if timeline.own.run.physical and not timeline.physical
@@ -64,6 +65,7 @@ def film(timeline: Timeline, grows: bool, pressure_held: bool) -> str:
         "share": timeline.now / timeline.end,
         "symbol": timeline.symbol,
         "unit": timeline.unit,
+        "seconds": timeline.unit_s,
     }
     looks = {"grows": grows, "pressureHeld": pressure_held, "most": most, "colour": CAPTURED}
     strips = [_strip(timeline, entry, grows, most) for entry in timeline.entries]
@@ -72,12 +74,13 @@ def film(timeline: Timeline, grows: bool, pressure_held: bool) -> str:
 
 def _strip(timeline: Timeline, entry: Entry, grows: bool, most: float) -> dict[str, Any]:
     run = entry.run
-    epsilon, x, R = place_obstacles(entry.design.loaded().medium(), cells_filmed(entry))
+    epsilon, x, R = place_obstacles(entry.design.loaded().medium(), cells_filmed(entry.design))
     lattice = {"lattice-epsilon": epsilon, "lattice-x": x, "lattice-R": R, **lattice_pattern(entry.design)}
     # Only the design's own fields are plotted in full.
     rows = np.r_[0 : len(run.times) - 1 : 1 if grows or entry is timeline.own else 2, -1]
     digits = 5 - int(np.ceil(np.log10(most)))
     strip = {
+        "key": MOVING.get(entry.label),
         "name": entry.name if len(entry.name) > 1 else f"{entry.name} {describe(entry.design)}",
         "lattice": {key: np.ravel(value).tolist() for key, value in lattice.items()},
         "times": timeline.times(entry)[rows].tolist(),

@@ -24,6 +24,7 @@ from . import background
 from .background import cached_run
 from .figures import OWN, REVERSED, Entry, Timeline, clogging_figures, start_up_figures
 from .film import film, film_card, film_note
+from .frames import LOGARITHMIC, frames, points
 from .numbers import comparison, headline_view, headlines
 from .panel import LIFETIME_SLIDERS, lifetime_controls, lifetime_panel, settings_of, share_of
 from .runs import Clogging, StartUp
@@ -145,5 +146,15 @@ def lifetime_python(workspace: Workspace, _: object) -> File:
 
 
 PAGE = Page(
-    "/lifetime", "Lifetime", 3, layout, view, controls, (*DESIGN_SLIDERS, *LIFETIME_SLIDERS), group="design"
+    "/lifetime",
+    "Lifetime",
+    3,
+    layout,
+    view,
+    controls,
+    (*DESIGN_SLIDERS, *LIFETIME_SLIDERS),
+    frames,
+    LOGARITHMIC,
+    group="design",
+    points=points,
 )

@@ -6,7 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from homog_core import CloggingSolution, Design, DesignError, Medium, solve_clogging, solve_transient
+from homog_core import (
+    CloggingSolution,
+    Design,
+    DesignError,
+    Medium,
+    TransientSolution,
+    solve_clogging,
+    solve_transient,
+)
 from homog_core.medium.lattices import LATTICES
 from homog_core.transport.clogging.mesh import first_edges
 from homog_core.transport.clogging.physical import slow_units
@@ -76,22 +84,27 @@ class StartUp(NamedTuple):
         design = design.loaded()
         medium = design.medium()
         run = solve_transient(medium, **design.conditions, **self._asdict(), progress=progress)
-        x = _places(medium)
-        return Run(
-            run.times,
-            {name: getattr(run, name) for name in ("C_out", "feed", "fed", "passed", "held", "adsorbed")},
-            x,
-            {"C": _sampled(x, run.x, run.C), "layer": _sampled(x, run.x, run.coverage)},
-            {
-                "breakthrough_time": run.breakthrough_time,
-                "peak": run.C_out.max(),
-                "adsorbed": run.adsorbed[-1],
-                "end": run.times[-1],
-            },
-            {"time": design.scales.time_s(1.0), "solute": design.scales.length} if design.scales else {},
-            run.message if run.breakthrough_time is None else "",
-            run.warnings,
-        )
+        return start_up_run(design, run, _places(medium))
+
+
+def start_up_run(design: Design, run: TransientSolution, x: Array | None = None) -> Run:
+    """Its fields are at the places x, or else at the solver's own."""
+    fields = {"C": run.C, "layer": run.coverage}
+    return Run(
+        run.times,
+        {name: getattr(run, name) for name in ("C_out", "feed", "fed", "passed", "held", "adsorbed")},
+        run.x if x is None else x,
+        fields if x is None else {name: _sampled(x, run.x, rows) for name, rows in fields.items()},
+        {
+            "breakthrough_time": run.breakthrough_time,
+            "peak": run.C_out.max(),
+            "adsorbed": run.adsorbed[-1],
+            "end": run.times[-1],
+        },
+        {"time": design.scales.time_s(1.0), "solute": design.scales.length} if design.scales else {},
+        run.message if run.breakthrough_time is None else "",
+        run.warnings,
+    )
 
 
 def clogging_numbers(life: CloggingSolution) -> dict[str, Any]:
@@ -121,4 +134,6 @@ def _places(medium: Medium) -> Array:
 
 
 def _sampled(places: Array, x: Array, rows: Array) -> Array:
-    return np.array([np.interp(places, x, row) for row in rows])
+    left, share = np.divmod(np.interp(places, x, np.arange(len(x))), 1)
+    left = left.astype(int)
+    return rows[:, left] * (1 - share) + rows[:, np.minimum(left + 1, len(x) - 1)] * share

@@ -53,22 +53,26 @@ class Moment(NamedTuple):
     attenuation: float  # −ln C_out
 
 
+def size_limits(lattice: Lattice, a: Array, fast_flow: bool) -> tuple[Array, Array, Array]:
+    """The radii at which obstacles meet and leave the flow open, shut the throat, and end the model."""
+    pitches = lattice.pitches(a)
+    meet = pitches[~lattice.blocking].min(axis=0) / 2
+    # Spheres never shut a throat, so their unknown takes a radius well past contact instead.
+    shut = pitches[lattice.blocking].min(axis=0) / 2 if lattice.blocking.any() else 4 * meet
+    # The model ends at contact, or sooner if the obstacles outgrow the tables.
+    last = np.minimum(meet, lattice.table_ranges.get("R", (0, np.inf))[1])
+    return meet, shut, np.minimum(last, largest_tabulated_radius(lattice, a)) if fast_flow else last
+
+
 class Growth:
     """R and a are the clean filter's, at `panels.nodes(edges)`."""
 
     def __init__(self, lattice: Lattice, edges: Array, R: Array, a: Array, operation: Operation) -> None:
         self.lattice, self.edges, self.R, self.a, self.operation = lattice, edges, R, a, operation
-        pitches = lattice.pitches(a)
-        self.meet = pitches[~lattice.blocking].min(axis=0) / 2
-        # Spheres never shut a throat, so their unknown takes a radius well past contact instead.
-        self.shut = pitches[lattice.blocking].min(axis=0) / 2 if lattice.blocking.any() else 4 * self.meet
+        self.meet, self.shut, self.last = size_limits(lattice, a, bool(operation.conditions.epsilon))
         if (1 - R / self.shut).min() <= NARROWEST:
             raise self._too_narrow(R, 1)
         self._cells = circles(lattice.name, lattice.depth)
-        # The model ends at contact, or sooner if the obstacles outgrow the tables.
-        self.last = np.minimum(self.meet, lattice.table_ranges.get("R", (0, np.inf))[1])
-        if operation.conditions.epsilon:
-            self.last = np.minimum(self.last, largest_tabulated_radius(lattice, a))
         # A perfect sink has no adsorption velocity to set the slow time. It takes 𝒟/h instead.
         perfect = operation.conditions.gamma == np.inf
         self._speed = operation.conditions.wall_rate * operation.conditions.epsilon**2 if perfect else 1.0

@@ -1,0 +1,163 @@
+"""How far the frames that a drag shows are from the exact result, and what their track costs.
+
+Each track is blended as the browser blends it, at even steps along its whole length. A number's error is
+relative. A curve's is its greatest distance from the exact one, as a share of a plot that this fills. A
+field's is the mean difference, as a share of its colour scale.
+"""
+
+import sys
+import time
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator, RegularGridInterpolator
+
+from homog_app.framework.page import Page, View
+from homog_app.framework.sliders import SLIDERS
+from homog_app.framework.tracks import FLOOR, spread
+from homog_app.framework.workspace import Workspace
+from homog_app.pages import load_pages
+from homog_core import DesignError
+from homog_core.design import edits
+from homog_core.types import Array
+
+SAMPLES = 10
+
+
+class Case(NamedTuple):
+    """A page in one state, its sliders, and the numbers and the plot to compare."""
+
+    path: str
+    options: dict[str, str]
+    sliders: tuple[str, ...]
+    numbers: tuple[str, ...]
+    graph: str
+    fast_flow: bool = False
+
+    def workspace(self) -> Workspace:
+        opening = Workspace().with_options(**self.options)
+        return opening.with_design(edits.with_fast_flow(opening.design, self.fast_flow))
+
+
+DESIGN = "phi-mid", "phi-gradient", "a-mid", "Pe", "gamma"
+LIFE = "lifetime", "solute_captured"
+FRONT = "breakthrough_time", "adsorbed"
+CASES = {
+    "clogging": Case("/lifetime", {}, (*DESIGN, "pressure-ratio"), LIFE, "history"),
+    "clogging, fast flow": Case("/lifetime", {}, ("phi-mid", "Pe", "gamma"), LIFE, "history", True),
+    "breakthrough": Case(
+        "/lifetime", {"model": "breakthrough"}, (*DESIGN, "capacity", "threshold"), FRONT, "history"
+    ),
+    "breakthrough, fast flow": Case(
+        "/lifetime", {"model": "breakthrough"}, ("phi-mid", "Pe", "gamma"), FRONT, "history", True
+    ),
+    "sheet": Case(
+        "/sheet",
+        {},
+        (*DESIGN, "sheet-width", "inlet-end", "outlet-start"),
+        ("own-percent_removed", "own-pressure_drop"),
+        "own-plume",
+    ),
+    "map": Case("/optimise", {}, ("a-mid", "Pe", "gamma"), (), "sweep-map"),
+    "mat": Case(
+        "/real", {"example": "mask"}, ("mat-fibre-diameter", "mat-velocity"), ("logs", "drop"), "real-curve"
+    ),
+    "bed": Case(
+        "/real", {"example": "carbon"}, ("bed-grain-diameter", "bed-velocity"), ("days", "drop"), "real-curve"
+    ),
+    "chip": Case(
+        "/real", {"example": "chip"}, ("chip-pitch", "chip-velocity"), ("logs", "drop"), "real-curve"
+    ),
+}
+
+
+def blended(page: Page, rows: dict[str, Array], steps: Array, step: int) -> dict[str, Array] | None:
+    """The frame at this step, or None where the drag would settle instead."""
+    nearest, frame = np.abs(steps - step).argmin(), {}
+    for key, values in rows.items():
+        if key in page.logarithmic:
+            blend = np.exp(PchipInterpolator(steps, np.log(np.maximum(values, FLOOR)))(step))
+        else:
+            blend = PchipInterpolator(steps, values)(step)
+        absent = rows[f"{key}:absent"][nearest] if f"{key}:absent" in rows else 0
+        frame[key.removesuffix(":s")] = np.where(absent, np.nan, blend)
+    return None if frame.get("unsolved", 0) > 1e-9 else frame
+
+
+def curve_error(frame: dict[str, Array], figure: dict[str, Any]) -> float:
+    """Of the plot's first line."""
+    trace, points = figure["data"][0], []
+    for letter, key in ("x", f"{trace['uid']}:x"), ("y", trace["uid"]):
+        axis, pair = figure["layout"][f"{letter}axis"], (np.array(trace[letter]), frame[key])
+        drawn = [np.log10(np.maximum(each, FLOOR)) if axis.get("type") == "log" else each for each in pair]
+        points.append([np.clip((each - axis["range"][0]) / np.ptp(axis["range"]), 0, 1) for each in drawn])
+    exact, shown = (x + 1j * y for x, y in zip(*points, strict=True))
+    dense = np.interp(np.linspace(0, len(exact) - 1, 20_000), np.arange(len(exact)), exact)
+    # A run that is shown for a little longer is not wrong for that.
+    return float(np.abs(shown[shown.real <= exact.real.max(), None] - dense).min(axis=1).max())
+
+
+def field_error(frame: dict[str, Array], trace: dict[str, Any]) -> float:
+    """Of a heat map, where both have a value."""
+    uid, exact = trace["uid"], np.array(trace["z"], float)
+    x, y = (np.unique(frame[f"{uid}:{name}"], return_index=True) for name in ("columns", "rows"))
+    z = frame[f"{uid}:z"].reshape(len(frame[f"{uid}:rows"]), -1)[np.ix_(y[1], x[1])]
+    places = np.meshgrid(*(np.linspace(0, 1, count) for count in exact.shape), indexing="ij")
+    shown = RegularGridInterpolator((y[0], x[0]), z, bounds_error=False, fill_value=None)(tuple(places))
+    if trace.get("meta", {}).get("logarithmic"):
+        shown = np.log10(np.maximum(shown, FLOOR))
+    low, high = trace["zmin"], trace["zmax"]
+    if f"{uid}:top" in frame:
+        shown = shown * frame[f"{uid}:top"]
+    return float(np.nanmean(np.abs(shown.clip(low, high) - exact.clip(low, high))) / (high - low))
+
+
+def errors(case: Case, frame: dict[str, Array], view: View) -> tuple[float, float]:
+    """The largest of the numbers', and the plot's."""
+    pairs = [(frame[key][0], view.frame[key]) for key in case.numbers]
+    known = [abs(shown / exact - 1) for shown, exact in pairs if exact and not np.isnan(shown)]  # type: ignore[operator]
+    figure = view.props[case.graph]["figure"]
+    first = figure["data"][0]
+    return max(known, default=0), field_error(frame, first) if "z" in first else curve_error(frame, figure)
+
+
+def along_track(
+    case: Case, slider_id: str, samples: int = SAMPLES
+) -> tuple[float, list[tuple[float, float]]]:
+    """The CPU seconds of the track with the fewest frames, and the errors at even steps along it."""
+    page, slider, workspace = load_pages()[case.path], SLIDERS[slider_id], case.workspace()
+    reach, values = slider.reach(workspace), slider.scale_in(workspace).values
+    assert reach and page.points
+    steps, start = spread(reach, page.points(workspace, slider)[0]), time.process_time()
+    rows = page.rows(workspace, slider, values[steps])
+    seconds = time.process_time() - start
+
+    def found() -> Iterator[tuple[float, float]]:
+        for step in np.rint(np.linspace(*reach, 2 * samples + 1)[1::2]).astype(int).tolist():
+            try:
+                view = page.view(slider.write(workspace, float(values[step])))
+            except DesignError:  # A run so long that it goes to a job.
+                continue
+            frame = blended(page, rows, steps, step)
+            yield errors(case, frame, view) if frame else (np.nan, np.nan)
+
+    return seconds, list(found())
+
+
+def main(names: list[str]) -> None:
+    print(f"{'':44}track   numbers: median  worst   plot: median  worst   not live")
+    for name in names or CASES:
+        case = CASES[name]
+        load_pages()[case.path].view(case.workspace())  # It loads the tables.
+        for slider in case.sliders:
+            seconds, found = along_track(case, slider)
+            numbers, plots = (f"{np.nanmedian(e):12.1%} {np.nanmax(e):6.1%}" for e in np.transpose(found))
+            late = np.isnan(found).any(axis=1).sum()
+            print(
+                f"{name:24}{slider:18}{1e3 * seconds:5.0f} ms  {numbers}   {plots}   {late} of {len(found)}"
+            )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -108,7 +108,8 @@ def against_cadet(allowed: float = 3e-5, found: dict[float, Any] | None = None) 
     with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True, cwd=ROOT) as worker:
 
         def cadet(*call: Any) -> Any:
-            assert worker.stdin and worker.stdout
+            assert worker.stdin
+            assert worker.stdout
             print(json.dumps(call), file=worker.stdin, flush=True)
             return json.loads(worker.stdout.readline())
 

@@ -128,7 +128,8 @@ def along_track(
     """The CPU seconds of the track with the fewest frames, and the errors at even steps along it."""
     page, slider, workspace = load_pages()[case.path], SLIDERS[slider_id], case.workspace()
     reach, values = slider.reach(workspace), slider.scale_in(workspace).values
-    assert reach and page.points
+    assert reach
+    assert page.points
     steps, start = spread(reach, page.points(workspace, slider)[0]), time.process_time()
     rows = page.rows(workspace, slider, values[steps])
     seconds = time.process_time() - start

@@ -56,7 +56,7 @@ def _headline(headline: Headline) -> html.Div:
         [live_number(headline.key, digits=headline.digits), html.Small(id=f"{headline.key}-unit")],
         className="value",
     )
-    caption = html.P(headline.caption, id=f"{headline.key}-caption", className="help awaits-release")
+    caption = html.P(headline.caption, id=f"{headline.key}-caption", className="help")
     return html.Div([html.H2(headline.name), value, caption], className="headline")
 
 
@@ -95,7 +95,7 @@ def headline_view(timeline: Timeline, model: str) -> tuple[dict[str, Any], dict[
     early = _ends_early(timeline.own)
     why = _why(timeline.own, turned) if turned and not early else ""
     text, warning = " ".join(filter(None, [*own.warnings, own.remark, why])), early or bool(own.warnings)
-    props["life-story"] = {"children": text, "className": "message warning" * warning + " awaits-release"}
+    props["life-story"] = {"children": text, "className": "message warning" if warning else ""}
     return props, {each.key: _value(timeline, timeline.own, each) for each in HEADLINES[model]}
 
 

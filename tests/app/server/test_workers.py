@@ -134,7 +134,8 @@ def test_a_worker_that_dies_costs_one_request_and_is_replaced(alone):
 
 def test_workers_end_with_a_server_that_is_killed():
     server = Server(HOMOG_SERVER_WORKERS="3")
-    assert len(started := workers(server)) == 3
+    started = workers(server)
+    assert len(started) == 3
     server.process.kill()
     server.process.communicate(timeout=20)
     until(

@@ -60,15 +60,6 @@ CASES = {
         "own-plume",
     ),
     "map": Case("/optimise", {}, ("a-mid", "Pe", "gamma"), (), "sweep-map"),
-    "mat": Case(
-        "/real", {"example": "mask"}, ("mat-fibre-diameter", "mat-velocity"), ("logs", "drop"), "real-curve"
-    ),
-    "bed": Case(
-        "/real", {"example": "carbon"}, ("bed-grain-diameter", "bed-velocity"), ("days", "drop"), "real-curve"
-    ),
-    "chip": Case(
-        "/real", {"example": "chip"}, ("chip-pitch", "chip-velocity"), ("logs", "drop"), "real-curve"
-    ),
 }
 
 
@@ -101,16 +92,12 @@ def curve_error(frame: dict[str, Array], figure: dict[str, Any]) -> float:
 def field_error(frame: dict[str, Array], trace: dict[str, Any]) -> float:
     """Of a heat map, where both have a value."""
     uid, exact = trace["uid"], np.array(trace["z"], float)
-    x, y = (np.unique(frame[f"{uid}:{name}"], return_index=True) for name in ("columns", "rows"))
-    z = frame[f"{uid}:z"].reshape(len(frame[f"{uid}:rows"]), -1)[np.ix_(y[1], x[1])]
+    side = round(frame[f"{uid}:z"].size ** 0.5)
     places = np.meshgrid(*(np.linspace(0, 1, count) for count in exact.shape), indexing="ij")
-    shown = RegularGridInterpolator((y[0], x[0]), z, bounds_error=False, fill_value=None)(tuple(places))
-    if trace.get("meta", {}).get("logarithmic"):
-        shown = np.log10(np.maximum(shown, FLOOR))
-    low, high = trace["zmin"], trace["zmax"]
-    if f"{uid}:top" in frame:
-        shown = shown * frame[f"{uid}:top"]
-    return float(np.nanmean(np.abs(shown.clip(low, high) - exact.clip(low, high))) / (high - low))
+    grid = [np.linspace(0, 1, side)] * 2
+    shown = RegularGridInterpolator(grid, frame[f"{uid}:z"].reshape(side, side))(tuple(places))
+    shares = (exact - trace["zmin"]) / (trace["zmax"] - trace["zmin"])
+    return float(np.nanmean(np.abs(shown.clip(0, 1) - shares.clip(0, 1))))
 
 
 def errors(case: Case, frame: dict[str, Array], view: View) -> tuple[float, float]:

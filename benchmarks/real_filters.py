@@ -1,9 +1,5 @@
-"""Times real filters beside the paper's filter in the same run, and drags a slider of each kind on `/real`.
+"""Times real filters beside the paper's filter in the same run."""
 
-Usage: python -m benchmarks.real_filters      (needs chromium on PATH)
-"""
-
-import json
 import time
 from collections.abc import Callable
 from functools import partial
@@ -11,11 +7,6 @@ from functools import partial
 import homog_core as hc
 from homog_core.design.presets import DEFAULT
 from homog_core.design.real.examples import EXAMPLES
-
-from .drag_rate import measure
-from .serving import dashboard
-
-DRAGS = {"mask": "mat-fibre-diameter", "carbon": "bed-velocity", "chip": "chip-thickness"}
 
 
 def milliseconds(work: Callable[[], object], repeats: int) -> float:
@@ -36,9 +27,3 @@ if __name__ == "__main__":
     times["breakthrough"] = milliseconds(lambda: hc.breakthrough(EXAMPLES["carbon"].design), 5)
     for name, taken in times.items():
         print(f"{name}: {taken:.2f} ms, {taken / peer:.1f} times the paper's filter")
-    with dashboard() as (address, _):
-        for example, slider in DRAGS.items():
-            print(
-                example,
-                json.dumps(measure(f"{address.rstrip('/')}/real?example={example}", slider, "real-curve")),
-            )

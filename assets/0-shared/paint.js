@@ -68,13 +68,13 @@
     const changes = {};
     for (const [letter, follows] of Object.entries(plot.layout.meta?.follows ?? {})) {
       const axis = plot._fullLayout[`${letter}axis`];
-      const isShown = (range) => range?.every((end, k) => Math.abs(end - axis.range[k]) <= 1e-9 * Math.abs(end));
-      if (!isShown(follows.range) && !isShown(followed.get(plot)?.[letter])) continue;
+      const isShown = (range) => range?.length && range.every((end, k) => Math.abs(end - axis.range[k]) <= 1e-9 * Math.abs(end));
+      if (!axis.autorange && !isShown(follows.range) && !isShown(followed.get(plot)?.[letter])) continue;
       const shown = plot.data.filter((trace) => trace.meta !== "decoration" && trace.visible !== "legendonly");
       const range = refitted(axis, shown.flatMap((trace) => trace[letter]).filter((value) => value !== null), follows.how);
       if (!range) continue;
       const ticks = axis.type === "log" && { dtick: Math.ceil((range[1] - range[0]) / 5) };
-      changes[`${letter}axis`] = { ...plot.layout[`${letter}axis`], range: [...range], ...ticks };
+      changes[`${letter}axis`] = { ...plot.layout[`${letter}axis`], range: [...range], autorange: false, ...ticks };
       followed.set(plot, { ...followed.get(plot), [letter]: range });
     }
     // Dash would answer a relayout by drawing its own, older figure again.
@@ -93,5 +93,6 @@
 
   homog.painters.push(numbers, lines);
   homog.format = format;
+  homog.follow = follow;
   homog.paint = (frame) => homog.painters.forEach((painter) => painter(frame));
 })();

@@ -1,5 +1,14 @@
-// Opens a point of the map or of the trade-off on the filter page.
+// Moves the design's dot during a drag, and opens a point of the map or of the trade-off on the filter page.
 (() => {
+  // On the trade-off, a frame's "point" holds the two measures. On the map, its "place" is as the axes are drawn.
+  homog.painters.push(({ point, place }) => {
+    if (point) homog.paint({ "current:x": [point[0]], current: [point[1]] });
+    const { xaxis, yaxis } = (place && homog.plotOf("sweep-map")?._fullLayout) ?? {};
+    if (!xaxis) return;
+    const [[x, left], [y, bottom]] = [xaxis, yaxis].map((axis, k) => [place[k], axis.range[0]].map((end) => axis.l2c(end)));
+    homog.paint({ "current:x": [x], current: [y], "guides:x": [left, x, x], guides: [y, y, bottom] });
+  });
+
   const open = (what) => homog.files.ask("found-address", what, (_, data) => homog.address.go(new TextDecoder().decode(data)));
   homog.commands["open-found"] = ({ dataset }) => open(dataset.which);
 

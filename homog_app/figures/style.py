@@ -85,8 +85,10 @@ def from_zero(columns: Iterable[ArrayLike]) -> dict[str, Any]:
 def following(chart: Figure, letters: str) -> Figure:
     """Let these axes, such as "xy", grow during a drag when a curve would leave them."""
     layout = chart["layout"]
-    ranges = {letter: list(layout[f"{letter}axis"]["range"]) for letter in letters}
-    follows = {k: {"range": ends, "how": "around" if ends[0] else "from zero"} for k, ends in ranges.items()}
+    ranges = {letter: list(layout[f"{letter}axis"].get("range", ())) for letter in letters}
+    follows = {
+        k: {"range": ends, "how": "from zero" if ends[:1] == [0] else "around"} for k, ends in ranges.items()
+    }
     return chart | {"layout": layout | {"meta": layout.get("meta", {}) | {"follows": follows}}}
 
 

@@ -1,9 +1,11 @@
 """A result of a sweep over two controls, with contours of ΔP and the impossible region hatched."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from contourpy import contour_generator
+from scipy.ndimage import distance_transform_edt
 
 from homog_core.types import Array, Mask
 
@@ -32,6 +34,10 @@ class Axis(NamedTuple):
         """As Plotly wants ranges and annotations."""
         return (np.log10(values) if self.logarithmic else np.asarray(values)).tolist()
 
+    def place(self, value: float) -> float:
+        """Where a value is drawn. One that is far off the axis is brought nearer."""
+        return float(self.drawn(np.clip(value, *self.at(np.array([-1, len(self.values)])))))
+
     def layout(self) -> dict[str, Any]:
         """Plotly's axis, which ends at the edges of the outer pixels."""
         ends = self.drawn(self.at(np.array([-0.5, len(self.values) - 0.5])))
@@ -54,7 +60,7 @@ def sweep_map(x: Axis, y: Axis, result: Field, pressure: Field, dots: list[Trace
     hatch = line(
         [], [], "Impossible", "neutral", width=1, hoverinfo="skip", meta="decoration", hovertemplate=None
     )
-    hatch |= path(x.at(z.real) + 1j * y.at(z.imag) for z in _hatching(impossible))
+    hatch |= {"uid": "hatch"} | path(x.at(z.real) + 1j * y.at(z.imag) for z in _hatching(impossible))
     return figure(
         [_heatmap(x, y, result), *[hatch] * bool(impossible.any()), contours, *dots],
         x.layout(),
@@ -65,21 +71,56 @@ def sweep_map(x: Axis, y: Axis, result: Field, pressure: Field, dots: list[Trace
     )
 
 
-def _heatmap(x: Axis, y: Axis, result: Field) -> Trace:
+class _Shading(NamedTuple):
+    """What a field is coloured by, and the ends of its scale. If logarithmic, all are powers of ten."""
+
+    values: Array
+    low: float
+    high: float
+    logarithmic: bool
+
+
+def _shading(result: Field) -> _Shading:
     missing = np.isnan(result.values)
     known = result.values[~missing] if not missing.all() else np.zeros(1)
     values = np.where(missing, known[0], result.values)
     # The scale leaves out the extremes beside the impossible region, where ΔP has no bound.
     low, high = np.quantile(known, [0.002, 0.998])
-    bar, colours = colour_bar(result.title), values
     if high > 100 * low and (result.colours == "flow" or np.median(known) < 0.02 * high):
         floor = max(low, 1e-12 * high)
-        colours, low, high = np.log10(np.maximum(values, floor / 10)), np.log10(floor), np.log10(high)
+        return _Shading(np.log10(np.maximum(values, floor / 10)), np.log10(floor), np.log10(high), True)
+    return _Shading(values, low, high, False)
+
+
+def heatmap_frames(results: Sequence[Field]) -> list[dict[str, Any]]:
+    """What repaints the map during a drag. Each is coloured on its own scale, as the exact map will be."""
+    frames = []
+    for result in results:
+        (values, low, high, logarithmic), missing = _shading(result), np.isnan(result.values)
+        inside = np.where(missing, -1.0, 1.0) * len(missing)
+        if missing.any() and not missing.all():
+            # A blend of two distances from the edge moves that edge. A blend of two masks would fade it.
+            outside, nearest = distance_transform_edt(missing, return_indices=True)
+            values = values[tuple(nearest)]
+            inside = np.where(missing, 0.5 - outside, distance_transform_edt(~missing) - 0.5)
+        shares = ((values - low) / (high - low or 1)).clip(-0.1, 1.1)
+        ends = 10 ** np.array([low, high]) if logarithmic else np.array([low, high])
+        frames.append(
+            {"map:z": shares, "map:scale": ends, "map:inside": inside, "map:logarithmic": float(logarithmic)}
+        )
+    return frames
+
+
+def _heatmap(x: Axis, y: Axis, result: Field) -> Trace:
+    (colours, low, high, logarithmic), missing = _shading(result), np.isnan(result.values)
+    bar, values = colour_bar(result.title), np.where(missing, 0, result.values)
+    if logarithmic:
         powers = np.arange(np.ceil(low), high, 1 + (high - low) // 8).astype(int).tolist()
         bar |= {"tickvals": powers, "ticktext": [f"10<sup>{p}</sup>".replace("-", "−") for p in powers]}
     return {
         "type": "heatmap",
         "name": result.title,
+        "uid": "map",
         "x": x.values.tolist(),
         "y": y.values.tolist(),
         "z": listed(colours, missing),
@@ -144,8 +185,16 @@ def _contours(x: Axis, y: Axis, pressure: Field) -> tuple[Trace, list[dict[str, 
         "meta": "decoration",
         "hovertemplate": None,
         "showlegend": bool(curves),
+        "uid": "contours",
     }
     return line([], [], pressure.title, "#8A6000", width=1.2, **more) | path(curves), labels
+
+
+def guides(x: Axis, y: Axis, across: float, up: float) -> Trace:
+    """Dotted lines from a point to both axes."""
+    left, bottom = (float(each.at(np.array(-1))) for each in (x, y))
+    quiet: Trace = {"hoverinfo": "skip", "hovertemplate": None, "meta": "decoration", "showlegend": False}
+    return line([left, across, across], [up, up, bottom], "", INK, dash="dot", width=1, uid="guides", **quiet)
 
 
 def dot(x: float, y: float, name: str, letter: str = "", **more: Any) -> Trace:

@@ -11,9 +11,9 @@ from homog_core.studies.measures import MEASURES
 from ...components.job_panel import job_panel, job_result
 from ...components.widgets import attributes, command, plot
 from ...figures.readings import Reading
-from ...figures.style import Figure, axis, figure, from_zero, line
+from ...figures.style import Figure, axis, figure, following, from_zero, line
 from ...framework.jobs.job import Job
-from ...framework.page import Props
+from ...framework.page import Frame, Props
 from ...framework.workspace import Workspace
 from .limits import job_inputs
 from .results import BEST, UNIFORM, Found, find_best, verdict
@@ -32,6 +32,8 @@ BINDING = {measure.limit: f"the limit on {measure.words}" for measure in MEASURE
     "min_gap": "the narrowest gap",
     "growing": "radii that only grow",
 }
+CURRENT = "this design"
+DRAG_PLACES = np.linspace(0, 1, 61) ** 1.5
 PLOTS = {
     "best-geometry": ("Geometry", "R, a (cell heights)", "neutral", {"R": "dash", "a": "solid"}),
     "best-concentration": ("Concentration", "C (share of the feed)", "solute", {"C": "solid"}),
@@ -92,11 +94,22 @@ def _figure(title: str, colour: str, curves: dict[str, str], filters: dict[str, 
         values = reading.curves(x)
         for key, dash in curves.items():
             look: dict[str, Any] = {"dash": dash, "width": 1 if label == "uniform" else 3}
+            look |= {"uid": f"current-{key}"} if label == CURRENT else {}
             traces.append(
                 line(x, values[key], f"{key}, {label}", "neutral" if label == "uniform" else colour, **look)
             )
     extent = {"range": [0, 1.02]} if "C" in curves else from_zero([trace["y"] for trace in traces] or [1])
-    return figure(traces, axis("x (filter lengths)", range=[0, 1]), axis(title, **extent))
+    chart = figure(traces, axis("x (filter lengths)", range=[0, 1]), axis(title, **extent))
+    return chart if "C" in curves else following(chart, "y")
+
+
+def best_frame(design: Design) -> Frame:
+    """The design's own curves, which show until a search has a result."""
+    values, frame = Reading.of(design).curves(DRAG_PLACES), {}
+    for *_, curves in PLOTS.values():
+        for key in curves:
+            frame |= {f"current-{key}": values[key], f"current-{key}:x": DRAG_PLACES}
+    return frame
 
 
 def best_view(workspace: Workspace, current: Reading | None) -> Props:
@@ -104,7 +117,7 @@ def best_view(workspace: Workspace, current: Reading | None) -> Props:
     summary: Any = html.P(
         "No search yet. Until there is one, the plots show the current design.", className="help"
     )
-    filters = {"this design": current} if current else {}
+    filters = {CURRENT: current} if current else {}
     if outcome := JOB.outcome(workspace):
         found = {key: outcome.value[key] for key in ("best", "uniform") if outcome.value[key]}
         filters = {key: Reading.of(Design(**each["design"])) for key, each in found.items()}

@@ -15,10 +15,10 @@ from ...components.widgets import attributes, plot
 from ...figures.filter import PIN_LETTERS
 from ...figures.quantities import QUANTITIES
 from ...figures.studies import TRADE_OFF_CURVES, trade_off_axes, trade_off_curve
-from ...figures.style import Trace, figure, plain
+from ...figures.style import Trace, figure, following, from_zero, plain
 from ...figures.sweep_map import dot
 from ...framework.jobs.job import Job
-from ...framework.page import Props
+from ...framework.page import Frame, Props
 from ...framework.workspace import Workspace
 from .best import found_table, opener, shown
 from .limits import chosen, job_inputs
@@ -60,8 +60,8 @@ def _curve(kind: str, points: list[Found], names: list[str]) -> Trace:
     return trade_off_curve(kind, x, y, ids=which)
 
 
-def curve_view(workspace: Workspace) -> Props:
-    """The Pareto fronts once they are traced, with a dot for the design and each pin."""
+def _objectives(workspace: Workspace) -> tuple[list[str], dict[str, Any], bool]:
+    """The two measures, the search's arguments, and whether ΔP is in Pa. Traced curves keep their own."""
     outcome, physical = JOB.outcome(workspace), bool(workspace.design.scales)
     arguments: dict[str, Any] = {side: chosen(workspace, side) for side in ("against", "objective")}
     if outcome:
@@ -72,7 +72,22 @@ def curve_view(workspace: Workspace) -> Props:
     names = [arguments["against"], arguments["objective"]]
     for name in names:
         choice("objective", name, MEASURES)
+    return names, arguments, physical
 
+
+def needs_lifetime(workspace: Workspace) -> bool:
+    """Whether each dot costs a clogging run."""
+    return "lifetime" in _objectives(workspace)[0]
+
+
+def curve_frame(workspace: Workspace) -> Frame:
+    """Where the design's dot is."""
+    return {"point": _measured(workspace.design, *_objectives(workspace))}
+
+
+def curve_view(workspace: Workspace) -> Props:
+    """The Pareto fronts once they are traced, with a dot for the design and each pin."""
+    outcome, (names, arguments, physical) = JOB.outcome(workspace), _objectives(workspace)
     curves = {kind: points for kind, points in (outcome.value if outcome else {}).items() if points}
     traces, left_out = [_curve(kind, points, names) for kind, points in curves.items()], []
     for index, design in enumerate((workspace.design, *workspace.pins)):
@@ -80,20 +95,26 @@ def curve_view(workspace: Workspace) -> Props:
         label = f"{letter} {plain(design.name)}" if index else "This design"
         try:
             x, y = _measured(design, names, arguments, physical)
-            traces.append(dot(x, y, label, letter, ids=[f"held,{index}"], cliponaxis=False))
+            traces.append(
+                dot(x, y, label, letter, ids=[f"held,{index}"], cliponaxis=False, uid=letter or "current")
+            )
         except DesignError:
             left_out.append(letter or "the current design")
 
     titles = TITLES | ({"pressure_drop": "ΔP (Pa)"} if physical else {})
     axes = trade_off_axes(traces, [titles[name] for name in names])
+    for each, letter in zip(axes, "xy", strict=True):
+        if traces and not curves and each["type"] == "linear":  # A lone dot would get ±1 about itself.
+            each |= from_zero(trace[letter] for trace in traces)
     note = "Click a point to open it." if curves else "The curves appear once they are traced."
     rows = [
         (opener(f"{TRADE_OFF_CURVES[kind][0]} {index + 1}", kind, index, className="quiet"), point)
         for kind, points in curves.items()
         for index, point in enumerate(points)
     ]
+    chart = figure(traces, *axes, uirevision=f"{names} {len(curves)}")
     return {
-        "trade-off-plot": {"figure": figure(traces, *axes, uirevision=f"{names} {len(curves)}")},
+        "trade-off-plot": {"figure": following(chart, "xy")},
         "trade-off-note": {"children": note + (f" No point for {', '.join(left_out)}." if left_out else "")},
         "trade-off-points": {"children": found_table(rows, "trade-off-table") if rows else None},
     }

@@ -1,6 +1,7 @@
 """The map of one result over two of the design's controls."""
 
 import json
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -22,13 +23,15 @@ from homog_core.tables.fast_flow import MAX_CELL_PECLET
 
 from ...components.widgets import message, number_box, plot, pressed, sends, switch
 from ...figures.quantities import CONTROL_TITLES, QUANTITIES
-from ...figures.sweep_map import Axis, Field, dot, sweep_map
+from ...figures.sweep_map import Axis, Field, dot, guides, heatmap_frames, sweep_map
 from ...framework.actions import action, typed_number
-from ...framework.page import Props
+from ...framework.page import Frame, Props
+from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
 
 # Points a side, and the work that a map may take, in solves of a smooth filter in a batch.
 POINTS, WORK = 100, 60_000
+DRAG_SHARE = 0.25  # of those points a side, during a drag
 # A fast-flow filter costs about this many of those, at worst: when each has its own Péclet number.
 FAST_FLOW_COST = 16
 # Each control's symbol, and the usual ends of its axis.
@@ -137,10 +140,10 @@ def _end(workspace: Workspace, side: str, end: str, usual: float) -> float:
     return typed_number("An end of the map", text) if text else usual
 
 
-def map_axes(workspace: Workspace) -> dict[str, Axis]:
-    """By control. A long table and fast flow are slow to solve, and so get fewer points."""
+def map_axes(workspace: Workspace, share: float = 1) -> dict[str, Axis]:
+    """By control, with this share of the usual points. A long table and fast flow are slow, and get fewer."""
     cost = cost_of(workspace.design.profiles) * (FAST_FLOW_COST if workspace.design.epsilon else 1)
-    points = int(np.clip(np.sqrt(WORK / cost), 2, POINTS))
+    points = max(int(share * min(np.sqrt(WORK / cost), POINTS)), 2)
     return {name: _axis(workspace, side, name, points) for side, name in axes_of(workspace).items()}
 
 
@@ -158,39 +161,72 @@ def map_controls(workspace: Workspace) -> Props:
     return props
 
 
-@lru_cache(8)
-def _swept(stored: str, names: tuple[str, str], x: bytes, y: bytes) -> hc.Sweep:
-    """Moving either of the map's own two controls moves only its dot."""
+def _rest(design: hc.Design, names: Sequence[str]) -> str:
+    """All of the design that a map over these two controls depends on."""
+    rest = with_controls(design.changed(name="", scales=None), dict.fromkeys(names, 1))
+    return rest.model_dump_json(exclude_none=True)
+
+
+def _sweep(stored: str, names: tuple[str, str], x: bytes, y: bytes) -> hc.Sweep:
     values = dict(zip(names, (np.frombuffer(x), np.frombuffer(y)[:, None]), strict=True))
     return SweepGrid(**sweep_arguments(hc.Design(**json.loads(stored)), values)).usual().solve(workers=1)
 
 
-def map_view(workspace: Workspace) -> Props:
-    """The sweep over the two chosen controls, with a dot for the design."""
+# Moving either of the map's own two controls moves only its dot.
+_kept_sweep = lru_cache(8)(_sweep)
+
+
+def _fields(
+    workspace: Workspace, axes: dict[str, Axis], sweep: Callable[..., hc.Sweep] = _kept_sweep
+) -> tuple[Field, Field]:
+    """The result to colour by, and ΔP."""
     design, colour = workspace.design, workspace.options.get("colour", "C_out")
     choice("colour", colour, RESULTS)
-    (across, x), (up, y) = map_axes(workspace).items()
-    points = len(x.values)
-    rest = with_controls(design.changed(name="", scales=None), {across: 1, up: 1})
-    found = _swept(
-        rest.model_dump_json(exclude_none=True), (across, up), x.values.tobytes(), y.values.tobytes()
-    )
-
+    (across, x), (up, y) = axes.items()
+    found = sweep(_rest(design, list(axes)), (across, up), x.values.tobytes(), y.values.tobytes())
     pressure = Field(QUANTITIES["pressure_drop"].title, found.pressure_drop)
     if design.scales:
         Pe = {across: x.values, up: y.values[:, None]}.get("Pe", design.Pe)
         pressure = Field("ΔP (Pa)", found.pressure_drop * pascals_per_unit(design.scales, Pe))
-    result = (
-        pressure
-        if colour == "pressure_drop"
-        else Field(QUANTITIES[colour].title, getattr(found, colour), QUANTITIES[colour].colour)
-    )
-    here = controls_of(design)
-    note = (
-        f"{points} × {points} designs, of which {found.feasible.sum():,} are possible. Click one to open it."
-    )
-    current = dot(here[across], here[up], "This design", hoverinfo="skip", hovertemplate=None, uid="current")
+    if colour == "pressure_drop":
+        return pressure, pressure
+    return Field(QUANTITIES[colour].title, getattr(found, colour), QUANTITIES[colour].colour), pressure
+
+
+def map_view(workspace: Workspace) -> Props:
+    """The sweep over the two chosen controls, with a dot for the design."""
+    axes = map_axes(workspace)
+    (x, y), (result, pressure) = axes.values(), _fields(workspace, axes)
+    points, possible = len(x.values), np.count_nonzero(~np.isnan(pressure.values))
+    note = f"{points} × {points} designs, of which {possible:,} are possible. Click one to open it."
+    here = [controls_of(workspace.design)[name] for name in axes]
+    current = dot(here[0], here[1], "This design", hoverinfo="skip", hovertemplate=None, uid="current")
     return {
-        "sweep-map": {"figure": sweep_map(x, y, result, pressure, [current])},
+        "sweep-map": {"figure": sweep_map(x, y, result, pressure, [guides(x, y, *here), current])},
         "map-note": {"children": note},
     }
+
+
+def _share_a_map(workspaces: Sequence[Workspace]) -> bool:
+    names = list(axes_of(workspaces[0]).values())
+    return len({_rest(each.design, names) for each in workspaces}) == 1
+
+
+def moves_only_the_dot(workspace: Workspace, slider: Slider) -> bool:
+    """As each of the map's own two controls does."""
+    reach = slider.reach(workspace) or (0, 0)
+    return _share_a_map([slider.write(workspace, float(slider.scale_in(workspace).values[k])) for k in reach])
+
+
+def map_frames(current: Workspace, along: Sequence[Workspace]) -> list[Frame]:
+    """The dot for each workspace, or else a coarse map. All are on the current axes."""
+    if _share_a_map(along):
+        axes = map_axes(current)
+        places = [
+            [axis.place(controls_of(each.design)[name]) for name, axis in axes.items()] for each in along
+        ]
+        return [{"place": place} for place in places]
+    coarse = map_axes(current, DRAG_SHARE)
+    results, pressures = zip(*(_fields(each, coarse, _sweep) for each in along), strict=True)
+    same = all(np.allclose(each.values, pressures[0].values, rtol=1e-3, equal_nan=True) for each in pressures)
+    return [frame | ({} if same else {"map:outdated": 1}) for frame in heatmap_frames(results)]

@@ -20,12 +20,12 @@ from ...framework.actions import action, unnamed
 from ...framework.exports import File, export
 from ...framework.page import Page, Props, View
 from ...framework.workspace import Workspace
-from . import best, curve
+from . import best, curve, frames
 from .heat_map import CONTROLS, axes_of, map_controls, map_layout, map_view
 from .limits import limits_controls, limits_form
 from .script import optimise_script
+from .tabs import TABS, tab_of
 
-TABS = {"map": "Map of designs", "best": "Best design", "curve": "Trade-off"}
 RIGID_ONLY = "The map and the searches cannot take a compressible filter. "
 
 
@@ -47,13 +47,9 @@ def layout() -> html.Div:
     return html.Div(children, className="with-panel", **attributes(data_script="optimise-python"))
 
 
-def _tab(workspace: Workspace) -> str:
-    return workspace.chosen("tab", TABS)
-
-
 def controls(workspace: Workspace) -> Props:
     """The state of the design panel and of the open tab."""
-    tab, soft = _tab(workspace), bool(workspace.design.stiffness)
+    tab, soft = tab_of(workspace), bool(workspace.design.stiffness)
     shown = {f"{name}-tab": {"hidden": soft or name != tab} for name in TABS} | {
         "search-tabs": {"hidden": soft or tab == "map"}
     }
@@ -74,7 +70,7 @@ def view(workspace: Workspace) -> View:
         warning = validity(current)
     except DesignError as error:
         warning = html.Div(f"The current design: {error}", className="message warning")
-    match _tab(workspace):
+    match tab_of(workspace):
         case "map":
             props = map_view(workspace)
         case "best":
@@ -149,7 +145,19 @@ def optimum_file(workspace: Workspace, _: object) -> File:
 @export
 def optimise_python(workspace: Workspace, _: object) -> File:
     """The script for "Copy as Python"."""
-    return "optimise.py", optimise_script(workspace, _tab(workspace))
+    return "optimise.py", optimise_script(workspace, tab_of(workspace))
 
 
-PAGE = Page("/optimise", "Optimise", 60, layout, view, controls, DESIGN_SLIDERS, group="design")
+PAGE = Page(
+    "/optimise",
+    "Optimise",
+    60,
+    layout,
+    view,
+    controls,
+    DESIGN_SLIDERS,
+    frames.frames,
+    frames.LOGARITHMIC,
+    group="design",
+    points=frames.points,
+)

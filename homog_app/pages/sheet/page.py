@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from homog_core import Design, DesignError, Ellipse, Linear, Medium, SheetSolution, solve_sheet
+from homog_core import Design, DesignError, Ellipse, Linear, Medium, solve_sheet
 from homog_core.design import edits
 from homog_core.errors import choice
 from homog_core.medium.lattices import LATTICES
-from homog_core.transport.sheet.isotropic import isotropic_twin
 
 from ...components.derived_quantity import follower_frame
 from ...components.design_panel import design_controls, design_panel
@@ -20,15 +19,14 @@ from ...components.lattice import DEFAULT_LATTICE
 from ...components.validity import load_note, validity
 from ...components.widgets import attributes, button, live_number, live_removal, plot, results
 from ...figures.readings import Reading
-from ...figures.sheet import plume_figure, pressure_figure, to_scale
+from ...figures.sheet import least_of, plume_figure, pressure_figure, to_scale
 from ...framework.actions import action, unnamed
 from ...framework.page import Page, Props, View
 from ...framework.workspace import Workspace
-from . import script  # noqa: F401  It declares the export.
-from .model import NO_FAST_FLOW, paper_design
-from .ports import SHEET_SLIDERS, blamed, port_controls, ports_card, sheet_settings
+from . import frames, script  # noqa: F401  The second declares the export.
+from .model import NO_FAST_FLOW, SIDES, Comparison, numbers
+from .ports import SHEET_SLIDERS, port_controls, ports_card
 
-SIDES = {"own": "This medium", "twin": "Isotropic"}
 EXAMPLES: dict[str, tuple[float, Any]] = {
     "Short cells": (0.3, None),
     "Long cells": (3, None),
@@ -104,10 +102,6 @@ def _anisotropy(medium: Medium) -> str:
     return f"K₂₂/K₁₁ = {low}{tilted}" if low == high else f"K₂₂/K₁₁ from {low} to {high}{tilted}"
 
 
-def _is_its_own_twin(design: Design, twin: Medium) -> bool:
-    return not design.obstacles and (design.lattice, design.a) == (twin.lattice, twin.profiles["a"])
-
-
 def _notes(design: Design, width: float, given: Design) -> list[Any]:
     notes: list[Any] = [load_note(given, "That is under an even flow along x, whatever the ports.")]
     notes += [html.Div(NO_FAST_FLOW, id="sheet-model", className="message warning")] * bool(given.epsilon)
@@ -124,27 +118,12 @@ def _notes(design: Design, width: float, given: Design) -> list[Any]:
     return notes
 
 
-def _numbers(side: str, sheet: SheetSolution, design: Design) -> dict[str, float]:
-    drop = design.scales.pressure_Pa(sheet.pressure_drop) if design.scales else sheet.pressure_drop
-    numbers = {"C_out": sheet.C_out, "pressure_drop": drop, "percent_removed": 100 * sheet.fraction_removed}
-    return {f"{side}-{key}": value for key, value in numbers.items()}
-
-
 def view(workspace: Workspace) -> View:
     """Solve the sheet for this medium and for its isotropic counterpart."""
-    design = paper_design(workspace.design).loaded()
-    medium = design.medium()
-    twin = isotropic_twin(medium)
-    same = _is_its_own_twin(design, twin)
-    try:
-        settings: dict[str, Any] = sheet_settings(workspace) | {"Pe": design.Pe, "gamma": design.gamma}
-        own = solve_sheet(medium, **settings)
-        sheets = {"own": own, "twin": own if same else solve_sheet(twin, **settings)}
-    except DesignError as error:
-        raise blamed(error) from None
-
-    # Both plumes share one scale, which spans what they hold.
-    least = float(np.clip(min(sheet.C.min() for sheet in sheets.values()), 0, 0.999))
+    comparison = Comparison.of(workspace)
+    design, medium, twin, settings = comparison
+    sheets, same = comparison.solved(solve_sheet), comparison.same
+    least = least_of(sheets.values())
     props: Props = {
         "own-kind": {"children": _anisotropy(medium)},
         "twin-kind": {"children": f"{LATTICES[twin.lattice].label.lower()}, same φ(x)"},
@@ -155,11 +134,22 @@ def view(workspace: Workspace) -> View:
     }
     frame: dict[str, Any] = dict(follower_frame(workspace.design))
     for side, sheet in sheets.items():
-        props[f"{side}-plume"] = {"figure": plume_figure(sheet, least)}
-        props[f"{side}-pressure"] = {"figure": pressure_figure(sheet, design.scales)}
+        props[f"{side}-plume"] = {"figure": plume_figure(sheet, least, f"{side}-plume")}
+        props[f"{side}-pressure"] = {"figure": pressure_figure(sheet, design.scales, f"{side}-pressure")}
         props[f"{side}-unit"] = {"children": " Pa" if design.scales else ""}
-        frame |= _numbers(side, sheet, design)
+        frame |= numbers(side, sheet, design)
     return View(props, frame)
 
 
-PAGE = Page("/sheet", "Sheet", 40, layout, view, controls, (*DESIGN_SLIDERS, *SHEET_SLIDERS))
+PAGE = Page(
+    "/sheet",
+    "Sheet",
+    40,
+    layout,
+    view,
+    controls,
+    (*DESIGN_SLIDERS, *SHEET_SLIDERS),
+    frames.frames,
+    frames.LOGARITHMIC,
+    points=frames.points,
+)

@@ -62,8 +62,8 @@ def _rows(source: CoefficientSource, conditions: Conditions, rate: float, x: Arr
 class LayerAverages:
     """Samples so close together that straight lines join them."""
 
-    def __init__(self, source: CoefficientSource, conditions: Conditions) -> None:
-        x = source.mesh_edges(np.linspace(0, 1, 1025))
+    def __init__(self, source: CoefficientSource, conditions: Conditions, samples: int = 1025) -> None:
+        x = source.mesh_edges(np.linspace(0, 1, samples))
         first = source.tensors(x, conditions)
         self.rate = float((first.sink / first.surface).max())
         rows_at = partial(_rows, source, conditions, self.rate)

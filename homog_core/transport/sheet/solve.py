@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 MAX_PE, MAX_GAMMA = 1e6, 1e6
 RESOLUTIONS = 0.25, 3
 TOLERANCE, MAX_NODES = 5e-4, 400_000
+ROUGH_RESOLUTION, ROUGH_SAMPLES = 0.25, 129
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -124,7 +125,7 @@ def solve_sheet(
             "Use the paper's model (epsilon = 0).",
             "epsilon",
         )
-    conditions = Conditions(number_between("Pe", Pe, 0, MAX_PE), number_between("gamma", gamma, 0, MAX_GAMMA))
+    conditions = _checked_conditions(Pe, gamma)
     width = number_between("width", width, MIN_WIDTH, MAX_WIDTH)
     resolution = number_between("resolution", resolution, *RESOLUTIONS)
     inlet, outlet = checked_ports(inlet, outlet, width)
@@ -151,10 +152,37 @@ def solve_sheet(
     finer = min((error / TOLERANCE) ** 0.25 * resolution, (MAX_NODES / flow.pressure.size) ** 0.5 / 1.5)
     if finer > 1.1:
         space, coefficients, flow = flow_at(resolution * finer)
-    C, smooth = solve_solute(space, coefficients, flow, conditions)
+    return _with_solute(space, coefficients, flow, conditions, inlet, outlet)
 
+
+def rough_sheet(
+    medium: CoefficientSource, *, Pe: float, gamma: float, width: float, inlet: Port, outlet: Port
+) -> SheetSolution:
+    """`solve_sheet` on one coarse mesh, with no estimate of its error. The width and ports must be valid."""
+    conditions = _checked_conditions(Pe, gamma)
+    layers = LayerAverages(medium, conditions, ROUGH_SAMPLES)
+    conditions = conditions.changed(gamma=layers.rate)
+    space = GridSpace(*mesh_edges(layers, width, (inlet, outlet), conditions, ROUGH_RESOLUTION))
+    coefficients = layers.on(space.x.edges)
+    flow = solve_flow(space, coefficients.K, inlet, outlet)
+    return _with_solute(space, coefficients, flow, conditions, inlet, outlet)
+
+
+def _checked_conditions(Pe: float, gamma: float) -> Conditions:
+    return Conditions(number_between("Pe", Pe, 0, MAX_PE), number_between("gamma", gamma, 0, MAX_GAMMA))
+
+
+def _with_solute(
+    space: GridSpace,
+    coefficients: LayerCoefficients,
+    flow: DarcyFlow,
+    conditions: Conditions,
+    inlet: Port,
+    outlet: Port,
+) -> SheetSolution:
+    C, smooth = solve_solute(space, coefficients, flow, conditions)
     C_out = float(np.clip(flow.drained @ C / flow.drained.sum(), 0, 1))  # Rounding can pass either end.
-    removal = float(layers.rate * space.tested(space.value, coefficients.surface) @ C)
+    removal = float(conditions.gamma * space.tested(space.value, coefficients.surface) @ C)
     return SheetSolution(
         x=space.x.nodes,
         y=space.y.nodes,

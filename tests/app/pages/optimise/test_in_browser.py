@@ -38,7 +38,7 @@ def script_output(dash):
 
 
 def test_the_map_is_right_hatched_and_contoured_and_a_click_opens_the_design(dash):
-    heat, hatch, contours, _ = dash.open("optimise" + PAPER).traces("sweep-map")
+    heat, hatch, contours, *_ = dash.open("optimise" + PAPER).traces("sweep-map")
     values = np.array(heat["customdata"], dtype=float)
     mid, gradient = np.array(heat["x"]), np.array(heat["y"])[:, None]
     assert values.shape == (100, 100)

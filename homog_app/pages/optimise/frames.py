@@ -1,0 +1,47 @@
+"""The frames of a drag on `/optimise`. They hold what needs no search: the map, and the current design."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from homog_core import DesignError
+
+from ...components.derived_quantity import follower_frame
+from ...framework.page import Frame
+from ...framework.sliders import Slider
+from ...framework.workspace import Workspace
+from .best import best_frame
+from .curve import curve_frame, needs_lifetime
+from .heat_map import map_frames, moves_only_the_dot
+from .tabs import tab_of
+
+LOGARITHMIC = frozenset(["map:scale", "point", "current-C", "current-a"])
+
+
+def points(workspace: Workspace, slider: Slider) -> tuple[int, int]:
+    """Few where each frame is a sweep or a life."""
+    match tab_of(workspace):
+        case "map" if not moves_only_the_dot(workspace, slider):
+            return 9, 21
+        case "curve" if needs_lifetime(workspace):
+            return 7, 21
+    return 13, 41
+
+
+def frames(current: Workspace, along: Sequence[Workspace]) -> Sequence[Frame | None]:
+    """One for each workspace, of the open tab."""
+    found: list[Frame | None] = []
+    if current.design.stiffness:
+        found = [{}] * len(along)
+    elif tab_of(current) == "map":
+        found += map_frames(current, along)
+    else:
+        for workspace in along:
+            found.append(None)
+            with suppress(DesignError):
+                found[-1] = (
+                    best_frame(workspace.design) if tab_of(current) == "best" else curve_frame(workspace)
+                )
+    return [
+        None if frame is None else {**frame, **follower_frame(workspace.design)}
+        for frame, workspace in zip(found, along, strict=True)
+    ]

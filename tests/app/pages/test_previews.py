@@ -1,0 +1,24 @@
+"""What a drag shows from rough solves and blended frames is close to the exact result."""
+
+import numpy as np
+import pytest
+
+from benchmarks.previews import CASES, along_track
+
+
+@pytest.mark.parametrize(
+    ("case", "slider", "in_numbers", "in_plot"),
+    [
+        ("clogging", "phi-mid", 0.01, 0.01),
+        ("clogging", "gamma", 0.02, 0.02),
+        ("breakthrough", "phi-mid", 0.01, 0.01),
+        ("breakthrough", "capacity", 0.01, 0.01),
+        ("sheet", "Pe", 0.05, 0.01),
+        ("sheet", "outlet-start", 0.05, 0.01),
+        ("map", "a-mid", 0, 0.05),
+    ],
+)
+def test_a_blend_of_the_fewest_frames_is_near_the_exact_result(case, slider, in_numbers, in_plot):
+    _, errors = along_track(CASES[case], slider, samples=2)
+    assert len(errors) == 2
+    assert (np.array(errors) <= (in_numbers, in_plot)).all()

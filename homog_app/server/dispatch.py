@@ -11,10 +11,12 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from werkzeug.http import parse_accept_header
 
+from homog_core.cache import remember
 from homog_core.parallel.local import WorkerLost
 from homog_core.parallel.pool import cores
 
 from ..framework.jobs.job import RUNNER
+from ..framework.jobs.store import NAMESPACE
 from ..framework.tracks import allowance
 from .gateway import LARGE_BYTES, path_prefix
 from .loop import failure, response
@@ -36,6 +38,8 @@ class Dispatcher:
 
     def __init__(self, application: WSGIApplication, workers: ServerWorkers) -> None:
         self._application, self._workers = application, workers
+        # The processes share uploads and long runs through the disk cache. Without it, this one answers all.
+        self._shared = remember("probe", b"", NAMESPACE)
         self._paths = {f"{prefix}/_dash-update-component" for prefix in ("", path_prefix())}
         self._places = threading.Semaphore(MAX_WAITING)
         # Few, because each thread that uses the cache holds files open.
@@ -56,6 +60,7 @@ class Dispatcher:
         size = int(environ.get("CONTENT_LENGTH") or 0)
         if not (
             self._workers
+            and self._shared
             and 0 < size <= LARGE_BYTES  # Large requests take turns, which only one process can see to.
             and environ["PATH_INFO"] in self._paths
             and (environ["REQUEST_METHOD"], environ.get("CONTENT_TYPE")) == ("POST", "application/json")
@@ -66,7 +71,7 @@ class Dispatcher:
         try:
             call = json.loads(body)
             store, serial = call["outputs"]["id"], call["inputs"][0]["value"]["serial"]
-            # Without a disk cache, only this process holds the results of jobs.
+            # If the disk has since filled, only this process holds the results of jobs.
             private = call["state"][0].get("value") and RUNNER.store.private
             if store in PATIENCE and type(serial) is int and abs(serial) < 2**53 and not private:
                 return store, serial

@@ -150,3 +150,15 @@ def test_with_no_workers_the_server_answers_by_itself():
         assert not workers(server)
     finally:
         server.stop()
+
+
+def test_without_a_disk_cache_to_share_the_first_process_answers_all(tmp_path):
+    (blocked := tmp_path / "a file").touch()
+    server = Server(HOMOG_SERVER_WORKERS="1", HOMOG_CACHE=str(blocked))
+    try:
+        [worker] = workers(server)
+        worker.suspend()
+        assert solves(server)
+        worker.resume()
+    finally:
+        server.stop()

@@ -15,11 +15,12 @@ def pids(folder):
     return [int(mark.stem) for mark in folder.glob("*.pid")]
 
 
-def alive(folder):
-    def living(pid):
-        try:
-            return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return False
+def running(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
-    return [pid for pid in pids(folder) if living(pid)]
+
+def alive(folder):
+    return [pid for pid in pids(folder) if running(pid)]

@@ -17,12 +17,16 @@ ERRORS = {
 }
 # Below this, an error is that of the tables and the meshes, and not the model's.
 FLOOR = 1e-6
+DRAG_PLACES = np.linspace(0, 1, 61) ** 2
 
 
 def averages_figure(models: Mapping[str, Array], averages: Array | None, mixed: Array | None) -> Figure:
     """The resolved filter's cell means, and in fast flow its flow-weighted means, over each model's curve."""
     dashes = {"paper": "dash", "fast": "solid"}
-    traces = [line(x, C, MODELS[key], "solute", dash=dashes[key]) for key, (x, C) in models.items()]
+    traces = [
+        line(x, C, MODELS[key], "solute", dash=dashes[key], uid=f"model-{key}")
+        for key, (x, C) in models.items()
+    ]
     for points, name, symbol in (averages, "Cell means", "circle-open"), (mixed, "Flow-weighted", "circle"):
         if points is not None:
             marker = {"color": COLOURS["across"], "size": 7 if len(points[0]) <= 50 else 3, "symbol": symbol}
@@ -31,6 +35,15 @@ def averages_figure(models: Mapping[str, Array], averages: Array | None, mixed: 
         {"range": [0, 1.05]} if models["paper"][1].max() > 0.5 else from_zero(trace["y"] for trace in traces)
     )
     return figure(traces, axis(ALONG, range=[0, 1]), axis("C (share of the feed)", **top))
+
+
+def averages_frame(models: Mapping[str, Array]) -> dict[str, Array]:
+    """What repaints the models' curves during a drag. One that does not apply is NaN."""
+    frame = {}
+    for key in MODELS:
+        C = np.interp(DRAG_PLACES, *models[key]) if key in models else DRAG_PLACES * np.nan
+        frame |= {f"model-{key}:x": DRAG_PLACES, f"model-{key}": C}
+    return frame
 
 
 def errors_figure(rows: Sequence[Mapping[str, Any]]) -> Figure:

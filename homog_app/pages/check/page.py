@@ -1,6 +1,6 @@
 """`/check`: the filter with every obstacle resolved, against the homogenised answer."""
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,12 +24,12 @@ from ...figures.pore_scale import field_figure, picture_grid, window
 from ...figures.style import figure
 from ...framework.exports import File, export
 from ...framework.jobs.job import Job
-from ...framework.page import Page, Props, View
+from ...framework.page import Frame, Page, Props, View
 from ...framework.scripts import literal, python_script
 from ...framework.sliders import Scale, Slider, option_slider
 from ...framework.workspace import Workspace
 from . import checking
-from .figures import averages_figure, errors_figure
+from .figures import averages_figure, averages_frame, errors_figure
 
 JOB = Job("check", "Resolve every obstacle", checking.inputs, checking.run)
 CELLS = Slider(
@@ -53,6 +53,7 @@ HEADLINES: dict[str, Any] = {
     "pressure_drop": ["Pressure drop ", html.I("ΔP")],
     "removal_rate": "Removal rate",
 }
+LOGARITHMIC = frozenset(f"check-{key}_{model}" for key in HEADLINES for model in ("homogenised", "fast"))
 
 
 def _headline(key: str) -> html.Div:
@@ -192,15 +193,35 @@ def _assumption_notes(workspace: Workspace, design: Design, cells: int) -> list[
     return notes
 
 
-def view(workspace: Workspace) -> View:
-    """The resolved filter if the job has run, and otherwise the homogenised one alone."""
+def _asked(workspace: Workspace) -> tuple[Design, int | None, list[Any]]:
+    """The design that a run would resolve, its cells if it can be resolved, and notes on it."""
     (loaded := workspace.design.loaded()).medium()
     try:
         asked = checking.inputs(workspace)
         design, cells = Design(**asked["design"]), asked["cells"]
-        notes = _assumption_notes(workspace, design, cells)
+        return design, cells, _assumption_notes(workspace, design, cells)
     except DesignError as error:
-        design, cells, notes = loaded, None, [html.Div(str(error), className="message warning")]
+        return loaded, None, [html.Div(str(error), className="message warning")]
+
+
+def frames(current: Workspace, along: Sequence[Workspace]) -> list[Frame | None]:
+    """The homogenised models follow the design until a run takes their place. A run needs its button."""
+    if along[0].design == along[-1].design:  # The page's own sliders change the picture.
+        return [None] * len(along)
+    resolved, found = JOB.outcome(current), []
+    for workspace in along:
+        frame: dict[str, Any] = dict(follower_frame(workspace.design))
+        if not resolved:
+            design, cells, _ = _asked(workspace)
+            value = _unresolved(design, cells)
+            frame |= _frame(value["numbers"], design) | averages_frame(value["models"])
+        found.append(frame)
+    return [*found]
+
+
+def view(workspace: Workspace) -> View:
+    """The resolved filter if the job has run, and otherwise the homogenised one alone."""
+    design, cells, notes = _asked(workspace)
     if outcome := JOB.outcome(workspace):
         design, value = Design(**outcome.inputs["design"]), outcome.value
         numbers, note = dict(value["rows"][-1]), f"{value['rows'][-1]['cells']} cells"
@@ -263,4 +284,16 @@ def check_python(workspace: Workspace, _: object) -> File:
     )
 
 
-PAGE = Page("/check", "Check", 50, layout, view, controls, [*DESIGN_SLIDERS, CELLS, PLACE], group="learn")
+PAGE = Page(
+    "/check",
+    "Check",
+    50,
+    layout,
+    view,
+    controls,
+    [*DESIGN_SLIDERS, CELLS, PLACE],
+    frames,
+    LOGARITHMIC,
+    group="learn",
+    points=lambda workspace, slider: (13, 41),
+)

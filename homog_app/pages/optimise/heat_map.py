@@ -169,7 +169,12 @@ def _rest(design: hc.Design, names: Sequence[str]) -> str:
 
 def _sweep(stored: str, names: tuple[str, str], x: bytes, y: bytes) -> hc.Sweep:
     values = dict(zip(names, (np.frombuffer(x), np.frombuffer(y)[:, None]), strict=True))
-    return SweepGrid(**sweep_arguments(hc.Design(**json.loads(stored)), values)).usual().solve(workers=1)
+    arguments = sweep_arguments(hc.Design(**json.loads(stored)), values)
+    if isinstance(phi := arguments.get("phi"), hc.Linear):
+        # Where only rounding parts φ from 1, the solver would spend most of the map's time on that noise.
+        room = 1 - (phi.mid + np.abs(phi.gradient) / 2)
+        arguments["phi"] = hc.Linear(phi.mid - 1e-10 * ((room > 0) & (room < 1e-12)), phi.gradient)
+    return SweepGrid(**arguments).usual().solve(workers=1)
 
 
 # Moving either of the map's own two controls moves only its dot.

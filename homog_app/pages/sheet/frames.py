@@ -17,8 +17,8 @@ LOGARITHMIC = frozenset(f"{side}-{key}" for side in SIDES for key in ("pressure_
 
 
 def points(workspace: Workspace, slider: Slider) -> tuple[int, int]:
-    """A port's track needs fewer than one that spans decades, or that ends where a gap closes."""
-    return (9, 15) if slider.id.startswith(("inlet", "outlet")) else (13, 21)
+    """A track that spans decades needs more frames."""
+    return (13, 21) if slider.scale.logarithmic else (9, 21)
 
 
 def frames(_: Workspace, along: Sequence[Workspace]) -> list[Frame | None]:

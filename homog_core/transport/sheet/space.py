@@ -57,10 +57,14 @@ class GridSpace:
         self.value = sparse.kron(y.value, x.value, "csr")
         self.slopes = sparse.kron(y.value, x.slope, "csr"), sparse.kron(y.slope, x.value, "csr")
         self.bows = sparse.kron(y.value, x.bow, "csr"), sparse.kron(y.bow, x.value, "csr")
+        self._transposed = {id(each): each.T.tocsr() for each in (self.value, *self.slopes, *self.bows)}
 
     def form(self, test: Matrix, coefficient: Array, trial: Matrix) -> Matrix:
         """∫ coefficient · (trial u) · (test v)."""
-        return (test.T @ (sparse.diags_array((coefficient * self.weights).ravel()) @ trial)).tocsr()
+        weights = np.repeat((coefficient * self.weights).ravel(), np.diff(trial.indptr))
+        return self._transposed[id(test)] @ Matrix(
+            (trial.data * weights, trial.indices, trial.indptr), trial.shape
+        )
 
     def stiffness(self, T: Array) -> Matrix:
         """∫ T∇u · ∇v."""
@@ -72,7 +76,7 @@ class GridSpace:
 
     def tested(self, operator: Matrix, values: Array) -> Array:
         """∫ values · (operator v), for each node's v."""
-        return operator.T @ (values * self.weights).ravel()
+        return self._transposed[id(operator)] @ (values * self.weights).ravel()
 
     def flux(self, T: Array, u: Array) -> Array:
         """−T∇u."""
@@ -110,7 +114,8 @@ def solve(matrix: Matrix, residual: Callable[[Array], Array], start: Array, free
     """
     inner = matrix[free][:, free]
     scale = 1 / np.sqrt(np.abs(inner.diagonal()))
-    scaled = (sparse.diags_array(scale) @ inner @ sparse.diags_array(scale)).tocsc()
+    scaled = inner.tocsc()
+    scaled.data *= scale[scaled.indices] * np.repeat(scale, np.diff(scaled.indptr))
     failure = DesignError(
         "The sheet is too nearly closed, or too slender, to be solved: its conductances span more than "
         "double precision holds. Open the narrowest gap, widen the ports, or bring the width nearer to 1."

@@ -41,6 +41,12 @@ def test_a_life_and_a_breakthrough_follow_a_drag(dash, address, number):
     assert shown == pytest.approx(dash.release().number(number), rel=0.01)
 
 
+def test_the_checks_models_follow_a_drag_until_it_is_run(dash):
+    drag(dash.open("check"), "gamma", "check-averages", 0.12)
+    shown = dash.number("check-C_out_fast")
+    assert shown == pytest.approx(dash.release().number("check-C_out_fast"), rel=0.01)
+
+
 def test_a_sheet_with_its_ports_and_its_colour_bar_follows_a_drag(dash):
     labels = ticks(dash.open("sheet"), "own-pressure")
     outlet = dash.page.locator("#own-plume .annotation").nth(1)

@@ -20,7 +20,7 @@ from homog_app.framework.workspace import Workspace
 from homog_app.pages import load_pages
 from homog_core import DesignError
 from homog_core.design import edits
-from homog_core.types import Array
+from homog_core.types import Array, Indices
 
 SAMPLES = 10
 
@@ -63,7 +63,7 @@ CASES = {
 }
 
 
-def blended(page: Page, rows: dict[str, Array], steps: Array, step: int) -> dict[str, Array] | None:
+def blended(page: Page, rows: dict[str, Array], steps: Indices, step: int) -> dict[str, Array] | None:
     """The frame at this step, or None where the drag would settle instead."""
     nearest, frame = np.abs(steps - step).argmin(), {}
     for key, values in rows.items():
@@ -103,7 +103,7 @@ def field_error(frame: dict[str, Array], trace: dict[str, Any]) -> float:
 def errors(case: Case, frame: dict[str, Array], view: View) -> tuple[float, float]:
     """The largest of the numbers', and the plot's."""
     pairs = [(frame[key][0], view.frame[key]) for key in case.numbers]
-    known = [abs(shown / exact - 1) for shown, exact in pairs if exact and not np.isnan(shown)]  # type: ignore[operator]
+    known = [abs(shown / exact - 1) for shown, exact in pairs if exact and not np.isnan(shown)]
     figure = view.props[case.graph]["figure"]
     first = figure["data"][0]
     return max(known, default=0), field_error(frame, first) if "z" in first else curve_error(frame, figure)

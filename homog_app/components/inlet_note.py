@@ -24,8 +24,9 @@ def inlet_note(*words: Any, prefix: str = "", offer_flux: bool = True) -> html.P
         className="quiet",
         title="Solute then enters only with the flow, and the two add up to 1",
     )
+    children: list[Any] = [*words, " ", offer] if offer_flux else [*words]
     return html.P(
-        [*words, *([" ", offer] if offer_flux else [])],
+        children,
         id="inlet-note",
         className="help",
         **attributes(data_prefix=prefix, data_min_excess=MIN_EXCESS),

@@ -144,7 +144,7 @@ def plot(id: str, title: Any, *, note: Any = None, lead: bool = False) -> html.D
         id=id, figure=figure([], {"visible": False}, {"visible": False}), config=GRAPH_CONFIG, responsive=True
     )
     held = card(id, title, graph, note=note)
-    held.className += " lead" * lead
+    held.className += " lead" * lead  # type: ignore[attr-defined]
     return held
 
 

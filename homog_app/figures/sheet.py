@@ -127,7 +127,7 @@ def _streamlines(sheet: SheetSolution, count: int) -> tuple[Array, Array]:
         behind, tip = np.interp(travelled[-1] * np.array([0.48, 0.5]), travelled, points)
         reach = 0.018 * size * (travelled[-1] > size / 10)
         heads.append(tip + reach * np.sign(tip - behind) * np.array([-1 + 0.55j, 0, -1 - 0.55j]))
-    return tuple(z.real + 1j * stretch * z.imag for z in map(np.array, (lines, heads)))  # type: ignore[return-value]
+    return tuple(z.real + 1j * stretch * z.imag for z in map(np.array, (lines, heads)))
 
 
 def _port(port: Port, width: float, name: str) -> tuple[dict[str, object], dict[str, object]]:

@@ -47,6 +47,8 @@ class Lookup:
         return values
 
     def _read(self, gaps: Array) -> Array:
+        if gaps.ndim == 2 and gaps.size > 64 and gaps[0, 0] == gaps[0, -1] and (gaps == gaps[:, :1]).all():
+            return self._read(gaps[:, :1]).repeat(gaps.shape[1], axis=1)  # A uniform filter.
         return np.exp(self._spline(np.log(gaps).T)).T
 
     def _interpolate(self, gaps: Array) -> Array:

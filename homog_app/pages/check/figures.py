@@ -39,7 +39,7 @@ def averages_figure(models: Mapping[str, Array], averages: Array | None, mixed: 
 
 def averages_frame(models: Mapping[str, Array]) -> dict[str, Array]:
     """What repaints the models' curves during a drag. One that does not apply is NaN."""
-    frame = {}
+    frame: dict[str, Array] = {}
     for key in MODELS:
         C = np.interp(DRAG_PLACES, *models[key]) if key in models else DRAG_PLACES * np.nan
         frame |= {f"model-{key}:x": DRAG_PLACES, f"model-{key}": C}

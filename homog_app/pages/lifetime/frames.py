@@ -100,7 +100,7 @@ def _spaced(times: Array, values: Array, count: int) -> Array:
 
 
 def _life_lines(timeline: Timeline) -> dict[str, tuple[Any, Any]]:
-    lines = {}
+    lines: dict[str, tuple[Any, Any]] = {}
     for entry in timeline.entries:
         if run := MOVING.get(entry.label):
             times, curves = timeline.times(entry), entry.run.curves

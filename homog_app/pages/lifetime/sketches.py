@@ -34,7 +34,9 @@ def _lives(loaded: Sequence[Design], settings: Sequence[Clogging]) -> list[Run |
         for design, each in zip(loaded, settings, strict=True)
     ]
     lives = rough_lives([design.medium() for design in loaded], operations)
-    return [life and _life(life, *rest) for life, *rest in zip(lives, loaded, settings, strict=True)]
+    return [
+        life and _life(life, design, each) for life, design, each in zip(lives, loaded, settings, strict=True)
+    ]
 
 
 def _start_up(design: Design, settings: StartUp, solved: dict[Hashable, TransientSolution]) -> Run | None:

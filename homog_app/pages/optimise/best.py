@@ -105,7 +105,8 @@ def _figure(title: str, colour: str, curves: dict[str, str], filters: dict[str, 
 
 def best_frame(design: Design) -> Frame:
     """The design's own curves, which show until a search has a result."""
-    values, frame = Reading.of(design).curves(DRAG_PLACES), {}
+    values = Reading.of(design).curves(DRAG_PLACES)
+    frame: dict[str, Any] = {}
     for *_, curves in PLOTS.values():
         for key in curves:
             frame |= {f"current-{key}": values[key], f"current-{key}:x": DRAG_PLACES}

@@ -5,7 +5,7 @@ the two-step Adams–Bashforth method.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import expit
@@ -88,7 +88,8 @@ class _Filters:
             np.log(R / np.maximum(self.shut - R, NARROWEST * self.shut)) for R in (self.R, self.last)
         )
         state = np.c_[np.zeros((count, 3)), start]
-        live, counts, records = np.arange(count), np.zeros(count, int), []
+        live, counts = np.arange(count), np.zeros(count, int)
+        records: list[Any] = []
         step, before, progress = np.zeros(count), np.zeros_like(state), np.zeros(count)
         while len(live) and len(records) < MAX_STEPS:
             R = self.shut[live] * np.minimum(expit(state[live, 3:]), 1 - NARROWEST)

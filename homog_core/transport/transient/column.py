@@ -11,15 +11,19 @@ from ...medium.source import CoefficientSource
 from ...types import Array
 from .. import panels
 from ..slabs import exponents
+from .short_arrays import differences, largest, running_sum, union
 
-BACKGROUND = np.union1d(np.linspace(0, 1, 161), np.geomspace(1e-7, 0.01, 24))
+BACKGROUND = union(np.linspace(0, 1, 161), np.geomspace(1e-7, 0.01, 24))
 MAX_KINKS, MAX_STEPS = 60, 200  # that get an element's edge
 MAX_STAIR = 1.5e-4
 MAX_PECLET = 1e12  # Pe/D of a source with no dispersion at all
 
 
 class Column:
-    """A source of coefficients under given conditions, as thin slabs. Faces have `x`, `xi` and `depth`."""
+    """A source of coefficients under given conditions, as thin slabs, or as one if it is uniform.
+
+    Faces have `x`, `xi` and `depth`.
+    """
 
     def __init__(self, source: CoefficientSource, conditions: Conditions) -> None:
         self.source, self.conditions = source, conditions
@@ -31,55 +35,60 @@ class Column:
             sink = local.sink()
             diffusivity = np.maximum(local.diffusivity, Pe / MAX_PECLET)
             values = np.array([1 / diffusivity, local.phi, local.surface, sink]) + 1e-200
+            self.uniform = bool((values == values[:, :1]).all())
+            if self.uniform:
+                self.x, slabs = self.x[[0, -1]], values[:, :1]
+                break
             slabs, tilt, bend = panels.integrate(edges, values)
             # Slabs make a staircase of a gradient, which matters more the thinner the fronts are.
             sharpness = exponents(slabs[0], slabs[3], Pe)[1].sum() + np.sqrt(Pe * slabs[0].sum())
-            stairs = np.abs(tilt).max(axis=0) * np.diff(edges) * min(sharpness, 200)
+            stairs = np.abs(tilt).max(axis=0) * differences(edges) * min(sharpness, 200)
             edges = panels.refine(edges, np.maximum(bend / panels.BEND, stairs / MAX_STAIR))
         # Each slab's integrals of 1/D, φ, φF and the clean sink.
         self.resistance, self.volume, self.surface, self.sink = slabs
-        self.sink *= bool(sink.any())
-        self.xi = np.r_[0, np.cumsum(self.resistance)]
+        self.adsorbs = bool(sink.any())
+        self.sink *= self.adsorbs
+        self.xi = running_sum(self.resistance)
         # The root of the time that diffusion takes to get this far.
-        self.depth = np.r_[0, np.cumsum(np.sqrt(self.resistance * self.volume))]
-        self.inlet_share = conditions.inlet_share(float(np.ravel(local.dispersive_share)[0]))
-        self.dispersive = bool(np.max(local.dispersive_share) > 0.01)
+        self.depth = running_sum(np.sqrt(self.resistance * self.volume))
+        # About how long solute takes to cross the filter, by flow or by diffusion.
+        self.transit_time = float(1 / (Pe / self.volume.sum() + self.depth[-1] ** -2))
+        shares = np.ravel(local.dispersive_share)
+        self.inlet_share, self.dispersive = conditions.inlet_share(float(shares[0])), largest(shares) > 0.01
         # Whether the sink is in proportion to the free share of the wall.
         self.proportional = bool((np.abs(2 * local.sink(0.5) - sink) <= 1e-12 * sink).all())
-        # How far in the sink stays as it is at the inlet. In fast flow, the first rows take more.
-        changed = np.abs(sink - sink[0]) > 0.01 * sink[0]
-        self.entry = float(self.xi[changed.argmax()]) if changed.any() else np.inf
-        self.steps = self._steps(values)
-        self.breaks = self._breaks()
-
-    @property
-    def transit_time(self) -> float:
-        """About how long solute takes to cross the filter, by flow or by diffusion."""
-        return float(1 / (self.conditions.Pe / self.volume.sum() + self.depth[-1] ** -2))
+        self.entry, self.steps, self.breaks = np.inf, self.xi[:0], self.xi
+        if not self.uniform:
+            # How far in the sink stays as it is at the inlet. In fast flow, the first rows take more.
+            changed = np.abs(sink - sink[0]) > 0.01 * sink[0]
+            self.entry = float(self.xi[changed.argmax()]) if changed.any() else np.inf
+            self.steps = self._steps(values)
+            self.breaks = self._breaks()
 
     def _steps(self, values: Array) -> Array:
         """The ξ of the largest steps in the medium."""
-        thin = np.flatnonzero(np.diff(self.x[::2]) < 1e-12)
+        thin = np.flatnonzero(differences(self.x[::2]) < 1e-12)
+        if not thin.size:
+            return self.xi[:0]
         jumps = np.abs(np.log(values[:, 2 * thin + 2] / values[:, 2 * thin])).max(axis=0)
-        largest = np.argsort(-jumps)[:MAX_STEPS]
-        return np.sort(self.xi[2 * thin[largest[jumps[largest] > 1e-3]] + 1])
+        highest = np.argsort(-jumps)[:MAX_STEPS]
+        return np.sort(self.xi[2 * thin[highest[jumps[highest] > 1e-3]] + 1])
 
     def _breaks(self) -> Array:
         """The ξ at which elements need edges: the ends, the steps, and the kinks if they are few."""
         kinks = self.source.mesh_edges(np.array([0.0, 1.0]))
         kinks = np.interp(kinks if len(kinks) <= MAX_KINKS else [], self.x, self.xi)
-        inner = np.union1d(self.steps, kinks)
-        apart = 1e-8 * self.xi[-1]
-        inner = inner[(np.diff(inner, prepend=0) > apart) & (inner < self.xi[-1] - apart)]
-        return np.r_[0, inner, self.xi[-1]]
+        inner, apart = union(self.xi[:1], self.steps, kinks), 1e-8 * self.xi[-1]
+        inner = inner[1:][(differences(inner) > apart) & (inner[1:] < self.xi[-1] - apart)]
+        return union(self.xi[[0, -1]], inner)
 
     def places(self, xi: Array, slopes: Array, tolerance: float, most: int) -> Array:
         """The x of `xi`, and more where C, though straight in ξ, bends in x: at steps and about throats.
 
         `slopes` holds the largest |dC/dξ| between each pair of `xi`.
         """
-        slopes = slopes[np.searchsorted(xi[1:-1], self.xi)]
-        x = np.unique(np.interp(xi, self.xi, self.x))
+        x = union(np.interp(xi, self.xi, self.x))
+        slopes = slopes[xi[1:-1].searchsorted(self.xi)]
         while len(x) < most:
             stray = np.abs(np.interp(self.x, x, np.interp(x, self.x, self.xi)) - self.xi) * slopes
             astray = np.flatnonzero(stray > tolerance)
@@ -87,7 +96,7 @@ class Column:
                 break
             worst_first = astray[np.argsort(-stray[astray])]
             _, worst = np.unique(np.searchsorted(x, self.x[worst_first]), return_index=True)
-            more = np.union1d(x, self.x[worst_first[worst]])
+            more = union(x, self.x[worst_first[worst]])
             if len(more) == len(x):
                 break
             x = more

@@ -8,8 +8,13 @@ from ...medium.source import Coefficients
 from ...types import Array, Indices
 from .column import Column
 from .lobatto import reference_element
+from .short_arrays import differences, union
 
 MAX_CELL_UPTAKE = 1.0  # of a linear element's node, against what flows and diffuses into it
+
+# Each element's highest Legendre mode decays at this share of the flow's rate. Otherwise a layer that the
+# mesh does not resolve sends ripples through the whole column.
+RIPPLE_DAMPING = 0.6
 
 
 class ElementMesh(NamedTuple):
@@ -25,9 +30,13 @@ class ElementMesh(NamedTuple):
     @classmethod
     def on(cls, column: Column, edges: Array, order: int) -> "ElementMesh":
         """Integrate the column's slabs against each node's polynomial."""
-        element, widths = reference_element(order), np.diff(edges)
-        cuts = np.union1d(edges, column.xi)
-        length = np.diff(cuts)
+        element, widths = reference_element(order), differences(edges)
+        if column.uniform:
+            shares = (widths / (2 * column.xi[-1]))[:, None] * element.weights
+            volume, surface, sink = column.volume * shares, column.surface * shares, column.sink * shares
+            return cls(order, edges, volume, surface, sink, np.zeros(len(widths)))
+        cuts = union(edges, column.xi)
+        length = differences(cuts)
         owner, slab = (np.searchsorted(faces, cuts[:-1], "right") - 1 for faces in (edges, column.xi))
         half = length / widths[owner]
         middle = 2 * (cuts[:-1] - edges[owner]) / widths[owner] - 1 + half
@@ -56,7 +65,7 @@ class ElementMesh(NamedTuple):
 
     def places(self, local: Array) -> Array:
         """The ξ of places on the reference element, as [element, place]."""
-        return self.edges[:-1, None] + np.diff(self.edges)[:, None] * (local + 1) / 2
+        return self.edges[:-1, None] + differences(self.edges)[:, None] * (local + 1) / 2
 
 
 class Equations:
@@ -71,15 +80,17 @@ class Equations:
         self._element_nodes = mesh.nodes
         self.nodes = self._element_nodes.ravel()
         self.size = int(self.nodes[-1]) + 1
-        self.saturates = capacity < np.inf and bool(column.sink.any())
-        self.volume = self.gather(mesh.volume.ravel())
-        self.sink = self.gather(mesh.sink.ravel()) * (not self.saturates)
+        self.saturates = capacity < np.inf and column.adsorbs
+        self.volume = np.bincount(self.nodes, mesh.volume.ravel())
+        self.sink = np.bincount(self.nodes, mesh.sink.ravel()) * (not self.saturates)
 
-        conductance = 2 / np.diff(mesh.edges)
+        conductance = 2 / differences(mesh.edges)
         if self.order == 1:
             # Linear elements go upwind where central differences would oscillate.
             conductance = np.maximum(conductance, self.Pe)
         self._blocks = self.Pe * element.advection - conductance[:, None, None] * element.stiffness
+        if self.order > 1:
+            self._blocks -= self.Pe * RIPPLE_DAMPING * element.highest_mode
 
         # Where C is fixed at the inlet, its node has no mass, and its equation is 0 = feed − C.
         self.fixed = inlet_share < 1e-9
@@ -92,6 +103,7 @@ class Equations:
         self.split_walls = bool(column.steps.size)
         self.wall_nodes = np.arange(len(self.nodes)) if self.split_walls else self.nodes
         self._walls: Coefficients | None = None
+        self.proportional = column.proportional
         if self.saturates:
             self._set_walls(column, capacity, conductance)
 
@@ -100,14 +112,14 @@ class Equations:
         if self.order == 1:
             # A front within one cell would fill it with a jolt. This spreads it over a few.
             sink = np.minimum(sink, MAX_CELL_UPTAKE * (conductance[:, None] + self.Pe) / 2)
-        self.room = capacity * np.bincount(self.wall_nodes, mesh.surface.ravel())
-        self._clean = np.bincount(self.wall_nodes, sink.ravel()) / self.room
+        self.room = capacity * _summed(self.wall_nodes, mesh.surface)
+        self.clean = np.bincount(self.wall_nodes, sink.ravel()) / self.room
         if not column.proportional:
             # Just inside each element, so that a node at a step takes its own side's wall.
             xi = np.empty(len(self.room))
             xi[self.wall_nodes] = mesh.places(reference_element(self.order).nodes * (1 - 1e-6)).ravel()
             self._walls = column.source.coefficients(np.interp(xi, column.xi, column.x), column.conditions)
-            self._clean /= np.maximum(self._walls.sink(), 1e-300)
+            self.clean /= np.maximum(self._walls.sink(), 1e-300)
 
     def at_walls(self, values: Array) -> Array:
         """From one value a node, along the last axis, to one a wall node."""
@@ -143,29 +155,41 @@ class Equations:
         flux[:, 0] = inflow if self.fixed else inflow + flux[:, 0]
         return flux
 
+    def flux(self, C: Array, feed: float) -> Array:
+        """`transport` for a single row, in fewer operations."""
+        local = C[self._element_nodes]
+        flux = _summed(self.nodes, self._blocks @ (local - local[:, :1])[:, :, None])
+        if not self.saturates:
+            flux -= self.sink * C
+        flux[0] = self.inflow * (feed - C.item(0)) + (0 if self.fixed else flux.item(0))
+        return flux
+
     def filling(self, coverage: Array) -> Array:
         """θ_t over C."""
         free = 1 - coverage
         if self._walls is None:
-            return self._clean * free
+            return self.clean * free
         # An iterate may pass θ = 1, where the sink must push it back.
-        return self._clean * np.copysign(self._walls.sink(np.abs(free)), free)
+        return self.clean * np.copysign(self._walls.sink(np.abs(free)), free)
 
     def filling_slope(self, coverage: Array) -> Array:
         """How fast `filling` falls with θ."""
         if self._walls is None:
-            return self._clean
-        return self._clean * self._walls.sink_slope(np.abs(1 - coverage))
+            return self.clean
+        return self.clean * self._walls.sink_slope(np.abs(1 - coverage))
 
     def _band(self) -> Array:
         """−∂transport/∂C as LAPACK stores it, transposed: [j, 2 order + i − j]."""
         p = self.order
-        local = np.zeros((3 * p + 1, len(self._blocks), p + 1))
-        i, j = np.indices((p + 1, p + 1))
-        local[2 * p + i - j, :, j] = -self._blocks.transpose(1, 2, 0)
-        band = self.gather(local.reshape(3 * p + 1, -1)).T.copy()
+        width = 3 * p + 1
+        places = width * self._element_nodes[:, :1] + reference_element(p).band_places
+        band = _summed(places.ravel(), -self._blocks, self.size * width).reshape(-1, width)
         band[:, 2 * p] += self.sink
         if self.fixed:
-            band[j[0], 2 * p - j[0]] = 0
+            band.ravel()[places[0, : p + 1]] = 0
         band[0, 2 * p] += self.inflow
         return band
+
+
+def _summed(places: Indices, values: Array, size: int = 0) -> Array:
+    return np.bincount(places, values.ravel(), size)  # type: ignore[return-value]

@@ -36,17 +36,17 @@ class Feed:
         """At a jump, the value before it."""
         return np.interp(-t, -self.times[::-1], self.values[::-1])
 
-    @property
+    @cached_property
     def level(self) -> float:
         """The highest concentration, or 1 if nothing is fed."""
         return float(self.values.max()) or 1.0
 
-    @property
+    @cached_property
     def never_falls(self) -> bool:
         """If so, C never falls in time, and never rises along the filter."""
-        return bool((np.diff(self.values) >= 0).all())
+        return bool((self.values[1:] >= self.values[:-1]).all())
 
-    @property
+    @cached_property
     def dose(self) -> float:
         """The integral over all time."""
         return np.inf if self.values[-1] else float(np.trapezoid(self.values, self.times))
@@ -67,7 +67,7 @@ class Feed:
                 before = last
         return ramps
 
-    @property
+    @cached_property
     def changes(self) -> Array:
         """The times at which the ramps start."""
         return np.array([ramp.start for ramp in self.ramps])

@@ -10,6 +10,7 @@ from . import radau
 from .elements import ElementMesh
 from .feed import MAX_TIME
 from .integrator import Integrator, Step
+from .short_arrays import union
 
 _SAMPLES = np.linspace(0, 1, 65)
 _SAMPLING = radau.interpolation(_SAMPLES)
@@ -50,7 +51,8 @@ class History(NamedTuple):
     @property
     def recorded(self) -> States:
         """The states together with those of the events."""
-        return States.joined([part for part in (self.states, self.crossing, self.peak) if part])
+        events = [part for part in (self.crossing, self.peak) if part]
+        return States.joined([self.states, *events]) if events else self.states
 
 
 class EarlyCrossingError(Exception):
@@ -63,12 +65,9 @@ def record(
     """Run to the last time, and on from there until the threshold is reached. `lengths` fixes the steps."""
     times, threshold, budget = request.times, request.threshold, integrator.budget
     changes = integrator.problem.feed.changes
-    landmarks = np.union1d(times, np.r_[0, changes[changes < times[-1]]])
-    checkpoints = np.union1d(checkpoints, changes) if threshold or request.peak else checkpoints
-    row = int(np.searchsorted(times, 0, "right"))
-    equations = integrator.equations
-    widths = equations.size, len(equations.nodes) * equations.saturates, 4
-    parts = [States(times[:row], *(np.zeros((row, width)) for width in widths))]
+    landmarks = union(times, changes[changes <= times[-1]])
+    checkpoints = union(checkpoints, changes) if threshold or request.peak else checkpoints
+    row, rows = int(times.searchsorted(0, "right")), _Rows(integrator, len(times))
     crossing, highest, peak, taken, doubtful = None, 0.0, None, [], -np.inf
     budget.start_pass()
     end = MAX_TIME if threshold else times[-1]
@@ -77,25 +76,27 @@ def record(
         now = min(ramp.end, end) if step.last else ramp.start + (step.age + step.length)
         taken.append(step.length)
         if row < len(times) and times[row] <= now:
-            within = times[row : np.searchsorted(times, now, "right")]
-            parts.append(_states(integrator, step, (within - ramp.start - step.age) / step.length, within))
-            row += len(within)
+            within = slice(row, int(times.searchsorted(now, "right")))
+            rows.fill(within, step, (times[within] - ramp.start - step.age) / step.length)
+            row = within.stop
         if not step.resolved:
-            doubtful = checkpoints[min(np.searchsorted(checkpoints, now), len(checkpoints) - 1)]
+            doubtful = checkpoints[min(checkpoints.searchsorted(now), len(checkpoints) - 1)]
         elif threshold and not crossing and (share := _crossing(step, threshold)) is not None:
             age = step.age + share * step.length
             if ramp.start + age < doubtful and (ramp.start + age / 4) > ramp.start:
                 raise EarlyCrossingError(ramp.start + age / 4)
-            crossing = _states(integrator, step, np.array([share]))
+            crossing = _event(integrator, step, share)
         if request.peak and step.resolved and now >= doubtful and row < len(times):
             outlet = _SAMPLING @ step.outlet
             if outlet.max() > highest:
-                highest, peak = outlet.max(), _states(integrator, step, _SAMPLES[[outlet.argmax()]])
+                highest, peak = outlet.max(), _event(integrator, step, _crest(outlet))
         if len(taken) % 8 == 1:
-            budget.report(float(np.interp(now, landmarks, np.linspace(0, 1, len(landmarks)))))
+            budget.report(
+                float(np.interp(now, landmarks, np.arange(len(landmarks)))) / max(len(landmarks) - 1, 1)
+            )
         if crossing and row == len(times):
             break
-    return History(integrator.mesh, States.joined(parts), crossing, peak, float(integrator.C[-1]), taken)
+    return History(integrator.mesh, rows.states(times), crossing, peak, float(integrator.C[-1]), taken)
 
 
 def _crossing(step: Step, threshold: float) -> float | None:
@@ -112,16 +113,44 @@ def _crossing(step: Step, threshold: float) -> float | None:
     return brentq(between, low, high, xtol=1e-13) if between(low) < 0 < between(high) else high
 
 
-def _states(integrator: Integrator, step: Step, shares: Array, times: Array | None = None) -> States:
-    equations, weights = integrator.equations, radau.interpolation(shares)
-    C, coverage = (np.repeat(now[None], len(shares), axis=0) for now in (integrator.C, integrator.coverage))
-    C[:, step.window.nodes], coverage[:, step.window.walls] = weights @ step.C, weights @ step.coverage
-    flowed_in, passed, adsorbed = (weights @ step.totals).T
-    if equations.saturates:
-        adsorbed, coverage = coverage @ equations.room, coverage.take(equations.wall_nodes, axis=1)
-    held = C @ equations.volume
-    # What diffuses in is known best from the balance: the flux at the inlet is defined by it.
-    fed = flowed_in if integrator.column.inlet_share == 1 else passed + held + adsorbed
-    if times is None:
-        times = step.ramp.start + (step.age + shares * step.length)
-    return States(times, C, coverage, np.array([fed, passed, held, adsorbed]).T)
+def _crest(outlet: Array) -> float:
+    """The share of the step at which a parabola through the highest of these samples peaks."""
+    top = int(outlet.argmax())
+    if not 0 < top < len(outlet) - 1:
+        return _SAMPLES[top]
+    before, at, after = outlet[top - 1 : top + 2]
+    return _SAMPLES[top] + _SAMPLES[1] * (after - before) / (2 * ((at - before) + (at - after)))
+
+
+def _event(integrator: Integrator, step: Step, share: float) -> States:
+    rows, shares = _Rows(integrator, 1), np.array([share])
+    rows.fill(slice(1), step, shares)
+    return rows.states(step.ramp.start + (step.age + shares * step.length))
+
+
+class _Rows:
+    """States that are filled in as the steps pass. They start as those of a clean filter."""
+
+    def __init__(self, integrator: Integrator, count: int) -> None:
+        self._integrator = integrator
+        self._C, self._coverage, self._totals = (
+            np.zeros((count, len(now))) for now in (integrator.C, integrator.coverage, integrator.totals)
+        )
+
+    def fill(self, rows: slice, step: Step, shares: Array) -> None:
+        weights, window = radau.interpolation(shares), step.window
+        if window.first or not window.at_outlet:
+            self._C[rows], self._coverage[rows] = self._integrator.C, self._integrator.coverage
+        self._C[rows, window.nodes] = weights.dot(step.C)
+        self._coverage[rows, window.walls] = weights.dot(step.coverage)
+        self._totals[rows] = weights.dot(step.totals)
+
+    def states(self, times: Array) -> States:
+        equations, C, coverage = self._integrator.equations, self._C, self._coverage
+        flowed_in, passed, adsorbed = self._totals.T
+        if equations.saturates:
+            adsorbed, coverage = coverage.dot(equations.room), coverage.take(equations.wall_nodes, axis=1)
+        held = C.dot(equations.volume)
+        # What diffuses in is known best from the balance: the flux at the inlet is defined by it.
+        fed = flowed_in if self._integrator.column.inlet_share == 1 else passed + held + adsorbed
+        return States(times, C, coverage, np.array([fed, passed, held, adsorbed]).T)

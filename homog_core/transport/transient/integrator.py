@@ -12,15 +12,19 @@ from .damping import Damping
 from .elements import ElementMesh
 from .feed import Ramp
 from .problem import Budget, OutOfWorkError, Problem
-from .radau import POINTS, STAGES, Changes, largest
+from .radau import POINTS, STAGES
+from .short_arrays import largest
+from .stepper import Stages
 from .window import Window
 
 OVERHEAD = 150  # a solve costs about as much as this many nodes, on top of its own
 # The last Legendre coefficient of a step's polynomial may be this many tolerances. The error is the next.
 LAST_TERM = 1.5
 NEWTON = 0.2  # tolerances
+# θ follows from the exposure ∫C dt, which is far better at a step's end than within it, where no one looks.
+EXPOSURE_SLACK = 10.0
 MAX_GROWTH = 10.0  # from one step to the next
-_LAST_TERM, _STAGE_POINTS = radau.TO_LEGENDRE[-1, 1:], POINTS[1:]
+_LAST_TERM, _INTEGRAL = radau.TO_LEGENDRE[-1], np.pad(radau.INTEGRAL, (1, 0))
 
 
 class Step(NamedTuple):
@@ -51,13 +55,14 @@ class Integrator:
         self.column, self.mesh, self.problem = column, mesh, problem
         self.tolerance, self.budget = tolerance, budget
         self.coverage_tolerance = tolerance * coverage_slack(column)
-        self._whole = self._window = Window(column, mesh, problem.capacity, 0, len(mesh.volume))
+        self._whole = self._window = Window(column, mesh, problem, 0, len(mesh.volume))
         self.equations = self._whole.equations
         self.C = np.zeros(self.equations.size)
         self.coverage = np.zeros(len(self.equations.room) if self.equations.saturates else 0)
-        self.totals, self._level = np.zeros(3), problem.feed.level
+        self.totals = np.zeros(3)
+        self._stages: Stages | None = None
         self._size = self._floor = least_size(column, problem)
-        self._damping = Damping(column, problem)
+        self._damping = Damping(column, problem, tolerance * self._floor / problem.feed.level)
 
     def steps(self, end: float, checkpoints: Array) -> Iterator[Step]:
         """Up to `end`, each as long as its error allows."""
@@ -66,7 +71,7 @@ class Integrator:
             later = checkpoints[np.searchsorted(checkpoints, ramp.start, "right") :]
             wait = float(later[0] - ramp.start) if later.size else 0.0
             if ramp.jumps:
-                length = self._damping.safe_length(wait) or first
+                length = self._damping.safe_length(wait, 0) or first
             length = yield from self._follow(ramp, span, wait, length)
 
     def repeat(self, end: float, lengths: list[float]) -> Iterator[Step]:
@@ -76,8 +81,8 @@ class Integrator:
             age, previous = 0.0, None
             while not (previous and previous.last):
                 length = planned.pop()
-                if changes := self._solve(ramp, age, length, previous):
-                    previous = self._accept(ramp, age, length, span, changes, resolved=True)
+                if stages := self._solve(ramp, age, length, previous):
+                    previous = self._accept(ramp, age, span, stages, resolved=True)
                     age += length
                     yield previous
                 else:
@@ -95,35 +100,38 @@ class Integrator:
         """The steps along one ramp. Returns the length to try next."""
         age, previous, growth, before = 0.0, None, MAX_GROWTH, np.inf
         while not (previous and previous.last):
-            safe, left = self._damping.safe_length(wait - age), span - age
+            safe, left = self._damping.safe_length(wait, age), span - age
             taken = left if length >= left * (1 - 1e-9) else min(length, left / 2)
-            if not (changes := self._solve(ramp, age, taken, previous)):
+            if not (stages := self._solve(ramp, age, taken, previous)):
                 length, growth = taken / 3, 1.0
                 continue
-            in_C = largest(_LAST_TERM.dot(changes.C)) / (LAST_TERM * self.tolerance * self._size)
-            in_θ = largest(_LAST_TERM.dot(changes.coverage)) / (LAST_TERM * self.coverage_tolerance)
+            in_C = largest(_LAST_TERM.dot(stages.C)) / (LAST_TERM * self.tolerance * self._size)
+            in_θ = largest(_LAST_TERM.dot(stages.coverage)) / (LAST_TERM * self.coverage_tolerance)
             resolved = in_C <= 1
             if wait > age + taken and self.mesh.order > 1:
                 in_C *= self._damping.surviving(wait - age - taken, largest(self.coverage))
+                if self.equations.proportional:
+                    in_θ /= EXPOSURE_SLACK
             by_C, by_θ = (taken * 0.9 * (error + 1e-30) ** (-1 / STAGES) for error in (in_C, in_θ))
-            if not ((in_C <= 1 or taken <= safe) and in_θ <= 1):
+            if not ((in_C <= 1 or taken <= safe * (1 + 1e-9)) and in_θ <= 1):
                 length, growth = max(min(max(by_C, safe), by_θ), taken / 10), 1.0
                 continue
-            previous = self._accept(ramp, age, taken, span, changes, resolved=resolved)
+            previous = self._accept(ramp, age, span, stages, resolved=resolved)
             yield previous
             age += taken
-            if changes.iterations > 4:
-                growth = min(growth, 1.0 if changes.iterations > 7 else 2.0)
+            if stages.iterations > 6:
+                growth = min(growth, 1.0 if stages.iterations > 7 else 2.0)
             # While a front spreads or fades, the length allowed keeps rising: Gustafsson's prediction.
             trend, before = min(max(by_C / before, 1), 1.6), by_C
             longest = max(growth * taken, length if previous.last else 0)
-            safe = self._damping.safe_length(wait - age)
+            if safe and not (safe := self._damping.safe_length(wait, age)):
+                by_C = max(by_C, 1.5 * taken)
             length, growth = min(max(trend * by_C, safe), by_θ, longest), MAX_GROWTH
             if taken < length < 1.2 * taken and not self.equations.saturates:
                 length = taken  # which saves a factorisation
         return length
 
-    def _solve(self, ramp: Ramp, age: float, length: float, previous: Step | None) -> Changes | None:
+    def _solve(self, ramp: Ramp, age: float, length: float, previous: Step | None) -> Stages | None:
         if self.budget.work < 0 or length < 1e-14 * age + 1e-40:
             raise OutOfWorkError(ramp.start + age)
         size = self._size = max(largest(self.C), ramp.value + ramp.slope * age, self._floor)
@@ -133,51 +141,41 @@ class Integrator:
             first, last = window.changing(self.equations, self.C, self.coverage, constant, size)
             if not self._window.suits(first, last):
                 self._move(first, last + 2 * window.SLACK)
-        feed = _feed(ramp, age, length)
+        feed, rise = ramp.value + ramp.slope * age, ramp.slope * length
         while True:
             own = self._window
             C = self.C[own.nodes]
             if self.equations.saturates:
                 tolerance = NEWTON * size * self.tolerance, NEWTON * self.coverage_tolerance
-                guess = self._guess(previous, length)
-                changes = own.stepper.saturating(C, self.coverage[own.walls], feed, length, guess, tolerance)
+                near = previous and previous.resolved and previous.window is own
+                before = self._stages if near and previous and length < 5 * previous.length else None
+                coverage = self.coverage[own.walls]
+                stages = own.stepper.saturating(C, coverage, feed, rise, length, before, tolerance)
             else:
-                changes = own.stepper.linear(C, feed, length)
-            self.budget.work -= (len(C) + OVERHEAD) * (2 + (changes.iterations if changes else 6))
-            if changes is None or own.at_outlet or largest(changes.C[:, -1]) < 30 * window.UNTOUCHED * size:
-                return changes
+                stages = own.stepper.linear(C, feed, rise, length)
+            self.budget.work -= (len(C) + OVERHEAD) * (2 + (stages.iterations if stages else 6))
+            if (
+                stages is None
+                or own.at_outlet
+                or largest(stages.C[:, -1] - C[-1]) < 30 * window.UNTOUCHED * size
+            ):
+                return stages
             self._move(own.first, 2 * own.last - own.first)
 
     def _move(self, first: int, last: int) -> None:
         last = min(last, len(self.mesh.volume))
         whole = (first, last) == (self._whole.first, self._whole.last)
-        self._window = (
-            self._whole if whole else Window(self.column, self.mesh, self.problem.capacity, first, last)
-        )
+        self._window = self._whole if whole else Window(self.column, self.mesh, self.problem, first, last)
 
-    def _guess(self, previous: Step | None, length: float) -> Changes:
-        """The last step carried on, or no change."""
-        own = self._window
-        now, used = self.C[own.nodes], self.coverage[own.walls]
-        if not (previous and previous.resolved and previous.window is own and length < 3 * previous.length):
-            C, coverage = np.zeros((STAGES, len(now))), np.zeros((STAGES, len(used)))
-        else:
-            onward = radau.extrapolation(length / previous.length)
-            C, coverage = onward.dot(previous.C), onward.dot(previous.coverage)
-        return Changes(
-            np.minimum(np.maximum(C, -now), self._level - now),
-            np.minimum(np.maximum(coverage, 0), 1 - used),
-            0,
-        )
-
-    def _accept(
-        self, ramp: Ramp, age: float, length: float, span: float, changes: Changes, *, resolved: bool
-    ) -> Step:
-        own, Pe = self._window, self.equations.Pe
-        C, coverage = _from(self.C[own.nodes], changes.C), _from(self.coverage[own.walls], changes.coverage)
-        rates = np.array([Pe * _feed(ramp, age, length), Pe * C[1:, -1], C[1:].dot(own.equations.sink)])
-        totals = _from(self.totals, length * radau.INTEGRAL.dot(rates.T))
+    def _accept(self, ramp: Ramp, age: float, span: float, stages: Stages, *, resolved: bool) -> Step:
+        own, (C, coverage, length, _) = self._window, stages
+        rates = C.dot(own.outflows)
+        rates[:, 0] = own.equations.Pe * (ramp.value + ramp.slope * age)
+        if ramp.slope:
+            rates[:, 0] += own.equations.Pe * ramp.slope * length * POINTS
+        totals = _INTEGRAL.dot(rates) * length + self.totals
         self.C[own.nodes], self.coverage[own.walls], self.totals = C[-1], coverage[-1], totals[-1]
+        self._stages = stages
         last = age + length >= span * (1 - 1e-12)
         return Step(ramp, age, length, last, own, C, coverage, totals, resolved)
 
@@ -191,14 +189,3 @@ def least_size(column: Column, problem: Problem) -> float:
     """The least C that errors are measured against: the feed's, or what a brief pulse leaves of it."""
     level = problem.feed.level
     return max(min(level, 10 * problem.feed.dose / column.transit_time), 1e-12 * level)
-
-
-def _feed(ramp: Ramp, age: float, length: float) -> Array:
-    return ramp.value + ramp.slope * age + ramp.slope * length * _STAGE_POINTS
-
-
-def _from(start: Array, changes: Array) -> Array:
-    values = np.empty((STAGES + 1, len(start)))
-    values[0] = start
-    np.add(start, changes, out=values[1:])
-    return values

@@ -20,6 +20,8 @@ MAX_VALUES = 8_000_000  # in one field: nodes × times
 MAX_PASSES = 8
 # Past this error a front is too thin for spectral elements, which would show ripples.
 MAX_RIPPLE = 1e-3
+# The error, as shares of an element's last two Legendre terms. Set against runs on far finer meshes.
+LAST_TERMS = 0.15, 0.6
 MIN_CELLS, MAX_CELLS = 64, 4096
 
 
@@ -80,7 +82,7 @@ class MeshRefinement:
             excess = np.maximum(in_C, in_coverage / coverage_slack(column)) / self.tolerance
             if in_C.max() <= MAX_RIPPLE and (best is None or error < best.error):
                 best = Answer(history, error)
-            if excess.max() <= 1 or self.budget.work < 1.5 * (before - self.budget.work):
+            if excess.max() <= 0.9 or self.budget.work < 1.5 * (before - self.budget.work):
                 break
             density, scale = spacing.refined(edges, excess), 1.0
             if history.crossing:
@@ -90,7 +92,7 @@ class MeshRefinement:
     def _element_errors(self, history: History) -> tuple[Array, Array]:
         """In C and in θ, from how far each element's Legendre series has fallen by its last terms."""
         states, mesh = history.recorded, history.mesh
-        last_terms = reference_element(ORDER).to_legendre[-2:].T * [0.15, 0.6]
+        last_terms = reference_element(ORDER).to_legendre[-2:].T * LAST_TERMS
         C = (states.C / self._sizes(states.C)).take(mesh.nodes.ravel(), axis=1)
         in_C, in_coverage = (
             np.abs(field.reshape(-1, ORDER + 1) @ last_terms).reshape(len(C), -1).max(axis=0)

@@ -16,6 +16,7 @@ from .integrator import least_size
 from .problem import Budget, Effort, Problem
 from .refinement import Answer, MeshRefinement
 from .result import TransientSolution
+from .short_arrays import union
 from .times import Survey
 
 MAX_RATE, MAX_TIMES = 1e9, 5_000
@@ -144,7 +145,9 @@ def solve_problem(
         asked, order = states.times, np.arange(len(states.times))
     else:
         whole = _whole_run(column, problem, sought, effort.tolerance, budget) if sought else None
-        rising, order = np.unique(_snapped(asked, feed.times), return_inverse=True)
+        snapped = _snapped(asked, feed.times)
+        rising = union(snapped)
+        order = rising.searchsorted(snapped)
         budget.work = work
         answer = MeshRefinement(column, problem, Request(rising), effort.tolerance, budget).solve()
         states = answer.history.states

@@ -5,7 +5,8 @@ import numpy as np
 from ...types import Array
 from .column import Column
 from .elements import ElementMesh, Equations
-from .radau import Stepper
+from .problem import Problem
+from .stepper import Stepper
 
 MIN_ELEMENTS = 28  # a shorter mesh is solved whole
 MARGIN, SLACK = 2, 4  # elements that are needed beyond the changes, and that are added so as to move seldom
@@ -16,15 +17,18 @@ SETTLED, UNTOUCHED = 3e-7, 1e-10
 class Window:
     """The equations on the elements from `first` up to `last`, with a flux inlet where it is cut."""
 
-    def __init__(self, column: Column, mesh: ElementMesh, capacity: float, first: int, last: int) -> None:
+    def __init__(self, column: Column, mesh: ElementMesh, problem: Problem, first: int, last: int) -> None:
         self.first, self.last, order = first, last, mesh.order
         self.nodes = slice(first * order, last * order + 1)
         self.at_outlet = last == len(mesh.volume)
         share = 1.0 if first else column.inlet_share
-        self.equations = Equations(column, mesh.part(first, last), capacity, share)
+        self.equations = Equations(column, mesh.part(first, last), problem.capacity, share)
         split = slice(first * (order + 1), last * (order + 1))
         self.walls = split if self.equations.split_walls else self.nodes
-        self.stepper = Stepper(self.equations)
+        self.stepper = Stepper(self.equations, problem.feed.level)
+        # From C to the rates at which solute passes, and is lost to walls that never fill: columns 1 and 2.
+        self.outflows = np.zeros((self.equations.size, 3))
+        self.outflows[-1, 1], self.outflows[:, 2] = self.equations.Pe, self.equations.sink
 
     def suits(self, first: int, last: int) -> bool:
         """Whether it covers these elements, and not many more."""

@@ -1,21 +1,37 @@
+# The package and its manual are built apart, so that neither their sources nor MkDocs reach the image.
+FROM python:3.11-slim AS package
+WORKDIR /source
+COPY . .
+RUN PIP_COMPILE=0 pip install --no-cache-dir --no-deps --compile --prefix /package .
+
 FROM python:3.11-slim
 ENV PYTHONUNBUFFERED=1 HOST=0.0.0.0 PORT=8050 HOMOG_CACHE=/cache
 WORKDIR /app
 
-# With Celery, so that one image serves the dashboard and its workers.
+# With Celery, so that one image serves the dashboard and its workers. No library is left out, only files that
+# never run here: tests, C sources, type stubs, debugging bundles, Jupyter's extensions, and the compiled
+# doubles of fontTools' Python modules.
 COPY requirements.txt requirements-cluster.txt ./
-RUN pip install --no-cache-dir --requirement requirements-cluster.txt
+RUN pip install --no-cache-dir --no-compile --requirement requirements-cluster.txt \
+    && cd /usr/local/lib/python3.11/site-packages \
+    && rm -r numpy/tests numpy/*/tests plotly/labextension plotly/package_data/widgetbundle.js \
+        matplotlib/mpl-data/sample_data /usr/local/share/jupyter \
+    && find scipy matplotlib mpl_toolkits shapely pint -name tests -prune -exec rm -r {} + \
+    && find numpy scipy matplotlib shapely fontTools -regex '.*\.\(c\|cpp\|h\|a\|pxd\|pyx\|pyi\)' -delete \
+    && find dash \( -name '*.map' -o -name '*.dev.js' \) -delete \
+    && find fontTools -name '*.so' -delete
 
-COPY pyproject.toml README.md LICENSE ./
-COPY homog_core homog_core
-COPY homog_app homog_app
-COPY assets assets
-COPY precomputed precomputed
-RUN HATCH_BUILD_NO_HOOKS=1 pip install --no-cache-dir --no-deps .
+COPY --from=package /package /usr/local
+# The user cannot write bytecode, and most modules are never loaded. Importing compiles those that are.
+RUN HOME=/tmp/home HOMOG_CACHE=/tmp/home python -c "from homog_core import *; \
+import homog_app.cli, homog_app.server.serving, homog_app.server.dashboard, homog_app.framework.jobs.worker, \
+    homog_app.pages.learn.paper.printing, celery.apps.worker, celery.backends.redis, meshio, pint, rich.progress" \
+    && rm -rf /tmp/home
 
 # Celery takes a user whose group has no entry for root.
-RUN echo homog:x:10001: >> /etc/group && echo homog:x:10001:10001::/cache:/usr/sbin/nologin >> /etc/passwd
-RUN install -d -m 700 -o 10001 -g 10001 /cache
+RUN echo homog:x:10001: >> /etc/group \
+    && echo homog:x:10001:10001::/cache:/usr/sbin/nologin >> /etc/passwd \
+    && install -d -m 700 -o 10001 -g 10001 /cache
 ENV HOME=/cache
 USER 10001:10001
 VOLUME /cache

@@ -1,94 +1,91 @@
-"""With no Docker engine, the Dockerfile's steps are replayed in a folder that stands for its root."""
+"""The real Dockerfile is built and run by buildah, on a stand-in for its base."""
 
+import base64
 import json
 import os
 import re
-import shlex
 import shutil
 import subprocess
-import sys
 import tempfile
-from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 from homog_app.cli import app
-from tests.app.framework.jobs.services import free_port
-from tests.shipping.visit import load_page, serving
-from tests.support import ROOT, unavailable
+from homog_app.pages import load_pages
+from tests.app.framework.jobs.services import Cluster, free_port
+from tests.core.io.workbooks import workbook
+from tests.shipping.buildah import output, temporary_store
+from tests.shipping.visit import C_OUT, answer, callback, fetch, load_page, serving, settle_request, started
+from tests.support import ROOT
 
-STEPS = re.findall(r"^([A-Z]+) (.*)", (ROOT / "Dockerfile").read_text().replace("\\\n", " "), re.MULTILINE)
-
-
-def base_python(version, user):
-    """One of the base image's version, which the image's user may run."""
-    probe = f"import sys, ensurepip; assert sys.version.startswith('{version}.')"
-    for python in os.path.realpath(sys.executable), f"/usr/bin/python{version}":
-        with suppress(OSError, subprocess.CalledProcessError):
-            subprocess.run([python, "-c", probe], check=True, cwd="/", capture_output=True, **user)
-            return python
-    return unavailable(f"A Python {version} with venv is needed, which every user may run")
+USER = 10001
+MAX_MEGABYTES = 400  # A plain install takes over 550.
 
 
-@pytest.fixture
-def root():
-    with tempfile.TemporaryDirectory() as folder:  # Only their owner may enter pytest's own folders.
+@pytest.fixture(scope="module")
+def image():
+    if not os.environ.get("CI"):
+        pytest.skip("It downloads packages: set CI=true")
+    with temporary_store() as buildah:
+        buildah.make_base()
+        yield buildah.build(ROOT)
+
+
+def test_the_image_serves_as_its_own_user_is_healthy_and_stops_cleanly(image):
+    config, port = image.config, free_port()
+    settings = dict(entry.split("=", 1) for entry in config["Env"])
+    assert list(config["ExposedPorts"]) == [f"{settings['PORT']}/tcp"]
+    assert list(config["Volumes"]) == [settings["HOMOG_CACHE"]]
+    assert output(*image.command("id")) == f"uid={USER}(homog) gid={USER}(homog) groups={USER}(homog)"
+    kind, *check = config["Healthcheck"]["Test"]
+    assert kind == "CMD"
+
+    # The container shares this machine's network, where the image's own port may be taken.
+    with serving(image.command(*config["Cmd"], PORT=port), uid=USER) as address:
+        assert address == f"http://0.0.0.0:{port}/"
+        root = f"http://127.0.0.1:{port}/"
+        assert subprocess.run(image.command(*check, PORT=port)).returncode == 0
+        load_page(root)
+        assert b"<math" in fetch(f"{root}manual/theory/model/")
+        for path in load_pages():
+            reply = answer(root, settle_request(path))
+            assert "error" not in reply, path
+        file = answer(root, callback("export-request", "export", kind="cell-vtu", serial=1))
+        assert b"<VTKFile" in base64.b64decode(file["data"])
+    unhealthy = subprocess.run(image.command(*check, PORT=port), capture_output=True, text=True)
+    assert (unhealthy.returncode, "Connection refused" in unhealthy.stderr) == (1, True)
+    assert set(output(*image.command("find", "/cache", "-mindepth", "1", "-printf", "%U ")).split()) == {
+        str(USER)
+    }
+
+
+def test_the_image_solves_for_a_server_as_its_worker(image, tmp_path):
+    cluster = Cluster(tmp_path)
+    address = {"HOMOG_REDIS_URL": cluster.settings["HOMOG_REDIS_URL"]}
+    try:
+        with started(image.command("homog", "worker", "--processes", "1", **address), uid=USER) as line:
+            assert "ready" in line
+            shape = "--ellipse", "0.3,0.3", "--scale", "1", "--a", "1", "--json"
+            spread = json.loads(output(*image.command("homog", "solve", *shape, **address)))
+        assert import_module("redis").Redis("127.0.0.1", cluster.port).keys("homog:result:*")
+    finally:
+        cluster.stop()
+    circles = json.loads(output(*image.command("homog", "solve", "--R", "0.3", "--a", "1", "--json")))
+    assert spread["pressure_drop"] == pytest.approx(circles["pressure_drop"], rel=1e-3)
+
+
+def test_the_image_is_small_and_lacks_nothing_that_the_package_uses(image):
+    with tempfile.TemporaryDirectory() as folder:
         os.chmod(folder, 0o755)
-        yield Path(folder)
-
-
-@pytest.mark.skipif(not os.environ.get("CI"), reason="It downloads packages: set CI=true")
-def test_the_dockerfile_builds_and_serves_as_its_own_user(root):
-    if not hasattr(os, "geteuid") or os.geteuid():
-        pytest.skip("Only root can change user, as a build does")
-    last = dict(STEPS)
-    uid, gid = map(int, last["USER"].split(":"))
-    assert uid != 0
-    user = {"user": uid, "group": gid, "extra_groups": []}
-    python = base_python(re.fullmatch(r"python:([\d.]+)-slim", last["FROM"]).group(1), user)
-    subprocess.run([python, "-m", "venv", root / "python"], check=True)
-    (root / "etc").mkdir()
-    settings, here, who = {"PATH": f"{root}/python/bin:/usr/bin:/bin"}, root, {}
-    # The build keeps the host's settings for pip. Compiling every package would double its time.
-    host = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"} | {"PIP_COMPILE": "0"}
-
-    for step, text in STEPS:
-        words = shlex.split(moved := re.sub(r"(^|[ =])/", rf"\1{root}/", text))
-        if step == "ENV":
-            settings |= dict(word.split("=", 1) for word in words)
-        elif step == "WORKDIR":
-            (here := here / moved).mkdir()
-        elif step == "COPY":
-            for name in words[:-1]:
-                if (ROOT / name).is_dir():
-                    shutil.copytree(
-                        ROOT / name, here / words[-1], ignore=shutil.ignore_patterns("__pycache__")
-                    )
-                else:
-                    shutil.copy(ROOT / name, here / words[-1])
-        elif step == "RUN":
-            subprocess.run(moved, shell=True, check=True, cwd=here, env=host | settings, umask=0o22, **who)
-        elif step == "USER":
-            who = user
-        elif step == "VOLUME":
-            assert moved == settings["HOMOG_CACHE"]
-        elif step == "EXPOSE":
-            assert text == settings["PORT"]
-        else:
-            assert step in ("FROM", "HEALTHCHECK", "CMD"), f"The replay does not know {step}."
-
-    assert (root / "etc/group").read_text().split(":")[2] == str(gid)
-    assert (root / "etc/passwd").read_text().split(":")[2:4] == [str(uid), str(gid)]
-    assert settings["HOST"] == "0.0.0.0"
-    container = {"cwd": here, "env": settings | {"HOST": "127.0.0.1", "PORT": str(free_port())}, **who}
-    health = json.loads(last["HEALTHCHECK"].partition("CMD")[2])
-    with serving(json.loads(last["CMD"]), **container) as address:
-        load_page(address)
-        assert subprocess.run(health, **container).returncode == 0
-    assert subprocess.run(health, capture_output=True, **container).returncode == 1
-    assert {path.stat().st_uid for path in (root / "cache").rglob("*")} == {uid}
-    assert subprocess.run(["python", "-c", "import celery, redis"], **container).returncode == 0
+        shutil.copy(Path(__file__).with_name("in_image.py"), folder)
+        Path(folder, "profile.xlsx").write_bytes(workbook(filter=[["x", "phi"], [0, 0.95], [1, 0.65]]))
+        found = json.loads(output(*image.command("python", "/mnt/in_image.py", volumes=[(folder, "/mnt")])))
+    assert found.pop("C_out") == pytest.approx(C_OUT, abs=1e-4)
+    print(f"The image's Python packages take {found['megabytes']} MB.")
+    assert found.pop("megabytes") < MAX_MEGABYTES
+    assert found == {"not compiled": [], "missing scripts": [], "tools": []}
 
 
 def test_the_compose_file_uses_real_commands_and_documented_settings():
@@ -101,4 +98,5 @@ def test_the_compose_file_uses_real_commands_and_documented_settings():
     names = re.findall(r"HOMOG_\w+", compose)
     assert "HOMOG_REDIS_URL" in names
     assert all(f"| `{name}` |" in manual for name in names)
-    assert f':{dict(STEPS)["EXPOSE"]}"' in compose
+    [port] = re.findall(r"^EXPOSE (.*)", (ROOT / "Dockerfile").read_text(), re.MULTILINE)
+    assert f':{port}"' in compose

@@ -56,13 +56,15 @@ def load_page(root):
 def started(command, uid=None, **options):
     """Gives the program's first line. On SIGTERM it must then stop cleanly, and leave no process behind.
 
-    With `uid`, the command is a wrapper, and the program is its first process that runs as that user.
+    With `uid`, the command is buildah's, and the program is its first Python, which that user must run.
     """
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options) as process:
         try:
             yield process.stdout.readline()
             family = [top := psutil.Process(process.pid), *top.children(recursive=True)]
-            next(each for each in family if uid is None or each.uids().real == uid).terminate()
+            program = next(each for each in family if uid is None or "python" in each.exe())
+            assert uid is None or program.uids().real == uid
+            program.terminate()
             assert process.wait(10) == 0  # Docker waits as long.
             until(lambda: not any(running(each.pid) for each in family), 3)
         finally:

@@ -96,8 +96,15 @@ def field_error(frame: dict[str, Array], trace: dict[str, Any]) -> float:
     places = np.meshgrid(*(np.linspace(0, 1, count) for count in exact.shape), indexing="ij")
     grid = [np.linspace(0, 1, side)] * 2
     shown = RegularGridInterpolator(grid, frame[f"{uid}:z"].reshape(side, side))(tuple(places))
-    shares = (exact - trace["zmin"]) / (trace["zmax"] - trace["zmin"])
-    return float(np.nanmean(np.abs(shown.clip(0, 1) - shares.clip(0, 1))))
+    low, high = frame[f"{uid}:scale"]
+    shown = shown.clip(0, 1)
+    shown = (
+        low ** (1 - shown) * high**shown if frame.get(f"{uid}:logarithmic") else low + shown * (high - low)
+    )
+    if "tickvals" in trace["colorbar"]:  # The exact field holds logarithms.
+        shown = np.log10(shown)
+    ends = trace["zmin"], trace["zmax"]
+    return float(np.nanmean(np.abs(shown.clip(*ends) - exact.clip(*ends))) / np.ptp(ends))
 
 
 def errors(case: Case, frame: dict[str, Array], view: View) -> tuple[float, float]:

@@ -55,13 +55,19 @@
     element?.setAttributeNS("http://www.w3.org/1999/xlink", "href", picture.canvas.toDataURL());
   }
 
+  // The margin has room for about five characters, and a power of ten that is cut off would mislead.
+  const label = (value, digits) => (value && (value < 0.01 || value >= 1e5) ? value.toExponential(0).replace("+", "") : homog.format(value, digits));
+
   // The colour bar keeps its ticks where they are, and each says what its colour now stands for.
   function relabel(plot, trace, part) {
     const [low, high] = part("scale");
+    // A frame cannot tell apart the ends of a scale that is narrower than this.
+    const spread = high > 1.005 * low ? (high - low) / high : 0;
     for (const tick of plot.querySelectorAll(".colorbar .cbaxis text")) {
       const share = (tick.__data__.x - trace.zmin) / (trace.zmax - trace.zmin);
+      const value = part("logarithmic")?.[0] ? low ** (1 - share) * high ** share : low + share * (high - low);
       tick.dataset.exactLabel ??= tick.innerHTML;
-      tick.textContent = part("logarithmic")?.[0] > 0.5 ? homog.format(low ** (1 - share) * high ** share, 1) : homog.format(low + share * (high - low), 2);
+      tick.textContent = spread && (value || !part("logarithmic")?.[0]) ? label(value, spread < 0.2 ? 3 : 2) : "";
     }
   }
 

@@ -103,7 +103,9 @@ homog.jobs = (() => {
     const preparing = document.querySelector(".job.automatic:is([data-state=waiting], [data-state=running])");
     document.body.classList.toggle("preparing", Boolean(preparing));
     for (const part of document.querySelectorAll("[data-job-result]")) {
-      part.toggleAttribute("data-outdated", Boolean(runs.get(part.dataset.jobResult)?.standing.stale));
+      const { stale, shown } = runs.get(part.dataset.jobResult)?.standing ?? {};
+      part.toggleAttribute("data-outdated", Boolean(stale));
+      part.toggleAttribute("data-held", Boolean(shown));
     }
   }
 

@@ -75,7 +75,8 @@ homog.look = (() => {
       const scale = presenting() && !layout.meta?.small ? parseFloat(getComputedStyle(root).fontSize) / PLAIN_PX : 1;
       // A legend that wraps takes its room from the plot.
       const legend = layout.legend && innerWidth <= NARROW_PX ? { legend: { font: { size: 11 }, ...layout.legend } } : {};
-      return { data, layout: { ...enlarged({ ...layout, ...legend }, scale), datarevision: ++revision } };
+      // A trace with no uid would inherit that of the last trace in its place, and a drag would then paint over it.
+      return { data: data.map((trace, k) => ({ uid: `unnamed${k}`, ...trace })), layout: { ...enlarged({ ...layout, ...legend }, scale), datarevision: ++revision } };
     },
   };
 })();

@@ -78,7 +78,9 @@ homog.session = (() => {
       setAll(reply.props, edited);
       if (reply.frame) homog.paint(reply.frame);
     }
-    for (const { near, lines, failed } of reply.notices) notices.push(homog.say(near, lines, failed));
+    // A slider's refusal of one value says nothing of the value that it has since moved on to.
+    const current = reply.notices.filter(({ near }) => !queue.some((action) => action.type === "slide" && action.near === near));
+    for (const { near, lines, failed } of current) notices.push(homog.say(near, lines, failed));
     if (again) send();
     else if (settled) document.body.dataset.state = "settled";
   }

@@ -21,6 +21,7 @@
     const points = 100 * share * 10 ** -removed;
     say("C-out", measured, words(share < 0.5, percent(share)), error > 0.1);
     say("percent-removed", measured, words(share < 0.5 && removed < 4, points < 0.001 ? "under 0.001" : `± ${short(points)} points`), error > 0.1);
+    document.getElementById("trust-note").style.visibility = Math.max(measured, frame["pressure-measured"][0]) < 0.999 ? "hidden" : "";
     const [drop] = frame["pressure-error"];
     for (const id of ["pressure-drop", "permeability"]) say(id, frame["pressure-measured"][0], `error ${percent(drop)}`, drop > 0.1);
   }

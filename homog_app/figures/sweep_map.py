@@ -80,23 +80,25 @@ class _Shading(NamedTuple):
     logarithmic: bool
 
 
-def _shading(result: Field) -> _Shading:
+def _shading(result: Field, logarithmic: bool = False) -> _Shading:
     missing = np.isnan(result.values)
     known = result.values[~missing] if not missing.all() else np.zeros(1)
     values = np.where(missing, known[0], result.values)
     # The scale leaves out the extremes beside the impossible region, where ΔP has no bound.
     low, high = np.quantile(known, [0.002, 0.998])
-    if high > 100 * low and (result.colours == "flow" or np.median(known) < 0.02 * high):
+    if logarithmic or (high > 100 * low and (result.colours == "flow" or np.median(known) < 0.02 * high)):
+        high = max(high, 1e-290)
         floor = max(low, 1e-12 * high)
         return _Shading(np.log10(np.maximum(values, floor / 10)), np.log10(floor), np.log10(high), True)
     return _Shading(values, low, high, False)
 
 
 def heatmap_frames(results: Sequence[Field]) -> list[dict[str, Any]]:
-    """What repaints the map during a drag. Each is coloured on its own scale, as the exact map will be."""
-    frames = []
+    """What repaints the map during a drag. Each is coloured on its own scale."""
+    # A linear and a logarithmic scale cannot be blended, so all are logarithmic if one is.
+    frames, logarithmic = [], any(_shading(result).logarithmic for result in results)
     for result in results:
-        (values, low, high, logarithmic), missing = _shading(result), np.isnan(result.values)
+        (values, low, high, _), missing = _shading(result, logarithmic), np.isnan(result.values)
         inside = np.where(missing, -1.0, 1.0) * len(missing)
         if missing.any() and not missing.all():
             # A blend of two distances from the edge moves that edge. A blend of two masks would fade it.

@@ -21,7 +21,7 @@ def points(workspace: Workspace, slider: Slider) -> tuple[int, int]:
     """Few where each frame is a sweep or a life."""
     match tab_of(workspace):
         case "map" if not moves_only_the_dot(workspace, slider):
-            return 9, 21
+            return (17, 31) if slider.scale.logarithmic else (9, 21)
         case "curve" if needs_lifetime(workspace):
             return 7, 21
     return 13, 41

@@ -30,7 +30,7 @@ from .ports import SHEET_SLIDERS, port_controls, ports_card
 EXAMPLES: dict[str, tuple[float, Any]] = {
     "Short cells": (0.3, None),
     "Long cells": (3, None),
-    "Tilted ellipses": (1, (Ellipse(0.6, 0.106, 45),)),
+    "Tilted ellipses": (1, (Ellipse(0.4, 0.16, 45),)),
 }
 
 

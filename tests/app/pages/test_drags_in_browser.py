@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from playwright.sync_api import expect
 
 DRAWN = """id => [...homog.plotOf(id).querySelectorAll('path.js-line, path.point, image')]
     .map(part => part.getAttribute('d') + part.getAttribute('transform') + part.href?.baseVal).join()"""
@@ -81,3 +82,38 @@ def test_the_map_and_the_current_design_follow_a_drag_with_no_search(dash):
         drag(dash.click(tab), "gamma", graph, 0.06)
         shown = dash.traces(graph)[0]["y"][-1]
         assert shown == pytest.approx(dash.release().traces(graph)[0]["y"][-1], rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("address", "slider", "graph"),
+    [("real", "mat-fibre-diameter", "real-curve"), ("lifetime", "phi-mid", "history")],
+)
+def test_a_drag_leaves_a_pins_curve_alone_and_dims_its_table(dash, address, slider, graph):
+    before = len(dash.open(address).traces(graph))
+    assert len(dash.click("Pin").traces(graph)) > before
+    # Plotly draws each trace in a group that its full data name, and a drag must paint into the same.
+    uids = "id => ['data', '_fullData'].map(key => homog.plotOf(id)[key].map(trace => trace.uid))"
+    given, drawn = dash.page.evaluate(uids, graph)
+    assert given == drawn
+    drag(dash, slider, graph, -0.06)
+    expect(dash.page.locator("#comparison")).to_have_css("opacity", "0.35")
+    expect(dash.release().page.locator("#comparison")).to_have_css("opacity", "1")
+
+
+def test_a_jobs_result_is_dimmed_during_a_drag(dash):
+    dash.open("check?check-cells=2").page.click("#check-start")
+    expect(dash.page.locator("#check-job")).to_have_attribute("data-state", "done", timeout=60_000)
+    move = dash.settle().grab("phi-mid")
+    dash.await_track("phi-mid")
+    move(-0.06)
+    expect(dash.page.locator("[data-job-result=check]")).to_have_css("opacity", "0.35")
+    dash.release()
+
+
+def test_a_refused_value_leaves_no_message_once_the_drag_has_moved_on(dash):
+    slider = "chip-pillar-diameter"
+    dash.open("real?example=chip")
+    # The second move comes while the first, which is refused, is in flight.
+    dash.page.evaluate("id => [900, 10.2].forEach(to => homog.session.act('slide', {id, to}, id))", slider)
+    assert dash.settle().box(slider) == 10.2
+    assert dash.text(f"{slider}-message") == ""

@@ -16,6 +16,7 @@ from benchmarks.previews import CASES, along_track
         ("sheet", "Pe", 0.05, 0.01),
         ("sheet", "outlet-start", 0.05, 0.01),
         ("map", "a-mid", 0, 0.05),
+        ("map", "gamma", 0, 0.05),
     ],
 )
 def test_a_blend_of_the_fewest_frames_is_near_the_exact_result(case, slider, in_numbers, in_plot):

@@ -74,10 +74,14 @@ def ports_frame(sheet: SheetSolution) -> dict[str, Any]:
     """x and y at the start and at the end of the inlet, and then of the outlet."""
     ends = []
     for port in sheet.inlet, sheet.outlet:
-        normal = normal_axis(port.side)
-        wall = (1, sheet.y[-1])[normal] * is_far(port.side)
+        normal, wall = normal_axis(port.side), _wall(port, sheet.y[-1])
         ends += [(end, wall) if normal else (wall, end) for end in (port.start, port.end)]
     return {"ports": np.ravel(ends)}
+
+
+def _wall(port: Port, width: float) -> float:
+    """The x of a port on the left or right, or the y of one on the bottom or top."""
+    return (1, width)[normal_axis(port.side)] * is_far(port.side)
 
 
 def _pressure(sheet: SheetSolution, scales: Scales | None) -> Array:
@@ -134,7 +138,7 @@ def _port(port: Port, width: float, name: str) -> tuple[dict[str, object], dict[
     """A bar just outside the sheet, and a label just inside."""
     normal, far = normal_axis(port.side), is_far(port.side)
     across, along = ("x", "y") if normal == 0 else ("y", "x")
-    wall, inward = (1, width)[normal] * far, -1 if far else 1
+    wall, inward = _wall(port, width), -1 if far else 1
     bar: dict[str, object] = {
         "type": "rect",
         "fillcolor": COLOURS["solute" if name == "Inlet" else "neutral"],

@@ -208,7 +208,8 @@ def frames(current: Workspace, along: Sequence[Workspace]) -> list[Frame | None]
     """The homogenised models follow the design until a run takes their place. A run needs its button."""
     if along[0].design == along[-1].design:  # The page's own sliders change the picture.
         return [None] * len(along)
-    resolved, found = JOB.outcome(current), []
+    resolved = JOB.outcome(current)
+    found: list[Frame | None] = []
     for workspace in along:
         frame: dict[str, Any] = dict(follower_frame(workspace.design))
         if not resolved:
@@ -216,7 +217,7 @@ def frames(current: Workspace, along: Sequence[Workspace]) -> list[Frame | None]
             value = _unresolved(design, cells)
             frame |= _frame(value["numbers"], design) | averages_frame(value["models"])
         found.append(frame)
-    return [*found]
+    return found
 
 
 def view(workspace: Workspace) -> View:

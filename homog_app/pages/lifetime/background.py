@@ -31,9 +31,7 @@ def cached_run(design: Design, settings: Clogging | StartUp) -> Run:
     key = _key(design, settings)
     known, found = _look_up(key)
     if not known:
-        found = _solve_briefly(design, settings)
-        with _LOCK:
-            _RECENT[key] = found
+        found = _hold(key, _solve_briefly(design, settings))
         if found is None:
             _share(key, None)
     if found is None:
@@ -82,7 +80,7 @@ def _look_up(key: str) -> tuple[bool, Run | str | None]:
     return known, found
 
 
-def _hold(key: str, result: dict[str, Any] | str | None) -> Run | str | None:
+def _hold(key: str, result: Run | dict[str, Any] | str | None) -> Run | str | None:
     with _LOCK:
         found = _RECENT[key] = Run(**result) if isinstance(result, dict) else result
     return found

@@ -22,7 +22,7 @@ from ...figures.style import (
     line,
     plain,
 )
-from .runs import Clogging, Run, StartUp
+from .runs import Clogging, Run, StartUp, sampled
 
 CAPTURED = "#9670E0"
 OWN, REVERSED = "This filter", "Reversed"
@@ -75,9 +75,7 @@ class Timeline:
 
     def field_now(self, entry: Entry, name: str) -> Array:
         """A field along the filter, at the scrubber's time."""
-        rows = entry.run.fields[name]
-        row, share = divmod(float(np.interp(self.now, self.times(entry), np.arange(len(rows)))), 1)
-        return (1 - share) * rows[int(row)] + share * rows[min(int(row) + 1, len(rows) - 1)]
+        return sampled(np.array([self.now]), self.times(entry), entry.run.fields[name].T)[:, 0]
 
 
 def _line(entry: Entry, x: Array, y: Array, colour: str, **more: Any) -> Trace:

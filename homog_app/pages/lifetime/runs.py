@@ -64,7 +64,7 @@ class Clogging(NamedTuple):
             {name: getattr(life, name) for name in ("pressure_drop", "Pe", "C_out")}
             | {"ratio": life.resistance / life.resistance[0]},
             x,
-            {name: _sampled(x, life.x, rows) for name, rows in fields.items()},
+            {name: sampled(x, life.x, rows) for name, rows in fields.items()},
             clogging_numbers(life),
             clogging_units(design, self.deposit),
             life.message,
@@ -94,7 +94,7 @@ def start_up_run(design: Design, run: TransientSolution, x: Array | None = None)
         run.times,
         {name: getattr(run, name) for name in ("C_out", "feed", "fed", "passed", "held", "adsorbed")},
         run.x if x is None else x,
-        fields if x is None else {name: _sampled(x, run.x, rows) for name, rows in fields.items()},
+        fields if x is None else {name: sampled(x, run.x, rows) for name, rows in fields.items()},
         {
             "breakthrough_time": run.breakthrough_time,
             "peak": run.C_out.max(),
@@ -133,7 +133,8 @@ def _places(medium: Medium) -> Array:
     return edges if len(edges) < 2 * len(PLACES) else PLACES
 
 
-def _sampled(places: Array, x: Array, rows: Array) -> Array:
+def sampled(places: Array, x: Array, rows: Array) -> Array:
+    """Rows of values at x, each interpolated to these places."""
     left, share = np.divmod(np.interp(places, x, np.arange(len(x))), 1)
     left = left.astype(int)
     return rows[:, left] * (1 - share) + rows[:, np.minimum(left + 1, len(x) - 1)] * share

@@ -1,7 +1,6 @@
 """The frames of a drag on `/optimise`. They hold what needs no search: the map, and the current design."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 
 from homog_core import DesignError
 
@@ -29,19 +28,22 @@ def points(workspace: Workspace, slider: Slider) -> tuple[int, int]:
 
 def frames(current: Workspace, along: Sequence[Workspace]) -> Sequence[Frame | None]:
     """One for each workspace, of the open tab."""
-    found: list[Frame | None] = []
+    tab = tab_of(current)
+    found: Sequence[Frame | None]
     if current.design.stiffness:
         found = [{}] * len(along)
-    elif tab_of(current) == "map":
-        found += map_frames(current, along)
+    elif tab == "map":
+        found = map_frames(current, along)
     else:
-        for workspace in along:
-            found.append(None)
-            with suppress(DesignError):
-                found[-1] = (
-                    best_frame(workspace.design) if tab_of(current) == "best" else curve_frame(workspace)
-                )
+        found = [_current_design(tab, workspace) for workspace in along]
     return [
         None if frame is None else {**frame, **follower_frame(workspace.design)}
         for frame, workspace in zip(found, along, strict=True)
     ]
+
+
+def _current_design(tab: str, workspace: Workspace) -> Frame | None:
+    try:
+        return best_frame(workspace.design) if tab == "best" else curve_frame(workspace)
+    except DesignError:
+        return None

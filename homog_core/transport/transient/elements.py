@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...medium.source import Coefficients
 from ...types import Array, Indices
 from .column import Column
 from .lobatto import reference_element
@@ -81,8 +80,8 @@ class Equations:
         self.nodes = self._element_nodes.ravel()
         self.size = int(self.nodes[-1]) + 1
         self.saturates = capacity < np.inf and column.adsorbs
-        self.volume = np.bincount(self.nodes, mesh.volume.ravel())
-        self.sink = np.bincount(self.nodes, mesh.sink.ravel()) * (not self.saturates)
+        self.volume = _summed(self.nodes, mesh.volume)
+        self.sink = _summed(self.nodes, mesh.sink) * (not self.saturates)
 
         conductance = 2 / differences(mesh.edges)
         if self.order == 1:
@@ -102,7 +101,6 @@ class Equations:
         # θ may jump at a step in the medium, so there each element has wall nodes of its own.
         self.split_walls = bool(column.steps.size)
         self.wall_nodes = np.arange(len(self.nodes)) if self.split_walls else self.nodes
-        self._walls: Coefficients | None = None
         self.proportional = column.proportional
         if self.saturates:
             self._set_walls(column, capacity, conductance)
@@ -113,7 +111,7 @@ class Equations:
             # A front within one cell would fill it with a jolt. This spreads it over a few.
             sink = np.minimum(sink, MAX_CELL_UPTAKE * (conductance[:, None] + self.Pe) / 2)
         self.room = capacity * _summed(self.wall_nodes, mesh.surface)
-        self.clean = np.bincount(self.wall_nodes, sink.ravel()) / self.room
+        self.clean = _summed(self.wall_nodes, sink) / self.room
         if not column.proportional:
             # Just inside each element, so that a node at a step takes its own side's wall.
             xi = np.empty(len(self.room))
@@ -165,17 +163,13 @@ class Equations:
         return flux
 
     def filling(self, coverage: Array) -> Array:
-        """θ_t over C."""
+        """θ_t over C, where the sink is not `proportional`."""
         free = 1 - coverage
-        if self._walls is None:
-            return self.clean * free
         # An iterate may pass θ = 1, where the sink must push it back.
         return self.clean * np.copysign(self._walls.sink(np.abs(free)), free)
 
     def filling_slope(self, coverage: Array) -> Array:
         """How fast `filling` falls with θ."""
-        if self._walls is None:
-            return self.clean
         return self.clean * self._walls.sink_slope(np.abs(1 - coverage))
 
     def _band(self) -> Array:

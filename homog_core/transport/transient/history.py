@@ -141,8 +141,8 @@ class _Rows:
         weights, window = radau.interpolation(shares), step.window
         if window.first or not window.at_outlet:
             self._C[rows], self._coverage[rows] = self._integrator.C, self._integrator.coverage
-        self._C[rows, window.nodes] = weights.dot(step.C)
-        self._coverage[rows, window.walls] = weights.dot(step.coverage)
+        self._C[rows, window.nodes] = weights.dot(step.stages.C)
+        self._coverage[rows, window.walls] = weights.dot(step.stages.coverage)
         self._totals[rows] = weights.dot(step.totals)
 
     def states(self, times: Array) -> States:

@@ -32,18 +32,21 @@ class Step(NamedTuple):
 
     ramp: Ramp
     age: float  # of the ramp, at the start
-    length: float
     last: bool  # of the ramp
     window: Window
-    C: Array
-    coverage: Array
+    stages: Stages
     totals: Array  # the solute that has flowed in, passed, and been lost to walls that never fill
     resolved: bool  # if not, C has errors that will have died away by the next checkpoint
 
     @property
+    def length(self) -> float:
+        """In time."""
+        return self.stages.length
+
+    @property
     def outlet(self) -> Array:
         """C_out."""
-        return self.C[:, -1] * self.window.at_outlet
+        return self.stages.C[:, -1] * self.window.at_outlet
 
 
 class Integrator:
@@ -60,7 +63,6 @@ class Integrator:
         self.C = np.zeros(self.equations.size)
         self.coverage = np.zeros(len(self.equations.room) if self.equations.saturates else 0)
         self.totals = np.zeros(3)
-        self._stages: Stages | None = None
         self._size = self._floor = least_size(column, problem)
         self._damping = Damping(column, problem, tolerance * self._floor / problem.feed.level)
 
@@ -148,9 +150,9 @@ class Integrator:
             if self.equations.saturates:
                 tolerance = NEWTON * size * self.tolerance, NEWTON * self.coverage_tolerance
                 near = previous and previous.resolved and previous.window is own
-                before = self._stages if near and previous and length < 5 * previous.length else None
-                coverage = self.coverage[own.walls]
-                stages = own.stepper.saturating(C, coverage, feed, rise, length, before, tolerance)
+                before = previous.stages if near and previous and length < 5 * previous.length else None
+                method = own.stepper.by_exposure if self.equations.proportional else own.stepper.by_rates
+                stages = method(C, self.coverage[own.walls], feed, rise, length, before, tolerance)
             else:
                 stages = own.stepper.linear(C, feed, rise, length)
             self.budget.work -= (len(C) + OVERHEAD) * (2 + (stages.iterations if stages else 6))
@@ -175,9 +177,8 @@ class Integrator:
             rates[:, 0] += own.equations.Pe * ramp.slope * length * POINTS
         totals = _INTEGRAL.dot(rates) * length + self.totals
         self.C[own.nodes], self.coverage[own.walls], self.totals = C[-1], coverage[-1], totals[-1]
-        self._stages = stages
         last = age + length >= span * (1 - 1e-12)
-        return Step(ramp, age, length, last, own, C, coverage, totals, resolved)
+        return Step(ramp, age, last, own, stages, totals, resolved)
 
 
 def coverage_slack(column: Column) -> float:

@@ -31,7 +31,11 @@ class Stages(NamedTuple):
 
 
 class Stepper:
-    """The feed is `feed` at a step's start, and gains `rise` over it. It never passes `level`."""
+    """The feed is `feed` at a step's start, and gains `rise` over it. It never passes `level`.
+
+    Where the walls saturate, a step gives None if its iteration does not converge. It carries the step
+    `before` on as a first guess, and its `tolerance` is on C, then on θ.
+    """
 
     def __init__(self, equations: Equations, level: float) -> None:
         self.equations, self._level = equations, level
@@ -57,24 +61,7 @@ class Stepper:
         changes = self._solve(_TO_RATES[:, STAGES:].dot(sources))
         return Stages(_from(C, COUPLE.dot(changes).real), np.empty((STAGES + 1, 0)), length, 1)
 
-    def saturating(
-        self,
-        C: Array,
-        coverage: Array,
-        feed: float,
-        rise: float,
-        length: float,
-        before: Stages | None,
-        tolerance: tuple[float, float],
-    ) -> Stages | None:
-        """None if the iteration does not converge. `tolerance` is on C, then on θ.
-
-        The step `before` is carried on as a first guess.
-        """
-        method = self._by_exposure if self.equations.proportional else self._by_rates
-        return method(C, coverage, feed, rise, length, before, tolerance)
-
-    def _by_exposure(
+    def by_exposure(
         self,
         C: Array,
         coverage: Array,
@@ -129,7 +116,7 @@ class Stepper:
             rest, previous, earlier = fall, defect, unknowns.copy()
         return None
 
-    def _by_rates(
+    def by_rates(
         self,
         C: Array,
         coverage: Array,
@@ -139,7 +126,7 @@ class Stepper:
         before: Stages | None,
         tolerance: tuple[float, float],
     ) -> Stages | None:
-        """For any sink: a simplified Newton iteration on C and θ."""
+        """Where a film limits the sink: a simplified Newton iteration on C and θ."""
         equations = self.equations
         at_walls, from_walls = equations.at_walls, equations.from_walls
         rates, derivative = EIGENVALUES / length, DERIVATIVE / length

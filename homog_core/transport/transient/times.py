@@ -34,8 +34,8 @@ class Survey:
         try:
             for step in integrator.steps(MAX_TIME, np.empty(0)):
                 budget.report(0)
-                C = np.repeat(integrator.C[None], len(step.C), axis=0)
-                C[:, step.window.nodes] = step.C
+                C = np.repeat(integrator.C[None], len(step.stages.C), axis=0)
+                C[:, step.window.nodes] = step.stages.C
                 times.append(step.ramp.start + (step.age + step.length * _SAMPLES))
                 states.append(_SAMPLING @ C[:, probes])
         except OutOfWorkError:

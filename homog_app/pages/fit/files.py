@@ -13,9 +13,10 @@ from cachetools import TTLCache
 
 from homog_core import DesignError
 from homog_core.cache import recall, remember
+from homog_core.io.reader.limits import MAX_BYTES
 
 NAMESPACE = "uploads"
-MAX_CACHED_BYTES, CACHED_SECONDS = 30_000_000, 3600
+MAX_CACHED_BYTES, CACHED_SECONDS = MAX_BYTES, 3600  # The largest table that can be read must fit.
 MIN_COST = 10_000  # so that the number of files is bounded too
 
 

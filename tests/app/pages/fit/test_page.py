@@ -8,6 +8,7 @@ from homog_app.framework.replies import export, settle
 from homog_app.pages.fit import files
 from homog_app.pages.fit.analysis import analyse
 from homog_app.pages.fit.readout import with_error
+from homog_core.io.reader.limits import MAX_BYTES
 from homog_core.studies.fitting.examples import true_column
 from tests.support import public_data
 
@@ -113,3 +114,9 @@ def test_a_file_that_one_process_was_given_reaches_the_others():
     options = options_after(COLUMN, upload(TABLE.encode(), "a\nb.tsv"))
     files._files.clear()  # As in a process that has not seen it.
     assert files.cached_file(options["data"]) == ("a\nb.tsv", TABLE.encode())
+
+
+def test_the_largest_file_that_the_reader_takes_can_be_cached():
+    file = files.DataFile("large.csv", bytes(MAX_BYTES))
+    files.cache_file("f" * 32, file)
+    assert files.cached_file("f" * 32) == file

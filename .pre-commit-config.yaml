@@ -26,3 +26,9 @@ repos:
         language: system
         types_or: [python, pyi]
         pass_filenames: false
+      - id: scripts
+        name: ESLint and tsc
+        entry: npm run --silent check
+        language: system
+        types_or: [javascript, ts]
+        pass_filenames: false

@@ -7,7 +7,7 @@ from .shared.numbers import count_flag
 from .shared.output import Output
 
 if TYPE_CHECKING:
-    from ..figures.readings import Reading
+    from ..figures.readings import SolvedDesign
 
 MAX_PLACES = 100_000
 LABELS = {
@@ -61,9 +61,9 @@ def command(
       homog solve profile.csv --along 101 --csv
       homog solve --fluid water --length 2mm --cell-height 20um --velocity 2um/s --adsorption 50nm/s
     """
-    from ..figures.readings import Reading
+    from ..figures.readings import SolvedDesign
 
-    reading = Reading.of(flags.design())
+    reading = SolvedDesign.of(flags.design())
     details = {"assumptions": assumptions(reading.design)}
     if along:
         output.rows(_curves(reading, along), details=details)
@@ -74,7 +74,7 @@ def command(
         output.record(summary, labels=LABELS, details=details)
 
 
-def _summary(reading: "Reading", judged: list[dict[str, Any]]) -> dict[str, Any]:
+def _summary(reading: "SolvedDesign", judged: list[dict[str, Any]]) -> dict[str, Any]:
     design, solution = reading.given, reading.solution
     values: dict[str, Any] = {"name": design.name} if design.name else {}
     for name in "C_out", "fraction_removed", "removal_rate", "pressure_drop":
@@ -101,7 +101,7 @@ def _summary(reading: "Reading", judged: list[dict[str, Any]]) -> dict[str, Any]
     return values | ({"depth": design.depth} if design.depth else {})
 
 
-def _curves(reading: "Reading", count: int) -> list[dict[str, float]]:
+def _curves(reading: "SolvedDesign", count: int) -> list[dict[str, float]]:
     import numpy as np
 
     x = np.linspace(0, 1, count)

@@ -6,11 +6,11 @@ from homog_core import Design
 from homog_core.types import Array
 
 PLACES = np.array([0, 0.5, 1])
-FOLLOWER_KEYS = "follower-inlet", "follower-middle", "follower-outlet"
+DERIVED_QUANTITY_KEYS = "follower-inlet", "follower-middle", "follower-outlet"
 
 
-def follower_frame(design: Design, given: dict[str, Array] | None = None) -> dict[str, Array]:
+def derived_quantity_frame(design: Design, given: dict[str, Array] | None = None) -> dict[str, Array]:
     """`given` holds the two set quantities of many designs, each at `PLACES`."""
     name = next(name for name in design.names if name not in design.profiles)
     geometry = design.family.geometry(given or {key: line(PLACES) for key, line in design.profiles.items()})
-    return dict(zip(FOLLOWER_KEYS, geometry.of(name).reshape(-1, 3).T, strict=True))
+    return dict(zip(DERIVED_QUANTITY_KEYS, geometry.of(name).reshape(-1, 3).T, strict=True))

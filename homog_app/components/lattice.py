@@ -8,7 +8,7 @@ from homog_core.medium.custom_shapes import custom_cells
 from homog_core.medium.lattices import LATTICES
 from homog_core.medium.placement import place_obstacles
 
-from ..figures.readings import Reading
+from ..figures.readings import SolvedDesign
 from ..framework.page import Frame, Props
 
 DEFAULT_LATTICE: str = Design.model_fields["lattice"].default
@@ -45,7 +45,7 @@ def lattice_pattern(design: Design) -> Frame:
     }
 
 
-def lattice_frame(reading: Reading, cells: int) -> Frame:
+def lattice_frame(reading: SolvedDesign, cells: int) -> Frame:
     """The obstacles of one row, and the concentration that tints the fluid."""
     epsilon, x, R = place_obstacles(reading.medium, cells)
     tint = np.interp(TINTS, reading.solution.x, reading.solution.C)

@@ -11,11 +11,11 @@ from homog_core.physical.assumptions import Assumption
 from homog_core.tables.model_errors import model_error
 
 from ..figures.models import is_plain_circles
-from ..figures.readings import Reading
+from ..figures.readings import SolvedDesign
 from .help import help_link
 
 
-def validity(reading: Reading, with_errors: bool = True) -> Any:
+def validity(reading: SolvedDesign, with_errors: bool = True) -> Any:
     """Only a design with physical scales or with fast flow has a real cell size to judge."""
     design = reading.design
     if not (assumptions := design.assumptions(reading.medium)):

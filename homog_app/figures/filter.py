@@ -7,7 +7,7 @@ import numpy as np
 
 from homog_core.types import Array
 
-from .readings import Reading
+from .readings import SolvedDesign
 from .style import COLOURS, Figure, Trace, axis, decades, figure, from_zero, line, plain
 
 PIN_LETTERS = "ABCDEF"
@@ -15,7 +15,7 @@ MAX_DRAWN = 3000
 
 
 class Curve(NamedTuple):
-    """One line of a plot. `key` names it in `Reading.curves` and in a frame."""
+    """One line of a plot. `key` names it in `SolvedDesign.curves` and in a frame."""
 
     key: str
     name: str
@@ -90,7 +90,7 @@ PLOTS = {
 
 
 def filter_figures(
-    reading: Reading, pins: Mapping[str, Reading] | None = None, names: Sequence[str] = tuple(PLOTS)
+    reading: SolvedDesign, pins: Mapping[str, SolvedDesign] | None = None, names: Sequence[str] = tuple(PLOTS)
 ) -> dict[str, Figure]:
     """Figures by name, with each pin drawn thin and marked by its letter."""
     pins = pins or {}
@@ -136,7 +136,7 @@ def filter_figures(
     return figures
 
 
-def _pin_trace(letter: str, pin: Reading, curve: Curve, y: Array) -> Trace:
+def _pin_trace(letter: str, pin: SolvedDesign, curve: Curve, y: Array) -> Trace:
     name = " ".join(
         filter(None, [letter, plain(pin.design.name), "" if curve.key == "C" else f"({curve.name})"])
     )
@@ -152,7 +152,7 @@ def _pin_trace(letter: str, pin: Reading, curve: Curve, y: Array) -> Trace:
 
 
 def _pin_label(
-    letter: str, pin: Reading, curve: Curve, y: Array, logarithmic: bool, offset: float
+    letter: str, pin: SolvedDesign, curve: Curve, y: Array, logarithmic: bool, offset: float
 ) -> dict[str, Any] | None:
     # Each letter has its own place along the filter, so that none hides another.
     x = 0.92 - 0.15 * PIN_LETTERS.index(letter) - offset

@@ -17,7 +17,7 @@ NOTHING_PASSES = 1e12
 
 
 @dataclass(frozen=True)
-class Reading:
+class SolvedDesign:
     """A design with its medium and its steady solution.
 
     For a compressible design, these are of the loaded filter. Its curves and numbers are in the units of the
@@ -31,7 +31,7 @@ class Reading:
     length: float = 1.0  # over the unloaded length
 
     @classmethod
-    def of(cls, design: Design) -> "Reading":
+    def of(cls, design: Design) -> "SolvedDesign":
         """Solve the design."""
         if design.stiffness:
             return replace(cls.of(design.loaded()), unloaded=design, length=design.compression().length)
@@ -44,9 +44,9 @@ class Reading:
         return self.unloaded or self.design
 
     @cached_property
-    def uniform(self) -> "Reading":
+    def uniform(self) -> "SolvedDesign":
         """The ungraded filter with the same cell at x = ½."""
-        return replace(Reading.of(edits.uniform(self.design)), length=self.length)
+        return replace(SolvedDesign.of(edits.uniform(self.design)), length=self.length)
 
     def curves(self, x: Array, physical: bool = False) -> dict[str, Array]:
         """At the places x. If `physical`, permeability and pressure are in SI."""
@@ -63,6 +63,9 @@ class Reading:
         if not self.design.scales:
             numbers["pressure_drop"] *= self.length
         return numbers
+
+
+Reading = SolvedDesign  # The name under which it was released.
 
 
 def named_curves(

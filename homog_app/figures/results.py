@@ -16,7 +16,7 @@ from .cell_fields import field_figures
 from .filter import PLOTS, filter_figures
 from .maps import RAMPS
 from .quantities import QUANTITIES
-from .readings import Reading
+from .readings import SolvedDesign
 from .style import ALONG, Figure, axis, figure, line
 
 Drawings = Mapping[str, Callable[[], Figure]]
@@ -67,7 +67,7 @@ def _design(design: hc.Design) -> Drawings:
         return drawings(hc.rate(design))
 
     def draw(name: str) -> Figure:
-        return filter_figures(Reading.of(design), names=[name])[name]
+        return filter_figures(SolvedDesign.of(design), names=[name])[name]
 
     return {name: partial(draw, name) for name in PLOTS}
 

@@ -12,7 +12,9 @@ TOLERANCE = 6
 LOADING = "stiffness", "preload", "Pe"
 
 
-def borne(slider: Slider, workspace: Workspace, reach: tuple[int, int] | None) -> tuple[int, int] | None:
+def range_without_contact(
+    slider: Slider, workspace: Workspace, reach: tuple[int, int] | None
+) -> tuple[int, int] | None:
     """The steps of `reach` at which no obstacles meet under the load. A long table is not searched."""
     if not (reach and workspace.design.stiffness) or is_slow_to_load(workspace.design):
         return reach

@@ -11,7 +11,7 @@ from homog_core.io.documents import MAX_FILE_BYTES, VERSION
 
 from .actions import ACTIONS, ActionResult
 from .exports import EXPORTS, packed
-from .load import LOADING, borne
+from .load import LOADING, range_without_contact
 from .page import PAGES, Page
 from .workspace import Workspace
 
@@ -103,11 +103,13 @@ def _slider_states(page: Page, workspace: Workspace) -> Message:
         with suppress(DesignError):  # The view reports it.
             if (value := slider.read(workspace)) is not None:
                 scale, reach = slider.scale_in(workspace), slider.reach(workspace)
+                if slider.quantity in LOADING:
+                    reach = range_without_contact(slider, workspace, reach)
                 states[slider.id] = {
                     "value": value,
                     "position": scale.position(scale.nearest(value)),
                     "values": None if scale is slider.scale else scale.values.tolist(),
-                    "reach": borne(slider, workspace, reach) if slider.quantity in LOADING else reach,
+                    "reach": reach,
                     "quantity": slider.quantity,
                 }
     return states

@@ -15,7 +15,7 @@ from cachetools import LRUCache
 from homog_core.types import Array, Indices
 
 from .jobs.job import TICKETS
-from .load import borne
+from .load import range_without_contact
 from .page import PAGES, Page
 from .replies import Message, apply_actions, explain
 from .sliders import SLIDERS, Slider
@@ -44,7 +44,7 @@ def track(request: Message) -> Message:
     try:
         page, slider = PAGES[request["page"]], SLIDERS[request["slider"]]
         workspace, _ = apply_actions(request)
-        if page.live and (reach := borne(slider, workspace, slider.reach(workspace))):
+        if page.live and (reach := range_without_contact(slider, workspace, slider.reach(workspace))):
             reply |= _track(page, slider, workspace, reach)
     except Exception as error:
         explain(error)

@@ -12,7 +12,7 @@ from homog_core.io.documents import Document
 from homog_core.medium.lattices import LATTICES
 from homog_core.medium.placement import place_obstacles
 
-from ...components.derived_quantity import follower_frame
+from ...components.derived_quantity import derived_quantity_frame
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.help import help_link
@@ -211,7 +211,7 @@ def frames(current: Workspace, along: Sequence[Workspace]) -> list[Frame | None]
     resolved = JOB.outcome(current)
     found: list[Frame | None] = []
     for workspace in along:
-        frame: dict[str, Any] = dict(follower_frame(workspace.design))
+        frame: dict[str, Any] = dict(derived_quantity_frame(workspace.design))
         if not resolved:
             design, cells, _ = _asked(workspace)
             value = _unresolved(design, cells)
@@ -252,7 +252,7 @@ def view(workspace: Workspace) -> View:
         "check-legend": {"children": _caveats(design, value["models"])},
         "check-mixed": {"hidden": bool(design.epsilon) or not outcome},
     }
-    return View(props, {**follower_frame(workspace.design), **_frame(numbers, design)})
+    return View(props, {**derived_quantity_frame(workspace.design), **_frame(numbers, design)})
 
 
 def _frame(numbers: dict[str, Any], design: Design) -> dict[str, float]:

@@ -10,13 +10,13 @@ from homog_core import Design, DesignError
 from ...components.comparison import describe, pin_buttons
 from ...components.inlet_note import MIN_EXCESS, inlet_words
 from ...components.widgets import attributes
-from ...figures.readings import Reading, removal_text
+from ...figures.readings import SolvedDesign, removal_text
 
 HEADINGS: tuple[Any, ...] = "", "Design", "Pe", "γ", "Inlet", ["C", html.Sub("out")], "ΔP", "Removed", ""
 MIXED = "Only some of these have physical scales. The plots, and each ΔP with no unit, are dimensionless."
 
 
-def _row(label: str, design: Design, reading: Reading | DesignError, buttons: list[Any]) -> html.Tr:
+def _row(label: str, design: Design, reading: SolvedDesign | DesignError, buttons: list[Any]) -> html.Tr:
     name: Any = [html.B(design.name), " ", describe(design)] if design.name else describe(design)
     rates = f"{design.Pe:.4g}", f"{design.gamma:.4g}".replace("inf", "∞"), design.inlet
     # A mat or a bed has no such numbers of its own.
@@ -35,7 +35,7 @@ def _row(label: str, design: Design, reading: Reading | DesignError, buttons: li
 
 
 def comparison(
-    current: Reading, pins: Mapping[str, tuple[Design, Reading | DesignError]]
+    current: SolvedDesign, pins: Mapping[str, tuple[Design, SolvedDesign | DesignError]]
 ) -> html.Table | None:
     """A row for the design and for each pin. None if there are no pins."""
     if not pins:
@@ -46,7 +46,7 @@ def comparison(
     head = html.Thead(html.Tr([html.Th(text, scope="col") if text else html.Td() for text in HEADINGS]))
     physical = {bool(design.scales) for design in (current.design, *(pin for pin, _ in pins.values()))}
     notes: list[Any] = [MIXED, " "] * (len(physical) > 1)
-    solved = [pin.solution for _, pin in pins.values() if isinstance(pin, Reading)]
+    solved = [pin.solution for _, pin in pins.values() if isinstance(pin, SolvedDesign)]
     # With a fixed inlet of its own, the current design says this beside its headlines.
     if current.design.inlet != "fixed" and any(s.C_out + s.fraction_removed > 1 + MIN_EXCESS for s in solved):
         notes += inlet_words()

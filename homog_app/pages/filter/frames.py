@@ -83,7 +83,7 @@ def filter_frames(workspace: Workspace, slider: Slider, values: Array, keys: lis
         **trust_frame(design, Pe, gamma, epsilon, results.log_reduction),
         **(other_model_rows(family, epsilon, x, C) if count > COARSE else {"models-differ": np.zeros(count)}),
         **{f"uniform-{key}": np.resize(value, count) for key, value in plain.items()},
-        **derived_quantity.follower_frame(design, family.across(derived_quantity.PLACES)),
+        **derived_quantity.derived_quantity_frame(design, family.across(derived_quantity.PLACES)),
         # ε sets how many cells there are, and frames have one shape, so that picture waits for the release.
         **({} if control == "epsilon" else lattice),
         **lines,

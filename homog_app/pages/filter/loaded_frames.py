@@ -9,10 +9,10 @@ from homog_core.design.edits import cell_size
 from homog_core.design.load import flow_curve
 from homog_core.types import Array
 
-from ...components.derived_quantity import follower_frame
+from ...components.derived_quantity import derived_quantity_frame
 from ...components.lattice import cells_drawn, lattice_frame
 from ...figures.load import load_lines
-from ...figures.readings import Reading
+from ...figures.readings import SolvedDesign
 from ...framework.page import Frame
 from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
@@ -20,13 +20,13 @@ from .frames import PLACES
 from .trust import trust_frame
 
 
-def reading_frame(reading: Reading) -> dict[str, Any]:
+def reading_frame(reading: SolvedDesign) -> dict[str, Any]:
     """The numbers of the page, and how far to trust them."""
     design = reading.design
     return {
         **reading.numbers(),
         **{f"uniform-{key}": value for key, value in reading.uniform.numbers().items()},
-        **follower_frame(reading.given),
+        **derived_quantity_frame(reading.given),
         **trust_frame(
             reading.given, design.Pe, design.gamma, cell_size(design), reading.solution.log_reduction
         ),
@@ -34,7 +34,7 @@ def reading_frame(reading: Reading) -> dict[str, Any]:
 
 
 def _frame(design: Design, keys: list[str], cells: int | None, physical: bool) -> dict[str, Any]:
-    reading = Reading.of(design)
+    reading = SolvedDesign.of(design)
     curves, even = reading.curves(PLACES, physical), reading.uniform.solution
     lines = {key: curves[key] for key in keys} | {"C_uniform": np.interp(PLACES, even.x, even.C)}
     return {

@@ -11,11 +11,11 @@ from homog_core.studies.filter_batch import FilterBatch
 from homog_core.types import Array
 
 from ...figures.models import VISIBLE, finite_gamma, may_differ, other_model_name, under_other_model
-from ...figures.readings import Reading
+from ...figures.readings import SolvedDesign
 from ...figures.style import Figure, line
 
 
-def add_other_model(figure: Figure, reading: Reading, epsilon: float) -> float:
+def add_other_model(figure: Figure, reading: SolvedDesign, epsilon: float) -> float:
     """Add the curve if it differs visibly. Gives the difference, in units of the least visible one."""
     design, own, difference = reading.design, reading.solution, 0.0
     trace = line([0, 1], [1, 1], other_model_name(design), "solute", dash="dash", width=2, uid="C_other")

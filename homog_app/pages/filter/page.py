@@ -8,7 +8,7 @@ from homog_core import Design, DesignError
 from homog_core.design.edits import cell_size
 from homog_core.types import Array
 
-from ...components.derived_quantity import FOLLOWER_KEYS
+from ...components.derived_quantity import DERIVED_QUANTITY_KEYS
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.inlet_note import inlet_note, inlet_words
@@ -32,7 +32,7 @@ from ...components.widgets import (
 )
 from ...figures.filter import PIN_LETTERS, PLOTS, filter_figures
 from ...figures.load import TITLES, load_figures
-from ...figures.readings import Reading
+from ...figures.readings import SolvedDesign
 from ...framework.page import Frame, Page, Props, View
 from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
@@ -173,18 +173,18 @@ def controls(workspace: Workspace) -> Props:
     return props
 
 
-def _attempt(design: Design) -> Reading | DesignError:
+def _attempt(design: Design) -> SolvedDesign | DesignError:
     try:
-        return Reading.of(design)
+        return SolvedDesign.of(design)
     except DesignError as error:
         return error
 
 
 def view(workspace: Workspace) -> View:
     """The exact solution of the design and its pins."""
-    reading, scales = Reading.of(workspace.design), workspace.design.scales
+    reading, scales = SolvedDesign.of(workspace.design), workspace.design.scales
     pins = {letter: (pin, _attempt(pin)) for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False)}
-    drawn = {letter: pin for letter, (_, pin) in pins.items() if isinstance(pin, Reading)}
+    drawn = {letter: pin for letter, (_, pin) in pins.items() if isinstance(pin, SolvedDesign)}
     figures = filter_figures(reading, drawn, _along(workspace))
     design = workspace.design
     figures |= load_figures(design) if _side(workspace) == "load" else {}
@@ -216,7 +216,7 @@ def batch(workspace: Workspace, slider: Slider, values: Array) -> Frame:
 LOGARITHMIC = frozenset(
     ["K11", "K22", "K_ratio", "D_ratio", "a", "pressure", "uptake", "lattice-epsilon"]
     + ["trust-Pe", "trust-Da", "trust-epsilon", "attenuation-error", "pressure-error", "logs-error"]
-    + [*FOLLOWER_KEYS]
+    + [*DERIVED_QUANTITY_KEYS]
     + [
         prefix + key
         for prefix in ("", "uniform-")

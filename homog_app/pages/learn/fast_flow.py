@@ -12,7 +12,7 @@ from homog_core.types import Array
 
 from ...components.lattice import TINTS, lattice_frame
 from ...figures.pore_scale import field_figure, sampled
-from ...figures.readings import Reading
+from ...figures.readings import SolvedDesign
 from ...figures.style import Figure
 from ...framework.page import Frame
 from ...framework.workspace import Workspace
@@ -53,7 +53,7 @@ def _log_reductions(Pe: float) -> Array:
 
 def two_models(workspace: Workspace) -> Frame:
     """Both models' log reduction against the Damköhler number, and at the chosen one."""
-    reading = Reading.of(design := sticky_design(workspace))
+    reading = SolvedDesign.of(design := sticky_design(workspace))
     ours, papers = reading.solution.log_reduction, hc.solve_filter(design.changed(epsilon=0.0)).log_reduction
     paper, fast = _log_reductions(design.Pe)
     return {

@@ -15,7 +15,7 @@ from homog_core.tables.store import FAST_FLOW_LATTICES
 from ...components.lattice import TINTS, lattice_frame
 from ...figures.filter import PLOTS, Curve
 from ...figures.models import MODELS
-from ...figures.readings import Reading
+from ...figures.readings import SolvedDesign
 from ...figures.style import Figure, axis, figure, line
 from ...framework.page import Frame
 from ...framework.sliders import Slider
@@ -153,7 +153,7 @@ def _design(workspace: Workspace) -> Design:
 
 
 def _filter(workspace: Workspace) -> Frame:
-    reading = Reading.of(_design(workspace))
+    reading = SolvedDesign.of(_design(workspace))
     C = np.interp(PLACES, reading.solution.x, reading.solution.C)
     return {**reading.numbers(), **lattice_frame(reading, reading.design.cells), "C": C, "C:x": PLACES}
 

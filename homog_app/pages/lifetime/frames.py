@@ -13,7 +13,7 @@ from homog_core.design import edits
 from homog_core.medium.placement import place_obstacles
 from homog_core.types import Array
 
-from ...components.derived_quantity import follower_frame
+from ...components.derived_quantity import derived_quantity_frame
 from ...framework.page import Frame
 from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
@@ -71,7 +71,11 @@ def frames(current: Workspace, along: Sequence[Workspace]) -> list[Frame | None]
 
 def _frame(timeline: Timeline, settings: Clogging | StartUp, cells: int) -> Frame:
     own, grows = timeline.own, isinstance(settings, Clogging)
-    frame: dict[str, Any] = {"now:x": [timeline.now] * 2, "places": PLACES, **follower_frame(own.design)}
+    frame: dict[str, Any] = {
+        "now:x": [timeline.now] * 2,
+        "places": PLACES,
+        **derived_quantity_frame(own.design),
+    }
     times = {"now:x"}
     for headline in HEADLINES["clogging" if grows else "breakthrough"]:
         value = own.run.numbers[headline.key]

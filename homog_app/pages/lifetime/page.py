@@ -8,13 +8,13 @@ from dash import html
 from homog_core import Design, DesignError
 from homog_core.design import edits
 
-from ...components.derived_quantity import follower_frame
+from ...components.derived_quantity import derived_quantity_frame
 from ...components.design_panel import design_controls
 from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.validity import load_note, validity
 from ...components.widgets import attributes, message, plot, results
 from ...figures.filter import PIN_LETTERS
-from ...figures.readings import Reading
+from ...figures.readings import SolvedDesign
 from ...framework.exports import File, export
 from ...framework.jobs.job import Job
 from ...framework.page import Page, Props, View
@@ -117,7 +117,7 @@ def view(workspace: Workspace) -> View:
         "validity": {
             "children": [
                 load_note(workspace.design, NO_FEEDBACK * (model == "clogging")),
-                validity(Reading.of(workspace.design)),
+                validity(SolvedDesign.of(workspace.design)),
             ]
         },
         "film-layer": {"children": layer},
@@ -125,7 +125,9 @@ def view(workspace: Workspace) -> View:
     }
     return View(
         props,
-        numbers | follower_frame(workspace.design) | {"film": film(timeline, model == "clogging", held)},
+        numbers
+        | derived_quantity_frame(workspace.design)
+        | {"film": film(timeline, model == "clogging", held)},
     )
 
 

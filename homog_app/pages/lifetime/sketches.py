@@ -8,7 +8,7 @@ from homog_core import Design, DesignError, TransientSolution
 from homog_core.medium.conditions import Conditions
 from homog_core.transport.clogging.batch import RoughLife, rough_lives
 from homog_core.transport.clogging.solve import check_operation
-from homog_core.transport.transient.rough import ROUGH, blunted
+from homog_core.transport.transient.rough import ROUGH, cap_gamma_for_preview
 from homog_core.transport.transient.solve import check_problem, solve_problem
 
 from .runs import Clogging, Run, StartUp, clogging_units, start_up_run
@@ -46,7 +46,7 @@ def _start_up(design: Design, settings: StartUp, solved: dict[Hashable, Transien
         medium = design.medium()
         problem = check_problem(Conditions(**design.conditions), *settings[:3])
         if settings.capacity:
-            problem = problem._replace(conditions=blunted(medium, problem.conditions))
+            problem = problem._replace(conditions=cap_gamma_for_preview(medium, problem.conditions))
         key = design.model_dump_json(exclude={"gamma", "scales"}), problem.conditions.gamma, settings
         if key not in solved:
             solved[key] = solve_problem(medium, problem, None, settings.threshold, ROUGH)

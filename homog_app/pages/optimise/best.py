@@ -10,7 +10,7 @@ from homog_core.studies.measures import MEASURES
 
 from ...components.job_panel import job_panel, job_result
 from ...components.widgets import attributes, command, plot
-from ...figures.readings import Reading
+from ...figures.readings import SolvedDesign
 from ...figures.style import Figure, axis, figure, following, from_zero, line
 from ...framework.jobs.job import Job
 from ...framework.page import Frame, Props
@@ -87,7 +87,7 @@ def _summary(value: dict[str, Any], objective: str, partial: bool) -> list[Any]:
     ]
 
 
-def _figure(title: str, colour: str, curves: dict[str, str], filters: dict[str, Reading]) -> Figure:
+def _figure(title: str, colour: str, curves: dict[str, str], filters: dict[str, SolvedDesign]) -> Figure:
     traces = []
     for label, reading in filters.items():
         x = np.union1d(np.linspace(0, 1, 101), reading.medium.mesh_edges(np.geomspace(1e-4, 0.01, 9))[:200])
@@ -105,7 +105,7 @@ def _figure(title: str, colour: str, curves: dict[str, str], filters: dict[str, 
 
 def best_frame(design: Design) -> Frame:
     """The design's own curves, which show until a search has a result."""
-    values = Reading.of(design).curves(DRAG_PLACES)
+    values = SolvedDesign.of(design).curves(DRAG_PLACES)
     frame: dict[str, Any] = {}
     for *_, curves in PLOTS.values():
         for key in curves:
@@ -113,7 +113,7 @@ def best_frame(design: Design) -> Frame:
     return frame
 
 
-def best_view(workspace: Workspace, current: Reading | None) -> Props:
+def best_view(workspace: Workspace, current: SolvedDesign | None) -> Props:
     """The search's result, or the current design until there is one."""
     summary: Any = html.P(
         "No search yet. Until there is one, the plots show the current design.", className="help"
@@ -121,7 +121,7 @@ def best_view(workspace: Workspace, current: Reading | None) -> Props:
     filters = {CURRENT: current} if current else {}
     if outcome := JOB.outcome(workspace):
         found = {key: outcome.value[key] for key in ("best", "uniform") if outcome.value[key]}
-        filters = {key: Reading.of(Design(**each["design"])) for key, each in found.items()}
+        filters = {key: SolvedDesign.of(Design(**each["design"])) for key, each in found.items()}
         summary = _summary(outcome.value, outcome.inputs["arguments"]["objective"], outcome.partial)
     figures = {id: {"figure": _figure(*look[1:], filters)} for id, look in PLOTS.items()}
     return figures | {"best-summary": {"children": summary}}

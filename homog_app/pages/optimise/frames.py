@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from homog_core import DesignError
 
-from ...components.derived_quantity import follower_frame
+from ...components.derived_quantity import derived_quantity_frame
 from ...framework.page import Frame
 from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
@@ -37,7 +37,7 @@ def frames(current: Workspace, along: Sequence[Workspace]) -> Sequence[Frame | N
     else:
         found = [_current_design(tab, workspace) for workspace in along]
     return [
-        None if frame is None else {**frame, **follower_frame(workspace.design)}
+        None if frame is None else {**frame, **derived_quantity_frame(workspace.design)}
         for frame, workspace in zip(found, along, strict=True)
     ]
 

@@ -10,12 +10,12 @@ from homog_core.design.controls import with_controls
 from homog_core.errors import choice, number
 from homog_core.io.documents import MAX_PINS, Document
 
-from ...components.derived_quantity import FOLLOWER_KEYS, follower_frame
+from ...components.derived_quantity import DERIVED_QUANTITY_KEYS, derived_quantity_frame
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.validity import validity
 from ...components.widgets import attributes, button, pressed, results, switch
-from ...figures.readings import Reading
+from ...figures.readings import SolvedDesign
 from ...framework.actions import action, unnamed
 from ...framework.exports import File, export
 from ...framework.page import Page, Props, View
@@ -63,10 +63,10 @@ def view(workspace: Workspace) -> View:
         refusal = html.Div(
             [RIGID_ONLY, button("Make it rigid", "compression", "rigid")], className="message warning"
         )
-        return View({"validity": {"children": refusal}}, follower_frame(workspace.design))
+        return View({"validity": {"children": refusal}}, derived_quantity_frame(workspace.design))
     current, warning = None, None
     try:
-        current = Reading.of(workspace.design)
+        current = SolvedDesign.of(workspace.design)
         warning = validity(current)
     except DesignError as error:
         warning = html.Div(f"The current design: {error}", className="message warning")
@@ -79,7 +79,7 @@ def view(workspace: Workspace) -> View:
             props = curve.curve_view(workspace)
     return View(
         props | {"validity": {"children": warning}},
-        follower_frame(workspace.design) if current else dict.fromkeys(FOLLOWER_KEYS, np.nan),
+        derived_quantity_frame(workspace.design) if current else dict.fromkeys(DERIVED_QUANTITY_KEYS, np.nan),
     )
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from homog_core import DesignError
 from homog_core.transport.sheet.solve import rough_sheet
 
-from ...components.derived_quantity import follower_frame
+from ...components.derived_quantity import derived_quantity_frame
 from ...figures.sheet import least_of, plume_frame, ports_frame, pressure_frame
 from ...framework.page import Frame
 from ...framework.sliders import Slider
@@ -32,7 +32,7 @@ def _frame(workspace: Workspace) -> Frame | None:
         sheets = comparison.solved(rough_sheet)
     except DesignError:
         return None
-    frame: dict[str, Any] = follower_frame(workspace.design) | ports_frame(sheets["own"])
+    frame: dict[str, Any] = derived_quantity_frame(workspace.design) | ports_frame(sheets["own"])
     least = least_of(sheets.values())
     for side, sheet in sheets.items():
         frame |= numbers(side, sheet, comparison.design)

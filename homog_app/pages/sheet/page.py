@@ -11,14 +11,14 @@ from homog_core.design import edits
 from homog_core.errors import choice
 from homog_core.medium.lattices import LATTICES
 
-from ...components.derived_quantity import follower_frame
+from ...components.derived_quantity import derived_quantity_frame
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
 from ...components.inlet_note import inlet_note, inlet_words
 from ...components.lattice import DEFAULT_LATTICE
 from ...components.validity import load_note, validity
 from ...components.widgets import attributes, button, live_number, live_removal, plot, results
-from ...figures.readings import Reading
+from ...figures.readings import SolvedDesign
 from ...figures.sheet import least_of, plume_figure, pressure_figure, to_scale
 from ...framework.actions import action, unnamed
 from ...framework.page import Page, Props, View
@@ -106,7 +106,7 @@ def _notes(design: Design, width: float, given: Design) -> list[Any]:
     notes: list[Any] = [load_note(given, "That is under an even flow along x, whatever the ports.")]
     notes += [html.Div(NO_FAST_FLOW, id="sheet-model", className="message warning")] * bool(given.epsilon)
     with suppress(DesignError):  # A sheet may be open where the filter is blocked.
-        notes.append(validity(Reading.of(design)))
+        notes.append(validity(SolvedDesign.of(design)))
     if design.inlet != "fixed":
         notes.append(
             html.P("A sheet's inlet always has C = 1: the fixed flux is not used.", className="help")
@@ -132,7 +132,7 @@ def view(workspace: Workspace) -> View:
         },
         "sheet-notes": {"children": _notes(design, settings["width"], workspace.design)},
     }
-    frame: dict[str, Any] = dict(follower_frame(workspace.design))
+    frame: dict[str, Any] = dict(derived_quantity_frame(workspace.design))
     for side, sheet in sheets.items():
         props[f"{side}-plume"] = {"figure": plume_figure(sheet, least, f"{side}-plume")}
         props[f"{side}-pressure"] = {"figure": pressure_figure(sheet, design.scales, f"{side}-pressure")}

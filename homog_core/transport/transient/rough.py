@@ -12,7 +12,7 @@ ROUGH = Effort(tolerance=5e-3, work=6e5)
 MAX_ATTENUATION = 40
 
 
-def blunted(medium: CoefficientSource, conditions: Conditions) -> Conditions:
+def cap_gamma_for_preview(medium: CoefficientSource, conditions: Conditions) -> Conditions:
     """With γ lowered to a power of 2 if the clean filter's −ln C_out is above `MAX_ATTENUATION`.
 
     Where the walls fill, that widens the front and leaves its speed as it is.

@@ -14,7 +14,7 @@ from plotly.io.json import to_json_plotly
 import homog_core as hc
 from homog_app.components.design_sliders import DESIGN_SLIDERS
 from homog_app.figures.filter import filter_figures
-from homog_app.figures.readings import Reading
+from homog_app.figures.readings import SolvedDesign
 from homog_app.figures.tables import figure_csv
 from homog_app.framework import replies, tracks
 from homog_app.framework.actions import PREPARED
@@ -68,8 +68,8 @@ def test_pins_of_mixed_units_say_that_the_plots_are_dimensionless():
 
 
 def test_figures_with_pins_follow_plotlys_schema():
-    touching = Reading.of(hc.Design(R=0.2, a=0.4))
-    for figure in filter_figures(touching, {"A": Reading.of(DEFAULT), "B": touching}).values():
+    touching = SolvedDesign.of(hc.Design(R=0.2, a=0.4))
+    for figure in filter_figures(touching, {"A": SolvedDesign.of(DEFAULT), "B": touching}).values():
         assert len(go.Figure(figure).data) >= 3
 
 
@@ -142,8 +142,8 @@ def test_physical_units_begin_with_the_same_result():
 
 
 def test_a_name_stays_text_in_a_figure_and_in_its_table():
-    pin = Reading.of(DEFAULT.changed(name="<b>x</b> & $y$"))
-    figure = filter_figures(Reading.of(DEFAULT), {"A": pin})["concentration"]
+    pin = SolvedDesign.of(DEFAULT.changed(name="<b>x</b> & $y$"))
+    figure = filter_figures(SolvedDesign.of(DEFAULT), {"A": pin})["concentration"]
     assert not set("<>$") & set(figure["data"][-1]["name"])
     figure["data"][0]["name"] = "=1+1"
     head, *rows = csv.reader(io.StringIO(figure_csv(figure)))
@@ -155,7 +155,7 @@ def test_a_name_stays_text_in_a_figure_and_in_its_table():
 def test_a_long_curve_is_thinned_without_losing_a_spike():
     R = np.full(20_001, 0.2)
     R[12_345] = 0.45
-    reading = Reading.of(hc.Design(R=hc.Piecewise(np.linspace(0, 1, len(R)), R), a=1))
+    reading = SolvedDesign.of(hc.Design(R=hc.Piecewise(np.linspace(0, 1, len(R)), R), a=1))
     drawn = filter_figures(reading, names=["geometry"])["geometry"]["data"][1]["y"]
     assert len(drawn) <= 3002
     assert max(drawn) == 0.45
@@ -166,6 +166,6 @@ def test_the_copied_script_prints_the_numbers_of_the_design_and_its_pins():
     printed = subprocess.check_output(
         [sys.executable, "-X", "utf8", "-c", python_script(document)], encoding="utf-8"
     )
-    shown = [Reading.of(design).numbers() for design in (*document.pins, document.design)]
+    shown = [SolvedDesign.of(design).numbers() for design in (*document.pins, document.design)]
     expected = [numbers[key] for numbers in shown for key in ("C_out", "pressure_drop", "percent_removed")]
     assert list(map(float, re.findall(r"= (\S+)", printed))) == pytest.approx(expected, rel=1e-5)

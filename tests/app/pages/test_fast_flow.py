@@ -10,7 +10,7 @@ import pytest
 
 import homog_core as hc
 from homog_app.components.design_sliders import DESIGN_SLIDERS, GAMMA, PE
-from homog_app.figures.readings import Reading, removal_text
+from homog_app.figures.readings import SolvedDesign, removal_text
 from homog_app.framework.exports import EXPORTS
 from homog_app.framework.page import PAGES
 from homog_app.framework.replies import apply_actions, settle
@@ -121,7 +121,7 @@ def test_Pe_and_gamma_slide_over_their_real_ranges(epsilon):
 def test_high_removal_never_reads_as_100_percent(inlet):
     texts = []
     for gamma in np.geomspace(1, 1e6, 25):
-        solution = (reading := Reading.of(hc.Design(phi=0.8, a=1, gamma=gamma, inlet=inlet))).solution
+        solution = (reading := SolvedDesign.of(hc.Design(phi=0.8, a=1, gamma=gamma, inlet=inlet))).solution
         percent, logs = (reading.numbers()[key] for key in ("percent_removed", "percent_removed:logs"))
         assert 10.0**-logs == pytest.approx(solution.C_out / solution.inflow, rel=1e-6, abs=1e-300)
         texts.append(removal_text(percent, logs))

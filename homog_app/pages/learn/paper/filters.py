@@ -8,7 +8,7 @@ import numpy as np
 from homog_core import Design, Linear
 from homog_core.medium.quantities import SYMBOLS
 
-from ....figures.readings import Reading
+from ....figures.readings import SolvedDesign
 from ....figures.style import axis, line
 from .families import limits
 from .panel import POROSITY, Curve, Panel, dots, guide, panel, shades
@@ -25,7 +25,7 @@ def _profiles(title: str, family: Family, graded: str, varied: str, values: Sequ
     for value, colour in zip(values, colours, strict=True):
         for sign, (trend, dash) in TRENDS.items():
             design = family(sign, value)
-            solution = Reading.of(design).solution
+            solution = SolvedDesign.of(design).solution
             C, name = np.interp(PLACES, solution.x, solution.C), f"{varied} = {value:g}, {graded} {trend}"
             trace = line(PLACES, C, name, colour, dash=dash, width=2, showlegend=False)
             curves.append(Curve(trace, [design] * len(PLACES)))
@@ -46,7 +46,7 @@ def _outlets(
     curves = []
     for sign, (trend, dash) in TRENDS.items():
         designs = [family(sign, value) for value in values]
-        C_out = [Reading.of(design).solution.C_out for design in designs]
+        C_out = [SolvedDesign.of(design).solution.C_out for design in designs]
         curves.append(Curve(line(values, C_out, f"{graded} {trend}", "solute", dash=dash, width=2), designs))
     return f"Outlet, {title}", curves, along, axis("C<sub>out</sub> (share of the feed)", range=[0, top])
 

@@ -11,12 +11,10 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from werkzeug.http import parse_accept_header
 
-from homog_core.cache import remember
+from homog_core.cache import all_on_disk, remember
 from homog_core.parallel.local import WorkerLost
 from homog_core.parallel.pool import cores
 
-from ..framework.jobs.job import RUNNER
-from ..framework.jobs.store import NAMESPACE
 from ..framework.tracks import allowance
 from .gateway import LARGE_BYTES, path_prefix
 from .loop import failure, response
@@ -39,7 +37,7 @@ class Dispatcher:
     def __init__(self, application: WSGIApplication, workers: ServerWorkers) -> None:
         self._application, self._workers = application, workers
         # The processes share uploads and long runs through the disk cache. Without it, this one answers all.
-        self._shared = remember("probe", b"", NAMESPACE)
+        self._shared = remember("probe", b"", "jobs")
         self._paths = {f"{prefix}/_dash-update-component" for prefix in ("", path_prefix())}
         self._places = threading.Semaphore(MAX_WAITING)
         # Few, because each thread that uses the cache holds files open.
@@ -72,7 +70,7 @@ class Dispatcher:
             call = json.loads(body)
             store, serial = call["outputs"]["id"], call["inputs"][0]["value"]["serial"]
             # If the disk has since filled, only this process holds the results of jobs.
-            private = call["state"][0].get("value") and RUNNER.store.private
+            private = call["state"][0].get("value") and not all_on_disk()
             if store in PATIENCE and type(serial) is int and abs(serial) < 2**53 and not private:
                 return store, serial
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):

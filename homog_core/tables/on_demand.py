@@ -6,19 +6,16 @@ Web requests never build tables; background jobs do.
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from threading import Lock
 
 import numpy as np
-from cachetools import LRUCache
 
-from ..cache import recall, remember
+from ..cache import Cache
 from ..errors import DesignError
 from ..types import Array
 
 MAX_IN_MEMORY = 512
 
-_memory: LRUCache[str, Array] = LRUCache(MAX_IN_MEMORY)
-_lock = Lock()
+TABLES: Cache[Array] = Cache("tables", np.ndarray.tobytes, np.frombuffer, capacity=MAX_IN_MEMORY)
 _forbidden = ContextVar("forbidden", default=False)
 _used: ContextVar[dict[str, Array] | None] = ContextVar("used", default=None)
 
@@ -39,7 +36,7 @@ def cached_only() -> Iterator[None]:
 
 @contextmanager
 def collected() -> Iterator[dict[str, Array]]:
-    """Gathers every table that is used within it, for `adopt` in a process that may not share the cache."""
+    """Gather every table that is used within this, for `adopt` in a process that may not share the cache."""
     used: dict[str, Array] = {}
     token = _used.set(used)
     try:
@@ -51,24 +48,22 @@ def collected() -> Iterator[dict[str, Array]]:
 def adopt(tables: Mapping[str, Array]) -> None:
     """Cache these tables, in memory and on disk."""
     for key, table in tables.items():
-        remember(key, table.tobytes(), "tables")
-        _keep_in_memory(key, table)
+        TABLES.set(key, table)
+        _note_use(key, table)
 
 
 def find_cached(key: str) -> Array | None:
-    """The flattened table from memory or from disk, or None."""
-    with _lock:
-        table = _memory.get(key)
-    if table is None and (stored := recall(key, "tables")):
-        table = np.frombuffer(stored)
+    """Return the flattened table under `key` from memory or from disk, or None if neither has it."""
+    table = TABLES.get(key)
     if table is not None:
-        _keep_in_memory(key, table)
+        _note_use(key, table)
     return table
 
 
 def cached_table(key: str, make: Callable[[], Array]) -> Array:
-    """The flattened table under `key`. On a cache miss, `make` builds it."""
-    if (table := find_cached(key)) is None:
+    """Return the flattened table under `key`. If it is not cached, `make` builds it."""
+    table = find_cached(key)
+    if table is None:
         if _forbidden.get():
             raise NotTabulated("These obstacles are not tabulated yet. The results follow once they are.")
         table = make().ravel()
@@ -76,8 +71,7 @@ def cached_table(key: str, make: Callable[[], Array]) -> Array:
     return table
 
 
-def _keep_in_memory(key: str, table: Array) -> None:
-    if (used := _used.get()) is not None:
+def _note_use(key: str, table: Array) -> None:
+    used = _used.get()
+    if used is not None:
         used[key] = table
-    with _lock:
-        _memory[key] = table

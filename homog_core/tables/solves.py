@@ -25,10 +25,26 @@ def solve_cells(cells: Sequence[Cell], resolution: float, pool: Pool, progress: 
 def solve_cached(
     kind: str, solve: Callable[[Any], bytes], requests: Sequence[Any], pool: Pool, progress: Progress | None
 ) -> Array:
-    """The floats that `solve` returns for each request, end to end. Each is cached as it ends."""
+    """Return the floats that `solve` gives for each request to a solver in `cell/`, end to end."""
     keys = [cache_key(kind, request) for request in requests]
-    results = {key: found for key in keys if (found := recall(key))}
-    waiting = {key: request for key, request in zip(keys, requests, strict=True) if key not in results}
+    return np.frombuffer(b"".join(map_cached(solve, requests, keys, pool, progress))).copy()
+
+
+def map_cached(
+    solve: Callable[[Any], bytes],
+    requests: Sequence[Any],
+    keys: Sequence[str],
+    pool: Pool,
+    progress: Progress | None,
+) -> list[bytes]:
+    """Return `solve` of each request, in order. Each result is cached on disk under its key as it ends."""
+    results, waiting = {}, {}
+    for key, request in zip(keys, requests, strict=True):
+        found = recall(key)
+        if found:
+            results[key] = found
+        else:
+            waiting[key] = request
     total, order = len(results) + len(waiting), list(waiting)
     report = progress or (lambda done, total: None)
     report(len(results), total)
@@ -36,7 +52,7 @@ def solve_cached(
         results[order[index]] = values
         remember(order[index], values)
         report(len(results), total)
-    return np.frombuffer(b"".join(results[key] for key in keys)).copy()
+    return [results[key] for key in keys]
 
 
 def solve_request(request: list[Any]) -> bytes:

@@ -61,10 +61,8 @@ class Manager(BaseBackgroundCallbackManager):
         return {}
 
     def get_or_create_signing_secret(self, generate: Callable[[], bytes]) -> bytes:
-        """The secret with which Dash signs handles, shared by the server's processes."""
-        if not (secret := RUNNER.store.get("secret")):
-            RUNNER.store.set("secret", secret := generate().decode(), 10**9)
-        return secret.encode()
+        """Return the secret with which Dash signs handles. The first process to store one sets it for all."""
+        return RUNNER.store.setdefault("secret", generate().decode(), 10**9).encode()
 
     def _status(self, key: str) -> Status:
         return RUNNER.status(key) or {"state": "failed", "error": ORPHANED}

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from homog_core.cache import Cache
 from homog_core.errors import DesignError
 
 from .cluster import run_anywhere
 from .report import UNEXPECTED
-from .settings import MAX_BYTES, MAX_WAITING, MAX_WAITING_BYTES, setting
-from .store import Store
+from .settings import MAX_BYTES, MAX_WAITING, MAX_WAITING_BYTES, RETENTION_SECONDS, setting
 
 Status = dict[str, Any]
 """`state` is waiting, running, done, cancelled or failed. `version` counts the results so far.
@@ -25,6 +25,7 @@ ACTIVE = "waiting", "running"
 # A running job's record is rewritten every second. One much older belongs to a server that has gone.
 STALE_SECONDS = 20
 QUEUE_POLL_SECONDS = 0.5
+MEMORY_BYTES, BYTES_PER_ENTRY = 3 * MAX_BYTES, 400
 ORPHANED = "The server stopped while the job ran. Run it again."
 ABANDONED = "The job was stopped, because this page was out of touch with the server. Run it again."
 
@@ -33,7 +34,15 @@ class Runner:
     """Runs up to HOMOG_JOBS jobs at once, and queues the rest in order."""
 
     def __init__(self) -> None:
-        self.store = Store()
+        self.store = Cache(
+            "jobs",
+            str.encode,
+            bytes.decode,
+            capacity=MEMORY_BYTES,
+            size=lambda text: len(text) + BYTES_PER_ENTRY,
+            seconds=RETENTION_SECONDS,
+            rewritten=True,
+        )
         self._queue: dict[str, int] = {}  # The size of each job's inputs. Those that run come first.
         self._waiting: dict[str, tuple[_Record, str, str]] = {}
         self._dispatching = False
@@ -129,7 +138,7 @@ class Runner:
 
 
 class _Record:
-    def __init__(self, store: Store, key: str, origin: Status) -> None:
+    def __init__(self, store: Cache[str], key: str, origin: Status) -> None:
         self._store, self.key = store, key
         self.status: Status = origin | {"state": "waiting", "version": 0}
         self.write()

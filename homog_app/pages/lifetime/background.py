@@ -1,25 +1,40 @@
 """Recent runs, and the job that follows those too long for a request. This module imports no Dash."""
 
 import hashlib
-import threading
 import time
 from dataclasses import asdict
 from typing import Any
 
-from cachetools import LRUCache
-
 from homog_core import Design, DesignError, __version__
-from homog_core.cache import recall, remember
+from homog_core.cache import Cache
 from homog_core.parallel.plain import decode, encode
 
 from ...framework.jobs.report import Report
 from .runs import Clogging, Run, StartUp
 
 REQUEST_SECONDS = 1.5  # of CPU time, after which a run goes to the background
-NAMESPACE, SHARED_SECONDS = "long-runs", 3600
-# By design and settings: a run, the reason why its job gave none, or None while it waits for its job.
-_RECENT: LRUCache[str, Run | str | None] = LRUCache(128)
-_LOCK = threading.Lock()
+KEPT_SECONDS = 3600
+
+
+def _to_bytes(result: Run | str) -> bytes:
+    if isinstance(result, Run):
+        return encode(asdict(result)).encode()
+    return encode(result).encode()
+
+
+def _from_plain(result: dict[str, Any] | str) -> Run | str:
+    if isinstance(result, dict):
+        return Run(**result)
+    return result
+
+
+# One of the server's processes finds that a run is long, another starts its job, and any may show it.
+RUNS = Cache(
+    "runs", _to_bytes, lambda stored: _from_plain(decode(stored)), capacity=128, seconds=KEPT_SECONDS
+)
+"""By design and settings, it holds a run, or the reason why its job gave none."""
+LONG_RUNS = Cache("runs-for-jobs", str.encode, bytes.decode, capacity=128, seconds=KEPT_SECONDS)
+"""It holds an empty text under the key of each run that proved too long for a request."""
 
 
 class LongRunError(DesignError):
@@ -27,13 +42,15 @@ class LongRunError(DesignError):
 
 
 def cached_run(design: Design, settings: Clogging | StartUp) -> Run:
-    """Recent runs are cached, so that pins and a moved scrubber cost nothing."""
+    """Return the design's run. Recent runs are cached, so that pins and a moved scrubber cost nothing."""
     key = _key(design, settings)
-    known, found = _look_up(key)
-    if not known:
-        found = _hold(key, _solve_briefly(design, settings))
+    found = RUNS.get(key)
+    if found is None and LONG_RUNS.get(key) is None:
+        found = _solve_briefly(design, settings)
         if found is None:
-            _share(key, None)
+            LONG_RUNS.set(key, "")
+        else:
+            RUNS.keep_in_memory(key, found)
     if found is None:
         raise LongRunError("This is a long run, so it is solved in the background: see the top of the page.")
     if isinstance(found, str):
@@ -42,14 +59,16 @@ def cached_run(design: Design, settings: Clogging | StartUp) -> Run:
 
 
 def job_inputs(designs: list[Design], settings: StartUp) -> dict[str, Any] | None:
-    """Those of the designs whose runs are waiting for the job. None if there are none."""
+    """Return the job's inputs for the designs whose runs wait for it, or None if none does."""
     keys = {_key(design, settings): design for design in designs}
-    waiting = [design for key, design in keys.items() if _look_up(key) == (True, None)]
-    return {"designs": [_stored(design) for design in waiting], "settings": settings} if waiting else None
+    waiting = [design for key, design in keys.items() if _waits_for_job(key)]
+    if not waiting:
+        return None
+    return {"designs": [_stored(design) for design in waiting], "settings": settings}
 
 
 def run_job(inputs: dict[str, Any], report: Report) -> list[dict[str, Any] | str]:
-    """For each design, its run as plain data, or why it has none."""
+    """Return each design's run as plain data, or why it has none."""
     designs, settings = _unpacked(inputs)
     results: list[dict[str, Any] | str] = []
     for design in designs:
@@ -67,28 +86,11 @@ def adopt(inputs: dict[str, Any], results: list[dict[str, Any] | str]) -> None:
     """Cache the job's results in the server."""
     designs, settings = _unpacked(inputs)
     for design, result in zip(designs, results, strict=True):
-        _hold(key := _key(design, settings), result)
-        _share(key, result)
+        RUNS.set(_key(design, settings), _from_plain(result))
 
 
-def _look_up(key: str) -> tuple[bool, Run | str | None]:
-    """Whether the run is known, and what of it."""
-    with _LOCK:
-        known, found = key in _RECENT, _RECENT.get(key)
-    if found is None and (shared := recall(key, NAMESPACE)):
-        return True, _hold(key, decode(shared.decode()))
-    return known, found
-
-
-def _hold(key: str, result: Run | dict[str, Any] | str | None) -> Run | str | None:
-    with _LOCK:
-        found = _RECENT[key] = Run(**result) if isinstance(result, dict) else result
-    return found
-
-
-def _share(key: str, result: dict[str, Any] | str | None) -> None:
-    """One of the server's processes finds that a run is long, another starts its job, and any may show it."""
-    remember(key, encode(result).encode(), NAMESPACE, SHARED_SECONDS)
+def _waits_for_job(key: str) -> bool:
+    return RUNS.get(key) is None and LONG_RUNS.get(key) is not None
 
 
 def _solve_briefly(design: Design, settings: Clogging | StartUp) -> Run | None:
@@ -114,6 +116,7 @@ def _key(design: Design, settings: Clogging | StartUp) -> str:
 
 def _unpacked(inputs: dict[str, Any]) -> tuple[list[Design], StartUp]:
     capacity, feed, pulse, threshold = inputs["settings"]
-    feed = tuple(map(tuple, feed)) if isinstance(feed, list) else feed
+    if isinstance(feed, list):
+        feed = tuple(map(tuple, feed))
     designs = [Design.model_validate_json(text) for text in inputs["designs"]]
     return designs, StartUp(capacity, feed, pulse, threshold)

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ...cache import recall, remember
-from ...parallel.pool import Pool, cores
+from ...parallel import Pool, cores
 from ...types import Array, Progress
+from ..solves import map_cached
 
 # Each takes under 0.7 GB, so a build stays under 8 GB.
 MAX_WORKERS = 8
@@ -54,13 +54,7 @@ def _solve_cached(
         Path(__file__).with_name(f"{solver}_{part}.py").read_bytes() for part in ("mesh", "cell")
     )
     keys = [f"{solver} {hashlib.sha256(source + json.dumps(each).encode()).hexdigest()}" for each in requests]
-    results = [recall(key) or b"" for key in keys]
-    waiting = [index for index, result in enumerate(results) if not result]
-    report, known = progress or (lambda done, total: None), len(keys) - len(waiting)
-    report(known, len(keys))
-    with Pool(min(cores() if workers is None else workers, MAX_WORKERS)) as pool:
-        for done, (place, result) in enumerate(pool.map(solve, [requests[i] for i in waiting]), known + 1):
-            results[waiting[place]] = result
-            remember(keys[waiting[place]], result)
-            report(done, len(keys))
-    return [np.frombuffer(result) for result in results]
+    if workers is None:
+        workers = cores()
+    with Pool(min(workers, MAX_WORKERS)) as pool:
+        return [np.frombuffer(result) for result in map_cached(solve, requests, keys, pool, progress)]

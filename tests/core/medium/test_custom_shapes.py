@@ -130,7 +130,7 @@ def test_a_table_crosses_to_a_process_that_has_no_cache(tmp_path, monkeypatch):
     design = hc.Design(scale=0.77, a=1, obstacles=ELLIPSE)
     with on_demand.collected() as tables:
         expected = design.medium().properties(0).K11
-    monkeypatch.setattr(on_demand, "_memory", {})
+    on_demand.TABLES.clear_memory()
     with on_demand.cached_only():
         with pytest.raises(on_demand.NotTabulated):
             design.medium()

@@ -40,7 +40,7 @@ def worker_of(machines, pid):
 def test_tables_and_sweeps_from_workers_equal_the_local_ones(machines, monkeypatch, tmp_path):
     def compute(folder):
         monkeypatch.setenv("HOMOG_CACHE", str(tmp_path / folder))
-        monkeypatch.setattr(on_demand, "_memory", {})
+        on_demand.TABLES.clear_memory()
         medium = hc.Medium(scale=hc.Linear(1, 0.1), a=1, obstacles=[hc.Ellipse(0.3, 0.2, angle=20)])
         cells, table = medium.properties(np.linspace(0, 1, 9)), sent()
         swept = hc.sweep(phi=hc.Linear(0.8, -0.3), a=1, Pe=np.linspace(0, 9, 3000), gamma=1)

@@ -1,11 +1,10 @@
 import json
 import os
-import time
 
 import psutil
 import pytest
 
-from homog_app.framework.jobs import runner, settings, store
+from homog_app.framework.jobs import runner, settings
 from homog_app.framework.jobs.report import UNEXPECTED
 from homog_core import DesignError
 from tests.app.framework.jobs.watching import alive, pids, until
@@ -99,17 +98,6 @@ def test_a_job_needs_no_disk(start, monkeypatch, tmp_path):
     (tmp_path / "file").touch()
     monkeypatch.setenv("HOMOG_CACHE", str(tmp_path / "file"))
     assert start().go().value() == 6
-
-
-def test_the_store_holds_a_bounded_amount_in_memory_and_the_rest_on_disk(monkeypatch):
-    monkeypatch.setattr(store, "MEMORY_BYTES", 10_000)
-    kept = store.Store()
-    for number in range(20):
-        kept.set(f"key {number}", str(number) * 1000)
-    kept.set("brief", "", 0.01)
-    time.sleep(0.02)
-    assert sum(len(text) for _, text in kept._memory.values()) < 10_000
-    assert (kept.get("key 0"), kept.get("brief")) == ("0" * 1000, None)
 
 
 @pytest.mark.parametrize("text", ["0", "257", "two", "-1", "²"])

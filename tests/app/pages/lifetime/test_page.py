@@ -197,10 +197,12 @@ def test_a_long_run_is_shown_once_its_job_is_done(monkeypatch):
     for _ in design, pin:
         with suppress(background.LongRunError):
             view(workspace)
-        background._RECENT.clear()  # Each step may fall to another of the server's processes.
+        # Each step may fall to another of the server's processes.
+        background.RUNS.clear_memory()
+        background.LONG_RUNS.clear_memory()
         inputs = decode(encode(JOB.inputs(workspace)))
         JOB.adopt(inputs, decode(encode(JOB.run(inputs, Report()))))
-    background._RECENT.clear()
+    background.RUNS.clear_memory()
     assert JOB.inputs(workspace) is None
     expected = hc.solve_transient(design, capacity=2, feed=([0, 1, 2, 2], [0, 1, 1, 0.3]), threshold=0.5)
     assert view(workspace).frame["breakthrough_time"] == expected.breakthrough_time

@@ -75,12 +75,14 @@ def command(
 
 
 def _summary(reading: "SolvedDesign", judged: list[dict[str, Any]]) -> dict[str, Any]:
+    from homog_core.physical.rescaling import on_original_length
+
     design, solution = reading.given, reading.solution
     values: dict[str, Any] = {"name": design.name} if design.name else {}
-    for name in "C_out", "fraction_removed", "removal_rate", "pressure_drop":
-        values[name] = getattr(solution, name)
-    values["removal_rate"] /= reading.length
-    values["pressure_drop"] *= reading.length
+    values |= {"C_out": solution.C_out, "fraction_removed": solution.fraction_removed}
+    values |= on_original_length(
+        reading.length, removal_rate=solution.removal_rate, pressure_drop=solution.pressure_drop
+    )
     if design.scales:
         physical = reading.numbers()
         values |= {

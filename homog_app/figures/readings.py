@@ -8,8 +8,9 @@ import numpy as np
 
 from homog_core import Design, FilterSolution, Medium, Properties, Scales, solve_filter
 from homog_core.design import edits
-from homog_core.design.controls import pascals_per_unit
+from homog_core.physical.rescaling import on_original_length, pascals_per_unit
 from homog_core.transport.batch import Results
+from homog_core.transport.removal import log_removal
 from homog_core.types import Array
 
 # In place of the infinite logs of a filter with no flow, from which nothing leaves.
@@ -49,19 +50,21 @@ class SolvedDesign:
         return replace(SolvedDesign.of(edits.uniform(self.design)), length=self.length)
 
     def curves(self, x: Array, physical: bool = False) -> dict[str, Array]:
-        """At the places x. If `physical`, permeability and pressure are in SI."""
+        """Return each curve at the places x. If `physical`, permeability and pressure are in SI."""
         solution = self.solution
         fields = (np.interp(x, solution.x, y) for y in (solution.C, solution.pressure, solution.uptake))
         scales = self.design.scales if physical else None
         curves = named_curves(self.medium.properties(x), *fields, scales=scales, Pe=self.design.Pe)
-        pressure = curves["pressure"] * (1 if scales else self.length)
-        return curves | {"pressure": pressure, "uptake": curves["uptake"] / self.length**2}
+        curves |= on_original_length(self.length, uptake=curves["uptake"])
+        if not scales:
+            curves |= on_original_length(self.length, pressure=curves["pressure"])
+        return curves
 
     def numbers(self) -> dict[str, float]:
-        """The headline numbers, by key."""
+        """Return the headline numbers, each under the key that a frame gives it."""
         numbers = named_numbers(self.solution, self.design.scales, self.design.Pe)
         if not self.design.scales:
-            numbers["pressure_drop"] *= self.length
+            numbers |= on_original_length(self.length, pressure_drop=numbers["pressure_drop"])
         return numbers
 
 
@@ -88,14 +91,6 @@ def named_curves(
     }
 
 
-def _removed_logs(solution: FilterSolution | Results, Pe: Any) -> Array:
-    """−log₁₀ of the share that passes, which is Pe C_out over the inflow."""
-    removed = np.asarray(solution.fraction_removed)
-    with np.errstate(all="ignore"):
-        high = solution.log_reduction + np.log10(solution.removal_rate / (removed * Pe))
-        return np.clip(np.where(removed > 0.9, high, -np.log10(1 - removed)), 0, NOTHING_PASSES)
-
-
 def removal_text(percent: float, logs: float) -> str:
     """Such as "66.80 %", "99.97 %" or "7.32 log", and never "100 %". `paint.js` does likewise."""
     if logs >= NOTHING_PASSES:
@@ -111,7 +106,7 @@ def named_numbers(solution: FilterSolution | Results, scales: Scales | None, Pe:
         "pressure_drop": drop * pascals_per_unit(scales, Pe) if scales else drop,
         "percent_removed": 100 * solution.fraction_removed,
         "C_out:logs": np.maximum(solution.log_reduction, 0),
-        "percent_removed:logs": _removed_logs(solution, Pe),
+        "percent_removed:logs": np.minimum(log_removal(solution, Pe), NOTHING_PASSES),
     }
     if scales:
         numbers["permeability_m2"] = scales.permeability_m2(1 / drop)

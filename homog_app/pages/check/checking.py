@@ -12,6 +12,7 @@ import numpy as np
 
 import homog_core as hc
 from homog_core.design import edits
+from homog_core.physical.rescaling import resized_rates, resized_scales
 from homog_core.types import Array, Progress
 
 from ...figures.models import finite_gamma
@@ -37,10 +38,10 @@ def resized(design: hc.Design, cells: int) -> hc.Design:
         raise hc.DesignError(
             "Only a design with physical scales or with an ε has a real cell size to keep.", "scales"
         )
-    share = cells / real
     if design.scales:
-        return edits.with_scales(design, replace(design.scales, length=share * design.scales.length))
-    return design.changed(Pe=design.Pe * share, gamma=design.gamma * share**2, epsilon=design.epsilon / share)
+        return edits.with_scales(design, resized_scales(design.scales, cells / real))
+    rates = resized_rates(cells / real, Pe=design.Pe, gamma=design.gamma, epsilon=design.epsilon)
+    return design.changed(**rates)
 
 
 def checked(design: hc.Design, cells: float, real_cells: bool) -> hc.Design:

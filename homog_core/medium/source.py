@@ -80,7 +80,8 @@ class CoefficientSource(ABC):
     """A filter as the solvers see it: named coefficients at places along it, under given conditions.
 
     `Medium` is the source for lattices of circles and for custom shapes. For one of your own, write
-    `coefficients`, and `breakpoints` too if it has kinks or steps.
+    `coefficients`, and `breakpoints` too if it has kinks or steps. A coefficient that is the same everywhere
+    may be one number. One that is not finite, or is negative and not `bend`, is a `DesignError`.
 
     Examples
     --------

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..medium.conditions import Conditions, Inlet
-from ..medium.source import CoefficientSource, check_source
+from ..medium.own_source import checked_source
+from ..medium.source import CoefficientSource
 from ..results import Result, data_frame
 from ..types import Array
 from . import panels
@@ -115,7 +116,7 @@ def solve_filter(
     >>> print(f"{hc.solve_filter(medium, Pe=1, gamma=1, inlet='flux').C_out:.4f}")
     0.3320
     """
-    check_source(medium)
+    medium = checked_source(medium, must_be_permeable=True)
     return steady_state(medium, Conditions(Pe, gamma, inlet, epsilon))
 
 

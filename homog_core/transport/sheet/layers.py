@@ -18,6 +18,7 @@ from ...types import Array
 CLOSED = 1e140
 # A K22/K11 that is lost in rounding. Obstacles that all but touch are solved as touching.
 NEGLIGIBLE = 1e-13
+MAX_PECLET = 1e12  # Pe/D of a source with no dispersion at all
 MAX_SAMPLES, SMOOTH, THINNEST, STEP = 300_000, 0.02, 1e-9, 1e-13
 # The rows are those three of K, those three of φD, and the sink. All but these are positive.
 SIGNED = [1, 4]
@@ -56,6 +57,9 @@ def _rows(source: CoefficientSource, conditions: Conditions, rate: float, x: Arr
         return resistance, T12 * resistance, np.where(across > NEGLIGIBLE * T11, across, 0)
 
     K, D, surface, sink = source.tensors(x, conditions)
+    # Plug flow has no diffusivity, which would read as a closed direction. A trace of it changes no result.
+    least = conditions.Pe / MAX_PECLET * (K[::2] > 0)
+    D = np.array([np.maximum(D[0], least[0]), D[1], np.maximum(D[2], least[1])])
     return np.array([*layered(*K), *layered(*D), sink / rate if rate else surface])
 
 
@@ -65,7 +69,7 @@ class LayerAverages:
     def __init__(self, source: CoefficientSource, conditions: Conditions, samples: int = 1025) -> None:
         x = source.mesh_edges(np.linspace(0, 1, samples))
         first = source.tensors(x, conditions)
-        self.rate = float((first.sink / first.surface).max())
+        self.rate = float((first.sink / np.where(first.surface > 0, first.surface, 1)).max())
         rows_at = partial(_rows, source, conditions, self.rate)
         rows = rows_at(x)
         while len(x) < MAX_SAMPLES:

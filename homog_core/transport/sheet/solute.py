@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.ndimage import maximum_filter, uniform_filter
 
+from ...errors import DesignError
 from ...medium.conditions import Conditions
 from ...types import Array
 from .flow import DarcyFlow
@@ -19,6 +20,11 @@ def solve_solute(
     velocity, inlet = conditions.Pe * flow.flux, flow.fed > 0
     # Fluid that no path joins to the inlet stays clean.
     reached = joined(space.stiffness(medium.D), inlet)
+    if not (reached & ~inlet).any():
+        raise DesignError(
+            "No solute can enter the sheet: its inlet has neither flow nor diffusivity. Raise Pe above 0.",
+            "Pe",
+        )
     gamma = conditions.gamma
     if gamma == 0:
         return reached.astype(float), reached.astype(float)

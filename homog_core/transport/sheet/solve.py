@@ -7,7 +7,8 @@ import numpy as np
 
 from ...errors import DesignError, number, number_between
 from ...medium.conditions import Conditions
-from ...medium.source import CoefficientSource, check_source
+from ...medium.own_source import checked_source
+from ...medium.source import CoefficientSource
 from ...results import Result, data_frame
 from ...types import Array
 from ..designs import accepts_design
@@ -118,7 +119,7 @@ def solve_sheet(
     >>> abs(sheet.C_out - hc.solve_filter(medium, Pe=1, gamma=1).C_out) < 1e-4
     True
     """
-    check_source(medium)
+    medium = checked_source(medium)
     if number("epsilon", epsilon):
         raise DesignError(
             "The sheet has no fast-flow model: our tables hold flow along x only, and a sheet's flow turns. "

@@ -6,6 +6,7 @@ Each node takes their exact integrals, so throats and noisy tables need no eleme
 
 import numpy as np
 
+from ...errors import DesignError
 from ...medium.conditions import Conditions
 from ...medium.source import CoefficientSource
 from ...types import Array
@@ -17,6 +18,8 @@ BACKGROUND = union(np.linspace(0, 1, 161), np.geomspace(1e-7, 0.01, 24))
 MAX_KINKS, MAX_STEPS = 60, 200  # that get an element's edge
 MAX_STAIR = 1.5e-4
 MAX_PECLET = 1e12  # Pe/D of a source with no dispersion at all
+# Beside a layer in plug flow, a layer with far more dispersion than this would vanish from ξ in rounding.
+MAX_CONTRAST = 1e6
 
 
 class Column:
@@ -33,7 +36,14 @@ class Column:
             self.x = panels.nodes(edges)
             local = source.coefficients(self.x, conditions)
             sink = local.sink()
-            diffusivity = np.maximum(local.diffusivity, Pe / MAX_PECLET)
+            least = max(Pe / MAX_PECLET, min(Pe, largest(local.diffusivity)) / MAX_CONTRAST)
+            diffusivity = np.maximum(local.diffusivity, least)
+            if not diffusivity.all():
+                raise DesignError(
+                    f"No solute can pass x = {self.x[diffusivity.argmin()]:.3g}, where there is neither "
+                    "flow nor diffusivity. Raise Pe above 0.",
+                    "Pe",
+                )
             values = np.array([1 / diffusivity, local.phi, local.surface, sink]) + 1e-200
             self.uniform = bool((values == values[:, :1]).all())
             if self.uniform:

@@ -5,7 +5,8 @@ from numpy.typing import ArrayLike
 
 from ...errors import DesignError, number, number_array, number_between
 from ...medium.conditions import Conditions, Inlet
-from ...medium.source import CoefficientSource, check_source
+from ...medium.own_source import checked_source
+from ...medium.source import CoefficientSource
 from ...types import Array, Progress
 from ..designs import accepts_design
 from . import fields, messages
@@ -98,7 +99,7 @@ def solve_transient(
     >>> round(run.breakthrough_time, 3)
     1.034
     """
-    check_source(medium)
+    medium = checked_source(medium)
     problem = check_problem(Conditions(Pe, gamma, inlet, epsilon), capacity, feed, pulse)
     return solve_problem(medium, problem, times, threshold, Effort(), progress)
 

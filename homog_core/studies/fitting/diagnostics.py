@@ -45,8 +45,13 @@ def uneven_noise(estimate: Estimate, times_s: Array, values: Array) -> Array:
     return np.sqrt(np.maximum(ratio, 1)) if chdtrc(readings, ratio * readings).min() < 1e-3 else np.ones(2)
 
 
-def review(estimate: Estimate, times_s: Array, values: Array) -> tuple[dict[str, str], list[str]]:
-    """Warnings by what they doubt, which is a parameter or "residuals", and lesser notes."""
+def review(
+    estimate: Estimate, times_s: Array, values: Array, least_errors: Array
+) -> tuple[dict[str, str], list[str]]:
+    """Warnings by what they doubt, which is a parameter or "residuals", and lesser notes.
+
+    `least_errors` holds the relative error of each parameter that other fits to the same data call for.
+    """
     order = np.argsort(times_s, kind="stable")
     times, residuals = times_s[order], (values - estimate.fitted)[order]
     height = float(max(np.abs(estimate.fitted).max(), np.abs(np.quantile(values, 0.95)), 1e-12))
@@ -71,7 +76,9 @@ def review(estimate: Estimate, times_s: Array, values: Array) -> tuple[dict[str,
             f"One reading, at {format_quantity(times[np.abs(residuals).argmax()], 'time')}, lies {stray:.2g} "
             "from the fit, and outweighs all the others. If it is a fault, such as a bubble, leave it out."
         )
-    warnings |= _unfixed(estimate, max(estimate.noise(values), BEST_PRECISION * height), times_s)
+    warnings |= _unfixed(
+        estimate, max(estimate.noise(values), BEST_PRECISION * height), times_s, least_errors
+    )
     if "phi" in estimate.names and (impossible := _impossible_porosity(estimate)):
         warnings["phi"] = f"{impossible} {warnings.get('phi', '')}".strip()
     if not estimate.converged and not warnings:
@@ -102,12 +109,13 @@ def _pattern(estimate: Estimate, times: Array, smooth: Array, values: Array) -> 
     )
 
 
-def _unfixed(estimate: Estimate, noise: float, times: Array) -> dict[str, str]:
+def _unfixed(estimate: Estimate, noise: float, times: Array, least_errors: Array) -> dict[str, str]:
     column, fitted, found = estimate.column, estimate.fitted, {}
     # With one reading on the front, noise in its neighbours sets its width, and the errors look small.
-    on_front = np.minimum(fitted, 1 - fitted) > min(3 * noise, 0.1 * fitted.max())
-    for name, error in zip(estimate.names, noise * estimate.unit_errors()[0], strict=True):
-        if len(np.unique(times[on_front])) < 2:
+    on_front = estimate.readings_on_front(times, noise)
+    errors = np.maximum(noise * estimate.unit_errors()[0], least_errors)
+    for name, error in zip(estimate.names, errors, strict=True):
+        if on_front < 2:
             why = "fewer than two readings lie on the front"
         elif name in estimate.at_limit:
             why = "it ran to the end of the range searched"

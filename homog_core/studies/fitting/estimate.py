@@ -22,6 +22,11 @@ class Estimate(NamedTuple):
         """The standard deviation of a reading, estimated from the residuals."""
         return float(np.sqrt(np.sum((values - self.fitted) ** 2) / (len(values) - len(self.names))))
 
+    def readings_on_front(self, times_s: Array, noise: float) -> int:
+        """Count the times at which the fitted curve is clearly between 0 and the feed's level."""
+        on_front = np.minimum(self.fitted, 1 - self.fitted) > min(3 * noise, 0.1 * self.fitted.max())
+        return len(np.unique(times_s[on_front]))
+
     def unit_errors(self) -> tuple[Array, float]:
         """Relative standard errors for a noise of 1, from (JᵀJ)⁻¹, and the correlation of the two."""
         sizes = np.linalg.norm(self.jacobian, axis=0)

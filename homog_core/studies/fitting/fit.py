@@ -9,6 +9,7 @@ from .arguments import MIN_POINTS, CurveLike, checked_curve, darcy_velocity, pos
 from .column import UniformColumn
 from .diagnostics import review, uneven_noise
 from .result import ColumnFit, Model
+from .rivals import rival_errors
 from .saturating import fit_saturating
 from .tracer import MAX_PECLET, MIN_PECLET, fit_step_or_washout, fit_tracer
 
@@ -106,8 +107,13 @@ def fit_column(
     widening = uneven_noise(estimate, times, values)
     if widening.max() > 1:
         inferred.append("The noise is larger on some readings than on others, and the errors allow for that.")
-    relative = (estimate.noise(values) * unit_errors * widening).tolist()
-    warnings, notes = review(estimate, times, values)
+    usual, least = estimate.noise(values) * unit_errors * widening, rival_errors(estimate, times, values)
+    if (least > 1.5 * usual).any():
+        inferred.append(
+            "Few readings lie on the front, so other values fit nearly as well. The errors allow for that."
+        )
+    relative = np.maximum(usual, least).tolist()
+    warnings, notes = review(estimate, times, values, least)
     return ColumnFit(
         model=model,
         phi=column.phi,

@@ -67,8 +67,8 @@ def test_the_carbon_does_not_fix_the_capacity():
     assert "do not fix the capacity" in fit.warnings[fit.doubted.index("capacity")]
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_its_own_starting_values_find_a_fit_as_good_as_the_truth(seed):
+def random_tracer_run(seed):
+    """Return a column, and the times and noisy values of a step, a pulse or a washout through it."""
     rng = np.random.default_rng(seed)
     Pe, kind = 10 ** rng.uniform(0, 3.7), seed % 3
     pulse = 80 * 10 ** rng.uniform(-2, 0.5) if kind == 1 else None
@@ -76,13 +76,30 @@ def test_its_own_starting_values_find_a_fit_as_good_as_the_truth(seed):
     column = TRACER.changed(dispersion_m2_s=5e-4 / Pe, pulse_s=pulse, delay_s=delay, washout=kind == 2)
     end = delay + 80 * (1 + rng.choice([0.5, 5]) * np.sqrt(2 / Pe)) + (pulse or 0)
     times = rng.uniform(0, end, rng.choice([25, 300]))
-    truth = column.outlet(times)
-    values = noisy(column, times, 0.03 * truth.max(), seed)
+    return column, times, noisy(column, times, 0.03 * column.outlet(times).max(), seed)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_its_own_starting_values_find_a_fit_as_good_as_the_truth_and_its_errors_cover_that(seed):
+    column, times, values = random_tracer_run(seed)
     fit = refit(column, times, values)
-    assert fit.rms <= np.sqrt(np.mean((values - truth) ** 2)) * (1 + 1e-6)
+    assert fit.rms <= np.sqrt(np.mean((values - column.outlet(times)) ** 2)) * (1 + 1e-6)
     assert fit.fitted == pytest.approx(fit.at(times))
     for name, error in fit.errors.items():
-        assert fit.warnings or abs(getattr(fit, name) - getattr(column, name)) < 4 * error
+        assert abs(getattr(fit, name) - getattr(column, name)) < 4 * error
+
+
+def test_the_errors_cover_both_of_two_pulses_that_pass_through_the_same_two_readings():
+    narrow = TRACER.changed(phi=0.39869, dispersion_m2_s=6.104e-8, pulse_s=1.2478)
+    wide = narrow.changed(phi=0.4, dispersion_m2_s=2.23e-7)
+    times = np.r_[np.linspace(0, 72, 23), 78.555, 82.056]
+    assert np.abs(narrow.outlet(times) - wide.outlet(times)).max() < 0.008
+    for seed in range(4):
+        values = (noisy(narrow, times, 0.005, seed) + noisy(wide, times, 0.005, seed)) / 2
+        fit = refit(wide, times, values)
+        assert "other values fit nearly as well" in fit.notes[0]
+        for name, error in fit.errors.items():
+            assert all(abs(getattr(fit, name) - getattr(each, name)) < 4 * error for each in (narrow, wide))
 
 
 def test_a_narrow_pulse_is_found_in_a_long_record():

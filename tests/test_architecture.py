@@ -69,7 +69,7 @@ print(*{job.run.__module__ for job in JOBS.values()})
     hosts = [
         "homog_app.framework.jobs.report",
         "homog_app.framework.jobs.worker",
-        "homog_core.parallel.local",
+        "homog_core.parallel.child",
     ]
     check = """
 import importlib, sys

@@ -39,6 +39,12 @@ def guard(server: flask.Flask, prefix: str) -> None:
     server.wsgi_app = _middleware(server.wsgi_app, prefix)  # type: ignore[method-assign]
 
 
+def is_large(environ: dict[str, Any]) -> bool:
+    """Say whether a request is large enough to wait its turn, but not so large that it is refused unread."""
+    size = environ.get("CONTENT_LENGTH") or "0"
+    return size.isdecimal() and len(size) < 20 and LARGE_BYTES < int(size) <= MAX_REQUEST_BYTES
+
+
 def _middleware(application: Callable[..., Any], prefix: str) -> Callable[..., Any]:
     # Parsing takes many times a request's size in memory, so large ones take turns.
     turn = threading.Lock()
@@ -47,8 +53,7 @@ def _middleware(application: Callable[..., Any], prefix: str) -> Callable[..., A
         path = environ.get("PATH_INFO", "")
         if prefix and f"{path}/".startswith(f"{prefix}/"):  # A proxy may pass the prefix on, or strip it.
             environ["PATH_INFO"] = path.removeprefix(prefix) or "/"
-        size = environ.get("CONTENT_LENGTH") or "0"
-        if size.isdecimal() and len(size) < 20 and LARGE_BYTES < int(size) <= MAX_REQUEST_BYTES:
+        if is_large(environ):
             with turn:
                 return application(environ, start)
         return application(environ, start)

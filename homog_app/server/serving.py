@@ -3,18 +3,21 @@
 import logging
 import os
 import signal
+import socket
 import sys
+from contextlib import suppress
 from typing import Any
 
 import waitress
 
 from homog_core.errors import DesignError
+from homog_core.parallel.local import LocalProcesses
 
 from ..framework.jobs.settings import check_settings, setting
 from .dispatch import THREADS, Dispatcher
 from .gateway import MAX_REQUEST_BYTES, path_prefix, refuse
 from .listening import MAX_CONNECTIONS, allow_connections, bind, default_host
-from .workers import ServerWorkers
+from .workers import prepare
 
 BUFFER_BYTES = 8 * 2**20
 """A larger reply waits in a temporary file. Dash's scripts fit, so a class that arrives opens none."""
@@ -27,7 +30,9 @@ def serve(application: Any, host: str | None = None, port: int | None = None) ->
     except DesignError as error:
         refuse(str(error))
     host = host or default_host()
-    asked = str(port) if port is not None else os.environ.get("PORT") or "8050"
+    asked = os.environ.get("PORT") or "8050"
+    if port is not None:
+        asked = str(port)
     try:
         if not (asked.isascii() and asked.isdigit() and int(asked) < 65536):
             raise ValueError("a port is a whole number up to 65535")
@@ -35,12 +40,26 @@ def serve(application: Any, host: str | None = None, port: int | None = None) ->
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error).rstrip(".")
         refuse(f"homog cannot listen on {host}:{asked}: {cause}. Choose another HOST or PORT.")
-    connections = allow_connections(setting("HOMOG_JOBS"), count := setting("HOMOG_SERVER_WORKERS"))
-    workers = ServerWorkers(count, sockets)  # Before any thread starts.
-    # Where connections are scarce, idle ones must soon make way for those that wait.
-    idle_seconds = 20 if connections == MAX_CONNECTIONS else 2
-    server = waitress.create_server(
-        Dispatcher(application, workers),
+    shown = host
+    if ":" in host:
+        shown = f"[{host.strip('[]')}]"
+    address = f"http://{shown}:{sockets[0].getsockname()[1]}{path_prefix()}/"
+    with suppress(KeyboardInterrupt), LocalProcesses(setting("HOMOG_SERVER_WORKERS")) as workers:
+        connections = allow_connections(setting("HOMOG_JOBS"), workers.count)
+        workers.keep_ready(prepare, unshared=sockets)  # Before any thread starts.
+        server = _http_server(Dispatcher(application, workers), sockets, connections)
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        print(f"homog is at {address}  (Ctrl-C stops it)", flush=True)
+        server.run()
+
+
+def _http_server(application: Dispatcher, sockets: list[socket.socket], connections: int) -> Any:
+    idle_seconds = 20
+    if connections < MAX_CONNECTIONS:  # Idle connections must then soon make way for those that wait.
+        idle_seconds = 2
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A busy moment is no fault.
+    return waitress.create_server(
+        application,
         sockets=sockets,
         threads=THREADS,
         connection_limit=connections,
@@ -50,12 +69,3 @@ def serve(application: Any, host: str | None = None, port: int | None = None) ->
         outbuf_overflow=BUFFER_BYTES,
         max_request_body_size=MAX_REQUEST_BYTES + 1,
     )
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A busy moment is no fault.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    bound = sockets[0].getsockname()[1]
-    shown = f"[{host.strip('[]')}]" if ":" in host else host
-    print(f"homog is at http://{shown}:{bound}{path_prefix()}/  (Ctrl-C stops it)", flush=True)
-    try:
-        server.run()
-    finally:
-        workers.stop()

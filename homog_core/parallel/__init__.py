@@ -1,5 +1,9 @@
-"""The one way that the core maps a function over many items: on all cores, or on a cluster's workers."""
+"""One executor with three back ends: this process, local processes and the cluster.
 
-from .pool import Pool, cores
+`Pool` maps a function over items on whichever suits. docs/developing/jobs.md explains the rest.
+"""
+
+from .capacity import cores
+from .pool import Pool
 
 __all__ = ["Pool", "cores"]

@@ -1,16 +1,14 @@
-"""A Celery worker's side of `cluster`: hold the lease on a call, and answer an item."""
+"""A Celery worker's side of `cluster`: it holds the lease on a call while a local process makes it."""
 
 import hashlib
 import time
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from typing import Any
 
+from .calls import REPORTS, Call, Event, refusal
 from .cluster import LEASE_SECONDS, MODULES, may_run, source_digest
-from .local import Worker, WorkerLost
+from .executor import Cancelled, Executor, WorkerLost
 from .plain import encode
-from .processes import lower_priority
-from .watchdog import Limits, Watchdog
 
 MAX_TRIES = 3
 RETENTION_SECONDS = 3600
@@ -21,91 +19,78 @@ class Lease:
     """One worker's claim on one call. It expires unless renewed, and the call is then sent again."""
 
     def __init__(self, client: Any, batch: str, number: int) -> None:
-        self.client, self._batch, self._number, self._key = client, batch, number, f"{batch}:{number}"
+        self._client, self._batch, self._number, self._key = client, batch, number, f"{batch}:{number}"
         self._renewed = time.monotonic()
 
-    def take(self) -> bool:
-        """False for a call that nobody wants, or that another worker has."""
-        return bool(
-            self.client.exists(self._batch) and self.client.set(self._key, "", nx=True, ex=LEASE_SECONDS)
-        )
+    def answer(self, call: Call, digest: str, processes: Executor) -> None:
+        """Make the call and send its events, unless nobody wants it or another worker has it.
 
-    def reason_to_refuse(self, digest: str, name: str) -> str | None:
-        """Why this worker will not make the call, if it will not."""
-        module = name.partition(":")[0]
-        tries, _ = (
-            self.client.pipeline().incr(key := f"{self._key}:tries").expire(key, RETENTION_SECONDS).execute()
-        )
+        `digest` is the sender's `source_digest`. The call runs in another process, because a solver that
+        holds the GIL would let the lease lapse.
+        """
+        if not self._client.exists(self._batch):
+            return
+        if not self._client.set(self._key, "", nx=True, ex=LEASE_SECONDS):
+            return
+        reason = self._reason_to_refuse(call, digest)
+        with suppress(Cancelled):
+            if reason:
+                self._send(refusal(reason))
+            elif call.is_job:
+                self._run_job(call, processes)
+            else:
+                self._run_item(call, processes)
+
+    def _run_job(self, call: Call, processes: Executor) -> None:
+        self._send(Event("stage", encode("Running")))
+        try:
+            self._send(processes.run(call, self._send, self._renew))
+        except WorkerLost as error:
+            self._send(refusal(str(error)))
+
+    def _run_item(self, call: Call, processes: Executor) -> None:
+        # Finished items are cached, so that a job which starts again does not repeat them.
+        description = f"{source_digest()} {call.function} {call.argument}"
+        key = "homog:result:" + hashlib.sha256(description.encode()).hexdigest()
+        cached = self._client.get(key)
+        if cached:
+            return self._send(Event("value", cached))
+        with suppress(WorkerLost):  # The lease then lapses, and the sender tries again.
+            last = processes.run(call, wanted=self._renew)
+            if last.kind == "value" and len(last.text) < MAX_CACHED_BYTES:
+                self._client.set(key, last.text, ex=RETENTION_SECONDS)
+            self._send(last)
+
+    def _reason_to_refuse(self, call: Call, digest: str) -> str | None:
+        counter = f"{self._key}:tries"
+        tries, _ = self._client.pipeline().incr(counter).expire(counter, RETENTION_SECONDS).execute()
         if tries > MAX_TRIES:
             return f"{MAX_TRIES} workers in turn ended while doing this work. They may have lacked memory."
         if digest != source_digest():
             return "A worker runs another version of homog. Install the same one on every machine."
+        module = call.function.partition(":")[0]
         if not may_run(module):
             return f"A worker will not run {module}, which is not listed in its {MODULES}."
         return None
 
-    def renew(self) -> bool:
-        """Call it often. False once the call is no longer wanted."""
+    def _renew(self) -> bool:
+        """Renew the lease if that is due, and say whether the call is still wanted."""
         if time.monotonic() - self._renewed < 0.5:
             return True
         self._renewed = time.monotonic()
-        if wanted := bool(self.client.exists(self._batch)):
-            self.client.set(self._key, "", ex=LEASE_SECONDS)
-        return wanted
+        if not self._client.exists(self._batch):
+            return False
+        self._client.set(self._key, "", ex=LEASE_SECONDS)
+        return True
 
-    def emit(self, kind: str, text: str, last: bool = False) -> None:
-        """Send an event to the caller. After the `last`, the lease needs no renewal."""
+    def _send(self, event: Event) -> None:
+        """Send an event to the caller. After the last one, the lease needs no renewal."""
+        seconds = RETENTION_SECONDS
+        if event.kind in REPORTS:
+            seconds = LEASE_SECONDS
         events = f"{self._batch}:events"
-        steps = (
-            self.client.pipeline()
-            .rpush(events, f"{self._number} {kind} {text}")
-            .expire(events, RETENTION_SECONDS)
-        )
-        steps.set(self._key, "", ex=RETENTION_SECONDS if last else LEASE_SECONDS).execute()
-
-
-class ItemServer:
-    """Answers items in a process of its own, since a solver that holds the GIL would let the lease lapse."""
-
-    def __init__(self, limits: Limits, niceness: int) -> None:
-        self._limits, self._niceness = limits, niceness
-        self._worker: Worker | None = None
-
-    def answer(self, lease: Lease, digest: str, name: str, item: str) -> None:
-        """Compute one item, or find its cached result, and send the reply."""
-        # Finished items are cached, so that a job which starts again does not repeat them.
-        cache_key = "homog:result:" + hashlib.sha256(f"{digest} {name} {item}".encode()).hexdigest()
-        if reason := lease.reason_to_refuse(digest, name):
-            reply: str | None = _refusal(reason)
-        elif not (reply := lease.client.get(cache_key)):
-            reply = self._ask(lease, name, item)
-            if reply and reply.startswith('{"value"') and len(reply) < MAX_CACHED_BYTES:
-                lease.client.set(cache_key, reply, ex=RETENTION_SECONDS)
-        if reply:
-            lease.emit("reply", reply, last=True)
-
-    def _ask(self, lease: Lease, name: str, item: str) -> str | None:
-        worker, self._worker = self._worker, None
-        if not worker:
-            lower_priority((worker := Worker()).pid, self._niceness)
-        reply = None
-        with ThreadPoolExecutor(1) as thread:
-            asked = thread.submit(worker.ask, name, item)
-            try:
-                # With no reply from a lost worker, the lease lapses and the sender tries again.
-                with Watchdog(worker.pid, self._limits) as watchdog, suppress(WorkerLost):
-                    while not wait([asked], 0.5).done:
-                        if not lease.renew():
-                            return None
-                    reply = asked.result()
-                if watchdog.breach:
-                    return _refusal(watchdog.breach)
-                self._worker = worker if reply else None
-                return reply
-            finally:
-                if not self._worker:
-                    worker.close()
-
-
-def _refusal(text: str) -> str:
-    return encode({"refused": [text, None]})
+        steps = self._client.pipeline()
+        steps.rpush(events, f"{self._number} {event.kind} {event.text}")
+        steps.expire(events, RETENTION_SECONDS)
+        steps.set(self._key, "", ex=seconds)
+        steps.execute()

@@ -1,55 +1,173 @@
-"""A worker process on this machine."""
+"""The back end that works in other processes on this machine."""
 
-import os
+import logging
 import sys
-from contextlib import suppress
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from itertools import islice
+from queue import Empty, LifoQueue
+from typing import Any
 
-from .calls import answer
-from .processes import become_worker, kill_tree, start_python
+from .calls import Call, Event, name_of, raise_any_error
+from .child import serve
+from .executor import AllBusy, Executor, Limits, Listener, Wanted, WorkerLost, always, ignore
+from .plain import encode
+from .processes import Child, fork_python, lower_priority, start_python
+from .worker import Worker
+
+log = logging.getLogger(__name__)
 
 
-class WorkerLost(RuntimeError):
-    """A worker process ended before it replied."""
+class LocalProcesses(Executor):
+    """Up to `count` worker processes, which start when they are needed and are replaced when they end.
 
+    `limits` gives the time and memory that each call may take, and `niceness` lowers the processes' priority.
+    Any thread may make calls.
+    """
 
-class Worker:
-    """A process that answers one call at a time: a line in, a line out."""
+    def __init__(self, count: int, limits: Callable[[], Limits] | None = None, niceness: int = 0) -> None:
+        self.count, self._limits, self._niceness = count, limits, niceness
+        self._workers: set[Worker] = set()
+        self._preparing: set[Worker] = set()
+        self._preparation: Call | None = None
+        self._closed = False
+        # The worker that was used last is next, so that a lone user needs one, and finds its caches warm.
+        # None holds the place of a worker that has not started.
+        self._idle: LifoQueue[Worker | None] = LifoQueue()
+        for _ in range(count):
+            self._idle.put(None)
 
-    def __init__(self) -> None:
-        self._process = start_python(__name__)
-        self.pid = self._process.pid
+    def run(self, call: Call, listen: Listener = ignore, wanted: Wanted = always) -> Event:
+        """Make one call, as `Executor.run` says. Raise `WorkerLost` if its process ends first."""
+        limits = None
+        if self._limits:
+            limits = self._limits()
+        worker = self._take(call.patience)
+        try:
+            return worker.run(call, limits, listen, wanted)
+        finally:
+            if worker.alive():
+                self._idle.put(worker)
+            else:
+                self._replace(worker)
 
-    def ask(self, name: str, item: str) -> str:
-        """Call the named function on an encoded item, and wait for the encoded reply."""
-        assert self._process.stdin
-        assert self._process.stdout
-        with suppress(OSError, ValueError):
-            self._process.stdin.write(f"{name} {item}\n")
-            self._process.stdin.flush()
-            if (line := self._process.stdout.readline()).endswith("\n"):
-                return line
-        raise WorkerLost("A worker process ended early. It may have lacked memory.")
+    def map(self, function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
+        """Yield (index, function(item)) as they finish. An item whose process ends is tried once more."""
 
-    def kill(self) -> None:
-        """End the process now. It is safe from any thread."""
-        # In a Windows virtual environment, the process started is a launcher, and Python is its child.
-        if self._process.poll() is None:
-            kill_tree(self._process.pid)
+        def attempt(item: Any) -> Any:
+            try:
+                return self.call(function, item)
+            except WorkerLost:
+                return self.call(function, item)
+
+        waiting, threads = enumerate(items), ThreadPoolExecutor(self.count)
+        running: dict[Future[Any], int] = {}
+        try:
+            while True:
+                for index, item in islice(waiting, 2 * self.count - len(running)):
+                    running[threads.submit(attempt, item)] = index
+                if not running:
+                    return
+                # On Windows, Ctrl-C does not break a wait that has no timeout.
+                for future in wait(running, 0.5, FIRST_COMPLETED).done:
+                    yield running.pop(future), future.result()
+        finally:
+            threads.shutdown(wait=False, cancel_futures=True)
+
+    def keep_ready(self, prepare: Callable[[None], None], unshared: Sequence[Any]) -> None:
+        """Start all the workers now, and each replacement at once. Each runs `prepare` before it takes calls.
+
+        On Linux the first workers are forked, so this process must have no threads yet. They close their
+        copies of the files and sockets in `unshared`.
+        """
+        self._preparation = Call(name_of(prepare), encode(None))
+        self._idle = LifoQueue()
+        # A fork starts at once and shares its memory, but only Linux makes one safely.
+        if sys.platform != "linux":
+            for _ in range(self.count):
+                self._prepare_in_background()
+            return
+        children = []
+        for _ in range(self.count):
+            child = fork_python(serve, unshared)
+            children.append(child)
+            unshared = [*unshared, child.input, child.output]
+        for child in children:
+            self._prepare(self._supervise(child))
+
+    def any_ready(self) -> bool:
+        """Say whether any worker has started and been prepared."""
+        return bool(self._workers - self._preparing)
+
+    def all_busy(self) -> bool:
+        """Say whether a call would now have to wait."""
+        return self._idle.empty()
 
     def close(self) -> None:
-        """End the process, and close the pipes to it."""
-        self.kill()
-        with suppress(OSError), self._process:
-            pass
+        """End every worker. Calls that are under way, and any later ones, raise `WorkerLost`."""
+        self._closed = True
+        for worker in list(self._workers):
+            worker.close()
 
+    def _take(self, patience: float | None) -> Worker:
+        while True:
+            try:
+                worker = self._idle.get(timeout=patience)
+            except Empty:
+                raise AllBusy from None
+            if worker is None:
+                try:
+                    return self._start()
+                except BaseException:
+                    self._idle.put(None)
+                    raise
+            if worker.alive():
+                return worker
+            self._replace(worker)
 
-def serve(parent: int) -> None:
-    """The worker's main loop: answer each line of input until the parent ends."""
-    replies = become_worker(parent)
-    os.environ.pop("HOMOG_REDIS_URL", None)
-    try:
-        for line in sys.stdin:
-            replies.write(answer(*line.split(" ", 1)) + "\n")
-            replies.flush()
-    except BrokenPipeError:
-        os._exit(1)  # The caller has stopped.
+    def _start(self) -> Worker:
+        if self._closed:
+            raise WorkerLost
+        return self._supervise(start_python(serve))
+
+    def _supervise(self, child: Child) -> Worker:
+        lower_priority(child.process.pid, self._niceness)
+        worker = Worker(child)
+        if self._preparation:
+            self._preparing.add(worker)
+        self._workers.add(worker)
+        if self._closed:  # Another thread closed the executor while the process started.
+            worker.close()
+        return worker
+
+    def _replace(self, worker: Worker) -> None:
+        self._workers.discard(worker)
+        worker.close()
+        if self._preparation and not self._closed:
+            log.warning("A worker process ended, and another is starting.")
+            self._prepare_in_background()
+        else:
+            self._idle.put(None)
+
+    def _prepare(self, worker: Worker) -> None:
+        assert self._preparation
+        try:
+            raise_any_error(worker.run(self._preparation, None, ignore, always))
+        except BaseException:
+            self._workers.discard(worker)
+            worker.close()
+            raise
+        finally:
+            self._preparing.discard(worker)
+        self._idle.put(worker)
+
+    def _prepare_in_background(self) -> None:
+        def start() -> None:
+            try:
+                self._prepare(self._start())
+            except Exception:
+                if not self._closed:
+                    log.exception("A worker process could not start")
+
+        threading.Thread(target=start, daemon=True).start()

@@ -1,55 +1,36 @@
-"""Map a function over items, with results as they finish."""
+"""The choice of a back end, and the pool that maps a function over items on it."""
 
-import os
+import sys
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
-from contextvars import ContextVar
-from itertools import islice
-from queue import Empty, SimpleQueue
 from typing import Any, Self
 
-from threadpoolctl import threadpool_limits
-
 from ..errors import DesignError
-from .calls import name_of, value_of
-from .cluster import cluster_url, may_run, on_cluster
-from .local import Worker, WorkerLost
-from .plain import decode, encode
+from .calls import name_of
+from .capacity import cores, within_memory_budget
+from .cluster import Cluster, cluster_url, may_run
+from .executor import Executor, Limits, ThisProcess
 
 MAX_WORKERS = 256
-MEGABYTES_PER_PROCESS = 375
-"""What a memory budget allows for each process: several times what an ordinary cell solve takes."""
-
-_memory_budget: ContextVar[int | None] = ContextVar("memory_budget", default=None)
 
 
-def cores() -> int:
-    """How many processor cores this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-@contextmanager
-def memory_budget(megabytes: int) -> Iterator[None]:
-    """Within this, a pool of the default size starts no more processes than fit in `megabytes`."""
-    token = _memory_budget.set(megabytes)
+def on_this_machine(count: int, limits: Callable[[], Limits] | None = None, niceness: int = 0) -> Executor:
+    """Return `LocalProcesses` with these arguments, or `ThisProcess` where Python can start no others."""
+    if sys.platform in ("emscripten", "wasi"):
+        return ThisProcess()
     try:
-        yield
-    finally:
-        _memory_budget.reset(token)
-
-
-def _default_size() -> int:
-    if (budget := _memory_budget.get()) is None:
-        return cores()
-    return max(1, min(cores(), budget // MEGABYTES_PER_PROCESS - 1))  # The caller is a process too.
+        from .local import LocalProcesses
+    except ModuleNotFoundError as error:
+        if error.name not in ("psutil", "subprocess"):
+            raise
+        return ThisProcess()
+    return LocalProcesses(count, limits, niceness)
 
 
 class Pool:
-    """Use it in a `with`. Its workers start when first needed, serve every `map`, and end on leaving it.
+    """Maps functions over items. Its workers start when first needed, and end on leaving its `with` block.
 
-    `workers` is a number of local processes; with 1, the caller does the work. Left out, it is one a core,
-    or the cluster's workers when HOMOG_REDIS_URL is set.
+    `workers` is a number of local processes, and with 1 the caller does the work. If it is left out, there
+    is one for each core, or the cluster's workers are used when HOMOG_REDIS_URL is set.
 
     >>> import math
     >>> with Pool(1) as pool:
@@ -62,22 +43,16 @@ class Pool:
             raise DesignError(
                 f"workers must be a whole number from 1 to {MAX_WORKERS}, not {workers!r}.", "workers"
             )
-        self._size, self._local = workers or _default_size(), workers is not None
-        self._threads = ThreadPoolExecutor(self._size)
-        self._started: list[Worker] = []
-        self._idle: SimpleQueue[Worker] = SimpleQueue()
-        self._closed = False
+        self._size = workers or within_memory_budget(cores())
+        self._may_use_cluster = workers is None
+        self._processes: Executor | None = None
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._closed = True
-        for worker in self._started:
-            worker.kill()
-        self._threads.shutdown(cancel_futures=True)
-        for worker in self._started:
-            worker.close()
+        if self._processes:
+            self._processes.close()
 
     def map(self, function: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[tuple[int, Any]]:
         """Yield (index, function(item)) in the order that they finish.
@@ -85,45 +60,15 @@ class Pool:
         `function` stands at the top level of a module, and its result depends on its item alone.
         Items and results are plain data: see `plain`. A `DesignError` in a worker is raised here.
         """
-        name, items = name_of(function), list(items)
-        if cluster_url() and not self._local and may_run(function.__module__):
-            return on_cluster(name, items)
-        if self._size == 1 or (len(items) == 1 and not self._started):
-            return _here(function, items)
-        return self._on_all_cores(name, items)
+        name_of(function)  # What one back end would refuse, all refuse.
+        items = list(items)
+        return self._back_end(function, len(items)).map(function, items)
 
-    def _on_all_cores(self, name: str, items: list[Any]) -> Iterator[tuple[int, Any]]:
-        waiting = enumerate(items)
-        running: dict[Future[str], int] = {}
-        while True:
-            for index, item in islice(waiting, 2 * self._size - len(running)):
-                running[self._threads.submit(self._ask, name, encode(item))] = index
-            if not running:
-                return
-            # On Windows, Ctrl-C does not break a wait that has no timeout.
-            for future in wait(running, 0.5, FIRST_COMPLETED).done:
-                yield running.pop(future), value_of(future.result())
-
-    def _ask(self, name: str, item: str, tries: int = 2) -> str:
-        try:
-            worker = self._idle.get_nowait()
-        except Empty:
-            self._started.append(worker := Worker())
-        if self._closed:
-            raise WorkerLost("The pool is closed.")
-        try:
-            reply = worker.ask(name, item)
-        except WorkerLost:
-            if self._closed or tries == 1:
-                raise
-            return self._ask(name, item, tries - 1)
-        self._idle.put(worker)
-        return reply
-
-
-def _here(function: Callable[[Any], Any], items: list[Any]) -> Iterator[tuple[int, Any]]:
-    """Items and results are changed as they would be on the way to a worker, so the answers are the same."""
-    for index, item in enumerate(items):
-        with threadpool_limits(1):
-            result = function(decode(encode(item)))
-        yield index, decode(encode(result))
+    def _back_end(self, function: Callable[[Any], Any], items: int) -> Executor:
+        if self._may_use_cluster and cluster_url() and may_run(function.__module__):
+            return Cluster()
+        if not self._processes:
+            if self._size == 1 or items <= 1:
+                return ThisProcess()
+            self._processes = on_this_machine(self._size)
+        return self._processes

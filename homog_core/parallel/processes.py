@@ -1,4 +1,4 @@
-"""Starting, watching and ending Python processes, on any operating system.
+"""Starting, measuring and ending Python processes, on any operating system.
 
 They are plain subprocesses. Those of `multiprocessing` would run an unguarded script again under spawn,
 copy held locks under fork, and cannot be started from a daemonic process.
@@ -8,11 +8,10 @@ import os
 import signal
 import subprocess
 import sys
-import threading
-import time
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TextIO
+from typing import IO, Any, NamedTuple
 
 import psutil
 
@@ -21,37 +20,68 @@ ONE_THREAD = dict.fromkeys(
 )
 
 
-def start_python(module: str) -> subprocess.Popen[str]:
-    """Run the module's `serve(parent)`, with pipes to its input and output."""
+class Child(NamedTuple):
+    """A process, with the pipes to its standard input and from its standard output."""
+
+    process: psutil.Process
+    input: IO[bytes]
+    output: IO[bytes]
+
+
+def start_python(main: Callable[[int], None]) -> Child:
+    """Start a new interpreter, which calls `main` with this process's id."""
     # It must import this very copy of the package, and whatever else the caller can.
     root = str(Path(__file__).resolve().parents[2])
     path = [os.path.abspath(entry) for entry in sys.path]
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {module} import serve; serve({os.getpid()})"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env=os.environ
-        | ONE_THREAD
-        | {"PYTHONPATH": os.pathsep.join(path if root in path else [root, *path])},
-        encoding="utf-8",
-    )
+    if root not in path:
+        path.insert(0, root)
+    program = f"from {main.__module__} import {main.__name__} as main; main({os.getpid()})"
+    with _ctrl_c_held_back():
+        process = psutil.Popen(
+            [sys.executable, "-P", "-c", program],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | ONE_THREAD | {"PYTHONPATH": os.pathsep.join(path)},
+            # On Windows, a new group of processes ignores Ctrl-C.
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+    return Child(process, process.stdin, process.stdout)
 
 
-def become_worker(parent: int) -> TextIO:
-    """End with the parent, however it ends. Returns the pipe to it, which no library can print on."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
-    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
-    pipe = os.fdopen(os.dup(1), "w", encoding="utf-8")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    return pipe
+def fork_python(main: Callable[[int], None], unshared: Sequence[Any]) -> Child:
+    """Fork this process, which must have no threads. The copy closes `unshared`, and then calls `main`."""
+    its_input, to_it = os.pipe()
+    from_it, its_output = os.pipe()
+    parent = os.getpid()
+    with _ctrl_c_held_back():
+        pid = os.fork()
+        if pid == 0:
+            try:
+                for each in unshared:
+                    each.close()
+                os.dup2(its_input, 0)
+                os.dup2(its_output, 1)
+                for descriptor in its_input, to_it, from_it, its_output:
+                    os.close(descriptor)
+                main(parent)
+            finally:
+                os._exit(1)
+    os.close(its_input)
+    os.close(its_output)
+    return Child(psutil.Process(pid), os.fdopen(to_it, "wb"), os.fdopen(from_it, "rb"))
 
 
-def _end_with(pid: int) -> None:
-    with suppress(psutil.Error):
-        other = psutil.Process(pid)
-        while other.is_running() and other.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(0.5)
-    os._exit(1)
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """Block SIGINT. A child inherits that, so Ctrl-C cannot raise in it before it can ignore the signal."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _tree(pid: int) -> list[psutil.Process]:
@@ -70,15 +100,18 @@ def kill_tree(pid: int) -> None:
 
 def lower_priority(pid: int, niceness: int) -> None:
     """Raise a process's niceness. Processes that it starts inherit it."""
-    for process in _tree(pid) if niceness else ():
+    if not niceness:
+        return
+    for process in _tree(pid):
         with suppress(psutil.Error):
-            process.nice(
-                getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", None) or min(process.nice() + niceness, 19)
-            )
+            if sys.platform == "win32":
+                process.nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
+            else:
+                process.nice(min(process.nice() + niceness, 19))
 
 
 def megabytes(pid: int) -> float:
-    """The resident memory of a process and its descendants. On Linux, shared libraries count once."""
+    """Return the resident memory of a process and its descendants. On Linux, shared libraries count once."""
     private = shared = 0
     for process in _tree(pid):
         with suppress(psutil.Error):

@@ -10,10 +10,12 @@ from typing import Any
 
 from homog_core.cache import Cache
 from homog_core.errors import DesignError
+from homog_core.parallel.calls import Call, Event, raise_any_error
+from homog_core.parallel.cluster import Cluster, cluster_url
+from homog_core.parallel.executor import Cancelled, Executor, WorkerLost
+from homog_core.parallel.pool import on_this_machine
 
-from .cluster import run_anywhere
-from .report import UNEXPECTED
-from .settings import MAX_BYTES, MAX_WAITING, MAX_WAITING_BYTES, RETENTION_SECONDS, setting
+from .settings import MAX_BYTES, MAX_WAITING, MAX_WAITING_BYTES, RETENTION_SECONDS, job_limits, setting
 
 Status = dict[str, Any]
 """`state` is waiting, running, done, cancelled or failed. `version` counts the results so far.
@@ -26,6 +28,7 @@ ACTIVE = "waiting", "running"
 STALE_SECONDS = 20
 QUEUE_POLL_SECONDS = 0.5
 MEMORY_BYTES, BYTES_PER_ENTRY = 3 * MAX_BYTES, 400
+UNEXPECTED = "The job failed. The server's log has the cause."
 ORPHANED = "The server stopped while the job ran. Run it again."
 ABANDONED = "The job was stopped, because this page was out of touch with the server. Run it again."
 
@@ -44,12 +47,12 @@ class Runner:
             rewritten=True,
         )
         self._queue: dict[str, int] = {}  # The size of each job's inputs. Those that run come first.
-        self._waiting: dict[str, tuple[_Record, str, str]] = {}
+        self._waiting: dict[str, tuple[_Record, Call]] = {}
         self._dispatching = False
         self._lock, self._changed = threading.Lock(), threading.Event()
 
     def submit(self, key: str, origin: Status, prepare: Callable[[], tuple[str, str]]) -> None:
-        """`prepare` gives the function's name and its inputs. A key that is known starts nothing."""
+        """Queue a job, unless its key is known. `prepare` gives its function's name and its inputs."""
         self.follow(key)
         with self._lock:
             if self.status(key):
@@ -69,7 +72,7 @@ class Runner:
             return record.fail(error)
         self.store.set(f"{key} inputs", inputs)
         with self._lock:
-            self._waiting[key] = record, function, inputs
+            self._waiting[key] = record, Call(function, inputs, is_job=True)
             if not self._dispatching:
                 threading.Thread(target=self._dispatch, daemon=True).start()
                 self._dispatching = True
@@ -85,10 +88,12 @@ class Runner:
         self._changed.set()
 
     def status(self, key: str) -> Status | None:
-        """The job's latest status, or None for an unknown key."""
+        """Return the job's latest status, or None for an unknown key."""
         status = json.loads(self.store.get(key) or "null")
-        if status and status["state"] in ACTIVE and time.time() - status["written"] > STALE_SECONDS:
-            return status if key in self._queue else status | {"state": "failed", "error": ORPHANED}
+        if not status or status["state"] not in ACTIVE or key in self._queue:
+            return status
+        if time.time() - status["written"] > STALE_SECONDS:
+            return status | {"state": "failed", "error": ORPHANED}
         return status
 
     def _wanted(self, record: "_Record") -> bool:
@@ -107,10 +112,11 @@ class Runner:
         """
         while True:
             with self._lock:
-                if not (waiting := list(self._waiting.items())):
+                waiting = list(self._waiting.items())
+                if not waiting:
                     self._dispatching = False
                     return
-            for key, (record, function, inputs) in waiting:
+            for key, (record, call) in waiting:
                 with self._lock:
                     place = list(self._queue).index(key) - setting("HOMOG_JOBS") + 1
                 if not self._wanted(record):
@@ -119,22 +125,33 @@ class Runner:
                 elif place <= 0:
                     with self._lock:
                         del self._waiting[key]
-                    threading.Thread(target=self._run, args=(record, function, inputs), daemon=True).start()
+                    threading.Thread(target=self._run, args=(record, call), daemon=True).start()
                 elif place != record.status.get("place"):
                     record.write(place=place)
             self._changed.wait(QUEUE_POLL_SECONDS)
             self._changed.clear()
 
-    def _run(self, record: "_Record", function: str, inputs: str) -> None:
+    def _run(self, record: "_Record", call: Call) -> None:
         try:
             record.write(state="running", place=None, started=time.time())
-            run_anywhere(function, inputs, record.take, partial(self._wanted, record))
+            with _executor() as executor:
+                last = executor.run(call, record.take, partial(self._wanted, record))
+            raise_any_error(last)
+            record.take(last)
+        except Cancelled:
+            pass  # `_wanted` has recorded why.
         except Exception as error:
             record.fail(error)
         finally:
             with self._lock:
                 del self._queue[record.key]
             self._changed.set()
+
+
+def _executor() -> Executor:
+    if cluster_url():
+        return Cluster()
+    return on_this_machine(1, job_limits, setting("HOMOG_JOB_NICENESS"))
 
 
 class _Record:
@@ -148,16 +165,18 @@ class _Record:
         self.status |= changes | {"written": time.time()}
         self._store.set(self.key, json.dumps(self.status))
 
-    def take(self, kind: str, text: str) -> None:
-        """Record an event from the job's process."""
-        if kind in ("partial", "value"):
-            self._store.set(f"{self.key} value", text)
-            self.write(version=self.status["version"] + 1, state="done" if kind == "value" else "running")
-        else:
-            self.write(**{kind: json.loads(text)}, state="failed" if kind == "error" else "running")
+    def take(self, event: Event) -> None:
+        """Record one of the job's reports, or its result."""
+        if event.kind in ("share", "stage"):
+            return self.write(**{event.kind: json.loads(event.text)})
+        self._store.set(f"{self.key} value", event.text)
+        if event.kind == "value":
+            self.status["state"] = "done"
+        self.write(version=self.status["version"] + 1)
 
     def fail(self, error: Exception) -> None:
-        """End with a `DesignError`'s message. Any other error goes to the log."""
-        if not isinstance(error, DesignError):
-            logging.getLogger(__name__).error("A job failed", exc_info=error)
-        self.write(state="failed", error=str(error) if isinstance(error, DesignError) else UNEXPECTED)
+        """End with the error's message if it is meant for users. Any other error goes to the log."""
+        if isinstance(error, DesignError | WorkerLost):
+            return self.write(state="failed", error=str(error))
+        logging.getLogger(__name__).error("A job failed", exc_info=error)
+        self.write(state="failed", error=UNEXPECTED)

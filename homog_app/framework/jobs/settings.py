@@ -3,12 +3,12 @@
 import os
 
 from homog_core.errors import DesignError
-from homog_core.parallel.pool import cores
-from homog_core.parallel.watchdog import Limits
+from homog_core.parallel import cores
+from homog_core.parallel.calls import MAX_JOB_BYTES
+from homog_core.parallel.executor import Limits
 
 MAX_WAITING, MAX_WAITING_BYTES = 100, 128 * 2**20
-MAX_BYTES = 32 * 2**20
-"""Of a job's inputs, and of its result, as text."""
+MAX_BYTES = MAX_JOB_BYTES
 RETENTION_SECONDS = 24 * 3600
 
 # The default, the least and the most.
@@ -24,7 +24,7 @@ _SETTINGS = {
 
 
 def setting(name: str) -> int:
-    """A setting's value from the environment, or its default. A bad one is a `DesignError`."""
+    """Return a setting's value from the environment, or its default. A bad one is a `DesignError`."""
     default, least, most = _SETTINGS[name]
     text = os.environ.get(name) or str(default)
     if not (text.isascii() and text.isdigit() and len(text) < 10 and least <= int(text) <= most):
@@ -41,7 +41,7 @@ def check_settings() -> None:
 
 
 def job_limits() -> Limits:
-    """The time and memory that one job may take on this machine."""
+    """Return the time and memory that one job may take on this machine."""
     seconds, megabytes = setting("HOMOG_JOB_SECONDS"), setting("HOMOG_JOB_MEGABYTES")
     return Limits(
         seconds,

@@ -12,35 +12,23 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from queue import LifoQueue
 from typing import Any
 
 from homog_core.errors import DesignError
 from homog_core.parallel import cluster
-from homog_core.parallel.leases import ItemServer, Lease
-from homog_core.parallel.plain import encode
+from homog_core.parallel.calls import Call
+from homog_core.parallel.leases import Lease
+from homog_core.parallel.local import LocalProcesses
 
-from .process import ENDINGS, run_here
 from .settings import job_limits, setting
 
 
-def _run_job(batch: str, number: int, digest: str, function: str, inputs: str) -> None:
-    with suppress(DesignError), cluster.connected() as client:  # The sender reports a lost Redis.
-        if not (lease := Lease(client, batch, number)).take():
-            return
-        if reason := lease.reason_to_refuse(digest, function):
-            return lease.emit("error", encode(reason), last=True)
-        lease.emit("stage", encode("Running"))
-        run_here(function, inputs, lambda kind, text: lease.emit(kind, text, kind in ENDINGS), lease.renew)
-
-
-def _run_item(server: ItemServer, batch: str, number: int, *call: str) -> None:
+def _answer(processes: LocalProcesses, batch: str, number: int, digest: str, call: Call) -> None:
     try:
-        with suppress(DesignError), cluster.connected() as client:
-            if (lease := Lease(client, batch, number)).take():
-                server.answer(lease, *call)
+        with suppress(DesignError), cluster.connected() as client:  # The sender reports a lost Redis.
+            Lease(client, batch, number).answer(call, digest, processes)
     except Exception:
-        logging.getLogger(__name__).exception("An item failed")
+        logging.getLogger(__name__).exception("A call failed")
 
 
 def _send_heartbeats() -> None:
@@ -58,28 +46,30 @@ def work(processes: int, ready: Callable[[], None]) -> None:
         from homog_core.parallel.broker import celery_app
 
     app, threads = celery_app(cluster.cluster_url()), ThreadPoolExecutor(processes)
-    idle: LifoQueue[ItemServer] = LifoQueue()
-    for _ in range(processes):
-        idle.put(ItemServer(job_limits(), setting("HOMOG_JOB_NICENESS")))
+    niceness = setting("HOMOG_JOB_NICENESS")
+    item_processes, free = LocalProcesses(processes, job_limits, niceness), threading.Semaphore(processes)
 
     @app.task(name=cluster.ITEMS, shared=False)
-    def item(*call: Any) -> None:
-        server = idle.get()
-        threads.submit(_run_item, server, *call).add_done_callback(lambda _: idle.put(server))
-        idle.put(idle.get())  # While every process is busy, leave the queue to other workers.
+    def item(batch: str, number: int, digest: str, function: str, argument: str) -> None:
+        free.acquire()
+        answered = threads.submit(_answer, item_processes, batch, number, digest, Call(function, argument))
+        answered.add_done_callback(lambda _: free.release())
+        with free:  # While every process is busy, leave the queue to other workers.
+            pass
 
-    # A job takes none of the processes. If it did, jobs could fill every worker and wait for ever on their
-    # own items.
+    # A job takes none of the items' processes. If it did, jobs could fill every worker and wait for ever on
+    # their own items.
     @app.task(name=cluster.JOBS, shared=False)
-    def job(*call: Any) -> None:
-        threading.Thread(target=_run_job, args=call, daemon=True).start()
+    def job(batch: str, number: int, digest: str, function: str, argument: str) -> None:
+        own_process, call = LocalProcesses(1, job_limits, niceness), Call(function, argument, is_job=True)
+        threading.Thread(target=_answer, args=(own_process, batch, number, digest, call), daemon=True).start()
 
     @worker_ready.connect(weak=False)
     def announce(**_: Any) -> None:
         threading.Thread(target=_send_heartbeats, daemon=True).start()
         ready()
 
-    with threads:
+    with item_processes, threads:
         app.Worker(
             hostname=f"homog-{os.getpid()}@{socket.gethostname()}",
             queues=[cluster.JOBS, cluster.ITEMS],

@@ -129,7 +129,7 @@ def test_a_worker_that_dies_costs_one_request_and_is_replaced(alone):
     until(lambda: solves(alone))
     [second] = workers(alone)
     assert second.pid != first.pid
-    assert "homog_app.server.workers" in second.cmdline()[-1]
+    assert "homog_core.parallel.child" in second.cmdline()[-1]
 
 
 def test_workers_end_with_a_server_that_is_killed():

@@ -5,7 +5,7 @@ import psutil
 import pytest
 
 from homog_app.framework.jobs import runner, settings
-from homog_app.framework.jobs.report import UNEXPECTED
+from homog_app.framework.jobs.runner import UNEXPECTED
 from homog_core import DesignError
 from tests.app.framework.jobs.watching import alive, pids, until
 

@@ -3,7 +3,8 @@
 # Read in any case, ahead of pint. To it "Mm" is a megametre, "Gal" an acceleration and "pa" a picoyear.
 CASELESS = (
     "nm μm um mm cm dm m km ft yd μs us ms s min h d Pa μPa uPa hPa kPa GPa bar mbar psi atm torr "
-    "nL μL uL mL cL dL L cc gal ng μg ug mg g kg lb oz N kN kgf lbf J kJ Wh kWh eV cP P cSt Hz"
+    "nL μL uL mL cL dL L cc gal ng μg ug mg g kg lb oz N kN kgf lbf J kJ Wh kWh eV cP P cSt Hz "
+    "nmol μmol umol mmol mol kmol"
 )
 
 # A spelling in lower case, and its meaning.
@@ -22,6 +23,7 @@ ALIASES = {name.lower(): name for name in CASELESS.split()} | {
         "year": "y yr yrs",
         "g": "gr grs gm gms",  # To pint, "gr" is a grain.
         "μg": "mcg",
+        "tonne": "mt te",  # To pint, "mt" is a millitonne.
         "L": "lt ltr",
         "cP": "cps",
         "psi": "psid psig",
@@ -38,6 +40,9 @@ ALIASES = {name.lower(): name for name in CASELESS.split()} | {
         "gal/h": "gph",
         "gal/d": "gpd",
         "megagallon/d": "mgd",
+        "imperial_gallon/min": "igpm",
+        "oil_barrel/d": "bpd bopd bwpd",
+        "megaliter/d": "mld",
         "L/s": "lps",
         "L/min": "lpm",
         "L/h": "lph",
@@ -54,6 +59,7 @@ ALIASES = {name.lower(): name for name in CASELESS.split()} | {
 
 LENGTH = r"(?<![a-z])(mm|cm|m|in|inch|inches|ft|feet|foot|(?:milli|centi)?met(?:re|er)s?)"
 WATER = r"(?:h[2][o0]|water(?: column| gauge| gage)?|w\.? ?[cgs]\.?|aq|c\.?[ae]\.?|head)"
+PER_DAY = r"(?= ?/ ?(?:d|day)\b)"
 
 # Patterns, in any case, and their replacements. They apply in order.
 PHRASES = {
@@ -69,6 +75,14 @@ PHRASES = {
     r"\bus (?=g)": "",
     r"\b(?:uk|imp\.?|imperial) gal(?:lons?)?\b": "imperial_gallon",
     r"\bgr(?= ?/ ?(?:gal|ft|cf))": "grain",
+    r"\b(?:uk|imp\.?|imperial) gpm\b": "igpm",
+    r"\bmetric ton(?:ne)?s?\b": "tonne",
+    r"\b(?:us|short) tons?\b": "short_ton",
+    r"\b(?:uk|imperial|long) tons?\b": "long_ton",
+    r"\b(oil|beer) (?:bbl|barrel)s?\b": r"\1_barrel",
+    # Barrels a day are the oil trade's, of 42 gallons. To pint, a barrel holds 31.5.
+    rf"\b(k?)(?:bbl|barrel)s?{PER_DAY}": r"\1oil_barrel",
+    rf"\bmgal{PER_DAY}": "megagallon",
 }
 PHRASES_BY_KIND = {
     "pressure": {
@@ -86,6 +100,7 @@ PHRASES_BY_KIND = {
     "density": {r"^(?-i:M)g(?= ?/ ?m\^?3| m\^?-3)": "tonne"},
     "permeability": {r"^md$": "millidarcy", r"^d$|^darcies$": "darcy"},
     "loading": {r"^(?:wt\.? ?%|%(?: ?w/w| ?wt)?)$": "centigram/g", r"^ppm$": "mg/kg"},
+    "molar concentration": {r"^(?-i:([mμunp]?)M)$": r"\1mol/L"},
     "energy": {r"^(?-i:Nm)$": "J", r"^(?-i:M)j$": "megajoule"},
 }
 
@@ -95,7 +110,7 @@ AMBIGUOUS = {
     "viscosity": {r"^M(?:Pa|pa)[ .*-]*[sS]": "is ambiguous: mPa·s, or 1e6 Pa·s? Write mPa·s or Pa·s."},
     "pressure": {r"^mp[aA]$": "is ambiguous: megapascals or millipascals? Write MPa or mPa."},
     "flow rate": {
-        r"^M[Ll] ?/ ?(?i:d|day)$": "is ambiguous: megalitres or millilitres? Write m³/d or mL/d.",
+        r"^M[Ll] ?(?:/|per) ?(?i:[dhwya]|mo)": "is ambiguous: megalitres or millilitres? Write m³ or mL.",
         r"(?i)^(?:nm\^?3|sccm|slp?m|(?-i:N)l)\b": AT_ZERO_CELSIUS,
     },
     "velocity": {r"(?i)^(?:nm\^?3|sccm|slp?m|(?-i:N)l)\b": AT_ZERO_CELSIUS},
@@ -105,3 +120,19 @@ AMBIGUOUS = {
     },
     "time": {r"^[mM]$": "is ambiguous: minutes or months? Write min or months."},
 }
+# Names that differ between trades or countries, in any kind of quantity. `PHRASES` apply first.
+NAME = r"(?i)(?<![a-z_])(?:{})(?![a-z_])"
+AMBIGUOUS_IN_TRADE = {
+    NAME.format("k?tons?"): "is ambiguous: a metric, short or long ton? Write tonne, short ton or long ton.",
+    NAME.format("(?:m|mm)(?:gal|bbl|bpd|lb|s?cf[dh]?|ft)s?"): (
+        "is ambiguous: M is a thousand in some trades, and a million in others. Write the number in full."
+    ),
+    NAME.format("k?(?:bbl|barrel)s?"): (
+        "is ambiguous: a barrel of oil holds 42 gallons, and one of beer 31. Write oil barrel or beer barrel."
+    ),
+    NAME.format("cwt|hundredweights?|bu|bushels?"): "is ambiguous: US or imperial? Give it in kg, lb or L.",
+    # To pint, these are hectoseconds, deciseconds, hectohours and decidays.
+    NAME.format("hs|ds|hh|dd"): "is not a known unit. For hours or days, write h or d.",
+}
+# Each of these kinds has a twin in moles.
+BY_MASS = "concentration", "loading"

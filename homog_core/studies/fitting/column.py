@@ -8,6 +8,7 @@ from scipy.interpolate import PchipInterpolator
 
 from ...medium.conditions import Conditions
 from ...medium.source import Coefficients, CoefficientSource
+from ...transport.transient.constant_pattern import OutletSection, outlet_section
 from ...transport.transient.feed import make_feed
 from ...transport.transient.outlet import Discretisation, solve_outlet
 from ...transport.transient.problem import Effort, Problem
@@ -15,7 +16,6 @@ from ...types import Array
 from .exact import bohart_adams, tracer_outlet
 
 MAX_SOLVED_TIMES = 1000  # a longer curve is interpolated between this many of its times
-PATTERN_DECAYS = 25  # lengths of decay, after which a front has its constant pattern
 EFFORT = Effort(tolerance=1e-4, work=1e7)
 
 
@@ -78,37 +78,32 @@ class UniformColumn:
         if not self.dispersion_m2_s:
             fed = (T > 1) & (1 + (pulse or np.inf) >= T)
             return fed * bohart_adams(T, self.transfer_units, self.capacity / self.phi), None
-        if pulse is None and (share := self._share_to_constant_pattern()) < 1:
-            # From there on the front keeps its shape, so the rest of the bed only adds its time to fill.
-            rest_s = (1 - share) * (self.capacity + self.phi) * self.bed_volume_s
-            short = self.changed(length_m=share * self.length_m, delay_s=self.delay_s + rest_s)
-            return short._solve_saturating(*short.pore_volumes(times_s), None)[0], None
         return self._solve_saturating(T, pulse, fixed)
-
-    def _share_to_constant_pattern(self) -> float:
-        """Of the length. The front forgets its start by uptake at its foot, and by the flow behind it."""
-        Pe, retention = self.peclet, self.capacity / self.phi
-        at_foot = 2 * self.transfer_units / (1 + np.sqrt(1 + 4 * self.transfer_units / Pe))
-        behind = Pe * retention**2 / (4 * (1 + retention))
-        return float(PATTERN_DECAYS / min(at_foot, behind))
 
     def _solve_saturating(
         self, T: Array, pulse: float | None, fixed: Discretisation | None
     ) -> tuple[Array, Discretisation | None]:
         # The solver's unit of time is L²/D, which is Pe pore volumes.
-        Pe, begun = self.peclet, T > 1e-6
-        wanted = T[begun] / Pe
-        if not (times := np.unique(wanted)).size:
+        Pe, retention = self.peclet, self.capacity / self.phi
+        conditions = Conditions(Pe, Pe * self.transfer_units, "flux")
+        section = OutletSection(_UnitMedium(), 1.0, 0.0)
+        if pulse is None:
+            section = outlet_section(section.source, conditions, retention)
+        section_times = (T / Pe - section.delay) / section.share
+        begun = section_times > 1e-6 / Pe
+        wanted = section_times[begun]
+        times = np.unique(wanted)
+        if not times.size:
             return np.zeros(len(T)), None
         if len(times) > MAX_SOLVED_TIMES:
             times = times[np.linspace(0, len(times) - 1, MAX_SOLVED_TIMES).round().astype(int)]
-        conditions = Conditions(Pe, Pe * self.transfer_units, "flux")
-        problem = Problem(conditions, self.capacity / self.phi, make_feed(1.0, pulse and pulse / Pe))
-        solved = solve_outlet(_UnitMedium(), problem, times, fixed, EFFORT)
+        problem = Problem(conditions, retention, make_feed(1.0, pulse and pulse / Pe))
+        # A section's times move with the parameters, so it can neither reuse time steps nor lend its own.
+        solved = solve_outlet(section.source, problem, times, None if section.delay else fixed, EFFORT)
         C = np.zeros(len(T))
         # The offset keeps the interpolant's slopes from overflowing where C is all but 0.
         C[begun] = PchipInterpolator(np.r_[0, times], np.r_[0, solved.C_out] + 1)(wanted) - 1
-        return np.clip(C, 0, 1), solved.discretisation
+        return np.clip(C, 0, 1), None if section.delay else solved.discretisation
 
 
 class _UnitMedium(CoefficientSource):

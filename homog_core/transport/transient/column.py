@@ -64,7 +64,8 @@ class Column:
         # About how long solute takes to cross the filter, by flow or by diffusion.
         self.transit_time = float(1 / (Pe / self.volume.sum() + self.depth[-1] ** -2))
         shares = np.ravel(local.dispersive_share)
-        self.inlet_share, self.dispersive = conditions.inlet_share(float(shares[0])), largest(shares) > 0.01
+        self.inlet_share = conditions.inlet_share(float(shares[0]))
+        self.dispersive_share = float(largest(shares))
         # Whether the sink is in proportion to the free share of the wall.
         self.proportional = bool((np.abs(2 * local.sink(0.5) - sink) <= 1e-12 * sink).all())
         self.entry, self.steps, self.breaks = np.inf, self.xi[:0], self.xi

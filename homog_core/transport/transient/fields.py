@@ -14,7 +14,7 @@ from .lobatto import reference_element
 from .refinement import MAX_VALUES
 from .short_arrays import differences, running_sum, union
 
-STRAIGHTNESS = 1.5  # how many tolerances a field may stray from a line between places
+INTERPOLATION_TOLERANCE = 1.5  # how many tolerances a field may stray from a line between places
 _PARTS = 8  # of an element, each with a spacing of its own
 _PART_STARTS = np.linspace(-1, 1, _PARTS + 1)[:-1]
 _MAX_DENSE = 30_000  # entries: a smaller matrix costs less than setting up a sparse one
@@ -82,7 +82,7 @@ def _places(column: Column, mesh: ElementMesh, C: Array, coverage: Array, tolera
         return np.abs(field.reshape(-1, mesh.order + 1) @ measure.T).reshape(len(field), -1).max(axis=0)
 
     bow = np.maximum(largest(C, bows), largest(coverage, bows) / 2) if coverage.size else largest(C, bows)
-    counts = np.sqrt(bow / (STRAIGHTNESS * tolerance)) + 0.5
+    counts = np.sqrt(bow / (INTERPOLATION_TOLERANCE * tolerance)) + 0.5
     counts = np.ceil(counts * min(1, most / counts.sum()))
     ends = np.concatenate([mesh.places(_PART_STARTS).ravel(), mesh.edges[-1:]])
     xi = np.interp(np.arange(counts.sum() + 1), running_sum(counts), ends)

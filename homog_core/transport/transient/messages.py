@@ -4,6 +4,7 @@ import numpy as np
 
 from .column import Column
 from .feed import MAX_TIME
+from .front_error import MAX_SILENT_ERROR, likely_front_error
 from .problem import Problem
 from .refinement import MAX_RIPPLE, Answer
 
@@ -32,9 +33,9 @@ def threshold_message(problem: Problem, threshold: float, answer: Answer | None)
     if peak > last + 1e-3 * peak:
         return f"{never}: it peaks at {peak:.4g}, and then falls with the feed."
     level = f"at {last:.6g}" if last > 1e-9 * highest else "near 0"
-    return f"{never}: it settles {level}" + (
-        "." if saturates else ", as walls with no capacity set never fill."
-    )
+    if saturates:
+        return f"{never}: it settles {level}."
+    return f"{never}: it settles {level}, as walls with no capacity set never fill."
 
 
 def threshold_warnings(threshold: float, uncertainty: float) -> tuple[str, ...]:
@@ -46,7 +47,7 @@ def threshold_warnings(threshold: float, uncertainty: float) -> tuple[str, ...]:
     )
 
 
-def warnings(column: Column, error: float) -> tuple[str, ...]:
+def warnings(column: Column, problem: Problem, error: float) -> tuple[str, ...]:
     """A sentence for each reason to doubt a run whose estimated error is `error`."""
     found = []
     if error > MAX_RIPPLE:
@@ -54,8 +55,15 @@ def warnings(column: Column, error: float) -> tuple[str, ...]:
             f"A front is too thin to resolve, and is smeared: near it, C or θ may be out by {error:.1g}. "
             "The totals still balance."
         )
+    likely = likely_front_error(column, problem.capacity / problem.feed.level)
     peclet = column.conditions.Pe * column.xi[-1]
-    if column.conditions.epsilon and column.dispersive and peclet < MIN_DISPERSIVE_PECLET:
+    if likely > MAX_SILENT_ERROR:
+        found.append(
+            "In this fast flow, solute leaves before it has spread across the stream. As a front passes, the "
+            f"outlet is likely to be out by about {likely:.2f} of the feed, and may be out by twice that. "
+            "The steady state is not affected."
+        )
+    elif column.conditions.epsilon and column.dispersive_share > 0.01 and peclet < MIN_DISPERSIVE_PECLET:
         found.append(
             f"Pe/(φD11) is {peclet:.2g} with dispersion, and should be above about {MIN_DISPERSIVE_PECLET}: "
             "solute leaves before it has spread across the stream, so the shape of a front in time is only "

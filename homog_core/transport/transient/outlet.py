@@ -1,18 +1,21 @@
-"""The outlet's curve alone, for a fit, which needs it many times and smooth in its parameters."""
+"""The outlet's curve without the fields at every time: for a fit, and for a bed's breakthrough."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import DesignError
+from ...medium.conditions import Conditions
 from ...medium.source import CoefficientSource
 from ...types import Array
+from . import fields, messages
 from .column import Column
 from .elements import ElementMesh
+from .feed import MAX_TIME, make_feed
 from .history import Request, record
 from .integrator import Integrator
 from .problem import Budget, Effort, OutOfWorkError, Problem
-from .refinement import MeshRefinement
+from .refinement import MeshRefinement, threshold_tolerance
 
 
 class Discretisation(NamedTuple):
@@ -30,6 +33,34 @@ class Outlet(NamedTuple):
     C_out: Array
     discretisation: Discretisation
     error: float | None
+
+
+class BreakthroughCurve(NamedTuple):
+    """C_out at each time, the `time` at which it reaches a threshold, and θ at the places `x` by then."""
+
+    C_out: Array
+    time: float
+    x: Array
+    coverage: Array
+    warnings: tuple[str, ...]
+
+
+def solve_breakthrough(
+    source: CoefficientSource, conditions: Conditions, capacity: float, times: Array, threshold: float
+) -> BreakthroughCurve:
+    """Feed a saturating bed steadily, and find both its curve at rising `times` and its breakthrough."""
+    problem, effort = Problem(conditions, capacity, make_feed(1.0, None)), Effort()
+    column = Column(source, conditions)
+    tolerance = threshold_tolerance(effort.tolerance, min(threshold, 1 - threshold))
+    request = Request(times, threshold)
+    history, error = MeshRefinement(column, problem, request, tolerance, Budget(effort.work)).solve()
+    if not history.crossing:
+        raise DesignError(f"The bed does not break through by t = {MAX_TIME:g}.", "capacity")
+    x, _, coverage = fields.sample(column, history.mesh, history.crossing, problem.feed, effort.tolerance)
+    # Under a steady feed C_out can only rise, so this takes off only the method's error.
+    C_out = np.maximum.accumulate(history.states.C[:, -1].clip(0, 1))
+    warnings = messages.warnings(column, problem, error) + messages.threshold_warnings(threshold, error)
+    return BreakthroughCurve(C_out, float(history.crossing.times[0]), x, coverage[0], warnings)
 
 
 def solve_outlet(

@@ -8,7 +8,7 @@ import numpy as np
 from ...errors import DesignError
 from ...types import Array
 from . import spacing
-from .column import Column
+from .column import MAX_STAIR, Column
 from .elements import ElementMesh
 from .history import EarlyCrossingError, History, Request, record
 from .integrator import Integrator, coverage_slack, least_size
@@ -22,6 +22,8 @@ MAX_PASSES = 8
 MAX_RIPPLE = 1e-3
 # The error, as shares of an element's last two Legendre terms. Set against runs on far finer meshes.
 LAST_TERMS = 0.15, 0.6
+# The slabs of a graded medium leave about this much error in C, on any mesh.
+STAIRS_IN_C = 1e-6
 MIN_CELLS, MAX_CELLS = 64, 4096
 
 
@@ -64,7 +66,7 @@ class MeshRefinement:
 
     def _spectral(self) -> Answer | None:
         """None if no mesh within the budget is free of ripples."""
-        column, best = self.column, None
+        column, best, earlier_in_coverage = self.column, None, np.inf
         density = spacing.expected(column, self.problem, self.request.times)
         scale = (3e-5 / self.tolerance) ** (1 / ORDER)
         for _ in range(MAX_PASSES):
@@ -84,6 +86,11 @@ class MeshRefinement:
                 best = Answer(history, error)
             if excess.max() <= 0.9 or self.budget.work < 1.5 * (before - self.budget.work):
                 break
+            # The slabs of a graded medium leave small steps in θ, which no finer mesh can smooth.
+            stalled = earlier_in_coverage / 2 < in_coverage.max() < 2 * MAX_STAIR
+            if stalled and not column.uniform and in_C.max() <= max(0.9 * self.tolerance, STAIRS_IN_C):
+                break
+            earlier_in_coverage = in_coverage.max()
             density, scale = spacing.refined(edges, excess), 1.0
             if history.crossing:
                 density = density.finer(spacing.expected(column, self.problem, history.crossing.times))
@@ -144,6 +151,11 @@ class MeshRefinement:
                 return record(integrator, self.request, self._checkpoints)
             except EarlyCrossingError as early:
                 self._checkpoints = np.union1d(self._checkpoints, early.args)
+
+
+def threshold_tolerance(tolerance: float, margin: float) -> float:
+    """Tighten a tolerance for a threshold within `margin` of 0 or of the feed, which is crossed slowly."""
+    return tolerance * float(np.clip(100 * margin, 1e-3, 1))
 
 
 def _least_work(elements: float) -> float:

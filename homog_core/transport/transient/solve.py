@@ -15,7 +15,7 @@ from .feed import MAX_TIME, MIN_TIME, make_feed
 from .history import Request, States
 from .integrator import least_size
 from .problem import Budget, Effort, Problem
-from .refinement import Answer, MeshRefinement
+from .refinement import Answer, MeshRefinement, threshold_tolerance
 from .result import TransientSolution
 from .short_arrays import union
 from .times import Survey
@@ -75,6 +75,7 @@ def solve_transient(
     epsilon : float
         The cell height over the filter's length. 0 is the paper's model. Above 0, the fast-flow model
         replaces φD11 by a dispersion coefficient, and limits the sink by transport to the walls.
+        A run warns, with a figure, where a front may then be out by over 0.03 of the feed.
     progress : callable, optional
         Called as `progress(done, total)` during the run. To cancel the run, raise an exception in it.
 
@@ -157,7 +158,7 @@ def solve_problem(
     fed, passed, held, adsorbed = fields.totals(states)[:, order]
     crossing = whole and whole.history.crossing
     error = max(answer.error, whole.error if whole and crossing else 0)
-    warnings = messages.warnings(column, error)
+    warnings = messages.warnings(column, problem, error)
     if whole and sought:
         warnings += messages.threshold_warnings(sought, whole.error * least_size(column, problem))
     budget.finish()
@@ -186,9 +187,8 @@ def _whole_run(
     work, feed = budget.work, problem.feed
     survey = Survey(column, problem, budget)
     if threshold:
-        # A threshold near 0, or near the feed, is crossed slowly.
         margin = min(threshold, feed.level - threshold) / least_size(column, problem)
-        tolerance *= float(np.clip(100 * margin, 1e-3, 1))
+        tolerance = threshold_tolerance(tolerance, margin)
     end = survey.end(threshold)
     while True:
         request = Request(survey.times(end), threshold, peak=not feed.never_falls)

@@ -1,6 +1,9 @@
 """`solve_transient(epsilon=)`."""
 
+import json
 import math
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,6 +11,7 @@ from scipy.integrate import simpson
 
 import homog_core as hc
 
+FRONTS = json.loads((Path(__file__).parents[3] / "reference/fast_fronts.json").read_text("utf-8"))
 GRADED = hc.Medium(R=hc.Linear(0.3, 0.1), a=1)
 STEPPED = hc.Medium(R=hc.Piecewise([0, 0.4, 0.4, 1], [0.15, 0.15, 0.35, 0.35]), a=1, lattice="staggered")
 
@@ -52,3 +56,30 @@ def test_it_warns_when_solute_has_no_time_to_spread_across_the_stream():
     assert "spread across the stream" in warnings(Pe=2e4, epsilon=0.05)[0]
     assert not warnings(Pe=2e3, epsilon=0.005)
     assert not warnings(Pe=1)
+
+
+def front(R, cells, P, Da, lattice, pore_volumes):
+    """A step through a lattice with a = 1, and the error that its warning gives, if it has one."""
+    medium, Pe = hc.Medium(R=R, a=1, lattice=lattice), P * cells
+    times = pore_volumes * (1 - np.pi * R**2) / Pe
+    run = hc.solve_transient(medium, Pe=Pe, gamma=Da * cells**2, epsilon=1 / cells, inlet="flux", times=times)
+    stated = re.search(r"out by about ([\d.]+) of the feed", " ".join(run.warnings))
+    return run.C_out, stated and float(stated[1])
+
+
+@pytest.mark.parametrize("case", FRONTS, ids=lambda case: str(case["P"]))
+def test_a_front_is_near_the_resolved_one_or_its_warning_says_how_far_it_is(case):
+    C_out, stated = front(
+        case["R"], case["cells"], case["P"], case["Da"], "rectangular", np.linspace(0, 3, 31)
+    )
+    error = np.abs(C_out - case["C_out"]).max()
+    if error < 0.03:
+        assert stated is None
+    else:
+        assert stated / 2 < error < 2 * stated
+
+
+def test_a_staggered_front_warns_though_its_dispersion_is_small():
+    # Resolved by benchmarks/fast_fronts.py, this front is 0.076 of the feed from the model's.
+    _, stated = front(0.3, 20, 1000, 0, "staggered", np.ones(1))
+    assert stated / 2 < 0.076 < 2 * stated

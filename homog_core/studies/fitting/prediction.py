@@ -15,6 +15,10 @@ if TYPE_CHECKING:
 POINTS = 300
 FULL = 0.999
 STEP = 0.01  # of a finite difference, in a logarithm
+SAME_GRAINS = (
+    "The fitted rate and capacity hold only for the same grains, at the same size, under the same feed. "
+    "Crushed grains take up solute faster than whole ones, so a small column of them overstates a bed's life."
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -38,7 +42,8 @@ class ColumnPrediction(Result):
     assumptions : tuple of str
         How the parameters were carried over.
     warnings : tuple of str
-        The fit's own: a prediction is no better than its fit.
+        The fit's own, as a prediction is no better than its fit. For a sorbent, the last says that the grains
+        must be the same.
     """
 
     times_s: Array
@@ -57,7 +62,7 @@ class ColumnPrediction(Result):
 
 
 def whole_curve(column: UniformColumn, threshold: float) -> tuple[Array, Array, float]:
-    """Times until the bed is full, C_out at them, and when it reaches `threshold`."""
+    """Return times until the bed is full, C_out at them, and when it reaches `threshold`."""
     full = max(FULL, (1 + threshold) / 2)
     retention = column.capacity / column.phi
     # The scale of the front's exponential tail, from the rate of uptake and from dispersion.
@@ -93,9 +98,13 @@ def crossing_slopes(column: UniformColumn, names: list[str], times: Array, thres
 
 
 def assumptions(fitted: UniformColumn, column: UniformColumn, rate_exponent: float) -> tuple[str, ...]:
-    """In words, how `column` follows from `fitted`."""
-    lines = ["The packing, the fluid and the feed are those of the measured column. Tubing is left out."]
-    if np.isclose(ratio := column.velocity_m_s / fitted.velocity_m_s, 1, rtol=1e-6):
+    """Say in words how `column` follows from `fitted`."""
+    lines = [
+        "The grains and their size, the packing, the fluid and the feed are those of the measured column. "
+        "Tubing is left out."
+    ]
+    ratio = column.velocity_m_s / fitted.velocity_m_s
+    if np.isclose(ratio, 1, rtol=1e-6):
         return (*lines, "The velocity is the same, so every parameter is too.")
     if fitted.dispersion_m2_s:
         lines.append(

@@ -12,7 +12,7 @@ from ...results import Result, data_frame
 from ...types import Array
 from .arguments import darcy_velocity, positive
 from .column import UniformColumn
-from .prediction import ColumnPrediction, assumptions, crossing_slopes, whole_curve
+from .prediction import SAME_GRAINS, ColumnPrediction, assumptions, crossing_slopes, whole_curve
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -118,7 +118,8 @@ class ColumnFit(Result):
     ) -> ColumnPrediction:
         """The breakthrough of a longer or faster column of the same packing, under the same feed.
 
-        The porosity and the capacity carry over. Dispersion is in proportion to the velocity.
+        The porosity and the capacity carry over. Dispersion is in proportion to the velocity. The grains
+        must be the same: a test on crushed grains overstates the life of a bed of whole ones.
 
         Parameters
         ----------
@@ -160,6 +161,7 @@ class ColumnFit(Result):
         a, b = crossing_slopes(column, list(self.errors), near, threshold) * np.minimum(relative, 1e6)
         error = float(np.hypot(a + self.correlation * b, np.sqrt(1 - self.correlation**2) * b))
         said = assumptions(old, column, rate_exponent)
+        warnings = (*self.warnings, SAME_GRAINS) if self.capacity else self.warnings
         return ColumnPrediction(
-            times, times / column.bed_volume_s, C, crossing, error, threshold, column, said, self.warnings
+            times, times / column.bed_volume_s, C, crossing, error, threshold, column, said, warnings
         )

@@ -1,18 +1,19 @@
 """`breakthrough`: a sorbent bed from clean to full."""
 
-import re
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ...design.design import Design
 from ...design.random_media import Bed, check_limits
-from ...design.real.data_sheet import optional, positive, read
+from ...design.real.data_sheet import positive, read
 from ...errors import DesignError, number_between
 from ...medium.profiles import Linear
 from ...medium.real.bed import SorbentBed
 from ...physical.units import Quantity
 from ...results import Result, data_frame
 from ...types import Array
+from ..fitting.prediction import SAME_GRAINS
+from .capacity import bed_volumes_held
 from .front import follow
 from .rating import check_design
 
@@ -21,8 +22,6 @@ if TYPE_CHECKING:
 
 DAY = 86400.0
 THRESHOLD = 0.1
-MAX_LOADING = 5.0  # in kg/kg
-BED_VOLUMES = re.compile(r"(?i)\s*(?:bv|bed[ -]?volumes?)\s*$")
 UPPER_BOUND = (
     "With no adsorption rate, only the film round each grain limits uptake. The front is then the sharpest "
     "possible, and the time to breakthrough is an upper bound. A column test gives the rate."
@@ -88,7 +87,7 @@ def breakthrough(
 ) -> Breakthrough:
     """Follow a sorbent bed from clean to full, and find when the solute breaks through.
 
-    With θ the share of the capacity that is used, `solve_transient` solves Bohart and Adams's model with
+    With θ the share of the capacity that is used, this solves Bohart and Adams's model with
     dispersion, φ C_t = (D* C′ − V C)′ − s C (1 − θ). Uptake is irreversible. What is not given here comes
     from `fit`, and then from the design.
 
@@ -97,14 +96,16 @@ def breakthrough(
     design : Design
         From `packed_bed`, with a solute.
     fit : ColumnFit, optional
-        A saturating fit from `fit_column`. It gives `rate`, `capacity`, `phi` and `dispersion`.
+        A saturating fit from `fit_column`. It gives `rate`, `capacity`, `phi` and `dispersion`,
+        which hold only for the grains and the feed that were tested.
     capacity : quantity
-        What the grains hold at this feed, in kg/kg, such as "20 mg/g". Or the bed volumes of feed that they
-        hold, as "5000 BV", or as a number when no `grain_density` and `feed` go with it.
+        What the grains hold at this feed, such as "20 mg/g" or "2 mmol/g", or the bed volumes of feed that
+        they hold, such as "5000 BV". A bare number is in kg/kg if `grain_density` or `feed` goes with it, and
+        otherwise in bed volumes. It is refused if the design's own sorbent leaves that in doubt.
     grain_density : quantity
         A grain's apparent density, with its pores, in kg/m³. It is the bulk density over 1 − φ.
     feed : quantity
-        The concentration fed, in kg/m³.
+        The concentration fed, in kg/m³. With a capacity in moles it is in moles too, such as "4 mM".
     threshold : float
         The share of the feed that counts as breakthrough, from 1e-4 to 0.99. It is 0.1 unless given.
     rate : quantity, optional
@@ -132,17 +133,28 @@ def breakthrough(
     if fit is not None:
         if getattr(fit, "capacity", None) is None or getattr(fit, "rate_per_s", None) is None:
             raise DesignError('fit must be a result of fit_column with model="saturating".', "fit")
-        capacity = f"{float(fit.capacity)!r} BV" if capacity is None else capacity
-        rate, phi = fit.rate_per_s if rate is None else rate, fit.phi if phi is None else phi
-        dispersion = fit.dispersion_m2_s if dispersion is None else dispersion
-    source = _measured(bed, rate, phi, dispersion)
-    held = _bed_volumes_held(bed, source, capacity, grain_density, feed)
-    level = (bed.threshold or THRESHOLD) if threshold is None else read("threshold", threshold)
-    return _in_units(source, held, check_limits("threshold", level))
+        if capacity is None:
+            capacity = f"{float(fit.capacity)!r} BV"
+        if rate is None:
+            rate = fit.rate_per_s
+        if phi is None:
+            phi = fit.phi
+        if dispersion is None:
+            dispersion = fit.dispersion_m2_s
+    source = _with_measurements(bed, rate, phi, dispersion)
+    held = bed_volumes_held(
+        bed, source.mean_solidity, capacity, grain_density, feed, measured=rate is not None
+    )
+    if threshold is None:
+        threshold = bed.threshold or THRESHOLD
+    curve = _in_units(source, held, check_limits("threshold", read("threshold", threshold)))
+    if fit is None:
+        return curve
+    return replace(curve, warnings=(*curve.warnings, *getattr(fit, "warnings", ()), SAME_GRAINS))
 
 
 def sorbent_bed(design: Design) -> Bed:
-    """The bed of a design that can fill."""
+    """Return the bed of a design, which must be one that can fill."""
     check_design(design)
     if not design.bed or not design.bed.diffusivity:
         raise DesignError(
@@ -153,7 +165,7 @@ def sorbent_bed(design: Design) -> Bed:
     return design.bed
 
 
-def _measured(bed: Bed, rate: object, phi: object, dispersion: object) -> SorbentBed:
+def _with_measurements(bed: Bed, rate: object, phi: object, dispersion: object) -> SorbentBed:
     source = bed.source()
     assert isinstance(source, SorbentBed)
     if phi is not None:
@@ -164,35 +176,6 @@ def _measured(bed: Bed, rate: object, phi: object, dispersion: object) -> Sorben
         spread = number_between("dispersion", read("dispersion", dispersion, "diffusivity"), 0, 1e3)
         source = replace(source, measured_dispersion=spread)
     return source
-
-
-def _bed_volumes_held(bed: Bed, source: SorbentBed, capacity: Any, density: object, feed: object) -> float:
-    """By the grains, when they are full."""
-    bare = capacity is not None and not isinstance(capacity, str) and not hasattr(capacity, "m_as")
-    if isinstance(capacity, str) and BED_VOLUMES.search(capacity[-20:]):
-        held = read("bed volumes", BED_VOLUMES.sub("", capacity[:100]))
-    elif bare and density is None and feed is None:
-        if bed.feed and source.measured_sink is None:
-            raise DesignError('Give the capacity with its unit, such as "20 mg/g" or "5000 BV".', "capacity")
-        held = read("bed volumes", capacity)
-    else:
-        full = bed.changed(**optional(capacity=capacity, grain_density=density, feed=feed))
-        if not (full.capacity and full.grain_density and full.feed):
-            missing = [name for name in ("capacity", "grain_density", "feed") if getattr(full, name) is None]
-            raise DesignError(f"Breakthrough needs the {' and the '.join(missing)}.", missing[0])
-        if full.capacity > MAX_LOADING:
-            raise DesignError(
-                f"The capacity is {full.capacity:g} kg/kg, many times the grains' own mass. "
-                'A bare number is in SI: give its unit, such as "20 mg/g".',
-                "capacity",
-            )
-        held = source.mean_solidity * full.grain_density * full.capacity / full.feed
-    if not 1e-6 <= held <= 1e10:
-        raise DesignError(
-            f"The grains would hold {held:.3g} bed volumes of feed, and must hold from 1e-6 to 1e10.",
-            "capacity",
-        )
-    return held
 
 
 def _in_units(source: SorbentBed, held: float, threshold: float) -> Breakthrough:

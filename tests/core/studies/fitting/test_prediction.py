@@ -26,6 +26,13 @@ def test_plug_flow_gives_the_bed_depth_service_time(L, V, exponent):
     assert len(found.assumptions) == 2
 
 
+def test_a_sorbents_prediction_warns_that_the_grains_must_be_the_same():
+    fit = fitted()
+    assert not fit.warnings
+    (warning,) = fit.predict(length="2 m").warnings
+    assert "same grains" in warning
+
+
 def test_a_faster_tracer_keeps_its_curve_in_bed_volumes_and_loses_its_tubing():
     fit = fitted(UniformColumn(0.2, 1e-3, 0.4, 5e-6, delay_s=30), np.linspace(0, 200, 50))
     same, faster = fit.predict(), fit.predict(flow_rate=f"{3 * np.pi} mL/s", diameter=f"{40**0.5} cm")

@@ -15,6 +15,12 @@ BED = hc.packed_bed(
 CARBON = {"capacity": "20 mg/g", "grain_density": "0.8 g/mL", "feed": "50 mg/L"}
 
 
+class UnitMedium(hc.CoefficientSource):
+    def coefficients(self, x, conditions):
+        one = np.ones_like(x)
+        return hc.Coefficients(one, one, one, one, conditions.gamma * one)
+
+
 @pytest.mark.parametrize(
     ("changes", "solidity", "feed"),
     [
@@ -66,7 +72,61 @@ def test_a_fit_gives_the_same_as_its_numbers():
     )
     assert whole.breakthrough_time_s == apart.breakthrough_time_s
     assert whole.stoichiometric_bed_volumes == pytest.approx(500.45)
-    assert whole.warnings == ()
+    assert apart.warnings == ()
+    (warning,) = whole.warnings
+    assert "same grains" in warning
+
+
+def test_a_bed_that_mixes_widely_and_holds_little_is_not_cut_short():
+    curve = hc.breakthrough(BED, rate=5, capacity=1, dispersion=1e-3)
+    # In the solver's units of L²/D, with the equation divided by φ.
+    Pe = (10 / 3600) / (0.4 * 1e-3)
+    column = {"Pe": Pe, "gamma": Pe * 5 * 360, "capacity": 1 / 0.4, "inlet": "flux"}
+    whole = hc.solve_transient(UnitMedium(), **column, times=curve.bed_volumes[::3] / (0.4 * Pe))
+    np.testing.assert_allclose(curve.C_out[::3], whole.C_out, atol=1e-3)
+
+
+def test_a_leak_in_plug_flow_arrives_with_the_first_pore_volume():
+    bed = remade(BED, thickness="5 cm", velocity=3e-4)
+    curve = hc.breakthrough(bed, capacity="20000 BV", rate=0.012, dispersion=0)
+    assert curve.breakthrough_bed_volumes == pytest.approx(0.4, rel=1e-6)
+    exact = expit(2 * (curve.bed_volumes - 0.4) / 20000 - np.log(np.expm1(2))) * (curve.bed_volumes > 0.4)
+    away = np.abs(curve.bed_volumes - 0.4) > 1e-6
+    np.testing.assert_allclose(curve.C_out[away], exact[away], atol=1e-9)
+
+
+@pytest.mark.parametrize("adsorption", [None, "10 µm/s"])
+def test_a_graded_beds_outlet_is_at_a_low_threshold_when_it_is_said_to_be(adsorption):
+    grading = {"phi": hc.Linear(0.45, 0.1), "grain_diameter": hc.Linear(2e-3, -2e-3)}
+    bed = remade(BED, **grading, adsorption=adsorption)
+    reached = hc.breakthrough(bed, capacity="9000 BV", threshold=0.001).breakthrough_bed_volumes
+    whole = hc.solve_transient(bed, capacity=9000, times=[reached])
+    assert whole.C_out[0] == pytest.approx(0.001, rel=0.01)
+
+
+@pytest.mark.parametrize(("capacity", "feed"), [("2.4 mmol/g", "4 mol/m3"), ("2400 µmol/g", "4 mM")])
+def test_a_capacity_and_a_feed_in_moles_need_no_molar_mass(capacity, feed):
+    gas = {"velocity": "5 cm/s", "fluid": "air", "diffusivity": "1.5e-5 m2/s"}
+    bed = hc.packed_bed(thickness="25 cm", grain_diameter="1.5 mm", phi=0.4, **gas)
+    curve = hc.breakthrough(bed, capacity=capacity, grain_density="1.2 g/mL", feed=feed)
+    assert curve.stoichiometric_bed_volumes == pytest.approx(432.4)
+
+
+@pytest.mark.parametrize("rate", [None, 0.02])
+def test_a_rate_does_not_change_what_a_bare_capacity_means(rate):
+    def holds(bed, **given):
+        return hc.breakthrough(bed, rate=rate, **given).stoichiometric_bed_volumes - 0.4
+
+    assert holds(BED, capacity=3) == pytest.approx(3)
+    assert holds(BED, capacity=0.03, grain_density=800, feed=0.05) == pytest.approx(288)
+    for stored in CARBON, {"feed": "50 mg/L"}, {"grain_density": 800}:
+        with pytest.raises(hc.DesignError, match="kg/kg or in bed volumes"):
+            holds(remade(BED, **stored), capacity=0.03)
+
+
+def test_a_column_tests_numbers_take_the_place_of_the_designs_sorbent():
+    curve = hc.breakthrough(remade(BED, **CARBON), rate=0.02, capacity=500)
+    assert curve.stoichiometric_bed_volumes == pytest.approx(500.4)
 
 
 def test_a_fitted_column_gives_its_own_curve_back():
@@ -95,6 +155,10 @@ def test_a_bed_that_leaks_when_clean_breaks_through_at_once_and_says_so():
         (BED, {"capacity": "20 mg/g"}, "the grain_density and the feed"),
         (BED, CARBON | {"threshold": 10}, "threshold is 10"),
         (remade(BED, **CARBON), {"capacity": 0.02}, "with its unit"),
+        (remade(BED, **CARBON), {"capacity": 20}, "with its unit"),
+        (remade(BED, **CARBON), {"capacity": "2 mmol/g"}, "the feed in moles too"),
+        (BED, CARBON | {"feed": "4 mM"}, "the capacity in moles too"),
+        (BED, {"capacity": "2 mmol/g", "feed": "4 mM"}, "the grain_density"),
         (remade(BED, adsorption=0), CARBON, "never fills"),
         (hc.Design(phi=0.8, a=1), CARBON, "needs a packed_bed"),
     ],

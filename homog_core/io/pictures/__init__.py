@@ -1,0 +1,1 @@
+"""Reading pictures and stacks, and writing what was solved on them."""

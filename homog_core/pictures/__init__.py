@@ -1,0 +1,1 @@
+"""Pictures of porous materials, and the cell problems solved on their pixels."""

@@ -1,0 +1,51 @@
+"""The area of the walls, by Crofton's formula.
+
+Lines in a random direction cross a wall at a rate that is proportional to its area. Counting the faces of
+pixels instead would make a circle's perimeter 27 % too long.
+"""
+
+import math
+from itertools import permutations, product
+
+import numpy as np
+
+from ..types import Array, Mask
+
+# For each family of steps between pixels, the share of all directions that lie nearest to one of its members.
+# The shares in three dimensions are those of Ohser and Mücklich (2000).
+KNIGHT = math.atan(0.5) / math.pi
+DIRECTIONS: dict[int, dict[tuple[int, ...], float]] = {
+    2: {(1, 0): KNIGHT, (2, 1): 1 / 8, (1, 1): 1 / 4 - KNIGHT},
+    3: {(1, 0, 0): 0.0915558, (1, 1, 0): 0.0739613, (1, 1, 1): 0.0703913},
+}
+SURFACE_PER_CROSSING = {2: math.pi / 2, 3: 2.0}
+MARGIN = 2
+
+
+def surface_profile(pores: Mask, periodic: bool) -> Array:
+    """The wall area per volume in each layer across the first axis, per pixel."""
+    padded = np.pad(pores, MARGIN, "wrap") if periodic else np.pad(pores, MARGIN, "edge")
+    crossings = np.zeros(len(pores))
+    for family, share in DIRECTIONS[pores.ndim].items():
+        for step in _steps(family):
+            window = tuple(
+                slice(MARGIN + each, MARGIN + each + size)
+                for each, size in zip(step, pores.shape, strict=True)
+            )
+            crossings += share / math.hypot(*step) * count_in_layers(pores ^ padded[window])
+    return SURFACE_PER_CROSSING[pores.ndim] * crossings / pores[0].size
+
+
+def count_in_layers(mask: Mask) -> Array:
+    """How many pixels are True in each layer across the first axis."""
+    return np.array([np.count_nonzero(layer) for layer in mask], float)
+
+
+def _steps(family: tuple[int, ...]) -> list[tuple[int, ...]]:
+    """A family's steps, without their opposites. As many go up the first axis as down it, where possible."""
+    steps = {
+        tuple(sign * size for sign, size in zip(signs, sizes, strict=True))
+        for sizes in permutations(family)
+        for signs in product((1, -1), repeat=len(family))
+    }
+    return sorted(step for step in steps if step[::-1] > tuple(-each for each in step[::-1]))

@@ -6,8 +6,9 @@ from typing import Any, Protocol
 
 from ..errors import DesignError, choice, number
 from .kinds import KINDS
-from .typed_numbers import check_length, split_number
+from .typed_numbers import check_length, plain_text, split_number
 from .unit_sizes import unit_size
+from .unit_spellings import OFFSET_SCALES
 
 
 class PintQuantity(Protocol):
@@ -73,6 +74,10 @@ def format_quantity(si_value: float, kind: str, digits: int = 4) -> str:
 
 def _with_unit(value: float, unit: str, kind: str) -> float:
     """Times and lengths may go on in a smaller unit, as in "1 h 30 min" and "5 ft 3 in"."""
+    if kind == "temperature":
+        for pattern, (degree, absolute_zero) in OFFSET_SCALES.items():
+            if re.fullmatch(pattern, plain_text(unit).strip("[] "), re.IGNORECASE):
+                return (value - absolute_zero) * degree
     parts = re.fullmatch(r"([A-Za-z]+|['′’]) ?(\d[\d./ ]*[A-Za-z\"′]+(?: ?\d+ ?[a-z]+)*)", unit)
     if not parts or kind not in ("time", "length") or re.search(r"[/^]\D", unit):
         return value * unit_size(unit, kind)

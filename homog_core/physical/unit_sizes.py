@@ -16,7 +16,7 @@ from .unit_spellings import ALIASES, AMBIGUOUS, AMBIGUOUS_IN_TRADE, BY_MASS, PHR
 
 FACTOR = re.compile(r"[ *.(]*(/?)[ (]*([A-Za-zμÅ_]+)(?:\^?\(?(-1|[+-]?[2-9])|\^1)?[ ).]*")
 MAX_FACTORS = 6
-BASES = "[length]", "[mass]", "[time]", "[substance]"
+BASES = "[length]", "[mass]", "[time]", "[substance]", "[current]", "[temperature]"
 MASS = KINDS["mass"].dimension
 # As a letter, each of these is far more likely a slip than meant.
 ABSURD_PREFIXES = ("giga", "tera", "peta", "exa", "zetta", "yotta", "ronna", "quetta", "atto", "yocto")

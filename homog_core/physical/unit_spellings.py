@@ -103,6 +103,16 @@ PHRASES_BY_KIND = {
     "molar concentration": {r"^(?-i:([mμunp]?)M)$": r"\1mol/L"},
     "energy": {r"^(?-i:Nm)$": "J", r"^(?-i:M)j$": "megajoule"},
 }
+PHRASES_BY_KIND["absolute pressure"] = {r"^(psi|bar)a$": r"\1", r" ?\(?abs\.?\)?$": ""} | PHRASES_BY_KIND[
+    "pressure"
+]
+PHRASES_BY_KIND["surface charge"] = {r"^([μunp])c(?=[ /])": r"\1C"}
+PHRASES_BY_KIND["temperature"] = {r"^k$": "K"}
+# Scales of temperature that do not start at 0 K: each pattern, its degree in K, and its 0 K in degrees.
+OFFSET_SCALES = {
+    r"(?:[°ºo]|deg(?:rees?)?)?[ _]?(?:c|celsius|centigrade)": (1.0, -273.15),
+    r"(?:[°ºo]|deg(?:rees?)?)?[ _]?(?:f|fahrenheit)": (5 / 9, -459.67),
+}
 
 AT_ZERO_CELSIUS = "is a gas's volume at 0 °C. Give the volume as it flows, such as m³/h or L/min."
 # Spellings with two plausible readings, in their exact case, and what to tell the user.
@@ -119,6 +129,12 @@ AMBIGUOUS = {
         r"(?i)/ ?nm\^?3": "is per volume of gas at 0 °C. Give it per volume as it flows, such as mg/m³.",
     },
     "time": {r"^[mM]$": "is ambiguous: minutes or months? Write min or months."},
+    "temperature": {
+        "(?i)^(?:" + "|".join(OFFSET_SCALES) + ")$": "does not start at absolute zero. Use K here."
+    },
+}
+AMBIGUOUS["absolute pressure"] = AMBIGUOUS["pressure"] | {
+    r"(?i)^(?:psi|bar) ?[gd]$": "is measured from another pressure. Give the absolute one, in bar or psi."
 }
 # Names that differ between trades or countries, in any kind of quantity. `PHRASES` apply first.
 NAME = r"(?i)(?<![a-z_])(?:{})(?![a-z_])"

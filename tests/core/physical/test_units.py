@@ -278,3 +278,21 @@ def test_an_argument_is_text_or_a_pint_quantity_or_a_number_in_si():
         with pytest.raises(DesignError, match=r"^Cell height: ") as caught:
             as_si("cell_height", value, "length")
         assert caught.value.quantity == "cell_height"
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "value"),
+    [
+        *((each, "temperature", 293.15) for each in ("20 °C", "20℃", "20 C", "20 degC", "68 °F", "293.15 k")),
+        ("-40 F", "temperature", 233.15),
+        *((each, "surface charge", 5e-5) for each in ("50 µC/m²", "50 uc/m2", "5 nC/cm2", "5e-5 C m-2")),
+        *((each, "absolute pressure", 8e5) for each in ("8 bar", "8 bara", "0.8 MPa", "800 kPa (abs)")),
+    ],
+)
+def test_the_state_of_a_gas_and_the_charge_of_a_fibre_are_read(text, kind, value):
+    assert parse_quantity(text, kind) == pytest.approx(value)
+
+
+def test_a_gauge_pressure_is_not_taken_for_an_absolute_one():
+    with pytest.raises(DesignError, match="absolute"):
+        parse_quantity("7 barg", "absolute pressure")

@@ -12,7 +12,7 @@ from ...design.real.data_sheet import is_list, read
 from ...errors import DesignError
 from ...medium.real.bed import ParticleBed
 from ...medium.real.mat import FibreMat
-from ...medium.real.source import ParticleFilter
+from ...medium.real.particle_filter import ParticleFilter
 from ...physical.units import Quantity, format_quantity
 from ...results import Result, data_frame
 from ...types import Array
@@ -70,11 +70,14 @@ class EfficiencyCurve(Result):
         return data_frame(self.columns())
 
 
-def efficiency_curve(design: Design, diameters: Sequence[Quantity] | Array | None = None) -> EfficiencyCurve:
+def efficiency_curve(
+    design: Design | ParticleFilter, diameters: Sequence[Quantity] | Array | None = None
+) -> EfficiencyCurve:
     """Find how much of each size of particle gets through a clean mat or bed, and which size does so best.
 
     Small particles are caught by diffusion and large ones by interception, impaction or settling, so that
-    some size between them is the most penetrating. At each size the penetration is that of `rate`.
+    some size between them is the most penetrating. At each size the penetration is that of `rate` for
+    particles of that size alone, so the design's own diameter and spread play no part.
 
     Parameters
     ----------
@@ -97,16 +100,16 @@ def efficiency_curve(design: Design, diameters: Sequence[Quantity] | Array | Non
     """
     source = particle_filter(design)
     mat = isinstance(source, FibreMat)
-    sizes = (MAT_SIZES if mat else BED_SIZES).copy() if diameters is None else _sizes(diameters)
-    total = attenuation(source, sizes)
+    sizes = (MAT_SIZES if mat else BED_SIZES).copy() if diameters is None else checked_sizes(diameters)
+    total = source.attenuation(sizes)
     # Which mechanism brings a particle to a grain does not depend on whether it sticks.
     parts = (replace(source, sticking=1.0) if isinstance(source, ParticleBed) else source).attenuations(sizes)
     band = None
     if isinstance(source, FibreMat):
-        other = attenuation(source.second_opinion(), sizes)
+        other = source.second_opinion().attenuation(sizes)
         band = np.exp(-np.maximum(total, other)), np.exp(-np.minimum(total, other))
     size, least = most_penetrating(source)
-    warnings = replace(source, particles=source.particles._replace(diameter=size)).warnings()
+    warnings = replace(source, particles=source.particles.sized(size)).warnings()
     if not SEARCHED[1] < size < SEARCHED[-2]:
         warnings.append(
             f"No size is the most penetrating: the search ended at {format_quantity(size, 'length')}."
@@ -123,8 +126,10 @@ def efficiency_curve(design: Design, diameters: Sequence[Quantity] | Array | Non
     )
 
 
-def particle_filter(design: Design) -> ParticleFilter:
-    """The source of a design that catches particles."""
+def particle_filter(design: Design | ParticleFilter) -> ParticleFilter:
+    """The source of a design that catches particles. A source stands for itself."""
+    if isinstance(design, ParticleFilter):
+        return design
     check_design(design)
     source = design.random_medium and design.random_medium.source()
     if not isinstance(source, ParticleFilter):
@@ -136,16 +141,22 @@ def particle_filter(design: Design) -> ParticleFilter:
     return source
 
 
-def attenuation(source: ParticleFilter, sizes: Array) -> Array:
-    """−ln(penetration) at each size."""
-    return np.sum(list(source.attenuations(sizes).values()), axis=0)
+def fibre_mat_source(design: Design | FibreMat, subject: str) -> FibreMat:
+    """The source of a mat. `subject` names what needs one, and starts the message if it is not."""
+    source: object = design
+    if not isinstance(design, ParticleFilter):
+        check_design(design)
+        source = design.random_medium and design.random_medium.source()
+    if not isinstance(source, FibreMat):
+        raise DesignError(f"{subject} is for a mat of fibres. Give a design from fibre_mat.", "design")
+    return source
 
 
 def most_penetrating(source: ParticleFilter) -> tuple[float, float]:
     """The size that is caught least, and its −ln(penetration). It zooms in on the least of a grid."""
     sizes = SEARCHED
     for _ in range(4):
-        values = attenuation(source, sizes)
+        values = source.attenuation(sizes)
         best = int(values.argmin())
         found = float(sizes[best]), float(values[best])
         low, high = sizes[max(best - 1, 0)], sizes[min(best + 1, len(sizes) - 1)]
@@ -153,7 +164,8 @@ def most_penetrating(source: ParticleFilter) -> tuple[float, float]:
     return found
 
 
-def _sizes(given: Any) -> Array:
+def checked_sizes(given: Any) -> Array:
+    """Particle diameters in m, from one quantity or a list of them."""
     listed = given if is_list(given) else [given]
     if not 1 <= len(listed) <= MAX_SIZES:
         raise DesignError(f"Give from 1 to {MAX_SIZES:,} diameters, not {len(listed):,}.", "diameters")

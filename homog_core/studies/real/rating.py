@@ -2,12 +2,16 @@
 
 import math
 import reprlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from ...design.design import Design
 from ...errors import DesignError
 from ...medium.conditions import Conditions
+from ...medium.real.particle_filter import ParticleFilter
+from ...medium.real.source import RandomMedium
 from ...results import Result, data_frame
 from ...transport.steady import steady_state
 from ...types import Array
@@ -17,6 +21,10 @@ if TYPE_CHECKING:
 
 # The profile is for the eye, so one pass over the panels usually serves.
 STRAIGHTNESS = 5e-3
+# The depths of an aerosol's profile, which crowd at the inlet, where its largest particles are caught.
+AEROSOL_PLACES = np.linspace(0, 1, 33) ** 2
+# Leaks and flaws, which no model here has, decide what passes a filter that is better than this.
+MAX_CREDIBLE_LOGS = 6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,7 +34,9 @@ class Rating(Result):
     Attributes
     ----------
     penetration, efficiency : float
-        The shares of the feed that get through, and that are removed.
+        The shares of the feed that get through, and that are removed. For an aerosol they are by mass.
+    penetration_by_count : float
+        The share of the number of particles that gets through. It differs only if they have a spread.
     log_reduction : float
         −log₁₀ of the penetration.
     pressure_drop_Pa : float
@@ -48,13 +58,14 @@ class Rating(Result):
     depth_m: Array = field(repr=False)
     C: Array = field(repr=False)
     pressure_Pa: Array = field(repr=False)
+    penetration_by_count: float
 
     def to_pandas(self) -> "DataFrame":
         """A table of the profile, with a row for each depth."""
         return data_frame({name: getattr(self, name) for name in ("depth_m", "C", "pressure_Pa")})
 
 
-def rate(design: Design) -> Rating:
+def rate(design: Design | RandomMedium) -> Rating:
     """Find how much a clean filter removes, and at what pressure drop.
 
     It solves (D* C′ − V C)′ = s C with the flux inlet, as `solve_filter` does. For a mat or a bed, D*, s and
@@ -79,36 +90,65 @@ def rate(design: Design) -> Rating:
     >>> print(f"{rating.efficiency:.1%} at {rating.pressure_drop_Pa:.0f} Pa")
     75.5% at 326 Pa
     """
+    if isinstance(design, RandomMedium):
+        return _rate_random_medium(design)
     check_design(design)
     design = design.loaded()
-    conditions = Conditions(design.Pe, design.gamma, "flux", design.epsilon)
     if design.random_medium:
-        source = design.random_medium.source()
-        solution, warnings = steady_state(source, conditions, STRAIGHTNESS), source.warnings()
-        thickness, pascals = source.thickness, 1.0
-    elif design.scales:
-        medium = design.medium()
-        solution = steady_state(medium, conditions, STRAIGHTNESS)
-        warnings = [each.message for each in design.assumptions(medium) if each.broken]
-        thickness, pascals = design.scales.length, design.scales.pressure_Pa(1.0)
-    else:
+        return _rate_random_medium(design.random_medium.source())
+    if not design.scales:
         raise DesignError(
             "This design has no physical sizes to rate it by. Give it scales, or make one with fibre_mat, "
             "packed_bed or pillar_array.",
             "scales",
         )
-    attenuation, drop = solution.log_reduction * math.log(10), solution.pressure_drop * pascals
+    medium = design.medium()
+    solution = steady_state(medium, Conditions(design.Pe, design.gamma, "flux", design.epsilon), STRAIGHTNESS)
+    warnings = [each.message for each in design.assumptions(medium) if each.broken]
+    pressure = solution.pressure * design.scales.pressure_Pa(1.0)
+    return _rating(
+        solution.log_reduction, solution.x * design.scales.length, solution.C_mixed, pressure, warnings
+    )
+
+
+def _rate_random_medium(source: RandomMedium) -> Rating:
+    if isinstance(source, ParticleFilter) and source.mixed_feed:
+        # Each size and charge is attenuated at its own rate, so no one equation holds for their sum.
+        x = source.mesh_edges(AEROSOL_PLACES)
+        by_mass, by_count = source.aerosol_attenuation(x)
+        logs = float(by_mass[-1]) / math.log(10)
+        rating = _rating(logs, x * source.thickness, np.exp(-by_mass), source.pressure(x), source.warnings())
+        return replace(rating, penetration_by_count=math.exp(-by_count[-1]))
+    solution = steady_state(source, Conditions(1.0, 1.0, "flux", 0.0), STRAIGHTNESS)
+    depth = solution.x * source.thickness
+    return _rating(solution.log_reduction, depth, solution.C_mixed, solution.pressure, source.warnings())
+
+
+def _rating(logs: float, depth: Array, C: Array, pressure: Array, warnings: list[str]) -> Rating:
+    attenuation, drop = logs * math.log(10), float(pressure[0])
     return Rating(
         penetration=math.exp(-attenuation),
         efficiency=-math.expm1(-attenuation) + 0.0,
-        log_reduction=solution.log_reduction,
+        log_reduction=logs,
         pressure_drop_Pa=drop,
         quality_factor_per_Pa=attenuation / drop,
         warnings=tuple(warnings),
-        depth_m=solution.x * thickness,
-        C=solution.C_mixed,
-        pressure_Pa=solution.pressure * pascals,
+        depth_m=depth,
+        C=C,
+        pressure_Pa=pressure,
+        penetration_by_count=math.exp(-attenuation),
     )
+
+
+def headline_log_removal(log_reduction: float) -> str:
+    """Put a log reduction into words for a headline, which never claims more than `MAX_CREDIBLE_LOGS`.
+
+    >>> headline_log_removal(2.345), headline_log_removal(41.0)
+    ('2.35 log', 'over 6 log')
+    """
+    if log_reduction > MAX_CREDIBLE_LOGS:
+        return f"over {MAX_CREDIBLE_LOGS} log"
+    return f"{log_reduction:.3g} log"
 
 
 def check_design(design: object) -> None:

@@ -37,9 +37,14 @@ def test_a_beds_pressure_drop_is_that_of_the_fluids_package(phi, diameter, veloc
     ergun = pytest.importorskip("fluids").Ergun
     bed = remade(CARBON, phi=phi, grain_diameter=diameter, velocity=velocity, fluid=fluid)
     mu, rho = (1.81e-5, 1.204) if fluid == "air" else (1.002e-3, 998.2)
-    assert hc.rate(bed).pressure_drop_Pa == pytest.approx(
-        ergun(diameter, phi, velocity, rho, mu, L=0.05), rel=1e-9
-    )
+    drop, at_one_density = hc.rate(bed).pressure_drop_Pa, ergun(diameter, phi, velocity, rho, mu, L=0.05)
+    if fluid == "water" or at_one_density < 0.05 * 101325:
+        assert drop == pytest.approx(at_one_density, rel=1e-9)
+    else:
+        # The gas expands. Ergun's law holds at its mean pressure, exactly once the expansion is in full.
+        denser = 1 + drop / (2 * 101325)
+        at_the_mean = ergun(diameter, phi, velocity / denser, rho * denser, mu, L=0.05)
+        assert drop == pytest.approx(at_the_mean, rel=1e-6 if at_one_density > 0.1 * 101325 else 0.03)
 
 
 def test_a_bed_in_air_has_wakaos_film_and_the_exact_solution_of_a_dispersed_reactor():

@@ -88,12 +88,9 @@ class LocalProcesses(Executor):
             for _ in range(self.count):
                 self._prepare_in_background()
             return
-        children = []
         for _ in range(self.count):
             child = fork_python(serve, unshared)
-            children.append(child)
             unshared = [*unshared, child.input, child.output]
-        for child in children:
             self._prepare(self._supervise(child))
 
     def any_ready(self) -> bool:

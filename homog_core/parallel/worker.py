@@ -4,13 +4,14 @@ import json
 import math
 import threading
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 
 import psutil
 
 from .calls import REPORTS, Call, Event, refusal
-from .executor import Cancelled, Limits, Listener, Wanted, WorkerLost
+from .executor import Cancelled, Limits, Listener, Wanted, WorkerLost, always
 from .processes import Child, kill_tree, megabytes
 
 POLL_SECONDS = 0.2
@@ -21,9 +22,6 @@ class Worker:
 
     def __init__(self, child: Child) -> None:
         self._process, self._calls, self._output = child
-        self._events: SimpleQueue[Event | None] = SimpleQueue()
-        # Windows cannot wait on a pipe with a time limit, so a thread reads it into a queue.
-        threading.Thread(target=self._read_events, daemon=True).start()
 
     def run(self, call: Call, limits: Limits | None, listen: Listener, wanted: Wanted) -> Event:
         """Make a call as `Executor.run` does, or raise `WorkerLost`. Passing a limit is a refusal.
@@ -33,25 +31,15 @@ class Worker:
         reusable = False
         try:
             self._send(call, limits)
-            started = checked = time.monotonic()
-            while True:
-                with suppress(Empty):
-                    event = self._events.get(timeout=POLL_SECONDS)
-                    if event is None:
-                        raise WorkerLost
-                    if event.kind not in REPORTS:
-                        reusable = not call.is_job
-                        return event
-                    listen(event)
-                if time.monotonic() - checked < POLL_SECONDS / 2:
-                    continue
-                checked = time.monotonic()
-                if not wanted():
-                    raise Cancelled
-                if limits and checked - started > limits.seconds:
-                    return refusal(limits.too_slow)
-                if limits and megabytes(self._process.pid) > limits.megabytes:
-                    return refusal(limits.too_large)
+            events = self._read_events()
+            if limits or wanted is not always:
+                events = self._watched(events, limits, wanted)
+            for event in events:
+                if event.kind not in REPORTS:
+                    reusable = not call.is_job
+                    return event
+                listen(event)
+            raise WorkerLost
         finally:
             if not reusable:
                 self.close()
@@ -73,8 +61,9 @@ class Worker:
             kill_tree(self._process.pid)
             with suppress(psutil.Error):
                 self._process.wait(5)
-        with suppress(OSError):
-            self._calls.close()
+        for pipe in self._calls, self._output:
+            with suppress(OSError):
+                pipe.close()
 
     def _send(self, call: Call, limits: Limits | None) -> None:
         budget = math.inf
@@ -87,11 +76,43 @@ class Worker:
         except (OSError, ValueError):
             raise WorkerLost from None
 
-    def _read_events(self) -> None:
-        """Queue each whole line of the process's output as an event, and then None for its end."""
-        with suppress(OSError, ValueError), self._output:
+    def _read_events(self) -> Iterator[Event]:
+        """Yield the events of one call, up to its last or to the end of the process."""
+        with suppress(OSError, ValueError):
             for line in self._output:
-                if line.endswith(b"\n"):
-                    kind, text = line[:-1].decode().split(" ", 1)
-                    self._events.put(Event(kind, text))
-        self._events.put(None)
+                if not line.endswith(b"\n"):
+                    return
+                kind, text = line[:-1].decode().split(" ", 1)
+                yield Event(kind, text)
+                if kind not in REPORTS:
+                    return
+
+    def _watched(self, events: Iterator[Event], limits: Limits | None, wanted: Wanted) -> Iterator[Event]:
+        """Yield the events, and meanwhile see that the call is wanted and is within its limits."""
+        arrived: SimpleQueue[Event | None] = SimpleQueue()
+
+        def read() -> None:
+            for event in events:
+                arrived.put(event)
+            arrived.put(None)
+
+        # Windows cannot wait on a pipe with a time limit, so a thread reads it into a queue.
+        threading.Thread(target=read, daemon=True).start()
+        started = checked = time.monotonic()
+        while True:
+            with suppress(Empty):
+                event = arrived.get(timeout=POLL_SECONDS)
+                if event is None:
+                    return
+                yield event
+            if time.monotonic() - checked < POLL_SECONDS / 2:
+                continue
+            checked = time.monotonic()
+            if not wanted():
+                raise Cancelled
+            if limits and checked - started > limits.seconds:
+                self.close()
+                yield refusal(limits.too_slow)
+            elif limits and megabytes(self._process.pid) > limits.megabytes:
+                self.close()
+                yield refusal(limits.too_large)

@@ -17,7 +17,7 @@ Cell = tuple[float, Sequence[Shape]]
 
 
 def solve_cells(cells: Sequence[Cell], resolution: float, pool: Pool, progress: Progress | None) -> Array:
-    """The `ROWS`, with a column for each (a, obstacles)."""
+    """Return the `ROWS`, with a column for each (a, obstacles)."""
     requests = [[a, [shape.stored() for shape in shapes], resolution] for a, shapes in cells]
     return solve_cached("cell", solve_request, requests, pool, progress).reshape(-1, len(ROWS)).T
 

@@ -17,24 +17,24 @@ MAX_WORKERS = 8
 
 
 def solve_spheres(requests: Sequence[Any], workers: int | None, progress: Progress | None) -> list[Array]:
-    """K11, K22, D11 and D22 for each (R, a, order)."""
+    """Return K11, K22, D11 and D22 for each (R, a, order)."""
     return _solve_cached("sphere", sphere_request, requests, workers, progress)
 
 
 def solve_pillars(requests: Sequence[Any], workers: int | None, progress: Progress | None) -> list[Array]:
-    """For each (lattice, R, a, axis, resolution, depths in pore widths): K, φD, and K at each depth."""
+    """Return K, φD and K at each depth, for each (lattice, R, a, axis, resolution, depths in pore widths)."""
     return _solve_cached("pillar", pillar_request, requests, workers, progress)
 
 
 def sphere_request(request: list[Any]) -> bytes:
-    """One solve of `solve_spheres`, as a worker makes it."""
+    """Make one solve of `solve_spheres`, in a worker."""
     from .sphere_cell import solve_sphere
 
     return solve_sphere(*request).tobytes()
 
 
 def pillar_request(request: list[Any]) -> bytes:
-    """One solve of `solve_pillars`, as a worker makes it."""
+    """Make one solve of `solve_pillars`, in a worker."""
     from .pillar_cell import PillarCell
 
     *arguments, depths = request

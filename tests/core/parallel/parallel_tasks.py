@@ -2,6 +2,7 @@
 
 import os
 import time
+from contextlib import suppress
 from pathlib import Path
 
 from threadpoolctl import threadpool_info
@@ -36,3 +37,21 @@ def die(_):
 def sleep(item):
     Path(item["folder"], str(os.getpid())).touch()
     time.sleep(item["seconds"])
+
+
+def own_pid(_):
+    return os.getpid()
+
+
+def report_for_ever(number, report):
+    while True:
+        with suppress(Exception):
+            report(number, 4)
+            report.stage("Counting")
+            report.so_far([number])
+        time.sleep(0.01)
+
+
+def halve(number, report):
+    report.stage("Halving")
+    return number / 2

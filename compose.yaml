@@ -17,7 +17,8 @@ services:
   web:
     <<: *homog
     ports:
-      - "8050:8050"
+      # The dashboard has no log-in. To open it to a class on a trusted network, write "8050:8050".
+      - "127.0.0.1:8050:8050"
 
   worker:
     <<: *homog

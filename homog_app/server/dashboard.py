@@ -10,6 +10,7 @@ from homog_core.errors import DesignError
 from homog_core.tables.on_demand import cached_only
 
 from ..pages import load_pages
+from .callback_check import check_callbacks
 from .gateway import guard, path_prefix, refuse
 from .jobs import connect
 from .loop import EXCHANGES, answer
@@ -40,6 +41,7 @@ app.index_string = app.index_string.replace("<html>", '<html lang="en-GB">').rep
 app.layout = shell(PAGES.values(), app.get_relative_path)
 server = app.server
 guard(server, PREFIX)
+check_callbacks(app)
 serve_manual(server, PREFIX)
 # Tabulating a shape is a job's work, never a request's.
 server.wsgi_app = cached_only()(server.wsgi_app)

@@ -10,8 +10,9 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 import flask
+from dash.exceptions import DependencyException
 from flask_compress import Compress
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, NotFound, RequestEntityTooLarge
 
 from homog_core.errors import DesignError
 from homog_core.io.documents import MAX_FILE_BYTES
@@ -22,7 +23,7 @@ LARGE_BYTES = 2**20
 
 
 def path_prefix() -> str:
-    """Where a reverse proxy shows the dashboard, with no final slash."""
+    """Return the path at which a reverse proxy shows the dashboard, with no final slash."""
     prefix = f"/{os.environ.get('HOMOG_PREFIX', '').strip('/')}".rstrip("/")
     if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", prefix, re.ASCII):
         raise DesignError(f"HOMOG_PREFIX is {prefix[:50]!r}, and must be a path such as /tools/homog.")
@@ -68,9 +69,13 @@ def _check_request() -> None:
 
 
 def _plain_error(error: Exception) -> flask.Response:
-    if isinstance(error, HTTPException):
-        most = f"A request may hold at most {MAX_REQUEST_BYTES >> 20} MB."
-        status, text = error.code, most if error.code == 413 else error.description
+    status: int | None
+    if isinstance(error, DependencyException):  # The request named a script that Dash does not have.
+        error = NotFound()
+    if isinstance(error, RequestEntityTooLarge):
+        status, text = 413, f"A request may hold at most {MAX_REQUEST_BYTES >> 20} MB."
+    elif isinstance(error, HTTPException):
+        status, text = error.code, str(error.description)
     else:
         logging.getLogger(__name__).error("A request failed", exc_info=error)
         status, text = 500, "The server could not do that. Its log has the cause."
@@ -89,8 +94,9 @@ def _cache_compressed_scripts(server: flask.Flask) -> None:
             if "gzip" not in request.accept_encodings or "Content-Encoding" in response.headers:
                 return response
             script = response.get_data()
+            key = len(script), hash(script)
             with lock:
-                if (key := (len(script), hash(script))) not in packed:
+                if key not in packed:
                     packed[key] = gzip.compress(script, 6)
             response.set_data(packed[key])
             response.headers["Content-Encoding"] = "gzip"

@@ -15,21 +15,36 @@ _PLATFORM_TRIPLET = re.compile(r"\w+(-\w+)?-(linux-(gnu|musl)\w*|darwin[\d.]*|mi
 
 
 def default_host() -> str:
-    """HOST, or 127.0.0.1. conda's compilers set HOST to a platform's name, which is no address."""
+    """Return HOST, or 127.0.0.1 if it is unset or holds what some other program has put there.
+
+    conda's compilers set it to a platform's name, and openSUSE and tcsh to the machine's own. Listening on
+    the latter would open the dashboard to the network unasked.
+    """
     host = os.environ.get("HOST", "")
-    return host if host and not _PLATFORM_TRIPLET.fullmatch(host) else "127.0.0.1"
+    if not host or _PLATFORM_TRIPLET.fullmatch(host) or _names_this_machine(host.lower()):
+        return "127.0.0.1"
+    return host
+
+
+def _names_this_machine(host: str) -> bool:
+    """Say whether `host` is the machine's name. One of the two may have a domain that the other lacks."""
+    name = socket.gethostname().lower()
+    return host in (name, name.partition(".")[0]) or host.partition(".")[0] == name
 
 
 def bind(host: str, port: int) -> list[socket.socket]:
-    """A socket on each address of `host`. Raises `OSError` if the port is in use, on Windows too."""
+    """Return a socket on each address of `host`. Raise `OSError` if the port is in use, on Windows too."""
     # Windows takes SO_REUSEADDR, which waitress would set, as leave to share a port with a live server.
     option = getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR)
-    name = None if host == "*" else host.strip("[]")
+    name = None
+    if host != "*":
+        name = host.strip("[]")
     found = socket.getaddrinfo(name, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
     sockets = []
     with ExitStack() as on_failure:
         for family, kind, protocol, _, address in dict.fromkeys(found):
-            sockets.append(listener := on_failure.enter_context(socket.socket(family, kind, protocol)))
+            listener = on_failure.enter_context(socket.socket(family, kind, protocol))
+            sockets.append(listener)
             listener.setsockopt(socket.SOL_SOCKET, option, 1)
             if family == socket.AF_INET6:
                 listener.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)
@@ -40,13 +55,15 @@ def bind(host: str, port: int) -> list[socket.socket]:
 
 
 def allow_connections(jobs: int, workers: int) -> int:
-    """Raise the limit on open files, which is 256 on macOS. Gives how many connections then fit."""
+    """Raise the limit on open files, which is 256 on macOS. Return how many connections then fit."""
     if sys.platform == "win32":
         return MAX_CONNECTIONS
     import resource
 
     def finite(limit: int) -> int:
-        return WANTED_FILES if limit == resource.RLIM_INFINITY else limit
+        if limit == resource.RLIM_INFINITY:
+            return WANTED_FILES
+        return limit
 
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     if finite(soft) < WANTED_FILES:

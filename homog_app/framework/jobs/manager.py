@@ -24,11 +24,11 @@ class Manager(BaseBackgroundCallbackManager):
         super().__init__(cache_by=None)
 
     def make_job_fn(self, fn: Any, progress: bool, key: str | None = None) -> Any:
-        """The callback itself, since it runs in the server."""
+        """Return the callback itself, since it runs in the server."""
         return fn
 
     def build_cache_key(self, fn: Any, args: Any, *_: Any, **__: Any) -> str:
-        """The run's key, from its tab's ticket."""
+        """Return the run's key, which follows from its tab's ticket."""
         return JOBS[args[0]["name"]].key(args[0]["ticket"] or secrets.token_hex())
 
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> str:
@@ -43,21 +43,23 @@ class Manager(BaseBackgroundCallbackManager):
             RUNNER.follow(job, GRACE_SECONDS)
 
     def job_running(self, job: str) -> bool:
-        """Always true: Dash would take false for a silent end, and here every end is a result."""
+        """Always say yes, because Dash would take no for a silent end, and here every end is a result."""
         return True
 
     def get_progress(self, key: str) -> list[Status]:
-        """The job's status. Each poll also keeps the job alive."""
+        """Return the job's status. Each poll also keeps the job alive."""
         RUNNER.follow(key)
         return [self._status(key)]
 
     def get_result(self, key: str, job: str | None) -> Any:
-        """The job's final status, once it has ended."""
+        """Return the job's final status, once it has ended."""
         status = self._status(key)
-        return self.UNDEFINED if status["state"] in ACTIVE else status
+        if status["state"] in ACTIVE:
+            return self.UNDEFINED
+        return status
 
     def get_updated_props(self, key: str) -> dict[str, Any]:
-        """Nothing: jobs do not call `set_props`."""
+        """Return nothing, because jobs do not call `set_props`."""
         return {}
 
     def get_or_create_signing_secret(self, generate: Callable[[], bytes]) -> bytes:

@@ -1,6 +1,7 @@
 """The server under what other systems give it. A stand-in application keeps each start quick."""
 
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -78,6 +79,22 @@ def test_the_server_starts_in_a_conda_environment_with_compilers():
 def test_a_platforms_name_is_no_host(monkeypatch, platform):
     monkeypatch.setenv("HOST", platform)
     assert default_host() == "127.0.0.1"
+
+
+@pytest.mark.parametrize(
+    ("machine", "host"),
+    [("tux", "tux"), ("Tux.example.org", "tux"), ("tux", "TUX.example.org"), ("tux.local", "tux.local")],
+)
+def test_the_machines_own_name_does_not_open_the_dashboard_to_the_network(monkeypatch, machine, host):
+    monkeypatch.setattr(socket, "gethostname", lambda: machine)
+    monkeypatch.setenv("HOST", host)
+    assert default_host() == "127.0.0.1"
+
+
+def test_docker_publishes_the_dashboard_to_this_machine_alone():
+    composed = re.findall(r'^ +- "(.*:\d+)"', (ROOT / "compose.yaml").read_text(), re.MULTILINE)
+    guide = (ROOT / "docs/guide/deployment.md").read_text("utf-8")
+    assert composed == re.findall(r"^docker run .*-p (\S+)", guide, re.MULTILINE) == ["127.0.0.1:8050:8050"]
 
 
 @pytest.mark.parametrize("host", ["0.0.0.0", "::1", "localhost", "lab-linux-3", "darwin.example.org"])

@@ -1,5 +1,6 @@
 """The server's worker processes: their answers, their replacement, and what happens when none is free."""
 
+import base64
 import gzip
 import json
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -160,5 +161,21 @@ def test_without_a_disk_cache_to_share_the_first_process_answers_all(tmp_path):
         worker.suspend()
         assert solves(server)
         worker.resume()
+    finally:
+        server.stop()
+
+
+def test_an_upload_that_the_disk_refuses_is_not_lost_between_processes(tmp_path):
+    (tmp_path / "uploads").touch()  # No upload can be written, as on a disk that has filled.
+    table = b"time (s),C/C0\n0,0\n10,0.2\n20,0.8\n30,1\n"
+    file = {"key": "a" * 32, "name": "run.csv", "data": base64.b64encode(table).decode()}
+    server = Server(HOMOG_SERVER_WORKERS="1", HOMOG_CACHE=str(tmp_path))
+    try:
+        opened = ask(server, "reply", page="/fit", actions=[{"type": "fit-open", "value": file}])
+        [worker] = workers(server)
+        worker.kill()  # Whichever process answers next, it is not the one that was given the file.
+        until(lambda: worker not in workers(server))
+        later = ask(server, "reply", page="/fit", workspace=opened["workspace"])
+        assert opened["frame"]["fit-has-file"] == later["frame"]["fit-has-file"] == [1]
     finally:
         server.stop()

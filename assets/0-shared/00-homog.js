@@ -29,6 +29,6 @@ window.homog = {
     const toast = document.getElementById("toast");
     toast.textContent = text;
     clearTimeout(toast.timer);
-    toast.timer = setTimeout(() => (toast.textContent = ""), 3000);
+    toast.timer = setTimeout(() => (toast.textContent = ""), Math.max(3000, 80 * text.length));
   },
 };

@@ -1,7 +1,8 @@
-// The address holds the page's options in its query, and the design and its pins after "#".
+// The address holds the page's options in its query, and as much of the rest of the workspace as fits after "#".
 homog.address = (() => {
   let path = null;
   let link = null;
+  let leftOut = "";
   let timer = null;
   let pending = null;
 
@@ -10,7 +11,7 @@ homog.address = (() => {
     path = location.pathname;
     const options = homog.look.apply(Object.fromEntries(new URLSearchParams(location.search)));
     const hash = location.hash.length > 1 ? location.hash : null;
-    homog.session.act("arrive", { options, link: hash, kept: hash ? null : history.state?.kept });
+    homog.session.act("arrive", { page: homog.session.page().path, options, link: hash, kept: history.state?.kept });
   }
 
   function cancel() {
@@ -23,15 +24,16 @@ homog.address = (() => {
     cancel();
   }
 
-  function write({ workspace, version, link: newLink }) {
+  function write({ workspace, link: newLink, left_out: { parts, in_view: inView } }) {
     link = newLink;
+    leftOut = parts.length ? `The link leaves out ${new Intl.ListFormat("en-GB").format(parts)}.` : "";
     const query = new URLSearchParams(workspace.options).toString();
-    // A design too long for a link rides in the history entry, so that Reload and Back still restore it.
-    const state = link ? {} : { kept: { version, design: workspace.design, pins: workspace.pins } };
-    pending = [state, "", `${path}${query ? "?" + query : ""}${link ?? ""}`];
+    // The whole workspace rides in the history entry, so that Reload and Back restore what a link has no room for.
+    pending = [{ kept: workspace }, "", `${path}${query ? "?" + query : ""}${link ?? ""}`];
     clearTimeout(timer);
     timer = setTimeout(flush, 100); // Browsers limit how often the address may change.
-    document.body.classList.toggle("too-long", !link);
+    document.body.classList.toggle("too-long", inView);
+    document.getElementById("left-out").textContent = link ? leftOut : "This design is too long for a link.";
     for (const anchor of document.querySelectorAll("header nav a")) {
       anchor.hash = link ?? "";
       anchor.toggleAttribute("aria-current", anchor.pathname === path);
@@ -48,12 +50,13 @@ homog.address = (() => {
   for (const event of ["popstate", "_dashprivate_pushstate"]) {
     addEventListener(event, () => (location.pathname === path ? read() : cancel()));
   }
-  addEventListener("click", flush, true);
+  for (const event of ["click", "beforeunload"]) addEventListener(event, flush, true);
 
   return {
     read,
     write,
     path: () => path,
+    leftOut: () => leftOut,
 
     // Makes the current design a step of the history, so that Back undoes what comes next.
     mark() {
@@ -68,6 +71,12 @@ homog.address = (() => {
       history.pushState({}, "", new URL(address, root));
       dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
       scrollTo(0, 0);
+    },
+
+    // Opens another page as it was left, but for these options.
+    visit(page, options = {}) {
+      const query = new URLSearchParams({ ...homog.session.workspace()?.settings[page], ...options }).toString();
+      this.go(`.${page}${query ? "?" + query : ""}`);
     },
 
     // Changes options of this page as a step of the history.

@@ -1,9 +1,8 @@
 // Turns clicks and typed values into actions. Elements say what they send in their data attributes.
 homog.controls = (() => {
   // These may discard what took work to enter, such as a table or the scales, so Back undoes them.
-  const UNDOABLE = new Set(["reset", "back-to-lattice", "preset", "recall", "unpin", "open-file", "profile", "pair", "units", "sheet-example"]);
+  const UNDOABLE = new Set(["reset", "back-to-lattice", "preset", "recall", "unpin", "profile", "pair", "units", "sheet-example"]);
   const typing = new Set();
-  const boxes = new Map();
 
   function act(type, value, near) {
     if (UNDOABLE.has(type)) homog.address.mark();
@@ -20,31 +19,54 @@ homog.controls = (() => {
   addEventListener("input", (event) => event.isTrusted && event.target.matches("input, textarea") && typing.add(event.target.id));
   addEventListener("focusout", (event) => event.target.matches?.("input") && typing.delete(event.target.id));
 
-  addEventListener("change", ({ target }) => {
+  // An action from a box names it, so that the workspace keeps its text as typed, taken or not.
+  function actFrom(box, type, value, near) {
+    typing.delete(box.id);
+    homog.session.touched(box.id);
+    if (UNDOABLE.has(type)) homog.address.mark();
+    homog.session.act(type, value, near, { box: box.id, text: box.value });
+  }
+
+  function commit(target) {
     const owner = target.closest("[data-action], [data-slider]");
     if (!owner) return;
-    typing.delete(target.id);
-    homog.session.touched(target.id);
     const to = target.value;
     const { action, value, slider, near = slider } = owner.dataset;
-    boxes.set(near, target.id);
-    if (slider) return homog.sliders.typed(slider, to);
+    if (slider) {
+      homog.sliders.typed(slider);
+      return actFrom(target, "slide", { id: slider, to }, slider);
+    }
     const fixed = JSON.parse(value);
-    if (target.id !== "preset" || to) act(action, fixed ? { ...fixed, to } : to, near);
-  });
+    const sent = fixed ? { ...fixed, to } : to;
+    if (target.matches("input, textarea")) return actFrom(target, action, sent, near);
+    homog.session.touched(target.id);
+    if (target.id !== "preset" || to) act(action, sent, near);
+  }
+
+  addEventListener("change", ({ target }) => commit(target));
+  // Refused text may have become right since, through a change to another box.
+  addEventListener("keydown", ({ key, target }) => key === "Enter" && target.matches("input[aria-invalid]") && !typing.has(target.id) && commit(target), true);
 
   Object.assign(homog.commands, {
     "edit-profile": () => document.getElementById("profile-dialog").showModal(),
     "close-dialog": (button) => button.closest("dialog").close(),
     "use-table"() {
-      typing.delete("profile-text");
-      boxes.set("profile", "profile-text");
-      act("profile", { text: document.getElementById("profile-text").value }, "profile");
+      const box = document.getElementById("profile-text");
+      actFrom(box, "profile", { text: box.value }, "profile");
     },
   });
 
   return {
     act,
+    actFrom,
+
+    // Sends the box being typed in. Gives the labels of tables that were typed but are not in use yet.
+    commitTyping() {
+      const boxes = [...typing].map((id) => document.getElementById(id)).filter(Boolean);
+      for (const box of boxes) commit(box);
+      const waiting = boxes.filter((box) => typing.has(box.id) && box.matches("textarea") && box.checkVisibility());
+      return waiting.map((box) => box.labels[0]?.textContent ?? "Table");
+    },
 
     // React holds a box's text too, and would put its own back unless it hears of the change as of typing.
     fill(box, text) {
@@ -53,14 +75,15 @@ homog.controls = (() => {
       box.dispatchEvent(new Event("input", { bubbles: true }));
     },
 
-    // The boxes whose text must stay: those being typed in, and those whose text was refused.
-    edited(notices) {
+    // The boxes whose text must stay: those being typed in, and those whose refused text the workspace cannot hold.
+    edited({ notices, workspace }) {
       const preset = document.getElementById("preset");
       if (preset) {
         preset.value = homog.session.workspace()?.design.name;
         if (preset.selectedIndex < 0) preset.selectedIndex = 0;
       }
-      return new Set([...typing, ...notices.filter((n) => n.failed).map((n) => boxes.get(n.near))]);
+      for (const { failed, box } of notices) if (failed && box && !workspace?.refused[box]) typing.add(box);
+      return new Set(typing);
     },
   };
 })();

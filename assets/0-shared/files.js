@@ -17,37 +17,50 @@ homog.files = (() => {
   // Asks the server for one of its exports, and saves it unless `use` is given.
   function ask(kind, value, use = save) {
     waiting = { serial: ++serial, use };
-    homog.setProps("export-request", { data: { ...homog.session.request(), kind, value, serial } });
+    homog.setProps("export-request", { data: { ...homog.session.request(), files: homog.uploads.all(), kind, value, serial } });
   }
 
-  async function copy(text, what) {
+  // Sends the box being typed in, and says which typed text is still left out.
+  function takeTyping() {
+    return homog.controls.commitTyping().map((label) => `What was typed in “${label}” is left out, as it is not in use yet.`);
+  }
+
+  async function copy(text, what, notes) {
     try {
       await navigator.clipboard.writeText(text);
     } catch {
       // The clipboard API needs HTTPS or localhost, which a classroom's server may lack.
       const area = document.body.appendChild(Object.assign(document.createElement("textarea"), { value: text }));
+      const focused = document.activeElement;
       area.select();
       const copied = document.execCommand("copy");
       area.remove();
+      focused?.focus({ preventScroll: true });
       if (!copied) {
         save(`${what.toLowerCase()}.txt`, text);
-        return homog.toast("The browser would not copy, so it was saved as a file.");
+        return homog.toast(["The browser would not copy, so it was saved as a file.", ...notes].join(" ").trim());
       }
     }
-    homog.toast(`${what} copied.`);
+    homog.toast([`${what} copied.`, ...notes].join(" ").trim());
   }
 
-  function upload(action, accept, near) {
-    const input = Object.assign(document.createElement("input"), { type: "file", accept });
-    input.onchange = () => {
-      const [file] = input.files;
-      const most = Number(document.getElementById("shell").dataset.maxBytes);
-      if (file.size > most) return homog.session.refuse(near, `${file.name} is too large: the most is ${most >> 20} MB.`);
-      const reader = new FileReader();
-      reader.onload = () => homog.controls.act(action, { name: file.name, data: reader.result.split(",")[1] ?? "" }, near);
-      reader.onerror = () => homog.session.refuse(near, `${file.name} could not be read.`);
-      reader.readAsDataURL(file);
+  // Gives `use` the file's name, and its contents in base64. Back returns to what the file replaces.
+  function read(file, near, use) {
+    const name = file.name ?? "";
+    const most = Number(document.getElementById("shell").dataset.maxBytes);
+    if (file.size > most) return homog.session.refuse(near, `${name || "The text"} is too large: the most is ${most >> 20} MB.`);
+    const reader = new FileReader();
+    reader.onload = () => {
+      homog.address.mark();
+      use({ name, data: reader.result.split(",")[1] ?? "" });
     };
+    reader.onerror = () => homog.session.refuse(near, `${name} could not be read.`);
+    reader.readAsDataURL(file);
+  }
+
+  function choose(accept, near, use) {
+    const input = Object.assign(document.createElement("input"), { type: "file", accept });
+    input.onchange = () => read(input.files[0], near, use);
     input.click();
   }
 
@@ -69,21 +82,36 @@ homog.files = (() => {
   }
 
   Object.assign(homog.commands, {
-    save: () => ask("design"),
+    save() {
+      const notes = takeTyping();
+      ask("design");
+      if (notes.length) homog.toast(notes.join(" "));
+    },
+
     download: ({ dataset }) => ask(dataset.kind),
-    open: () => upload("open-file", ".json"),
-    "upload-profile": () => upload("profile", "", "profile"),
+    open: () => choose(".json", null, (file) => homog.session.ask("open-file", file, null, (page) => homog.address.visit(page))),
+
+    // A button names the action that takes the file in `data-upload`, and the place for its message in `data-near`.
+    upload: ({ dataset: { upload, near } }) => choose("", near, (file) => homog.session.act(upload, file, near)),
 
     // A page names an export of its own in `data-script`.
     "copy-python"() {
       const kind = document.querySelector("[data-script]")?.dataset.script ?? "python";
-      ask(kind, null, (_, data) => copy(new TextDecoder().decode(data), "Script"));
+      const notes = takeTyping();
+      homog.session.whenSettled(() => ask(kind, null, (_, data) => {
+        const refused = homog.boxes.refusedTexts().map((text) => `It leaves out “${text.slice(0, 40)}”, which was refused.`);
+        copy(new TextDecoder().decode(data), "Script", [...notes, ...refused]);
+      }));
     },
 
     "copy-link"() {
-      const link = homog.address.current();
-      if (link) copy(link, "Link");
-      else homog.toast("This design is too long for a link. Save it as a file.");
+      const notes = takeTyping();
+      if (document.body.matches(".offline[data-state=busy]")) homog.toast("The link will be copied once the server has taken in your changes.");
+      homog.session.whenSettled(() => {
+        const link = homog.address.current();
+        if (link) copy(link, "Link", [...notes, homog.address.leftOut()]);
+        else homog.toast("This design is too long for a link. Save it as a file.");
+      });
     },
 
     async export({ dataset: { target, format } }) {
@@ -100,6 +128,7 @@ homog.files = (() => {
   return {
     ask,
     bytes,
+    read,
     receive({ serial, name, data, error }) {
       if (serial !== waiting?.serial) return;
       if (error) homog.session.refuse(null, error);

@@ -111,7 +111,7 @@ homog.lattice = (() => {
   });
 
   homog.commands["edit-obstacles"] = () => {
-    homog.address.go(`cell?cell-lattice=own${new URL(homog.address.current() ?? location).hash}`);
+    homog.session.whenSettled(() => homog.address.visit("/cell", { "cell-lattice": "own" }));
   };
 
   return { svg, readPattern, columns, shading, SHADE };

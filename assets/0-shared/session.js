@@ -11,9 +11,10 @@ homog.session = (() => {
   let shown = new Map();
   let notices = [];
   let errorPlace = null;
+  const waiting = []; // what is to be done once the server has taken in every change
   const listeners = new WeakMap(); // by queued action, what is to be done with its answer
 
-  const request = () => ({ page: page.path, workspace, actions: queue.slice(0, MAX_ACTIONS) });
+  const request = () => ({ page: page.path, workspace, actions: queue.slice(0, MAX_ACTIONS), files: homog.uploads.wanted() });
 
   function send() {
     if (flight || !page || (homog.connection.busy() && homog.sliders.dragging())) {
@@ -27,12 +28,13 @@ homog.session = (() => {
     homog.setProps("request", { data: { ...request(), actions: queue.slice(0, count), serial } });
   }
 
-  function enqueue(type, value, near) {
+  function enqueue(type, value, near, from) {
     const last = queue.length > (flight?.count ?? 0) ? queue.at(-1) : null;
     // Typed text may be refused, and the move before it must then stand.
     if (type === "slide" && last?.type === type && last.value.id === value.id && typeof value.to === "number") queue.pop();
-    queue.push({ type, value, near });
+    queue.push({ type, value, near, ...from });
     notices.splice(0).forEach((place) => place.replaceChildren());
+    homog.boxes.restate();
     homog.tracks.forget(type === "slide" ? value.id : null);
     document.body.dataset.state = "busy";
   }
@@ -42,7 +44,7 @@ homog.session = (() => {
     errorPlace = error ? homog.say(homog.sliders.blame(error.quantity), [error.text]) : null;
     // It may open below the panel's edge. A slider must not move under the pointer, though.
     if (errorPlace?.closest(".panel") && !homog.sliders.dragging()) errorPlace.scrollIntoView({ block: "nearest" });
-    document.body.classList.toggle("stale", Boolean(error));
+    homog.boxes.restate();
   }
 
   // Setting a property is slow, so only changes are set. What the user is typing is left alone.
@@ -57,6 +59,8 @@ homog.session = (() => {
 
   function receive(reply) {
     if (reply.serial !== flight?.serial) return;
+    const found = homog.uploads.receive(reply);
+    if (found) return void found.then(homog.session.resend);
     const samePage = flight.page === page;
     const [taken, later] = [queue.splice(0, flight.count), queue.splice(0)];
     for (const { index, answer } of reply.answers ?? []) if (samePage) listeners.get(taken[index])?.(answer);
@@ -65,10 +69,11 @@ homog.session = (() => {
     workspace = reply.workspace ?? workspace;
     homog.connection.heard();
     const settled = !queue.length && !homog.sliders.dragging();
-    const edited = homog.controls.edited(reply.notices);
+    const edited = homog.controls.edited(reply);
     if (samePage && settled && reply.workspace) {
       document.body.classList.toggle("elsewhere", Boolean(reply.elsewhere));
       document.getElementById("elsewhere-words").textContent = reply.elsewhere ?? "";
+      homog.boxes.show(reply.boxes ?? {});
       setAll(reply.controls, edited);
       homog.sliders.show(reply.sliders, edited);
       homog.address.write(reply);
@@ -80,9 +85,12 @@ homog.session = (() => {
     }
     // A slider's refusal of one value says nothing of the value that it has since moved on to.
     const current = reply.notices.filter(({ near }) => !queue.some((action) => action.type === "slide" && action.near === near));
-    for (const { near, lines, failed } of current) notices.push(homog.say(near, lines, failed));
+    for (const { near, lines, failed, box } of current) if (!reply.workspace?.refused[box]) notices.push(homog.say(near, lines, failed));
     if (again) send();
-    else if (settled) document.body.dataset.state = "settled";
+    else if (settled) {
+      document.body.dataset.state = "settled";
+      for (const use of waiting.splice(0)) use();
+    }
   }
 
   return {
@@ -92,20 +100,32 @@ homog.session = (() => {
     receive,
     showError,
     page: () => page,
+    failed: () => Boolean(errorPlace),
     workspace: () => workspace,
     waited: () => (flight ? performance.now() - flight.time : 0),
     touched: (id) => shown.delete(id),
 
-    act(type, value, near) {
-      enqueue(type, value, near);
+    act(type, value, near, from) {
+      enqueue(type, value, near, from);
       send();
+    },
+
+    // Sends an action, and gives its answer, if it has one, to `use`.
+    ask(type, value, near, use) {
+      enqueue(type, value, near);
+      listeners.set(queue.at(-1), use);
+      send();
+    },
+
+    whenSettled(use) {
+      if (document.body.dataset.state === "settled") return use();
+      waiting.push(use);
+      if (!flight) send();
     },
 
     // Has the server read typed text as a number, for a box whose meaning only the browser knows.
     readNumber(name, text, near, use) {
-      enqueue("read-number", { name, text }, near);
-      listeners.set(queue.at(-1), use);
-      send();
+      homog.session.ask("read-number", { name, text }, near, use);
     },
 
     // The server was too busy to take the actions in, so they stay queued.
@@ -128,6 +148,7 @@ homog.session = (() => {
       shown = new Map();
       document.title = `${page.title} · homog`;
       document.body.classList.remove("elsewhere");
+      homog.boxes.show({});
       showError(null);
       homog.sliders.watch(page.sliders);
       homog.jobs.restore();

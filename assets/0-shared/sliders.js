@@ -23,7 +23,9 @@ homog.sliders = (() => {
 
   function showValue(id, value, keepBox) {
     const text = String(Number(value.toPrecision(12)));
-    if (!keepBox) homog.controls.fill(document.getElementById(`${id}-box`), text);
+    const typed = homog.boxes.text(`${id}-box`);
+    if (!keepBox) homog.controls.fill(document.getElementById(`${id}-box`), typed ?? text);
+    rowOf(id)?.toggleAttribute("data-as-typed", typed !== undefined);
     thumbOf(id)?.setAttribute("aria-valuetext", text);
   }
 
@@ -58,6 +60,7 @@ homog.sliders = (() => {
     Object.assign(states[id], { position, value: to });
     last = id;
     moved = true;
+    homog.boxes.forget(`${id}-box`);
     showValue(id, to);
     homog.session.enqueue("slide", { id, to }, id);
     frame ??= requestAnimationFrame(preview);
@@ -146,10 +149,9 @@ homog.sliders = (() => {
       Object.keys(scales).forEach(label);
     },
 
-    typed(id, to) {
+    typed(id) {
       last = id;
       setPreviewing(false);
-      homog.session.act("slide", { id, to }, id);
     },
 
     trackArrived(id) {

@@ -80,17 +80,10 @@ homog.cell = (() => {
   }, true);
 
   // The filter's page opens once the server has taken the cell in, unless it refused.
-  const settling = new MutationObserver(() => {
-    if (document.body.dataset.state !== "settled") return;
-    settling.disconnect();
-    if (!section() || document.querySelector("#cell-use-message.failed p")) return;
-    homog.address.current();
-    homog.address.go(`./${location.hash}`);
-  });
   homog.commands["cell-use"] = () => {
     homog.address.mark();
     homog.session.act("cell-use", null, "cell-use");
-    settling.observe(document.body, { attributeFilter: ["data-state"] });
+    homog.session.whenSettled(() => section() && !document.querySelector("#cell-use-message.failed p") && homog.address.visit("/"));
   };
 
   homog.painters.push(marker, fields);

@@ -7,7 +7,7 @@ import numpy as np
 from dash import html
 
 from homog_core import Design, DesignError
-from homog_core.design import load
+from homog_core.design import edits, load
 from homog_core.errors import choice
 from homog_core.physical.units import as_si, format_quantity
 
@@ -16,6 +16,7 @@ from ..framework.page import Props
 from ..framework.sliders import Scale, Slider
 from ..framework.workspace import Workspace
 from .help import help_link
+from .switches import scales_of, switch_off
 from .widgets import button, labelled_switch, message, number_box, pressed, sends, slider_row
 
 STATES = {"rigid": "Rigid", "soft": "Compressible"}
@@ -65,18 +66,20 @@ LOAD_SLIDERS = STIFFNESS, PRELOAD
 
 @action
 def compression(workspace: Workspace, value: str) -> Workspace:
-    """Make the filter rigid, or compressible: as it last was, if it still bears that."""
+    """Make the filter rigid, or compressible: as it last was."""
     choice("compression", value, STATES)
     design = unnamed(workspace).design
     if (value == "soft") == bool(design.stiffness):
         return workspace
     if design.stiffness:
-        return workspace.with_design(design.rigid()).changed(shelved_load=(design.stiffness, design.preload))
-    soft = load.with_usual_stiffness(design)
-    if workspace.shelved_load:
-        last = design.changed(stiffness=workspace.shelved_load[0], preload=workspace.shelved_load[1])
-        soft = last if load.bears(last) else soft
-    return workspace.with_design(soft)
+        return switch_off(workspace, "load", "stiffness", "preload").with_design(design.rigid())
+    last, sizes = workspace.shelf.get("load"), scales_of(workspace)
+    if not last or design.obstacles:
+        return workspace.with_design(load.with_usual_stiffness(design))
+    if last.scales and sizes:
+        last = edits.with_scales(last, sizes)  # Its stresses keep their values in Pa.
+    soft = design.changed(stiffness=last.stiffness, preload=last.preload)
+    return workspace.shelve("load", None).with_design(soft)
 
 
 @action
@@ -119,7 +122,7 @@ def compression_controls(design: Design) -> Props:
         "load-sliders": {"hidden": not design.stiffness},
         "depth-row": {"hidden": design.depth is None},
     }
-    unit = " (Pa)" if design.scales else ""
+    unit = html.Span(" (Pa)" if design.scales else "", className="unit")
     for slider in LOAD_SLIDERS:
         props[f"{slider.id}-label"] = {"children": [slider.name, " ", html.I(slider.symbol), unit]}
         props[f"{slider.id}-help"] = {"children": (IN_PASCALS if design.scales else UNITS)[slider.id]}

@@ -22,6 +22,7 @@ from . import model_actions, tabulating  # noqa: F401  The first declares action
 from .compression import compression_controls, compression_group, depth_row
 from .design_sliders import EPSILON, GAMMA, GEOMETRY, PE
 from .help import help_heading, help_link
+from .switches import SCALES
 from .widgets import (
     attributes,
     button,
@@ -34,6 +35,7 @@ from .widgets import (
     sends,
     slider_row,
     switch,
+    upload_button,
 )
 
 NAMES = {"phi": "Porosity", "R": "Radius", "scale": "Scale", "a": "Spacing"}
@@ -45,15 +47,6 @@ INLET_HELP = {
     "flux": "Solute enters only with the flow (Danckwerts)",
 }
 UNITS = {"none": "Dimensionless", "physical": "Physical"}
-SCALES = {
-    "length": ("Filter length", "L"),
-    "cell_height": ("Cell height", "h"),
-    "velocity": ("Flow velocity", "V"),
-    "diffusivity": ("Diffusivity", "𝒟"),
-    "adsorption": ("Adsorption velocity", "k"),
-    "viscosity": ("Viscosity", "μ"),
-    "density": ("Density, if known", "ρ"),
-}
 MAX_EDITABLE_ROWS = 5000
 TABLE = Job(
     "table",
@@ -106,7 +99,7 @@ def _profile_dialog() -> html.Dialog:
             html.Div(
                 [
                     command("Use this table", "use-table", className="primary"),
-                    command("Upload a file…", "upload-profile"),
+                    upload_button("Upload a file…", "profile", near="profile"),
                     command("Close", "close-dialog"),
                 ],
                 className="row",
@@ -162,9 +155,10 @@ def design_panel() -> html.Section:
             dcc.Input(
                 id="name", type="text", debounce=True, value="", maxLength=MAX_NAME, placeholder="Untitled"
             ),
+            message("name"),
         ],
         className="field wide",
-        **sends("rename"),
+        **sends("rename", near="name"),
     )
     return html.Section(
         [
@@ -248,7 +242,7 @@ def design_controls(workspace: Workspace) -> Props:
         "sink-help": {"hidden": not perfect},
         "perfect-sink": {"aria-pressed": str(perfect).lower()},
     }
-    props["lattice-own"]["hidden"] = not (design.obstacles or workspace.shelved)
+    props["lattice-own"]["hidden"] = not (design.obstacles or "obstacles" in workspace.shelf)
     for key, label in PAIR_LABELS.items():
         props[f"pair-{key}"]["children"] = label.replace("R", SYMBOLS[design.names[1]])
     for field, kind in FIELDS.items() if design.scales else ():

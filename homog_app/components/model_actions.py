@@ -1,17 +1,19 @@
 """The design panel's actions on the lattice, the model, the walls and the physical scales."""
 
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from homog_core import Design, DesignError
 from homog_core.design import edits
 from homog_core.errors import choice
 from homog_core.physical.scales import EXAMPLES, FIELDS, FLUIDS, Scales
+from homog_core.physical.units import format_quantity
 
 from ..figures.models import MODELS, fast_flow_lacks
 from ..framework.actions import ActionResult, action, unnamed
 from ..framework.workspace import Workspace
+from .switches import SCALES, scales_of, switch_off
 
 CIRCLES_ONLY = "Fast flow is tabulated for circles only, in two dimensions, so {} keep the paper's model."
 NO_PLATES = "Only circles stand between plates, so the depth was removed."
@@ -23,23 +25,35 @@ def _with_fast_flow(workspace: Workspace) -> Workspace:
         return workspace
     if lacks := fast_flow_lacks(design):
         raise DesignError(CIRCLES_ONLY.format(lacks))
-    if workspace.shelved_epsilon and not design.scales:
-        return workspace.with_design(design.changed(epsilon=workspace.shelved_epsilon))
-    return workspace.with_design(edits.with_fast_flow(design))
+    last, sizes = workspace.shelf.get("fast flow"), scales_of(workspace)
+    if last and not (design.scales or (last.scales and sizes)):
+        design = design.changed(epsilon=last.epsilon)
+    elif sizes:
+        design = design.changed(epsilon=sizes.epsilon)
+    return workspace.with_design(edits.with_fast_flow(design)).shelve("fast flow", None)
 
 
 def _with_finite_gamma(workspace: Workspace) -> Workspace:
-    gamma = 1.0 if workspace.shelved_gamma is None else workspace.shelved_gamma
-    return workspace.with_design(edits.with_rate(workspace.design, "gamma", gamma))
+    """An adsorption velocity comes back as that velocity, whatever γ it now makes."""
+    design, last, sizes = workspace.design, workspace.shelf.get("adsorption"), scales_of(workspace)
+    workspace = workspace.shelve("adsorption", None)
+    if not (last and last.scales and sizes):
+        return workspace.with_design(edits.with_rate(design, "gamma", last.gamma if last else 1.0))
+    sizes = replace(sizes, adsorption=last.scales.adsorption)
+    if design.scales:
+        return workspace.with_design(edits.with_scales(design, sizes))
+    workspace = workspace.shelve("physical", edits.with_scales(workspace.shelf["physical"], sizes))
+    return workspace.with_design(design.changed(gamma=sizes.gamma))
 
 
 def _with_paper_model(workspace: Workspace) -> ActionResult:
-    design, lines = workspace.design, []
-    if design.gamma == math.inf:
+    lines = []
+    if workspace.design.gamma == math.inf:
         workspace = _with_finite_gamma(workspace)
         lines = [f"The paper's model has no perfect sink, so γ is {workspace.design.gamma:g}."]
-    shelved = workspace.changed(shelved_epsilon=design.epsilon or workspace.shelved_epsilon)
-    return ActionResult(shelved.with_design(edits.with_fast_flow(workspace.design, False)), lines)
+    if workspace.design.epsilon:
+        workspace = switch_off(workspace, "fast flow", "epsilon")
+    return ActionResult(workspace.with_design(edits.with_fast_flow(workspace.design, False)), lines)
 
 
 def with_cells(workspace: Workspace, design: Design) -> ActionResult:
@@ -59,7 +73,7 @@ def lattice(workspace: Workspace, value: str) -> Workspace | ActionResult:
     if value != "own":
         same = value == design.lattice and not design.obstacles
         return workspace if same else with_cells(workspace, edits.with_lattice(design, value))
-    if not (own := workspace.shelved):
+    if not (own := workspace.shelf.get("obstacles")):
         return workspace
     return with_cells(
         workspace, edits.with_profiles(design, own.profiles, obstacles=own.obstacles, lattice=own.lattice)
@@ -78,28 +92,45 @@ def perfect_sink(workspace: Workspace, _: object) -> Workspace:
     """Switch between γ = ∞, which needs fast flow, and the γ that was set before."""
     if workspace.design.gamma == math.inf:
         return _with_finite_gamma(workspace)
-    fast = _with_fast_flow(workspace).changed(shelved_gamma=workspace.design.gamma)
+    fast = switch_off(_with_fast_flow(workspace), "adsorption", "gamma")
     return fast.with_design(edits.with_rate(fast.design, "gamma", math.inf))
+
+
+def replaced_sizes(before: Scales, after: Scales) -> list[str]:
+    """Say which physical scales a change of a dimensionless number has replaced."""
+    lines = []
+    for field, kind in FIELDS.items():
+        old, new = getattr(before, field), getattr(after, field)
+        if old != new and math.inf not in (old, new):
+            was, now = (format_quantity(value, kind, 4) for value in (old, new))
+            lines.append(f"The {SCALES[field][0].lower()} was {was}, and is now {now}.")
+    return lines
 
 
 @action
 def units(workspace: Workspace, value: str) -> Workspace | ActionResult:
     """Physical units come back as they were left, or begin as the first worked example's.
 
-    The dimensionless numbers keep their values. Real filters need fast flow, so it comes on with the units.
+    The dimensionless numbers keep their values. Real filters need fast flow, so it comes on with the first
+    units, unless the user has switched it off.
     """
-    design = workspace.design
+    design, last = workspace.design, scales_of(workspace)
     if (value == "physical") == bool(design.scales):
         return workspace
     if design.scales:
-        return workspace.with_design(edits.with_scales(design, None)).changed(shelved_scales=design.scales)
-    physical = edits.with_scales(design, workspace.shelved_scales or EXAMPLES[0].scales)
+        return switch_off(workspace, "physical").with_design(edits.with_scales(design, None))
+    physical = edits.with_scales(design, last or EXAMPLES[0].scales)
     for name in "epsilon", "Pe", "gamma":
         if getattr(physical, name) != getattr(design, name):
             physical = edits.with_rate(physical, name, getattr(design, name))
     physical = physical.changed(stiffness=design.stiffness)
+    workspace = workspace.shelve("physical", None).with_design(physical)
+    if last and physical.scales:
+        return ActionResult(workspace, replaced_sizes(last, physical.scales))
+    if design.epsilon or "fast flow" in workspace.shelf:
+        return workspace
     if lacks := fast_flow_lacks(design):
-        return ActionResult(workspace.with_design(physical), [CIRCLES_ONLY.format(lacks)])
+        return ActionResult(workspace, [CIRCLES_ONLY.format(lacks)])
     return workspace.with_design(edits.with_fast_flow(physical))
 
 
@@ -113,7 +144,12 @@ def scale(workspace: Workspace, value: dict[str, str]) -> Workspace:
     """Set one physical scale from the text of its box."""
     choice("scale", value["id"], FIELDS)
     blank = value["id"] == "density" and not value["to"].strip()
-    return _rescaled(workspace, {value["id"]: None if blank else value["to"]})
+    try:
+        return _rescaled(workspace, {value["id"]: None if blank else value["to"]})
+    except DesignError as error:
+        name = value["id"].replace("_", " ").capitalize()
+        label = SCALES[value["id"]][0].partition(",")[0]
+        raise DesignError(str(error).replace(name, label, 1), error.quantity) from None
 
 
 @action

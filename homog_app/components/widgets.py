@@ -40,6 +40,11 @@ def command(label: Any, name: str, **props: Any) -> html.Button:
     return html.Button(label, type="button", **attributes(data_command=name), **props)
 
 
+def upload_button(label: Any, action: str, *, near: str, **props: Any) -> html.Button:
+    """A button that asks for a file, and sends `action` with its "name" and its "data" in base64."""
+    return command(label, "upload", **attributes(data_upload=action, data_near=near), **props)
+
+
 def message(name: str) -> html.Div:
     """The place for what an action or an error says about the control `name`."""
     return html.Div(id=f"{name}-message", className="message", role="status")

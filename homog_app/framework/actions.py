@@ -1,23 +1,27 @@
 """What a user can do. Each action takes the workspace and a value, and gives the next workspace."""
 
-import base64
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
-from homog_core import DesignError
+from homog_core import Design, DesignError
 from homog_core.design import edits
 from homog_core.design.design import MAX_CELLS
 from homog_core.design.presets import DEFAULT, OPENING, PRESETS
 from homog_core.errors import number
-from homog_core.io.documents import MAX_PINS, Document, from_json, from_link, from_stored
+from homog_core.io.documents import FORMAT, MAX_PINS, from_json, from_link, from_stored
 from homog_core.medium.profiles import Linear, Piecewise
 from homog_core.physical.scales import EXAMPLES, Scales
 from homog_core.physical.units import parse_number
 from homog_core.transport.steady import solve_filter
 
+from .boxes import forget
+from .page import PAGES
+from .sharing import opened, restored, stored_workspace
 from .sliders import SLIDERS
-from .workspace import Workspace
+from .uploads import decoded
+from .workspace import LOOK, Workspace
 
 PAIRS = {"phi,a": ("phi", "a"), "phi,R": ("phi", "R"), "R,a": ("R", "a")}
 EXAMPLE_DESIGNS = [
@@ -58,28 +62,38 @@ def typed_number(name: str, typed: object) -> float:
     return parse_number(typed, name) if isinstance(typed, str) else number(name, typed)
 
 
-def _opened(workspace: Workspace, document: Document) -> Workspace:
-    if document.model_dump() == workspace.document.model_dump():
-        return workspace
-    return Workspace(**dict(document), options=workspace.options)
-
-
-def _uploaded(value: dict[str, str]) -> bytes:
-    return base64.b64decode(value["data"])
+def _at_address(workspace: Workspace, value: dict[str, Any]) -> Workspace:
+    """A query gives the page's options. An address without one finds the page as it was left."""
+    path, query = value.get("page", workspace.page), value["options"]
+    kept, link = value.get("kept"), value.get("link")
+    is_exact = kept or (link and path == workspace.page and workspace.options) or query.keys() - set(LOOK)
+    if kept and "version" not in kept:
+        workspace = restored(workspace, Workspace(**kept))
+    elif kept or link:
+        # A history entry that an older release wrote holds a document.
+        document = from_stored({"format": FORMAT, **kept}) if kept else from_link(value["link"])
+        workspace = opened(workspace, stored_workspace(document), set())
+    workspace = workspace.on_page(path, workspace.all_settings)
+    remembered = {} if is_exact else workspace.all_settings.get(path, {})
+    return workspace.changed(options=remembered | query)
 
 
 @action
 def arrive(workspace: Workspace, value: dict[str, Any]) -> Workspace | ActionResult:
     """The address has changed, or a page has opened."""
     try:
-        workspace = workspace.changed(options=value["options"])
-        if value.get("kept"):
-            return _opened(workspace, from_stored({"format": "homog-design", **value["kept"]}))
-        return _opened(workspace, from_link(value["link"])) if value.get("link") else workspace
+        return _at_address(workspace, value)
     except DesignError as error:
-        return ActionResult(
-            Workspace(options=workspace.options), [f"{error} The opening design is shown."], failed=True
-        )
+        workspace = workspace.on_page(value.get("page", workspace.page), workspace.all_settings)
+        with suppress(DesignError):
+            workspace = _at_address(workspace, value | {"kept": None, "link": None})
+        workspace = with_prepared(workspace, OPENING).changed(pins=())
+        return ActionResult(workspace, [f"{error} The opening design is shown."], failed=True)
+
+
+def with_prepared(workspace: Workspace, design: Design) -> Workspace:
+    """Take a whole new design, such as a preset. No refused text stays in its boxes."""
+    return workspace.with_design(design).changed(refused={})
 
 
 @action
@@ -87,7 +101,7 @@ def slide(workspace: Workspace, value: dict[str, Any]) -> Workspace:
     """Set a slider to the number of a step, or to the text of its box."""
     slider = SLIDERS[value["id"]]
     to = slider.parse(workspace, value["to"]) if slider.parse else typed_number(slider.name, value["to"])
-    return slider.write(workspace, to)
+    return slider.write(forget(workspace, f"{slider.id}-box"), to)
 
 
 @action
@@ -111,12 +125,14 @@ def option(workspace: Workspace, value: dict[str, Any]) -> Workspace:
 @action
 def pair(workspace: Workspace, value: str) -> Workspace:
     """Choose which two of φ, R and a the sliders set."""
-    source = workspace.unswitched or workspace.design
+    source = workspace.shelf.get("pair", workspace.design)
     names = [source.names[1] if name == "R" else name for name in PAIRS[value]]
     fitted = edits.with_pair(
         source.changed(lattice=workspace.design.lattice, depth=workspace.design.depth), names
     )
-    return workspace.changed(design=edits.with_profiles(workspace.design, fitted.profiles), unswitched=source)
+    return workspace.changed(design=edits.with_profiles(workspace.design, fitted.profiles)).shelve(
+        "pair", source
+    )
 
 
 @action
@@ -149,19 +165,19 @@ def reverse(workspace: Workspace, _: object) -> Workspace:
 @action
 def reset(workspace: Workspace, _: object) -> Workspace:
     """Go back to the opening design. The pins stay."""
-    return workspace.with_design(OPENING)
+    return with_prepared(workspace, OPENING)
 
 
 @action
 def back_to_lattice(workspace: Workspace, _: object) -> Workspace:
     """Leave a mat or a bed for the lattice that came before it, or else for the opening design."""
-    return workspace.with_design(workspace.shelved_lattice or OPENING)
+    return workspace.with_design(workspace.shelf.get("lattice", OPENING))
 
 
 @action
 def preset(workspace: Workspace, value: str) -> Workspace:
     """Open a prepared design by its name."""
-    return workspace.with_design({d.name: d for group in PREPARED.values() for d in group}[value])
+    return with_prepared(workspace, {d.name: d for group in PREPARED.values() for d in group}[value])
 
 
 def unnamed(workspace: Workspace) -> Workspace:
@@ -192,16 +208,21 @@ def unpin(workspace: Workspace, value: int) -> Workspace:
 @action
 def recall(workspace: Workspace, value: int) -> Workspace:
     """Make the pin with this index the design."""
-    return workspace.with_design(workspace.pins[value]) if value < len(workspace.pins) else workspace
+    return with_prepared(workspace, workspace.pins[value]) if value < len(workspace.pins) else workspace
 
 
 @action
-def open_file(workspace: Workspace, value: dict[str, str]) -> Workspace:
-    """Open an uploaded design file."""
+def open_file(workspace: Workspace, value: dict[str, str]) -> ActionResult:
+    """Open an uploaded design file. The answer is the page that it was saved on, if that is another one."""
     try:
-        return _opened(workspace, from_json(_uploaded(value)))
+        document = from_json(decoded(value["data"]))
+        stored = stored_workspace(document)
     except DesignError as error:
         raise DesignError(f"{value['name'][:80]} was not opened. {error}") from None
+    workspace = opened(workspace, stored, {stored.page} if document.workspace else set())
+    # What was saved on the first page is a design, which any page can show.
+    is_elsewhere = stored.page in PAGES and stored.page not in ("/", workspace.page)
+    return ActionResult(workspace, [], answer=stored.page if is_elsewhere else None)
 
 
 @action
@@ -210,7 +231,7 @@ def profile(workspace: Workspace, value: dict[str, str]) -> ActionResult:
     from homog_core.io.reader import parse_profile
 
     design = workspace.design
-    data = value["text"] if "text" in value else _uploaded(value)
+    data = value["text"] if "text" in value else decoded(value["data"])
     height = getattr(design.scales, "cell_height", None)
     # A table of porosity alone keeps the design's spacing, or its radius if that is what is set.
     held = next((name for name in ("a", "R") if name in design.profiles), None)

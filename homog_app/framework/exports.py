@@ -7,6 +7,7 @@ from typing import Any
 
 from ..figures.tables import figure_csv
 from .scripts import python_script
+from .sharing import saved_text
 from .workspace import Workspace
 
 File = tuple[str, str | bytes]
@@ -28,8 +29,8 @@ def file_stem(name: str) -> str:
 
 @export
 def design(workspace: Workspace, _: object) -> File:
-    """The design file."""
-    return f"{file_stem(workspace.design.name)}.homog.json", workspace.document.to_json()
+    """The design file, with all else that the workspace holds."""
+    return f"{file_stem(workspace.design.name)}.homog.json", saved_text(workspace)
 
 
 @export

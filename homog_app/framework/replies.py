@@ -1,5 +1,6 @@
 """Two requests of the loop: settle on the exact result, and export."""
 
+import base64
 import logging
 from contextlib import suppress
 from typing import Any
@@ -7,12 +8,15 @@ from typing import Any
 import numpy as np
 
 from homog_core import DesignError
-from homog_core.io.documents import MAX_FILE_BYTES, VERSION
+from homog_core.io.documents import MAX_FILE_BYTES
 
 from .actions import ACTIONS, ActionResult
+from .boxes import note_refused, note_taken, standing_texts, without_replaced
 from .exports import EXPORTS, packed
 from .load import LOADING, range_without_contact
 from .page import PAGES, Page
+from .sharing import link_to
+from .uploads import cache_contents, decoded
 from .workspace import Workspace
 
 Message = dict[str, Any]
@@ -30,34 +34,62 @@ def apply_actions(request: Message) -> tuple[Workspace, list[Message]]:
 
 def _notices(request: Message, outcomes: list[ActionResult]) -> list[Message]:
     return [
-        {"lines": result.lines, "failed": result.failed, "near": action.get("near")}
+        {"lines": result.lines, "failed": result.failed, "near": action.get("near"), "box": action.get("box")}
         for action, result in zip(request["actions"], outcomes, strict=True)
         if result.lines
     ]
 
 
 def _apply(request: Message) -> tuple[Workspace, list[ActionResult]]:
-    workspace, outcomes = Workspace(**request["workspace"] or {}), []
+    workspace, outcomes = Workspace(**{"page": request["page"], **(request["workspace"] or {})}), []
     if len(request["actions"]) > MAX_ACTIONS:
         raise DesignError(f"A request may hold at most {MAX_ACTIONS} actions.")
+    for key, data in request.get("files", {}).items():
+        cache_contents(key, decoded(data))
     for action in request["actions"]:
-        try:
-            outcome = ACTIONS[action["type"]](workspace, action.get("value"))
-            result = outcome if isinstance(outcome, ActionResult) else ActionResult(outcome, [])
-            _check_size(result.workspace)
-        except Exception as error:
-            result = ActionResult(workspace, [explain(error)], failed=True)
-        workspace = result.workspace
-        outcomes.append(result)
+        outcomes.append(_outcome(workspace, action))
+        workspace = outcomes[-1].workspace
     return workspace, outcomes
+
+
+def _outcome(workspace: Workspace, action: Message) -> ActionResult:
+    """An action that comes from a box names it, so that the workspace can keep the text as it was typed."""
+    page = PAGES.get(workspace.page)
+    try:
+        outcome = ACTIONS[action["type"]](workspace, action.get("value"))
+        result = outcome if isinstance(outcome, ActionResult) else ActionResult(outcome, [])
+        _check_size(result.workspace)
+    except Exception as error:
+        result = ActionResult(workspace, [explain(error)], failed=True)
+    if not page or "box" not in action:
+        return result
+    if result.failed:
+        return result._replace(workspace=note_refused(page, result.workspace, action, " ".join(result.lines)))
+    return result._replace(workspace=note_taken(page, result.workspace, action["box"], action["text"]))
 
 
 def _check_size(workspace: Workspace) -> None:
     """Whatever the page holds must fit a design file, at 25 bytes a number."""
-    designs = workspace.design, *workspace.pins
+    designs = workspace.design, *workspace.pins, *workspace.shelf.values()
     points = sum(len(getattr(profile, "x", ())) for design in designs for profile in design.profiles.values())
     if points > (most := MAX_FILE_BYTES // 50):
         raise DesignError(f"The design and its pins would hold {points:,} points, and the most is {most:,}.")
+
+
+def _large_files(request: Message, workspace: Workspace) -> Message:
+    """The browser keeps the `files` that are new to it, and sends again those that are `missing` here."""
+    known = {file.get("key") for file in (request["workspace"] or {}).get("files", {}).values()}
+    known |= request.get("files", {}).keys()
+    files, missing = {}, []
+    for file in workspace.files.values():
+        if not file.key or (file.key in known and file.page != workspace.page):
+            continue
+        contents = file.contents
+        if contents is None:
+            missing.append(file.key)
+        elif file.key not in known:
+            files[file.key] = base64.b64encode(contents).decode()
+    return {"files": files, "missing": missing}
 
 
 def explain(error: Exception) -> str:
@@ -74,6 +106,8 @@ def settle(request: Message) -> Message:
     try:
         page = PAGES[request["page"]]
         workspace, outcomes = _apply(request)
+        workspace = without_replaced(page, workspace)
+        link = link_to(workspace)
         reply |= {
             "notices": _notices(request, outcomes),
             "answers": [
@@ -82,14 +116,20 @@ def settle(request: Message) -> Message:
                 if result.answer is not None
             ],
             "workspace": workspace.model_dump(mode="json", exclude_none=True),
-            "version": VERSION,
-            "link": workspace.document.to_link(),
+            "link": link.fragment,
+            "left_out": {"parts": link.left_out, "in_view": link.changes_view},
+            **_large_files(request, workspace),
         }
         if page.needs_lattice and (medium := workspace.design.random_medium):
             words = f"Your design is {medium.words}, which this page cannot show."
             return reply | {"sliders": {}, "elsewhere": words}
         reply["sliders"] = _slider_states(page, workspace)
-        reply["controls"] = page.controls(workspace)
+        controls = page.controls(workspace)
+        texts = standing_texts(page, workspace, controls)
+        reply["boxes"] = {box: each.model_dump(exclude_none=True) for box, each in texts.items()}
+        reply["controls"] = controls | {
+            box: controls[box] | {"value": each.text} for box, each in texts.items() if box in controls
+        }
         view = page.view(workspace)
         reply |= {"props": view.props, "frame": {key: np.ravel(value) for key, value in view.frame.items()}}
     except Exception as error:

@@ -118,7 +118,7 @@ def option_slider(
         symbol,
         help,
         scale,
-        read=lambda workspace: workspace.number(id, default),
+        read=lambda workspace: workspace.number(id, default, name),
         write=lambda workspace, value: workspace.with_options(**{id: value}),
         attainable=attainable,
         quantity=id,

@@ -54,7 +54,8 @@ def track(request: Message) -> Message:
 def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, int]) -> Message:
     track_values = slider.scale_in(workspace).values
     # A track does not depend on where its own slider stands.
-    text = slider.write(workspace, float(track_values[sum(reach) // 2])).model_dump_json()
+    middle = slider.write(workspace, float(track_values[sum(reach) // 2]))
+    text = middle.model_dump_json(exclude={"settings", "typed", "refused"})
     key = page.path, slider.id, reach, hashlib.sha256(text.encode()).digest()
     # Tracks of one kind cost about the same. A long profile is slow, and so gets fewer points.
     kind = (

@@ -30,7 +30,7 @@ def shell(pages: Collection[Page], address: Callable[[str], str]) -> html.Div:
     tools = [
         command("Copy link", "copy-link"),
         command("Copy as Python", "copy-python"),
-        command("Save", "save", title="Save the design and its pins as a file"),
+        command("Save", "save", title="Save the design, its pins, and every page's settings and data"),
         command("Open", "open", title="Open a design file"),
         command("Present", "present", title="Large type, for a projector"),
         command("Dark", "theme"),
@@ -54,7 +54,7 @@ def shell(pages: Collection[Page], address: Callable[[str], str]) -> html.Div:
             *automatic_panels(),
             message("page"),
             html.Div(
-                ["This design is too long for a link. ", command("Save it as a file", "save")],
+                [html.Span(id="left-out"), " ", command("Save it as a file", "save")],
                 id="too-long",
                 className="message",
             ),

@@ -14,11 +14,12 @@ from ..design.design import Design, Model
 from ..errors import DesignError
 from .edited_json import load_edited
 
-FORMAT, VERSION = "homog-design", 2
+FORMAT, VERSION = "homog-design", 3
 MAX_PINS = 6
 MAX_FILE_BYTES = 24 * 2**20
 # Mail and chat programs cut longer links.
 MAX_LINK = 8000
+MAX_UNPACKED_BYTES = 2**20
 
 
 class Document(Model):
@@ -26,11 +27,15 @@ class Document(Model):
 
     design: Design
     pins: Annotated[tuple[Design, ...], Field(max_length=MAX_PINS)] = ()
+    # The dashboard's settings, data and typed text. Only the dashboard reads them.
+    workspace: dict[str, Any] | None = None
 
     def stored(self) -> dict[str, Any]:
         """As plain data, with its format and version."""
         # The first version that holds it, so that an older homog opens all that it can.
         version = max(design.format_version for design in (self.design, *self.pins))
+        if self.workspace:
+            version = 3
         return {"format": FORMAT, "version": version, **self.model_dump(mode="json", exclude_none=True)}
 
     def to_json(self) -> str:
@@ -47,7 +52,10 @@ class Document(Model):
             > MAX_LINK
         ):
             return None
-        packed = zlib.compress(json.dumps(self.stored(), separators=(",", ":")).encode(), 9)
+        text = json.dumps(self.stored(), separators=(",", ":"))
+        if len(text) > MAX_UNPACKED_BYTES:
+            return None
+        packed = zlib.compress(text.encode(), 9)
         link = "#d=" + base64.urlsafe_b64encode(packed).decode().rstrip("=")
         return link if len(link) <= MAX_LINK else None
 
@@ -99,7 +107,7 @@ def from_link(link: str) -> Document:
         # A cut link may end in the middle of a group of four characters.
         payload = payload.rstrip("=.,;:!?)]>'\"")
         packed = base64.b64decode(payload + ["", "A==", "==", "="][len(payload) % 4], b"-_", validate=True)
-        data = unpacker.decompress(packed, 2**20)
+        data = unpacker.decompress(packed, MAX_UNPACKED_BYTES)
     except (ValueError, zlib.error):
         raise DesignError("The link is damaged: some of its characters were changed.") from None
     if not unpacker.eof:
@@ -114,13 +122,18 @@ def from_link(link: str) -> Document:
 
 def read_document(source: str | os.PathLike[str]) -> Document:
     """From a link, or the path of a design file."""
+    if not isinstance(source, str | os.PathLike):
+        raise DesignError(f"A design is read from a path or a link, not from {type(source).__name__}.")
     if isinstance(source, str) and ("#d=" in source or source.startswith(("http://", "https://"))):
         return from_link(source)
     try:
         with Path(source).open("rb") as file:
-            return from_json(file.read(MAX_FILE_BYTES + 1))
+            data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise DesignError(f"{source} cannot be read: {error.strerror}.") from None
+    except (TypeError, ValueError):  # As for a path that holds a null character.
+        raise DesignError(f"{source!r} is not the path of a file.") from None
+    return from_json(data)
 
 
 def read_design(source: str | os.PathLike[str]) -> Design:

@@ -10,6 +10,8 @@ from ..errors import DesignError
 from ..physical.units import parse_number
 
 KEYWORDS = "format", "inlet", "lattice", "kind"
+# These hold the user's own text, which must stay as it was typed.
+VERBATIM = "name", "workspace"
 # Any other unknown key may be a mistyped one, and is refused.
 ANNOTATION = re.compile(r"\$schema|//.*|_*comments?|_*notes?|remarks?", re.IGNORECASE)
 # A string or a comment that is left open runs to its end, so that each character is scanned once.
@@ -25,9 +27,9 @@ def load_edited(data: bytes) -> Any:
     """The value in a design file. Raises what `json.loads` does, or a `DesignError`."""
     text = _decoded(data)
     with suppress(json.JSONDecodeError):
-        return json.loads(text, object_pairs_hook=_entries)
+        return _tidied(json.loads(text, object_pairs_hook=_entries))
     text = TRAILING_COMMA.sub(lambda match: match[1] or " ", NOISE.sub(_cleaned, text))
-    return json.loads(text, object_pairs_hook=_entries)
+    return _tidied(json.loads(text, object_pairs_hook=_entries))
 
 
 def _decoded(data: bytes) -> str:
@@ -54,25 +56,31 @@ def _cleaned(match: re.Match[str]) -> str:
 def _entries(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
-        if key in found:
+        if key in found and not ANNOTATION.fullmatch(key):
             raise DesignError(f"{key[:40]!r} is given twice.")
-        if ANNOTATION.fullmatch(key):
-            continue
-        if key in KEYWORDS and isinstance(value, str):
-            value = unicodedata.normalize("NFKC", value[:100]).strip().removesuffix(".").lower()
-        elif key != "name":
-            value = _unquoted(value)
-        # JSON has one kind of number, and some programs write 1 as 1.0.
-        whole = key in ("version", "cells") and isinstance(value, float) and value.is_integer()
-        found[key] = int(value) if whole else value
+        found[key] = value
     return found
 
 
-def _unquoted(value: Any) -> Any:
-    """Some programs put numbers in quotes."""
+def _tidied(value: Any) -> Any:
+    """Drop the annotations, and take numbers out of the quotes that some programs put them in."""
+    if isinstance(value, dict):
+        return {key: _tidied_entry(key, each) for key, each in value.items() if not ANNOTATION.fullmatch(key)}
     if isinstance(value, list):
-        return [each if type(each) is float else _unquoted(each) for each in value]
+        return [each if type(each) is float else _tidied(each) for each in value]
     if isinstance(value, str):
         with suppress(DesignError):
             return parse_number(value)
+    return value
+
+
+def _tidied_entry(key: str, value: Any) -> Any:
+    if key in VERBATIM:
+        return value
+    if key in KEYWORDS and isinstance(value, str):
+        return unicodedata.normalize("NFKC", value[:100]).strip().removesuffix(".").lower()
+    value = _tidied(value)
+    # JSON has one kind of number, and some programs write 1 as 1.0.
+    if key in ("version", "cells") and isinstance(value, float) and value.is_integer():
+        return int(value)
     return value

@@ -14,7 +14,7 @@ def test_typed_units_give_pascals_and_darcy(dash):
     typed = {"length": "1 cm", "cell_height": "20 um", "velocity": "0,5 µm/s", "viscosity": "1 cP"}
     for field, text in typed.items():
         dash.type(f"scale-{field}", text)
-    assert dash.page.input_value("#scale-cell_height") == "20 µm"
+    assert dash.page.input_value("#scale-cell_height") == "20 um"
     assert dash.box("Pe") == pytest.approx(0.01 * 0.5e-6 / 1e-9)
     assert dash.number("pressure_drop") == pytest.approx(61.00656 * 1e-3 * 0.5e-6 * 0.01 / 20e-6**2, rel=3e-5)
     assert dash.text("pressure-unit").strip() == "Pa"
@@ -25,7 +25,7 @@ def test_typed_units_give_pascals_and_darcy(dash):
     assert "assumptions hold" in dash.text("validity")
 
     dash.type("scale-length", "3 kg")
-    assert "Length" in dash.text("scale-length-message")
+    assert "Filter length" in dash.text("scale-length-message")
     assert dash.page.input_value("#scale-length") == "3 kg"
     assert dash.box("Pe") == pytest.approx(5)
 

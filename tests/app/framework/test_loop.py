@@ -120,7 +120,7 @@ def test_a_changed_preset_loses_its_name_but_a_users_design_does_not():
         ([slide("Pe", None)], "Péclet number needs a number"),
         ([("cells", 401)], "400"),
         ([("rename", "x" * 81)], "80"),
-        ([("units", "physical"), ("scale", {"id": "length", "to": "3 kg"})], "Length"),
+        ([("units", "physical"), ("scale", {"id": "length", "to": "3 kg"})], "Filter length"),
         ([("profile", {"text": "x,R,a\n0,0.9,1\n1,0.2,1"})], "overlap"),
         ([("open-file", {"name": "cat.png", "data": "iVBORw0K"})], "cat.png was not opened"),
         ([("no-such-action", 1)], replies.UNEXPECTED),

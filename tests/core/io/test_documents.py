@@ -101,7 +101,7 @@ def test_oversize_input_is_refused():
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"version": 1', '"version": 3', "version 3"),
+        ('"version": 1', '"version": 4', "version 4"),
         ('"homog-design"', '"other"', "not a design"),
         ('"Pe": 5.0', '"Pe": NaN', "Pe: .*finite"),
         ('"Pe": 5.0', '"Pe": "five"', "Pe: .*number"),

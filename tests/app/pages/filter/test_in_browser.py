@@ -141,7 +141,8 @@ def test_a_typed_value_is_kept_exactly_even_off_the_track(dash):
     assert_shows(dash, exact(0.71234567, gamma=2e6))
     dash.type("gamma-box", "")
     assert dash.text("gamma-message") == "Adsorption rate needs a number."
-    assert_shows(dash, exact(0.71234567, gamma=2e6))
+    assert dash.stale()
+    assert_shows(dash.type("gamma-box", "2e6"), exact(0.71234567, gamma=2e6))
 
 
 def test_an_impossible_design_says_why_and_recovers_within_the_drag(dash):

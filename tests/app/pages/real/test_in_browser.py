@@ -18,14 +18,14 @@ def test_an_aerosols_penetration_is_found_from_the_front_page_and_kept_on_the_ot
         dash.type(f"mat-{slider}-box", text)
     assert dash.number("logs") == pytest.approx(0.023679, rel=1e-4)
     dash.type("mat-particle-diameter-box", "0.1 µm")
-    assert dash.box("mat-particle-diameter") == 100
+    assert dash.page.input_value("#mat-particle-diameter-box") == "0.1 µm"
     mat = from_link(dash.page.url).design
     assert dash.number("passes") == pytest.approx(100 * hc.rate(mat).penetration)
 
     go(dash, "Sheet", "#elsewhere")
     assert "fibre mat" in dash.text("elsewhere")
     dash.click("Show it in Real filters")
-    expect(dash.page.locator("#mat-thickness-box")).to_have_value("0.5")
+    expect(dash.page.locator("#mat-thickness-box")).to_have_value("0.5 mm")
     go(dash, "Filter", "#elsewhere").click("Work on a lattice instead")
     dash.page.select_option("#preset", "Water treatment bed")
     dash.settle().click("Rate a packed bed in Real filters")

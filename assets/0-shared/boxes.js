@@ -1,0 +1,52 @@
+// Shows refused text as such, with its message, until it is mended. See framework/boxes.py.
+homog.boxes = (() => {
+  /** @type {Record<string, BoxText>} By the id of the box. */
+  let texts = {};
+  /** @type {Map<string, HTMLElement>} By the id of the box, where its message is shown. */
+  const places = new Map();
+
+  /** @param {string} id */
+  const inUse = (id) => document.getElementById(id)?.closest("[hidden], dialog:not([open])") === null;
+  const refused = () => Object.keys(texts).filter((id) => texts[id].message);
+  const markStale = () => document.body.classList.toggle("stale", homog.session.failed() || refused().some(inUse));
+
+  function restate() {
+    for (const [id, place] of places) {
+      if (texts[id]?.message) continue;
+      places.delete(id);
+      document.getElementById(id)?.removeAttribute("aria-invalid");
+      if (place.textContent === place.dataset.refusal) place.replaceChildren();
+    }
+    for (const id of refused()) {
+      const { message = "", near = "page" } = texts[id];
+      document.getElementById(id)?.setAttribute("aria-invalid", "true");
+      const place = places.get(id);
+      if (place?.isConnected && place.textContent === message) continue;
+      const said = homog.say(near, [message]);
+      said.dataset.refusal = message;
+      places.set(id, said);
+    }
+    markStale();
+    // Whether a box is in use shows only once Dash has drawn the reply.
+    if (places.size) requestAnimationFrame(markStale);
+  }
+
+  return {
+    restate,
+    text: (/** @type {string} */ id) => texts[id]?.text,
+    refusedTexts: () => refused().filter(inUse).map((id) => texts[id].text),
+
+    /** @param {typeof texts} standing */
+    show(standing) {
+      texts = standing;
+      restate();
+    },
+
+    /** @param {string} id */
+    forget(id) {
+      if (!texts[id]) return;
+      delete texts[id];
+      restate();
+    },
+  };
+})();

@@ -25,6 +25,8 @@ homog.files = (() => {
     return homog.controls.commitTyping().map((label) => `What was typed in “${label}” is left out, as it is not in use yet.`);
   }
 
+  const refusals = () => homog.boxes.refusedTexts().map((text) => `It leaves out “${text.slice(0, 40)}”, which was refused.`);
+
   async function copy(text, what, notes) {
     try {
       await navigator.clipboard.writeText(text);
@@ -99,8 +101,7 @@ homog.files = (() => {
       const kind = document.querySelector("[data-script]")?.dataset.script ?? "python";
       const notes = takeTyping();
       homog.session.whenSettled(() => ask(kind, null, (_, data) => {
-        const refused = homog.boxes.refusedTexts().map((text) => `It leaves out “${text.slice(0, 40)}”, which was refused.`);
-        copy(new TextDecoder().decode(data), "Script", [...notes, ...refused]);
+        copy(new TextDecoder().decode(data), "Script", [...notes, ...refusals()]);
       }));
     },
 
@@ -109,7 +110,7 @@ homog.files = (() => {
       if (document.body.matches(".offline[data-state=busy]")) homog.toast("The link will be copied once the server has taken in your changes.");
       homog.session.whenSettled(() => {
         const link = homog.address.current();
-        if (link) copy(link, "Link", [...notes, homog.address.leftOut()]);
+        if (link) copy(link, "Link", [...notes, ...refusals(), homog.address.leftOut()]);
         else homog.toast("This design is too long for a link. Save it as a file.");
       });
     },

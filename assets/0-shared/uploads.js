@@ -38,7 +38,7 @@ homog.uploads = (() => {
   /** @type {(workspace: any) => string[]} */
   const keysOf = (workspace) => Object.values(workspace?.files ?? {}).flatMap(({ key }) => key ?? []);
   /** @param {string[]} keys */
-  const held = (keys) => Object.fromEntries(keys.filter((key) => contents.get(key)).map((key) => [key, contents.get(key)]));
+  const held = (keys) => Object.fromEntries(keys.filter((key) => contents.get(key)).map((key) => [key, contents.get(key) ?? ""]));
 
   return {
     wanted: () => held(wanted),

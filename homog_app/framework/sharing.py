@@ -61,17 +61,20 @@ def _shorter(workspace: Workspace) -> Iterator[tuple[dict[str, Any], str, bool]]
     if workspace.shelf:
         yield {"shelf": {}}, "the values that are switched off", False
     yield from without_files(in_view=True)
-    if workspace.typed or workspace.refused:
-        yield {"typed": {}, "refused": {}}, "the text of the boxes as it was typed", True
+    if workspace.typed:
+        yield {"typed": {}}, "the text of the boxes as it was typed", True
     if workspace.pins:
         yield {"pins": ()}, "the pins", True
 
 
 def link_to(workspace: Workspace) -> Link:
-    """Make the link that holds as much as fits. The rest of the address names the page and its options."""
+    """Make the link that holds as much as fits. The rest of the address names the page and its options.
+
+    Refused text is never in a link. The browser knows which of it is in sight, and says so.
+    """
 
     def fragment_with(fields: dict[str, Any]) -> str | None:
-        return _document(workspace.changed(page="/", **fields)).to_link()
+        return _document(workspace.changed(page="/", refused={}, **fields)).to_link()
 
     large = [(_named(file), file.page == workspace.page) for file in workspace.files.values() if file.key]
     fragment = fragment_with({})

@@ -37,7 +37,7 @@ def test_switched_off_values_come_back_in_their_own_units_even_after_a_reload(da
     dash.type("scale-adsorption", "3 mm/h").click("Perfect sink").click("Rigid")
     dash.type("scale-cell_height", "0.1 mm").click("Compressible").click("Perfect sink")
     assert (value(dash, "stiffness-box"), value(dash, "scale-adsorption")) == ("2,5 kPa", "3 mm/h")
-    before = from_link(dash.click("Paper's model").page.url).design
+    before = from_link(dash.click("The paper's model").page.url).design
     assert before.stiffness * 1.002e-3 * 1e-9 / 1e-4**2 == pytest.approx(2500)
 
     reload(dash.click("Dimensionless")).click("Physical")
@@ -52,8 +52,9 @@ def test_refused_text_stays_with_its_message_until_it_is_mended(dash):
         assert value(dash, "scale-length") == "3 kg"
         assert "Filter length" in dash.text("scale-length-message")
         assert dash.stale()
-    copied(dash, "Copy as Python")
-    assert "leaves out “3 kg”" in dash.text("toast")
+    for button in "Copy as Python", "Copy link":
+        copied(dash, button)
+        assert "leaves out “3 kg”" in dash.text("toast")
     assert not dash.click("Dimensionless").stale()
     assert dash.click("Physical").stale()
     assert not dash.type("scale-length", "3 mm").stale()

@@ -7,7 +7,7 @@ from typing import Any
 
 import homog_core as hc
 from homog_core.design.presets import DEFAULT
-from homog_core.design.real.examples import EXAMPLES
+from homog_core.design.real import examples
 
 bed = partial(hc.packed_bed, thickness=1, grain_diameter=1e-3, phi=0.4, velocity="10 m/h", diffusivity=6e-10)
 THIN, LEAKY = bed(thickness="5 cm", velocity=3e-4), {"capacity": "20000 BV", "rate": 0.012}
@@ -35,10 +35,10 @@ def milliseconds(work: Callable[[], object], repeats: int) -> float:
 if __name__ == "__main__":
     peer = milliseconds(lambda: hc.solve_filter(DEFAULT), 200)
     times = {
-        f"rate, {name}": milliseconds(partial(hc.rate, each.design), 100) for name, each in EXAMPLES.items()
+        f"rate, {name}": milliseconds(partial(hc.rate, each.design), 100) for name, each in examples().items()
     }
-    times["efficiency_curve"] = milliseconds(lambda: hc.efficiency_curve(EXAMPLES["mask"].design), 50)
-    times["breakthrough"] = milliseconds(lambda: hc.breakthrough(EXAMPLES["carbon"].design), 5)
+    times["efficiency_curve"] = milliseconds(lambda: hc.efficiency_curve(examples()["mask"].design), 50)
+    times["breakthrough"] = milliseconds(lambda: hc.breakthrough(examples()["carbon"].design), 5)
     for name, (design, arguments) in HARD_BEDS.items():
         times[f"breakthrough, {name}"] = milliseconds(partial(hc.breakthrough, design, **arguments), 3)
     for name, taken in times.items():

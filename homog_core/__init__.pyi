@@ -25,12 +25,12 @@ from .physical.scales import Scales as Scales
 from .studies.fitting.fit import fit_column as fit_column
 from .studies.fitting.prediction import ColumnPrediction as ColumnPrediction
 from .studies.fitting.result import ColumnFit as ColumnFit
-from .studies.optimisation.optimise import Optimum as Optimum
 from .studies.optimisation.optimise import optimise as optimise
-from .studies.optimisation.trade_off import TradeOff as TradeOff
+from .studies.optimisation.results import Optimum as Optimum
+from .studies.optimisation.results import TradeOff as TradeOff
 from .studies.optimisation.trade_off import trade_off as trade_off
-from .studies.sweep import Sweep as Sweep
 from .studies.sweep import sweep as sweep
+from .studies.sweep_results import Sweep as Sweep
 from .transport.clogging import CloggingSolution as CloggingSolution
 from .transport.clogging import solve_clogging as solve_clogging
 from .transport.compression import Compression as Compression
@@ -46,17 +46,17 @@ from .transport.transient import TransientSolution as TransientSolution
 from .transport.transient import solve_transient as solve_transient
 
 __version__: str
-from .design.real.bed import packed_bed as packed_bed
-from .design.real.chip import pillar_array as pillar_array
-from .design.real.mat import fibre_mat as fibre_mat
+from .design.kinds.bed import packed_bed as packed_bed
+from .design.kinds.chip import pillar_array as pillar_array
+from .design.kinds.mat import fibre_mat as fibre_mat
 from .io.layers import Layers as Layers
 from .io.layers import read_layers as read_layers
+from .studies.optimisation.results import RealOptimum as RealOptimum
+from .studies.optimisation.results import RealTradeOff as RealTradeOff
 from .studies.real.breakthrough import Breakthrough as Breakthrough
 from .studies.real.breakthrough import breakthrough as breakthrough
 from .studies.real.efficiency import EfficiencyCurve as EfficiencyCurve
 from .studies.real.efficiency import efficiency_curve as efficiency_curve
-from .studies.real.optimise import RealOptimum as RealOptimum
-from .studies.real.optimise import RealTradeOff as RealTradeOff
 from .studies.real.rating import Rating as Rating
 from .studies.real.rating import rate as rate
-from .studies.real.sweep import RealSweep as RealSweep
+from .studies.sweep_results import RealSweep as RealSweep

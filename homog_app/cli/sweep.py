@@ -64,7 +64,7 @@ def _axis(text: str) -> "tuple[str, Array]":
     from homog_core import DesignError
     from homog_core.errors import number_array
     from homog_core.physical.units import parse_list, parse_number
-    from homog_core.studies.sweep import MAX_DESIGNS
+    from homog_core.studies.lattice_grid import MAX_DESIGNS
 
     name, _, values = (part.strip() for part in text.partition("="))
     name = {"pe": "Pe", "r": "R", "r_gradient": "R_gradient"}.get(name := name.replace("-", "_"), name)

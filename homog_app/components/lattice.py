@@ -3,7 +3,7 @@
 import numpy as np
 
 from homog_core import Design, Medium
-from homog_core.design.design import MAX_CELLS
+from homog_core.design.lattice import MAX_CELLS, NO_LATTICE
 from homog_core.medium.custom_shapes import custom_cells
 from homog_core.medium.lattices import LATTICES
 from homog_core.medium.placement import place_obstacles
@@ -11,7 +11,7 @@ from homog_core.medium.placement import place_obstacles
 from ..figures.readings import SolvedDesign
 from ..framework.page import Frame, Props
 
-DEFAULT_LATTICE: str = Design.model_fields["lattice"].default
+DEFAULT_LATTICE: str = NO_LATTICE.lattice
 TINTS = np.linspace(0, 1, 41)
 
 

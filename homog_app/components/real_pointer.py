@@ -3,7 +3,7 @@
 from dash import html
 
 from homog_core import Design
-from homog_core.design.real.examples import resembles
+from homog_core.design.counterparts import resembles
 
 from .widgets import attributes, command
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from homog_core import Design
-from homog_core.design.design import stiffness_unit
+from homog_core.design.lattice import stiffness_unit
 from homog_core.design.load import FlowCurve, flow_curve, is_slow_to_load
 from homog_core.types import Array
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from homog_core import Design, DesignError
 from homog_core.design import edits
-from homog_core.design.design import MAX_CELLS
+from homog_core.design.lattice import MAX_CELLS
 from homog_core.design.presets import DEFAULT, OPENING, PRESETS
 from homog_core.errors import number
 from homog_core.io.documents import FORMAT, MAX_PINS, from_json, from_link, from_stored

@@ -6,7 +6,8 @@ from typing import Annotated
 from pydantic import Field
 
 from homog_core import DesignError
-from homog_core.design.design import Design, Model
+from homog_core.design.design import Design
+from homog_core.design.model import Model
 from homog_core.design.presets import OPENING
 from homog_core.io.documents import MAX_PINS, Document
 

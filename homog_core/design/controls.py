@@ -1,13 +1,11 @@
 """A `Design` by its numbers: what sweeps and the optimiser read from one, and write back."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from ..errors import DesignError, choice
 from ..medium.medium import Medium
 from ..medium.profiles import Linear, Piecewise
-from ..physical.scales import Scales
 from ..types import Array
 from . import edits
 from .design import Design
@@ -55,12 +53,6 @@ def sweep_arguments(design: Design, values: Mapping[str, Array]) -> dict[str, An
         )
     shared = {"lattice": design.lattice, "obstacles": design.obstacles, "depth": design.depth}
     return {**_profiles(design, values), **design.conditions, **rates, **shared}
-
-
-def pascals_per_unit(scales: Scales, Pe: Any) -> Any:
-    """The pressure scale if Pe is set by the flow velocity."""
-    unit = replace(scales, velocity=1.0)
-    return unit.pressure_Pa(Pe / unit.Pe)
 
 
 def with_medium(design: Design, medium: Medium, name: str) -> Design:

@@ -1,53 +1,39 @@
 """`Design`: the one description of a filter that links, files, pages and the command line share."""
 
-import math
-from dataclasses import replace
-from functools import lru_cache
-from typing import Annotated, Any, Literal, Self
+import reprlib
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import (
-    Field,
-    SerializerFunctionWrapHandler,
-    model_serializer,
-    model_validator,
-)
+from pydantic import Field, InstanceOf, SerializationInfo, model_serializer
 
-from ..errors import DesignError, number_between
+from ..errors import DesignError
+from ..geometry.shapes import Shape
 from ..medium.cells import CellFamily
-from ..medium.families import cells_of, check_lattice
 from ..medium.medium import Medium
-from ..medium.placement import count_cells
 from ..medium.profiles import Linear, Piecewise
-from ..medium.quantities import chosen
 from ..medium.source import CoefficientSource
-from ..physical.assumptions import Assumption, check_assumptions
+from ..physical.assumptions import Assumption
 from ..physical.scales import Scales
-from ..transport.compression import MAX_PRELOAD, Compression, OverloadError, compress
+from ..transport.compression import Compression
 from ..types import Progress
-from .model import Model as Model
-from .model import Number, StoredProfile
-from .random_media import Bed, Mat
-from .stored_fields import Rate, StoredObstacles, StoredScales
+from .capabilities import NEEDS
+from .kind import FilterKind, kind_named
+from .lattice import NO_LATTICE, LatticeFilter
+from .model import Model
+from .version_2 import KEYS, from_version_2
 
-MAX_NAME, MAX_CELLS = 80, 400
-
-# Far past any use, and near enough that the compliance stays a finite float.
-MIN_STIFFNESS, MAX_STIFFNESS = 1e-100, 1e100
-# Fields that version 1 lacks, which are stored only if they are set.
-OPTIONAL = "epsilon", "depth", "stiffness", "preload", "mat", "bed"
-
-
-def stiffness_unit(scales: Scales) -> float:
-    """μ𝒟/h², in Pa: the unit of a design's stiffness, which does not depend on its flow."""
-    return scales.viscosity * scales.diffusivity / scales.cell_height**2
+MAX_NAME = 80
+LATTICE_FIELDS = frozenset(LatticeFilter.model_fields)
 
 
 class Design(Model):
     """A filter and how it is run: what a link, a design file, the command line and every page share.
 
-    Every solver takes one in place of a medium and its conditions. A design is well formed, but may be
-    impossible: it holds the user's numbers while they mend them, and `medium()` and the solvers say what is
-    wrong. All but `scales` is dimensionless, with lengths in cell heights.
+    It holds one kind of filter. `fibre_mat`, `packed_bed` and `pillar_array` make the real kinds, and the
+    arguments below make a lattice. All of those but `scales` are dimensionless, with lengths in cell heights.
+
+    The solvers of the filter take a design in place of a medium and its conditions. A design is well formed,
+    but may be impossible: it holds the user's numbers while they mend them, and a solver says what is wrong.
 
     Parameters
     ----------
@@ -69,8 +55,15 @@ class Design(Model):
     scales : Scales, optional
         The physical sizes, which give results their units.
     mat, bed : optional
-        A fibre mat or a packed bed in SI, in place of all but `name`. `fibre_mat` and `packed_bed` make them.
-        The solvers then measure time in bed volumes, and pressure in Pa.
+        Another design's `mat` or `bed`, in place of all but `name`. The solvers then measure time in bed
+        volumes, and pressure in Pa.
+
+    Attributes
+    ----------
+    kind
+        The filter itself. `kind.key` names its kind, such as "lattice", "mat", "bed" or "chip". For a real
+        filter, `kind.given` holds its maker's arguments as they were given, and `kind.values` has them in
+        SI.
 
     Examples
     --------
@@ -81,71 +74,88 @@ class Design(Model):
     """
 
     name: Annotated[str, Field(strict=True, max_length=MAX_NAME)] = ""
-    phi: StoredProfile | None = None
-    R: StoredProfile | None = None
-    scale: StoredProfile | None = None  # of `obstacles`, in place of R
-    a: StoredProfile | None = None
-    obstacles: StoredObstacles | None = None
-    lattice: Annotated[str, Field(strict=True)] = "rectangular"
-    Pe: Number = 1.0
-    gamma: Rate = 1.0
-    inlet: Literal["fixed", "flux"] = "fixed"
-    cells: Annotated[int, Field(strict=True, ge=1, le=MAX_CELLS)] = 20  # drawn, when no scales fix it
-    scales: StoredScales | None = None
-    epsilon: Number = 0.0
-    depth: Number | None = None
-    stiffness: Number | None = None
-    preload: Number = 0.0
-    mat: Mat | None = None
-    bed: Bed | None = None
+    kind: InstanceOf[FilterKind]
 
-    @model_serializer(mode="wrap")
-    def _store(self, standard: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        """A design of the paper's model is stored as version 1 stored it."""
-        stored = standard(self).items()
-        if self.random_medium:
-            return {name: value for name, value in stored if name in ("name", self.random_medium.kind)}
-        return {name: value for name, value in stored if name not in OPTIONAL or value}
+    if TYPE_CHECKING:
+        phi: Linear | Piecewise | None
+        R: Linear | Piecewise | None
+        scale: Linear | Piecewise | None
+        a: Linear | Piecewise | None
+        obstacles: tuple[Shape, ...] | None
+        lattice: str
+        Pe: float
+        gamma: float
+        inlet: Literal["fixed", "flux"]
+        cells: int
+        scales: Scales | None
+        epsilon: float
+        depth: float | None
+        stiffness: float | None
+        preload: float
+    else:
 
-    @model_validator(mode="after")
-    def _settle(self) -> Self:
-        if random := self.random_medium:
-            vars(self)["inlet"] = self.inlet if "inlet" in self.model_fields_set else "flux"
-            for name, field in type(self).model_fields.items():
-                usual = "flux" if name == "inlet" else field.default
-                if name not in ("name", random.kind) and getattr(self, name) != usual:
-                    raise DesignError(f"This design is {random.words}, which takes no {name}.", name)
-            return self
-        chosen(self.phi, self.R, self.scale, self.a, bool(self.obstacles))
-        check_lattice(self.lattice, self.obstacles)
-        if self.depth is not None:
-            cells_of(self.lattice, self.obstacles, self.depth)
-        if self.stiffness is not None and not MIN_STIFFNESS <= self.stiffness <= MAX_STIFFNESS:
-            rule = "above 0" if self.stiffness <= 0 else f"from {MIN_STIFFNESS:g} to {MAX_STIFFNESS:g} μ𝒟/h²"
-            raise DesignError(f"The stiffness must be {rule}.", "stiffness")
-        if number_between("preload", self.preload, 0, MAX_PRELOAD) and not self.stiffness:
-            raise DesignError("A rigid filter takes no preload. Give it a stiffness too.", "preload")
-        follow = ("Pe", "gamma", "epsilon") if self.epsilon else ("Pe", "gamma")
-        for name in follow if self.scales else ():
-            given, derived = getattr(self, name), getattr(self.scales, name)
-            if name in self.model_fields_set and not math.isclose(given, derived, rel_tol=1e-6):
-                raise DesignError(
-                    f"{name} is {given:g}, but the scales make it {derived:g}. Give only one.", name
-                )
-            vars(self)[name] = derived
-        return self
+        def __getattr__(self, name: str) -> Any:
+            if name in LATTICE_FIELDS:
+                return getattr(self._lattice, name)
+            return super().__getattr__(name)
+
+    def __init__(self, /, name: str = "", **fields: Any) -> None:
+        super().__init__(name=name, kind=_kind_from(fields))
+
+    @model_serializer
+    def _store(self, info: SerializationInfo) -> dict[str, Any]:
+        stored = {"name": self.name, **self.kind.stored(mode=info.mode, exclude_none=info.exclude_none)}
+        wanted = (stored.keys() if info.include is None else set(info.include)) - set(info.exclude or ())
+        return {name: value for name, value in stored.items() if name in wanted}
+
+    def changed(self, **fields: Any) -> Self:
+        """A checked copy, with these of the arguments of `Design` replaced."""
+        name = fields.pop("name", self.name)
+        if self.kind.key in fields:
+            return type(self)(name, **{"inlet": self.inlet} | fields)
+        return type(self)(name, **{"kind": self.kind} | fields)
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """The same as `changed(**update)`."""
+        return self.changed(**update or {})
+
+    def with_parameters(self, **changes: Any) -> Self:
+        """A real filter with these of its maker's arguments replaced, and every other quantity held.
+
+        For example, a mat that was given by its basis weight keeps its porosity when its thickness changes.
+        None removes an argument.
+        """
+        kind: Any = self.kind.taking(changes.keys() - LATTICE_FIELDS)
+        if isinstance(kind, LatticeFilter):
+            raise DesignError(
+                "This design is not a real filter. Make one with fibre_mat, packed_bed or pillar_array."
+            )
+        name = changes.pop("name", self.name)
+        return type(self)(name, kind=kind.with_parameters(**changes))
 
     @property
-    def random_medium(self) -> Mat | Bed | None:
-        """Its mat or its bed. None for a lattice."""
-        return self.mat or self.bed
+    def _lattice(self) -> LatticeFilter:
+        return self.kind.as_lattice or NO_LATTICE
+
+    @property
+    def random_medium(self) -> Any:
+        """Its `kind`, if that has no lattice of cells, as a mat or a bed has not. Otherwise None."""
+        return None if self.kind.as_lattice else self.kind
+
+    @property
+    def mat(self) -> Any:
+        """Its `kind` if it is a fibre mat, with its maker's arguments as attributes in SI. Otherwise None."""
+        return self.kind if self.kind.key == "mat" else None
+
+    @property
+    def bed(self) -> Any:
+        """Its `kind` if it is a packed bed, as for `mat`. Otherwise None."""
+        return self.kind if self.kind.key == "bed" else None
 
     @property
     def profiles(self) -> dict[str, Linear | Piecewise]:
         """The two profiles that were given, by name."""
-        if self.random_medium:
-            return self.random_medium.profiles
-        return chosen(self.phi, self.R, self.scale, self.a, bool(self.obstacles))
+        return self.kind.profiles
 
     @property
     def names(self) -> tuple[str, str, str]:
@@ -155,56 +165,39 @@ class Design(Model):
     @property
     def family(self) -> CellFamily:
         """The cells that its lattice or obstacles can make."""
-        return cells_of(self.lattice, self.obstacles, self.depth)
+        return self._lattice.family
 
     @property
     def conditions(self) -> dict[str, Any]:
         """The keyword arguments of `solve_filter`. `epsilon` is among them in fast flow only."""
-        fast = {"epsilon": self.epsilon} if self.epsilon else {}
-        return {"Pe": self.Pe, "gamma": self.gamma, "inlet": self.inlet, **fast}
+        return self.kind.conditions
 
     @property
     def format_version(self) -> int:
         """The first version of design files that can hold it."""
-        later = (
-            self.epsilon
-            or self.gamma == math.inf
-            or self.random_medium
-            or self.depth
-            or self.stiffness
-            or self.lattice == "spheres"
-        )
-        return 2 if later else 1
+        return self.kind.format_version
 
     def check_lattice(self) -> None:
         """Refuse a mat or a bed, for work that needs a lattice's cells."""
-        if self.random_medium:
-            raise DesignError(
-                f"This design is {self.random_medium.words}, which is random and has no lattice of cells. "
-                'Rate it on the page "Real filters", with `homog rate`, or with hc.rate.'
-            )
+        if not self.kind.can("cells"):
+            need = NEEDS["cells"]
+            raise DesignError(f"This {need.reason.format(words=self.kind.words)}. {need.advice}")
+
+    def check_rigid(self, work: str) -> None:
+        """Refuse a compressible design, for `work` such as "A sweep"."""
+        if "rigid" not in self.kind.traits:
+            need = NEEDS["rigid"]
+            raise DesignError(f"{work} {need.reason}. {need.advice}", need.quantity)
 
     def medium(self, progress: Progress | None = None) -> Medium:
         """The checked filter. `progress` counts the cell solves that custom shapes may need."""
         self.check_lattice()
-        if self.stiffness:
-            raise DesignError(
-                "This design is compressible, so its flow changes its geometry, its length, Pe and γ. "
-                "Take them all from design.loaded(), or from design.rigid() to leave the load out.",
-                "stiffness",
-            )
-        return Medium(
-            **self.profiles,
-            lattice=self.lattice,
-            obstacles=self.obstacles,
-            depth=self.depth,
-            progress=progress,
-        )
+        return self._lattice.source(progress)
 
     @property
     def compliance(self) -> float:
-        """β = μVL/(h²E), which is Pe over the stiffness. 0 if it is rigid."""
-        return self.Pe / self.stiffness if self.stiffness else 0.0
+        """β = μVL/(h²E), which is Pe over the stiffness. It is 0 for a rigid filter."""
+        return self._lattice.compliance
 
     def rigid(self) -> "Design":
         """The unloaded filter, which no flow squeezes."""
@@ -216,7 +209,8 @@ class Design(Model):
 
     def compression(self) -> Compression:
         """`compress` of the unloaded filter, under its own flow and preload."""
-        return _compression(self)
+        self.check_lattice()
+        return self._lattice.compression()
 
     def loaded(self) -> "Design":
         """The rigid design that it is squeezed into, with Pe, γ, ε and scales on the new length.
@@ -224,94 +218,67 @@ class Design(Model):
         A solver's dimensionless results are on that length too, so convert them with these scales.
         A rigid design gives itself.
         """
-        if not self.stiffness:
-            return self
-        squeezed = self.compression()
-        length = squeezed.length
-        return self.rigid().changed(
-            **{**dict.fromkeys(self.profiles), **squeezed.medium.profiles},
-            Pe=self.Pe * length,
-            gamma=self.gamma * length**2 if self.gamma > 0 else self.gamma,  # A fault keeps its number.
-            epsilon=self.epsilon / length,
-            scales=self.scales and replace(self.scales, length=self.scales.length * length),
-        )
-
-    def check_rigid(self, work: str) -> None:
-        """Refuse a compressible design, for `work` such as "A sweep"."""
-        if self.stiffness:
-            raise DesignError(
-                f"{work} cannot take a compressible filter. Make it rigid: with the switch Compression, "
-                "--stiffness none, or design.rigid().",
-                "stiffness",
-            )
+        return self.changed(kind=self._lattice.loaded().migrated()) if self.stiffness else self
 
     def real_cells(self, medium: Medium | None = None) -> float | None:
         """How many cells long the filter is, if `scales` or `epsilon` says. `medium` saves making it."""
-        if self.stiffness:
-            return self.loaded().real_cells()
-        epsilon = self.scales.epsilon if self.scales else self.epsilon
-        return count_cells(medium or self.medium(), epsilon) if epsilon > 0 else None
+        return self._lattice.real_cells(medium)
 
     def assumptions(self, medium: Medium | None = None) -> tuple[Assumption, ...]:
-        """`check_assumptions` of its own model. Empty unless `scales` or `epsilon` sizes a cell."""
-        if not (self.scales or self.epsilon):
-            return ()
-        if self.stiffness:
-            return self.loaded().assumptions()
-        known: dict[str, Any] = (
-            {"scales": self.scales} if self.scales else {"epsilon": self.epsilon, "Pe": self.Pe}
-        )
-        return check_assumptions(medium or self.medium(), **known, fast_flow=bool(self.epsilon))
+        """`check_assumptions` of its own model. It is empty unless `scales` or `epsilon` sizes a cell."""
+        return self._lattice.assumptions(medium)
 
     def solver_arguments(self, names: tuple[str, ...]) -> tuple[CoefficientSource, dict[str, Any]]:
         """For a solver with the keyword arguments `names`: the medium, and those that the design fixes."""
-        if self.random_medium and "inlet" in names and "cells" not in names:
-            return self.random_medium.source(), self.conditions
-        if self.stiffness:
-            return self.loaded().solver_arguments(names)
-        medium = self.medium()
-        if "inlet" not in names and self.inlet != "fixed":
+        design = self.loaded()
+        source = design.kind.source()
+        if "inlet" not in names and design.inlet != "fixed":
             raise DesignError(
                 "This solver holds C = 1 at the inlet, but the design has the flux inlet. "
                 'Pass design.changed(inlet="fixed").',
                 "inlet",
             )
-        own = {name: value for name, value in self.conditions.items() if name in names}
-        if "cells" in names:
-            own["cells"] = max(round(self.real_cells(medium) or self.cells), 1)
-        return medium, own
+        own = {name: value for name, value in design.conditions.items() if name in names}
+        if "cells" in names and isinstance(source, Medium):
+            own["cells"] = max(round(design.real_cells(source) or design.cells), 1)
+        return source, own
 
     def __repr__(self) -> str:
-        given = (
-            name for name, field in type(self).model_fields.items() if getattr(self, name) != field.default
-        )
-        given = (name for name in given if name != "inlet" or not self.random_medium)
-        return f"Design({', '.join(f'{name}={getattr(self, name)!r}' for name in given)})"
+        parts = [f"name={self.name!r}"] if self.name else []
+        if not isinstance(self.kind, LatticeFilter):
+            parts.append(f"kind={self.kind!r}")
+        else:
+            for name, field in LatticeFilter.model_fields.items():
+                if getattr(self, name) != field.default:
+                    parts.append(f"{name}={getattr(self, name)!r}")
+        return f"Design({', '.join(parts)})"
 
     __str__ = __repr__
 
 
-@lru_cache(16)
-def _compression(design: Design) -> Compression:
-    """One page asks for the same one several times."""
-    if design.obstacles:
+def check_design(design: object, study: str | None = None) -> None:
+    """Refuse anything but a `Design`, and one that cannot do `study`."""
+    if not isinstance(design, Design):
         raise DesignError(
-            "Compression is modelled for circles and spheres, not for custom shapes. They must be rigid.",
-            "stiffness",
+            f"Give a Design, as fibre_mat, packed_bed and pillar_array return, not {reprlib.repr(design)}.",
+            "design",
         )
-    if design.Pe < 0:
-        raise DesignError(f"Pe is {design.Pe:g}, and must not be negative.", "Pe")
-    try:
-        return compress(design.unloaded_medium(), compliance=design.compliance, preload=design.preload)
-    except OverloadError as error:
-        raise _in_own_units(error, design) from None
+    if study:
+        design.kind.require(study)
 
 
-def _in_own_units(error: OverloadError, design: Design) -> DesignError:
-    """Add the limit as the user gives it: a stiffness and not a compliance, and in Pa if there are scales."""
-    unit, symbol = (stiffness_unit(design.scales), " Pa") if design.scales else (1.0, "")
-    if error.quantity == "preload":
-        most = error.limit * (design.stiffness or 0) * unit
-        return DesignError(f"{error} That is {most:.4g} Pa." if symbol else str(error), "preload")
-    least = 1.001 * unit * design.Pe / error.limit if error.limit else math.inf
-    return DesignError(f"{error} At this flow, that is a stiffness above {least:.4g}{symbol}.", "stiffness")
+def _kind_from(fields: dict[str, Any]) -> FilterKind:
+    """The filter that the arguments of `Design`, or the fields of a design file of any version, describe."""
+    kind = fields.pop("kind", None)
+    if isinstance(kind, str):
+        return kind_named(kind).from_stored(fields)
+    if kind is not None and not isinstance(kind, FilterKind):
+        kind_named(kind)
+    for key in KEYS:
+        if fields.get(key) is None:
+            fields.pop(key, None)
+        elif kind is None:
+            kind = from_version_2(key, fields.pop(key))
+    if kind is None:
+        return LatticeFilter(**fields).migrated()
+    return kind.with_lattice_fields(fields) if fields else kind

@@ -12,7 +12,8 @@ from ..medium.conditions import is_infinite
 from ..medium.profiles import Linear, Piecewise
 from ..medium.quantities import ALL_SYMBOLS
 from ..physical.scales import Scales
-from .design import Design, stiffness_unit
+from .design import Design
+from .lattice import stiffness_unit
 
 PLACES = np.linspace(0, 1, 201)
 # Where a design is too far from possible to say what its third quantity is.

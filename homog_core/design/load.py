@@ -7,7 +7,8 @@ import numpy as np
 from ..errors import DesignError, number_between
 from ..transport.compression import MAX_COMPLIANCE, loaded_pressure_drop
 from ..types import Array
-from .design import Design, stiffness_unit
+from .design import Design
+from .lattice import stiffness_unit
 
 # The strain at the outlet that `with_usual_stiffness` aims for: plain to see, and far from most contacts.
 USUAL_STRAIN = 0.25
@@ -82,15 +83,15 @@ def flow_curve(design: Design, most: float, points: int) -> FlowCurve:
     medium, stiffness = design.unloaded_medium(), design.stiffness or np.inf
     found: dict[float, float] = {}
 
-    def borne(Pe: float) -> bool:
+    def solve_if_apart(Pe: float) -> bool:
         if (drop := loaded_pressure_drop(medium, Pe / stiffness, design.preload)) is not None:
             found[Pe] = drop
         return drop is not None
 
-    high = next((Pe for Pe in np.linspace(0, most, points).tolist() if not borne(Pe)), None)
+    high = next((Pe for Pe in np.linspace(0, most, points).tolist() if not solve_if_apart(Pe)), None)
     meets = high is not None
     for _ in range(5):
-        if high is not None and not borne(middle := (max(found) + high) / 2):
+        if high is not None and not solve_if_apart(middle := (max(found) + high) / 2):
             high = middle
     Pe = max(found) * np.sin(np.linspace(0, np.pi / 2, 41))
     # The resistance varies far more gently than the pressure drop does.

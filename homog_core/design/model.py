@@ -48,7 +48,8 @@ class _Points(Model):
     values: Column
 
 
-def _load_profile(value: object) -> Linear | Piecewise:
+def load_profile(value: object) -> Linear | Piecewise:
+    """A profile from itself, from a number, or from the plain data of `store_profile`."""
     if isinstance(value, Piecewise):
         return value
     if not isinstance(value, Mapping):
@@ -60,10 +61,11 @@ def _load_profile(value: object) -> Linear | Piecewise:
     raise DesignError('A profile must have "mid" and "gradient", or "x" and "values".')
 
 
-def _store_profile(profile: Linear | Piecewise) -> dict[str, Any]:
+def store_profile(profile: Linear | Piecewise) -> dict[str, Any]:
+    """A profile as plain data for JSON."""
     if isinstance(profile, Linear):
         return asdict(profile)
     return {"x": profile.x.tolist(), "values": profile.values.tolist()}
 
 
-StoredProfile = Annotated[Linear | Piecewise, PlainValidator(_load_profile), PlainSerializer(_store_profile)]
+StoredProfile = Annotated[Linear | Piecewise, PlainValidator(load_profile), PlainSerializer(store_profile)]

@@ -1,10 +1,12 @@
 """The optimiser's limits as people type them, with units if the design has physical scales."""
 
 import re
+from typing import Any
 
 from ..errors import DesignError
 from ..physical.scales import Scales
-from ..physical.units import format_quantity, parse_number, parse_quantity, split_number, unit_size
+from ..physical.units import KINDS as QUANTITIES
+from ..physical.units import as_si, format_quantity, parse_number, parse_quantity, split_number, unit_size
 from ..transport.clogging.physical import slow_units
 
 # The limits that may be given with a unit. The others are ratios.
@@ -15,7 +17,10 @@ KINDS = {
     "R": "length",
     "a": "length",
     "min_gap": "length",
+    "depth": "length",
 }
+# A chip takes these in SI, and the lattice that it is takes them in dimensionless numbers.
+TWO_READINGS = "max_pressure_drop", "depth"
 AREA_RATIO = re.compile(r"([^/]+)/([^/]+)")
 
 
@@ -41,6 +46,28 @@ def read_limit(name: str, text: str, scales: Scales | None, deposit: float | Non
             name,
         )
     return quantity * scales.epsilon if per_face else quantity / _unit(name, scales, deposit)
+
+
+def read_argument(name: str, value: Any, scales: Scales | None, has_two_readings: bool) -> Any:
+    """An argument of a lattice's study as a dimensionless one. A limit may come with a unit.
+
+    With `has_two_readings`, a bare number that a chip would take in SI is refused.
+    """
+    if name not in KINDS or value is None:
+        return value
+    if isinstance(value, tuple):
+        return tuple(read_argument(name, each, scales, has_two_readings) for each in value)
+    if hasattr(value, "m_as") and not value.dimensionless and scales:
+        return as_si(name, value, KINDS[name]) / _unit(name, scales, None)
+    typed = split_number(value[:200]) if isinstance(value, str) else None
+    if has_two_readings and name in TWO_READINGS and not (typed and typed[1]):
+        example = QUANTITIES[KINDS[name]].example
+        raise DesignError(
+            f"{name} has no unit, so it could be in SI, as for a chip, or dimensionless, as for its lattice. "
+            f'Give it with a unit, such as "{example}".',
+            name,
+        )
+    return read_limit(name, value, scales) if isinstance(value, str) else value
 
 
 def read_range(name: str, text: str, scales: Scales | None) -> list[float]:

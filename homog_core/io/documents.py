@@ -10,7 +10,8 @@ from urllib.parse import unquote
 
 from pydantic import Field
 
-from ..design.design import Design, Model
+from ..design.design import Design
+from ..design.model import Model
 from ..errors import DesignError
 from .edited_json import load_edited
 

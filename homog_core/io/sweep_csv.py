@@ -7,10 +7,11 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ..design.controls import controls_of, pascals_per_unit, sweep_arguments
+from ..design.controls import controls_of, sweep_arguments
 from ..design.design import Design
 from ..errors import DesignError
-from ..studies.sweep import SweepGrid
+from ..physical.rescaling import pascals_per_unit
+from ..studies.lattice_grid import LatticeGrid
 from ..transport.batch import Results
 from ..types import Array, Progress
 
@@ -19,7 +20,7 @@ class SweepFile:
     """One row a design: its controls, whether it is feasible, and its results, which are empty if not."""
 
     def __init__(self, design: Design, values: Mapping[str, Array]) -> None:
-        self._grid = SweepGrid(**sweep_arguments(design, values))
+        self._grid = LatticeGrid(**sweep_arguments(design, values))
         self._scales, self._controls = design.scales, list(controls_of(design))
         self._fast = bool(design.epsilon)
         self.size = self._grid.size

@@ -114,11 +114,13 @@ class FilterBatch:
             np.full((2, count, 0 if places is None else len(places)), np.nan),
         )
         edges = self._edges(EDGES if places is None else places)
-        sure, uncertain = self._judge(edges)
+        sure, uncertain = self._classify_feasibility(edges)
         fast = self.conditions.epsilon > 0
         for group in sure & ~fast, sure & fast:
             if group.any():
-                solved.results[:, group], solved.curves[:, group] = self.take(group)._together(edges, places)
+                solved.results[:, group], solved.curves[:, group] = self.take(group)._solve_vectorised(
+                    edges, places
+                )
         for index in np.flatnonzero(uncertain).tolist():
             with suppress(DesignError):
                 solved.results[:, index], solved.curves[:, index] = self._alone(index, places)
@@ -145,13 +147,14 @@ class FilterBatch:
     def _clearance(self, x: Array) -> Array:
         """[rule; filter; place]"""
         with np.errstate(all="ignore"):
-            rows = self.cells.clearance(given := self.across(x))
-            if (fast := self.conditions.epsilon > 0).any():
+            given, fast = self.across(x), self.conditions.epsilon > 0
+            rows = self.cells.clearance(given)
+            if fast.any():
                 margins = self.cells.fast_flow_margins(self.cells.geometry(given))
                 rows = np.vstack([rows, np.where(np.repeat(fast, len(x)), margins, 1)])
         return np.where(np.isnan(rows), -1, np.clip(rows, -1, 1e100)).reshape(len(rows), len(self), len(x))
 
-    def _judge(self, edges: Array) -> tuple[Mask, Mask]:
+    def _classify_feasibility(self, edges: Array) -> tuple[Mask, Mask]:
         """Which filters are surely possible and smooth, and which must be asked one by one."""
         possible = self.conditions.possible() & (self.conditions.cell_peclet <= MAX_CELL_PECLET * (1 + SLACK))
         if any(map(_rough, self.profiles.values())):
@@ -185,15 +188,17 @@ class FilterBatch:
     @cached_property
     def _decay_depth(self) -> DecayDepth:
         edges = self._edges(DEPTH_EDGES)
-        _, size, a, _ = self.cells.resolve(self.across(x := panels.nodes(edges)))
+        x = panels.nodes(edges)
+        _, size, a, _ = self.cells.resolve(self.across(x))
         table = self.cells.in_flow(size, a, np.repeat(self.conditions.cell_peclet, len(x)))
         return DecayDepth(edges, table.decay_rate)
 
-    def _together(self, edges: Array, places: Array | None) -> tuple[Results, Array]:
+    def _solve_vectorised(self, edges: Array, places: Array | None) -> tuple[Results, Array]:
         def rows(owner: Indices, x: Array) -> Array:
             return rows_of(self.coefficients(owner, x))
 
-        if epsilon := self.conditions.epsilon.min():
+        epsilon = self.conditions.epsilon.min()
+        if epsilon:
             edges = np.union1d(edges, entry_edges(epsilon, growth=2.5))
         mesh = refine_mesh(lay_mesh(rows, len(self), edges), rows, self.conditions)
         return solve_mesh(mesh, self.conditions, places)

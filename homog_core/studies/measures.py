@@ -7,6 +7,7 @@ import numpy as np
 
 from ..medium.conditions import Conditions
 from ..medium.source import CoefficientSource
+from ..physical.units import format_quantity
 from ..transport.batch import unevenness
 from ..transport.steady import FilterSolution
 from ..types import Array
@@ -20,6 +21,14 @@ class Measure(NamedTuple):
     sense: int  # +1 if less is better, −1 if more is
     # Falls as the filter gets better, and changes by about 1 for a large gain at any scale.
     cost: Callable[[Array], Array]
+    quantity: str | None = None  # what it measures, if it has a unit
+    in_words: Callable[[float], str] | None = None
+
+    def shown(self, value: float) -> str:
+        """A value of it as text, to five figures."""
+        if self.in_words:
+            return self.in_words(value)
+        return format_quantity(value, self.quantity, 5) if self.quantity else f"{value:g}"
 
 
 def removal_cost(log_reduction: Array) -> Array:
@@ -31,12 +40,40 @@ def _by_removal(C: Array) -> Array:
     return removal_cost(-np.log10(np.clip(C, 1e-300, 1)))
 
 
+def _least(value: Array) -> Array:
+    return np.log(np.maximum(value, 1e-300))
+
+
+def _greatest(value: Array) -> Array:
+    return -_least(value)
+
+
+def _share_removed(log_reduction: float) -> str:
+    return f"{100 - 100 * 10**-log_reduction:.6g} %" if log_reduction < 4 else f"{log_reduction:.5g} log"
+
+
+# Those of a lattice, which are dimensionless.
 MEASURES = {
     "C_out": Measure("C_out", "max_C_out", 1, _by_removal),
-    "pressure_drop": Measure("ΔP", "max_pressure_drop", 1, np.log),
+    "pressure_drop": Measure("ΔP", "max_pressure_drop", 1, _least),
     "unevenness": Measure("unevenness", "max_unevenness", 1, lambda spread: np.log(np.hypot(spread, 1e-3))),
-    "surface": Measure("surface", "max_surface", 1, np.log),
-    "lifetime": Measure("lifetime", "min_lifetime", -1, lambda life: -np.log(np.maximum(life, 1e-300))),
+    "surface": Measure("surface", "max_surface", 1, _least),
+    "lifetime": Measure("lifetime", "min_lifetime", -1, _greatest),
+}
+# Those of a real filter, by the attribute of a result that holds each.
+PHYSICAL_MEASURES = {
+    "log_reduction": Measure("removal", "min_log_reduction", -1, _greatest, in_words=_share_removed),
+    "pressure_drop_Pa": Measure("pressure drop", "max_pressure_drop", 1, _least, "pressure"),
+    "quality_factor_per_Pa": Measure("quality factor", "", -1, _greatest),
+    "breakthrough_time_s": Measure("breakthrough time", "min_breakthrough_time", -1, _greatest, "time"),
+}
+ALL_MEASURES = MEASURES | PHYSICAL_MEASURES
+# The measure that each objective of a real filter stands for.
+OBJECTIVES = {
+    "penetration": "log_reduction",
+    "pressure_drop": "pressure_drop_Pa",
+    "quality_factor": "quality_factor_per_Pa",
+    "breakthrough_time": "breakthrough_time_s",
 }
 
 
@@ -44,7 +81,7 @@ def costs_of(name: str, values: Mapping[str, Any]) -> Array:
     """The cost of one measure, among the results `values`."""
     if name == "C_out":
         return removal_cost(values["log_reduction"])
-    return MEASURES[name].cost(np.maximum(values[name], 1e-300))
+    return ALL_MEASURES[name].cost(np.asarray(values[name]))
 
 
 def results_of(

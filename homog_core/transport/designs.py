@@ -27,8 +27,13 @@ class Solver(Protocol[Arguments, Solution]):
     def __call__(self, *arguments: Arguments.args, **keywords: Arguments.kwargs) -> Solution: ...
 
 
-def accepts_design(*names: str) -> Callable[[Callable[Arguments, Solution]], Solver[Arguments, Solution]]:
-    """A design fills in the keyword arguments `names`. Those that the caller gives take their place."""
+def accepts_design(
+    study: str, *names: str
+) -> Callable[[Callable[Arguments, Solution]], Solver[Arguments, Solution]]:
+    """A design that can do the `study` fills in the keyword arguments `names`.
+
+    Those that the caller gives take their place.
+    """
 
     def decorate(solve: Callable[..., Solution]) -> Any:
         @wraps(solve)
@@ -41,6 +46,7 @@ def accepts_design(*names: str) -> Callable[[Callable[Arguments, Solution]], Sol
                     rates[0],
                 )
             if hasattr(medium, "solver_arguments"):
+                medium.kind.require(study)
                 medium, own = medium.solver_arguments(names)
                 keywords = own | keywords
             return solve(medium, *arguments, **keywords)

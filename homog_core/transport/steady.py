@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 # How far C may stray from a straight line between nodes, by estimate. The promise is 1e-4.
-STRAIGHTNESS = 7e-5
+INTERPOLATION_TOLERANCE = 7e-5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,7 +70,7 @@ class FilterSolution(Result):
         return data_frame({name: getattr(self, name) for name in ("x", "C", "C_mixed", "pressure", "uptake")})
 
 
-@accepts_design("Pe", "gamma", "inlet", "epsilon")
+@accepts_design("steady", "Pe", "gamma", "inlet", "epsilon")
 def solve_filter(
     medium: CoefficientSource, *, Pe: float, gamma: float, inlet: Inlet = "fixed", epsilon: float = 0
 ) -> FilterSolution:
@@ -121,7 +121,7 @@ def solve_filter(
 
 
 def steady_state(
-    source: CoefficientSource, conditions: Conditions, straightness: float = STRAIGHTNESS
+    source: CoefficientSource, conditions: Conditions, straightness: float = INTERPOLATION_TOLERANCE
 ) -> FilterSolution:
     """`solve_filter`, for checked arguments. `straightness` affects only how closely C is sampled."""
     Pe, edges = conditions.Pe, source.mesh_edges(panels.EVEN, conditions)

@@ -97,14 +97,7 @@ class RealFlags:
     def design(self) -> "Design":
         """The source under the flags."""
         from homog_core import DesignError, read_layers
-        from homog_core.design.real.arguments import (
-            DIAMETERS,
-            MAKERS,
-            argument_names,
-            arguments_of,
-            real_kind,
-            remade,
-        )
+        from homog_core.design.kind import real_kinds
         from homog_core.errors import choice
 
         given = {
@@ -116,22 +109,23 @@ class RealFlags:
         if start and not (given or self.layers):
             return start
         marked = (kind for kind, marks in MARKS.items() if given.keys() & marks)
-        kind = real_kind(start) if start else self.kind or next(marked, None)
-        if not kind:
+        kind = start.kind.key if start else self.kind or next(marked, None)
+        if not kind or (start and kind == "lattice"):
             raise DesignError(
                 "These flags change a mat, a bed or a chip, but the design is a lattice."
                 if start
                 else "Give a --fibre-diameter, --grain-diameter or --pillar-diameter, or an --example."
             )
-        choice("--kind", kind, MAKERS)
-        if strange := sorted(given.keys() - argument_names(kind)):
+        choice("--kind", kind, real_kinds())
+        made = real_kinds()[kind]
+        if strange := sorted(given.keys() - made.parameters.keys()):
             raise DesignError(f"A {kind} takes no --{strange[0].replace('_', '-')}.")
         if self.layers:
             table = read_layers(self.layers)
             say(" ".join(table.understood))
-            given = table.arguments(DIAMETERS[kind]) | given
+            given = table.arguments(made.diameter_name) | given
         if start:
-            own = arguments_of(start)
+            own = start.kind.values  # type: ignore[attr-defined]
             if (
                 "diffusivity" in own.keys() - given.keys()
                 and given.get("fluid", own["fluid"]) != own["fluid"]
@@ -139,20 +133,20 @@ class RealFlags:
                 raise DesignError(
                     f"The diffusivity is the solute's in {own['fluid']}. Give --diffusivity with --fluid."
                 )
-            return remade(start, **given, name="" if self.example else start.name)
+            return start.with_parameters(**given, name="" if self.example else start.name)
         if missing := [name for name in NEEDED[kind] if name not in given]:
             raise DesignError(f"A {kind} needs --{missing[0].replace('_', '-')}.")
-        return MAKERS[kind](**given)
+        return made.maker(**given)
 
     def _start(self) -> "Design | None":
         from homog_core import DesignError, read_design
-        from homog_core.design.real.examples import EXAMPLES
+        from homog_core.design.real import examples
         from homog_core.errors import choice
 
         if self.example is None:
             return None if self.source is None else read_design(self.source)
         if self.source is not None:
             raise DesignError("Give a design or an --example, not both.")
-        choice("--example", self.example, EXAMPLES)
-        say(EXAMPLES[self.example].source)
-        return EXAMPLES[self.example].design
+        choice("--example", self.example, examples())
+        say(examples()[self.example].source)
+        return examples()[self.example].design

@@ -8,7 +8,7 @@ from homog_core import Design, DesignError
 from homog_core.design.controls import sweep_arguments
 from homog_core.medium.placement import place_in_many
 from homog_core.studies.filter_batch import MAX_KNOTS, FilterBatch
-from homog_core.studies.sweep import SweepGrid
+from homog_core.studies.lattice_grid import LatticeGrid
 from homog_core.transport.batch import Results
 from homog_core.types import Array
 
@@ -49,7 +49,7 @@ def filter_frames(workspace: Workspace, slider: Slider, values: Array, keys: lis
     """`keys` names the curves that are shown."""
     design, count = workspace.design, len(values)
     control = slider.id.removesuffix("-mid").replace("-", "_")
-    family = SweepGrid(**sweep_arguments(design, {control: values})).tabulated().family(0, count)
+    family = LatticeGrid(**sweep_arguments(design, {control: values})).tabulated().family(0, count)
     x = _places(design)
     # No gradient changes the uniform filter.
     twins = family.uniform().take(np.arange(1 if control.endswith("gradient") else count))

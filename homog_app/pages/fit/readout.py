@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 
 from homog_core import ColumnFit, ColumnPrediction
+from homog_core.studies.fitting.prediction import SAME_GRAINS
 
 from ...components.widgets import attributes
 from ...figures.fitting import time_unit
@@ -73,7 +74,9 @@ def breakthrough(prediction: ColumnPrediction) -> list[Any]:
     time = prediction.breakthrough_time_s
     unit, size = time_unit(min(prediction.times_s[-1], 5 * time))  # the plot's, or else smaller
     name = [f"Reaches {100 * prediction.threshold:g} % of the feed after"]
-    error, doubted = prediction.breakthrough_error_s / size, bool(prediction.warnings)
+    error = prediction.breakthrough_error_s / size
+    # Every sorbent's prediction warns of other grains, which the page lists among its assumptions.
+    doubted = any(warning != SAME_GRAINS for warning in prediction.warnings)
     volumes = _plain(time / prediction.column.bed_volume_s)
     return [
         _headline("breakthrough", name, time / size, error, unit, doubted),

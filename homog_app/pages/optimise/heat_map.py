@@ -12,13 +12,13 @@ import homog_core as hc
 from homog_core.design.controls import (
     RATES,
     controls_of,
-    pascals_per_unit,
     sweep_arguments,
     with_controls,
 )
 from homog_core.errors import choice, number_between
+from homog_core.physical.rescaling import pascals_per_unit
 from homog_core.studies.filter_batch import cost_of
-from homog_core.studies.sweep import SweepGrid
+from homog_core.studies.lattice_grid import LatticeGrid
 from homog_core.tables.fast_flow import MAX_CELL_PECLET
 
 from ...components.widgets import message, number_box, plot, pressed, sends, switch
@@ -174,7 +174,7 @@ def _sweep(stored: str, names: tuple[str, str], x: bytes, y: bytes) -> hc.Sweep:
         # Where only rounding parts φ from 1, the solver would spend most of the map's time on that noise.
         room = 1 - (phi.mid + np.abs(phi.gradient) / 2)
         arguments["phi"] = hc.Linear(phi.mid - 1e-10 * ((room > 0) & (room < 1e-12)), phi.gradient)
-    return SweepGrid(**arguments).usual().solve(workers=1)
+    return LatticeGrid(**arguments).usual().solve(workers=1)
 
 
 # Moving either of the map's own two controls moves only its dot.

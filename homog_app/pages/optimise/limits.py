@@ -8,8 +8,8 @@ from homog_core import DesignError
 from homog_core.design.typed_limits import describe_limit, read_limit
 from homog_core.errors import choice
 from homog_core.studies.measures import MEASURES
+from homog_core.studies.optimisation.lattice_problem import lattice_problem
 from homog_core.studies.optimisation.optimise import defaults
-from homog_core.studies.optimisation.problem import checked_problem
 
 from ...components.help import help_heading
 from ...components.widgets import labelled_switch, message, pressed, sends, switch
@@ -187,7 +187,7 @@ def job_inputs(workspace: Workspace, trading: bool) -> dict[str, Any]:
     arguments |= {"depth": design.depth} if design.depth else {}
     arguments["growing"] = chosen(workspace, "radii") == "growing"
     against = chosen(workspace, "against") if trading else None
-    checked_problem(defaults() | arguments, against)
+    lattice_problem(defaults() | arguments, against)
     setting = design.model_dump(
         mode="json", include={"Pe", "gamma", "inlet", "epsilon", "cells", "scales", "depth"}
     )

@@ -5,9 +5,7 @@ import base64
 import numpy as np
 
 from homog_core import DesignError, Piecewise, rate
-from homog_core.design.random_media import Bed, kind_of
-from homog_core.design.real.arguments import DIAMETERS, arguments_of, real_kind
-from homog_core.design.real.examples import EXAMPLES
+from homog_core.design.kind import kind_named
 from homog_core.errors import choice
 from homog_core.io.documents import MAX_PINS, Document
 from homog_core.io.layers import parse_layers
@@ -19,7 +17,7 @@ from ...framework.exports import File, export, file_stem
 from ...framework.workspace import Workspace
 from . import data_sheet
 from .script import script
-from .shown import FIRST_EXAMPLES, changed, shown, variety
+from .shown import EXAMPLES, FIRST_EXAMPLES, arguments_of, changed, real_filter, real_kind, shown, variety
 from .sliders import SETTINGS, UNITS
 
 LIMITED = {"adsorption": 1e-5, "depth": 5e-5}
@@ -51,7 +49,7 @@ def real_kind_chosen(workspace: Workspace, value: str) -> Workspace:
 def real_typed(workspace: Workspace, value: dict[str, str]) -> Workspace:
     """From a slider's box: a number in the unit beside it, or one with a unit of its own."""
     setting, text = BY_ID[value["id"]], value["to"]
-    kind, found = kind_of(setting.argument), split_number(text[:200])
+    kind, found = kind_named(setting.kind).parameters[setting.argument].quantity, split_number(text[:200])
     if kind and setting.unit != "×" and (not found or found[1]):
         return setting.write(workspace, as_si(setting.argument, text, kind) / UNITS[setting.unit])
     number = parse_number(text.strip().removesuffix(setting.unit), setting.name)
@@ -90,7 +88,7 @@ def real_feed(workspace: Workspace, value: str) -> Workspace:
         return workspace
     example = EXAMPLES["carbon" if value == "sorbent" else "sand"].design.bed
     return changed(
-        workspace, **{name: getattr(example, name) for name in Bed.solute_fields + Bed.particle_fields}
+        workspace, **{name: getattr(example, name) for name, each in example.parameters.items() if each.only}
     )
 
 
@@ -117,7 +115,7 @@ def real_layers(workspace: Workspace, value: dict[str, str]) -> ActionResult:
     table = parse_layers(
         value["text"] if "text" in value else base64.b64decode(value["data"]), value.get("name", "")
     )
-    given = table.arguments(DIAMETERS[real_kind(shown(workspace)) or ""])
+    given = table.arguments(real_filter(shown(workspace)).diameter_name)
     if "phi" in given and "pillar_diameter" in arguments_of(shown(workspace)):
         raise DesignError("A chip's porosity follows from its pillars and its pitch. Remove that column.")
     return ActionResult(changed(workspace, **given), list(table.understood))

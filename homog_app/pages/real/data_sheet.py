@@ -4,12 +4,12 @@ import math
 from typing import Any, NamedTuple
 
 from homog_core import Design, DesignError, rate
-from homog_core.design.real.arguments import arguments_of, real_kind
-from homog_core.design.real.data_sheet import SHEET_KINDS, positive
+from homog_core.design.kind import real_kinds
+from homog_core.design.parameters import read_positive
 from homog_core.physical.units import format_quantity
 
 from ...framework.workspace import Workspace
-from .shown import changed, shown
+from .shown import arguments_of, changed, real_kind, shown
 
 
 class Box(NamedTuple):
@@ -29,6 +29,7 @@ BOXES = {
     "contact_time": Box("Empty-bed contact time", ("bed",)),
     "pressure_drop": Box("Measured pressure drop", ("mat",)),
 }
+QUANTITIES = {name: each.quantity for kind in real_kinds().values() for name, each in kind.parameters.items()}
 # The design does not hold these, so the address does. The fibres are polypropylene.
 USUAL = {"mat-fibre_density": 910.0, "mat-area": 0.01, "bed-column_diameter": 1.0, "chip-area": 1e-7}
 
@@ -37,7 +38,7 @@ def _held(workspace: Workspace, name: str) -> float:
     option = f"{real_kind(shown(workspace))}-{name}"
     if option not in USUAL:
         raise DesignError(f"This filter has no {name.replace('_', ' ')}.")
-    return positive(name, workspace.number(option, USUAL[option]))
+    return read_positive(name, workspace.number(option, USUAL[option]))
 
 
 def _face(design: Design) -> str:
@@ -63,7 +64,7 @@ def values(workspace: Workspace) -> dict[str, float]:
 
 def texts(workspace: Workspace) -> dict[str, str]:
     """What each box shows."""
-    found = {name: format_quantity(value, SHEET_KINDS[name]) for name, value in values(workspace).items()}
+    found = {name: format_quantity(value, QUANTITIES[name]) for name, value in values(workspace).items()}
     return dict.fromkeys(BOXES, "") | found
 
 
@@ -72,7 +73,7 @@ def typed(workspace: Workspace, name: str, text: str) -> Workspace:
     design = shown(workspace)
     if name == "mesh":
         return changed(workspace, mesh=text) if text.strip() else workspace
-    given: dict[str, Any] = values(workspace) | {name: positive(name, text)}
+    given: dict[str, Any] = values(workspace) | {name: read_positive(name, text, QUANTITIES[name])}
     pairs = ("basis_weight", "fibre_density"), ("flow_rate", _face(design))
     names = next((pair for pair in pairs if name in pair), (name,))
     result = changed(workspace, **{each: given.get(each) for each in names})

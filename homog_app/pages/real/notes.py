@@ -7,13 +7,12 @@ import numpy as np
 from dash import html
 
 from homog_core import Design, DesignError, Linear, Piecewise
-from homog_core.design.real.arguments import DIAMETERS, arguments_of, real_kind
 from homog_core.physical.units import format_quantity
 
 from ...components.comparison import describe, pin_buttons
 from ...components.widgets import attributes
 from .reading import RealReading
-from .shown import borrowed
+from .shown import arguments_of, borrowed, real_filter, real_kind
 
 SECOND_HAND = (
     "We quote these formulas second-hand, and claim agreement with them, not with experiment. Real media are "
@@ -71,9 +70,9 @@ def _size(value: Any) -> str:
 
 
 def _words(design: Design) -> str:
-    if not (kind := real_kind(design)):
+    if not real_kind(design):
         return describe(design)
-    own, name = arguments_of(design), DIAMETERS[kind]
+    own, name = arguments_of(design), real_filter(design).diameter_name
     fed = f", {_size(own['particle_diameter'])} particles" if "particle_diameter" in own else ""
     speed = format_quantity(own["velocity"], "velocity", 3)
     return f"{_size(own['thickness'])} of {_size(own[name])} {name.split('_')[0]}s at {speed}{fed}"

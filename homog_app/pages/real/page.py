@@ -6,7 +6,6 @@ from typing import Any
 from dash import html
 
 from homog_core import Design, DesignError
-from homog_core.design.real.arguments import real_kind
 
 from ...components.help import help_heading
 from ...components.widgets import (
@@ -27,7 +26,7 @@ from ...framework.workspace import Workspace
 from . import actions, figures, notes  # noqa: F401  The first declares actions.
 from .panel import chooser, controls, panel
 from .reading import LOGARITHMIC, RealReading, read
-from .shown import shown, variety
+from .shown import real_kind, shown, variety
 from .sliders import SLIDERS
 
 MEASURES = {"efficiency": "Removed", "penetration": "Gets through"}

@@ -6,8 +6,6 @@ from dash import dcc, html
 
 from homog_core import Piecewise
 from homog_core.design.design import MAX_NAME
-from homog_core.design.real.arguments import arguments_of, real_kind
-from homog_core.design.real.examples import EXAMPLES
 
 from ...components.help import help_heading
 from ...components.widgets import (
@@ -24,7 +22,7 @@ from ...components.widgets import (
 from ...framework.page import Props
 from ...framework.workspace import Workspace
 from . import data_sheet
-from .shown import KINDS, shown, variety
+from .shown import EXAMPLES, KINDS, arguments_of, real_kind, shown, variety
 from .sliders import SETTINGS, SLIDERS, Setting
 
 FLUIDS = {"air": "Air", "water": "Water"}

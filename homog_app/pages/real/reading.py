@@ -5,13 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import homog_core as hc
-from homog_core.design.real.arguments import DIAMETERS, arguments_of, real_kind
-from homog_core.design.real.chip import chip_ranges
 from homog_core.medium.lattices import LATTICES
 from homog_core.medium.profiles import as_profile
 from homog_core.types import Array
 
-from .shown import borrowed, variety
+from .shown import arguments_of, borrowed, real_filter, variety
 
 DEPTHS, DRAWN = np.linspace(0, 1, 81), np.linspace(0, 1, 41)
 SIZES = {"mat": np.geomspace(1e-8, 1e-5, 91), "sand": np.geomspace(1e-8, 1e-4, 91)}
@@ -111,7 +109,7 @@ def _by_size(design: hc.Design) -> dict[str, Any]:
 
 def _by_velocity(chip: hc.Design) -> dict[str, Any]:
     own = arguments_of(chip)["velocity"]
-    fastest = min(0.999 * chip_ranges(chip)["velocity"][1], max(own, 0.1))
+    fastest = min(0.999 * real_filter(chip).attainable()["velocity"][1], max(own, 0.1))
     velocities = np.geomspace(min(1e-6, own), fastest, 49)
     found = hc.sweep(chip, Pe=chip.Pe * velocities / own)
     return _line("efficiency", 1e3 * velocities, 100 * found.fraction_removed) | _upright(
@@ -146,7 +144,7 @@ def _drawing(design: hc.Design, tint: Array) -> dict[str, Any]:
     def along(name: str) -> Array:
         return as_profile(name, own[name])(DRAWN)
 
-    diameter = along(DIAMETERS[real_kind(design) or ""])
+    diameter = along(real_filter(design).diameter_name)
     if design.random_medium:
         # Rows in a hexagonal pattern, in which discs cover the solid's share of the picture.
         across = diameter * np.sqrt(np.pi / (2 * np.sqrt(3) * (1 - along("phi"))))

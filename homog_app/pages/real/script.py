@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from homog_core import Design, Linear, Piecewise
-from homog_core.design.real.arguments import MAKERS, arguments_of, real_kind
 
 from ...figures.filter import PIN_LETTERS
-from .shown import borrowed, variety
+from .shown import arguments_of, borrowed, real_filter, real_kind, variety
 
 RATING = """\
 rating = hc.rate(design)
@@ -40,7 +39,7 @@ def _lines(label: str, design: Design) -> str:
     given = "".join(
         f"    {name}={_literal(v)},\n" for name, v in (arguments_of(design) | borrowed(design)).items()
     )
-    made = f"design = hc.{MAKERS[real_kind(design) or ''].__name__}(  # in SI\n{given})\n"
+    made = f"design = hc.{real_filter(design).maker.__name__}(  # in SI\n{given})\n"
     return made + RATING.format(label=f"{label} {design.name}".strip()) + CURVES[variety(design)]
 
 

@@ -4,9 +4,8 @@ from contextlib import suppress
 from typing import Any
 
 from homog_core import Design, DesignError, Linear
-from homog_core.design.real.arguments import arguments_of, real_kind, remade
-from homog_core.design.real.examples import EXAMPLES, real_counterpart
-from homog_core.studies.real.breakthrough import THRESHOLD
+from homog_core.design.counterparts import real_counterpart
+from homog_core.design.real import RealFilter, examples
 
 from ...framework.workspace import Workspace
 
@@ -14,7 +13,26 @@ KINDS = {"mat": "Fibre mat", "bed": "Packed bed", "chip": "Pillar chip"}
 FIRST_EXAMPLES = {"mat": "mask", "bed": "carbon", "chip": "chip"}
 SORBENT = "capacity", "grain_density", "feed"
 # What a bed means by an argument that it was not given.
-UNSTATED = {"threshold": THRESHOLD, "sticking": 1.0, "particle_density": 1000.0}
+UNSTATED = {"threshold": 0.1, "sticking": 1.0, "particle_density": 1000.0}
+
+
+EXAMPLES = examples()
+
+
+def real_kind(design: Design) -> str | None:
+    """The key of its kind. None for a lattice."""
+    return design.kind.key if isinstance(design.kind, RealFilter) else None
+
+
+def real_filter(design: Design) -> RealFilter:
+    """The filter that a design on this page holds."""
+    assert isinstance(design.kind, RealFilter)
+    return design.kind
+
+
+def arguments_of(design: Design) -> dict[str, Any]:
+    """Its maker's arguments, in SI."""
+    return real_filter(design).arguments()
 
 
 def shown(workspace: Workspace) -> Design:
@@ -56,4 +74,4 @@ def changed(workspace: Workspace, **changes: Any) -> Workspace:
     design = shown(workspace)
     if any(design.name == example.design.name for example in EXAMPLES.values()):
         changes = {"name": ""} | changes
-    return workspace.with_design(remade(design, **changes)).with_options(example=None)
+    return workspace.with_design(design.with_parameters(**changes)).with_options(example=None)

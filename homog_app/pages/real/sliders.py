@@ -7,12 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from homog_core import DesignError, Linear
-from homog_core.design.real.arguments import real_kind
-from homog_core.design.real.chip import chip_ranges
 
 from ...framework.sliders import Interval, Scale, Slider
 from ...framework.workspace import Workspace
-from .shown import arguments, changed, shown, variety
+from .shown import arguments, changed, real_filter, real_kind, shown, variety
 
 UNITS = {
     "m": 1, "mm": 1e-3, "µm": 1e-6, "nm": 1e-9, "cm/s": 1e-2, "mm/s": 1e-3, "µm/s": 1e-6, "m/h": 1 / 3600,
@@ -67,7 +65,7 @@ class Setting(NamedTuple):
         if self.kind != "chip":
             return -math.inf, math.inf
         name = self.argument + " ratio" * (self.unit == "×")
-        low, high = chip_ranges(shown(workspace)).get(name, (0, math.inf))
+        low, high = real_filter(shown(workspace)).attainable().get(name, (0, math.inf))
         return low / UNITS[self.unit], high / UNITS[self.unit]
 
     def slider(self) -> Slider:

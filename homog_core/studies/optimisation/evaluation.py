@@ -1,20 +1,17 @@
-"""Objectives and constraints for candidate designs: quickly and smoothly for the search, or exactly."""
+"""The measures of many candidate lattices at once, quickly and smoothly, for the search."""
 
 import numpy as np
 
 from ...medium.circles import circles
 from ...medium.conditions import BatchConditions, Conditions
 from ...medium.fast_flow import entry_edges
-from ...medium.medium import Medium
 from ...transport import panels
 from ...transport.batch import lay_mesh, refine_mesh, rows_of, solve_mesh
+from ...transport.clogging.growth import Operation
 from ...transport.clogging.smooth import smooth_life
-from ...transport.clogging.solve import clog
-from ...transport.steady import steady_state
 from ...types import Array, Indices
-from ..measures import costs_of, results_of
-from .design_space import MIN_GAP
-from .problem import OptimisationProblem
+from ..measures import costs_of
+from .lattice_space import MIN_GAP, LatticeSpace
 
 PANELS = 24
 
@@ -22,14 +19,11 @@ PANELS = 24
 class SmoothEvaluator:
     """One mesh serves every point, so that differences between near points hold no noise."""
 
-    def __init__(self, problem: OptimisationProblem, near: Array | None = None) -> None:
+    def __init__(self, space: LatticeSpace, operation: Operation, near: Array | None = None) -> None:
         """The mesh is made fine enough for the point `near`."""
-        self._problem, pieces = problem, len(problem.space.x) - 1
+        self._space, self._operation, pieces = space, operation, len(space.x) - 1
         self.edges = np.linspace(0, 1, pieces * -(-PANELS // pieces) + 1)
-        self._circles, conditions = (
-            circles(problem.space.lattice.name, problem.space.lattice.depth),
-            problem.conditions,
-        )
+        self._circles, conditions = circles(space.lattice.name, space.lattice.depth), operation.conditions
         if conditions.epsilon:
             self.edges = np.union1d(self.edges, entry_edges(conditions.epsilon, growth=1.6))
         if near is not None:
@@ -44,7 +38,7 @@ class SmoothEvaluator:
 
     def _cells(self, points: Array, x: Array) -> tuple[Array, Array]:
         """The search may stray to where obstacles overlap. There they are shrunk, to keep it finite."""
-        space = self._problem.space
+        space = self._space
         R, a = space.along(points, x)
         pitches = space.lattice.pitches(a.ravel())
         room = np.maximum(pitches - space.floors[:, None] / 2, pitches * MIN_GAP).min(axis=0)
@@ -52,24 +46,16 @@ class SmoothEvaluator:
 
     def costs(self, points: Array, names: list[str]) -> dict[str, Array]:
         """For each measure, [point; part]. Its cost is the greatest of its parts, each of them smooth."""
-        problem, lattice = self._problem, self._problem.space.lattice
+        conditions, lattice = self._operation.conditions, self._space.lattice
         R, a = self._cells(points, panels.nodes(self.edges))
         values = {}
         if set(names) - {"lifetime"}:
-            rows = rows_of(self._circles.on_panels(self.edges, R.ravel(), a.ravel(), problem.conditions))
+            rows = rows_of(self._circles.on_panels(self.edges, R.ravel(), a.ravel(), conditions))
             mesh = lay_mesh(lambda *_: rows, len(points), self.edges)
-            values = solve_mesh(mesh, BatchConditions.repeat(problem.conditions, len(points)))[0]._asdict()
+            values = solve_mesh(mesh, BatchConditions.repeat(conditions, len(points)))[0]._asdict()
         if "lifetime" in names:
             lives = [
-                smooth_life(lattice, self.edges, *cell, problem.operation) for cell in zip(R, a, strict=True)
+                smooth_life(lattice, self.edges, *cell, self._operation) for cell in zip(R, a, strict=True)
             ]
             values["lifetime"] = np.array([[life.choking, life.contact] for life in lives])
         return {name: costs_of(name, values).reshape(len(points), -1) for name in names}
-
-
-def measure(problem: OptimisationProblem, medium: Medium) -> dict[str, float]:
-    """Every result of one filter, by ordinary solves."""
-    values = results_of(medium, problem.conditions, steady_state(medium, problem.conditions))
-    if "lifetime" in problem.measures:
-        values["lifetime"] = clog(medium, problem.operation).lifetime
-    return values

@@ -2,79 +2,33 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-import numpy as np
-
+from ...design.design import Design
 from ...medium.conditions import Inlet
-from ...medium.medium import Medium
-from ...results import Result, data_frame
 from ...transport.clogging.growth import Hold
 from ...types import Progress
 from ..designs import accepts_design
-from ..measures import MEASURES
-from ..real.optimise import optimise_real
-from .descent import Candidate, cost
-from .problem import OptimisationProblem, checked_problem
-from .search import UNIFORM_STARTS, count_starts, solve_problem
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
+from .lattice_problem import lattice_problem
+from .parameter_problem import parameter_problem
+from .problem import Candidate, OptimisationProblem
+from .results import Optimum, RealOptimum
+from .search import solve_problem
 
 Objective = Literal["C_out", "pressure_drop", "unevenness", "surface", "lifetime"]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Optimum(Result):
-    """The best filter that was found. Its figures are dimensionless, and come from ordinary solves.
-
-    Attributes
-    ----------
-    medium : Medium
-        The filter.
-    objective : str
-        The name of the attribute that was optimised.
-    C_out, log_reduction, pressure_drop : float
-        As in `FilterSolution`.
-    unevenness : float
-        The uptake's standard deviation along x, over its mean.
-    surface : float
-        The wall area, ∫ φF dx.
-    lifetime : float or None
-        As in `CloggingSolution`, if it was the objective or a limit.
-    binding : tuple of str
-        The arguments whose limits it stands against.
-    uniform : Optimum or None
-        The best uniform filter, or None if none keeps the limits.
-    """
-
-    medium: Medium
-    objective: str
-    C_out: float
-    pressure_drop: float
-    unevenness: float
-    surface: float
-    lifetime: float | None
-    binding: tuple[str, ...]
-    uniform: "Optimum | None"
-    log_reduction: float
-
-    def to_pandas(self) -> "DataFrame":
-        """A table of the filter's cells, with a row for each knot."""
-        x = np.unique(np.concatenate([getattr(each, "x", [0, 1]) for each in self.medium.profiles.values()]))
-        return data_frame({"x": x} | vars(self.medium.properties(x)))
-
-    @property
-    def gain(self) -> float | None:
-        """The share by which the objective is better than the best uniform filter's."""
-        if self.uniform is None:
-            return None
-        own, plain = getattr(self, self.objective), getattr(self.uniform, self.objective)
-        return MEASURES[self.objective].sense * (plain - own) / plain + 0.0 if plain else 0.0
+def _optimise_parameters(
+    design: Design,
+    *,
+    progress: Progress | None = None,
+    on_best: Callable[[RealOptimum], None] | None = None,
+    **arguments: Any,
+) -> RealOptimum:
+    return _best_filter(parameter_problem(design, None, **arguments), progress, on_best)
 
 
-@accepts_design(optimise_real)
+@accepts_design("optimise", _optimise_parameters)
 def optimise(
     *,
     Pe: float,
@@ -114,7 +68,7 @@ def optimise(
     - The limits `max_pressure_drop`, `max_penetration`, `min_efficiency`, `min_log_reduction` and
       `min_breakthrough_time`. With `at="most_penetrating"`, removal is judged at that particle size.
     - A range (low, high) for each of its maker's arguments that may vary, and `layers`, from 1 to 10.
-    - `starts`, `seed` and `progress`.
+    - `starts`, `seed`, `progress` and `on_best`.
 
     Parameters
     ----------
@@ -164,25 +118,7 @@ def optimise(
     >>> round(best.pressure_drop, 2), best.binding[0]
     (60.0, 'max_pressure_drop')
     """
-    problem = checked_problem(locals())
-    total = UNIFORM_STARTS + (count_starts(problem) if knots > 1 else 0)
-    done = 0
-    shown: list[Candidate] = []
-
-    def observe(best: Candidate | None) -> None:
-        nonlocal done
-        done = min(done + 1, total - 1)
-        if progress:
-            progress(done, total)
-        if on_best and best and (not shown or best.cost(objective) < shown[-1].cost(objective)):
-            shown.append(best)
-            plain = [each for each in shown if len(each.point) == problem.space.on(1).size]
-            on_best(as_optimum(problem, best, plain[-1] if plain else None))
-
-    found = solve_problem(problem, observe)
-    if progress:
-        progress(total, total)
-    return as_optimum(problem, *found)
+    return _best_filter(lattice_problem(locals()), progress, on_best)
 
 
 def defaults() -> dict[str, Any]:
@@ -190,20 +126,33 @@ def defaults() -> dict[str, Any]:
     return dict(inspect.unwrap(optimise).__kwdefaults__)
 
 
-def as_optimum(problem: OptimisationProblem, best: Candidate, uniform: Candidate | None) -> Optimum:
-    """The public result for what the search found."""
+def _best_filter(
+    problem: OptimisationProblem, progress: Progress | None, on_best: Callable[[Any], None] | None
+) -> Any:
+    total = problem.uniform().start_count
+    if problem.space.knots > 1:
+        total += problem.start_count
+    done = 0
+    shown: list[Candidate] = []
 
-    def one(found: Candidate, beside: Optimum | None) -> Optimum:
-        space = problem.space if len(found.point) == problem.space.size else problem.space.on(1)
-        tight = [
-            name for name, limit in problem.limits.items() if cost(name, limit) - found.cost(name) < 2e-4
-        ]
-        binding = *(MEASURES[name].limit for name in tight), *space.binding(found.point)
-        C_out, drop, spread, surface = (found.values[name] for name in MEASURES if name != "lifetime")
-        life = found.values.get("lifetime")
-        logs = found.values["log_reduction"]
-        return Optimum(
-            found.medium, problem.objective, C_out, drop, spread, surface, life, binding, beside, logs
-        )
+    def result(best: Candidate, uniform: Candidate | None) -> Any:
+        return problem.result(best, uniform and problem.result(uniform))
 
-    return one(best, uniform and one(uniform, None))
+    def observe(best: Candidate | None) -> None:
+        nonlocal done
+        done = min(done + 1, total - 1)
+        if progress:
+            progress(done, total)
+        if (
+            on_best
+            and best
+            and (not shown or best.cost(problem.objective) < shown[-1].cost(problem.objective))
+        ):
+            shown.append(best)
+            plain = [each for each in shown if len(each.point) == problem.space.on(1).size]
+            on_best(result(best, plain[-1] if plain else None))
+
+    found = solve_problem(problem, observe)
+    if progress:
+        progress(total, total)
+    return result(*found)

@@ -1,34 +1,124 @@
-"""`OptimisationProblem`: what the user asks of the optimiser, checked."""
+"""`OptimisationProblem`: all that the search knows of what the user asks, for any kind of filter."""
 
-import reprlib
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
-from typing import Any, Self
+from typing import Any, NamedTuple, Protocol, Self
 
 import numpy as np
 
-from ...errors import DesignError, choice, number, number_between, whole_number
-from ...medium.circles import circles
-from ...medium.conditions import Conditions
-from ...medium.lattices import lattice_named
-from ...tables.fast_flow import MIN_DIAGONAL_GAP, RADIUS_RANGE, SPACING_RANGE
-from ...transport.clogging.growth import Operation
-from ...transport.clogging.solve import check_operation
-from ..measures import MEASURES
-from .design_space import MAX_KNOTS, MAX_SPACING, MIN_GAP, ROUNDING, DesignSpace, checked_range
+from ...types import Array
+from ..measures import ALL_MEASURES, costs_of
 
 MAX_STARTS = 200
 
 
+class SearchSettings(NamedTuple):
+    """How hard the search works. Steps are in shares of a range, and tolerances in a measure's cost."""
+
+    uniform_starts: int
+    graded_starts: int
+    grid_points: int  # about how many uniform filters are tried, to choose the starts
+    exploring_steps: int
+    polishing_steps: int
+    tolerance: float
+    # The search aims inside each limit by the first of these that an ordinary solve then confirms.
+    margins: tuple[float, ...]
+    difference_step: float = 1e-7
+    least_gain: float = 1e-7  # by which a filter must beat an earlier one, so that uniform stays uniform
+    binding_within: float = 2e-4
+
+
+class Candidate(NamedTuple):
+    """A point of the space, with its filter and the results of ordinary solves."""
+
+    point: Array
+    filter: Any
+    values: Mapping[str, float]
+
+    def cost(self, name: str) -> float:
+        """The cost of one measure. Lower is better."""
+        return float(costs_of(name, self.values))
+
+    def keeps(self, limits: Mapping[str, float]) -> bool:
+        """Whether it meets every limit."""
+        return all(
+            ALL_MEASURES[name].sense * (limit - self.values[name]) >= 0 for name, limit in limits.items()
+        )
+
+
 @dataclass(frozen=True)
-class OptimisationProblem:
-    """An objective, the constraints on other measures, and the geometries to choose from."""
+class Space(ABC):
+    """The filters to choose from, as points of a unit box. A graded quantity has a value at each knot."""
+
+    knots: int
+
+    def on(self, knots: int) -> Self:
+        """The same ranges, on another number of knots. One knot is a uniform filter."""
+        return replace(self, knots=knots)
+
+    @property
+    @abstractmethod
+    def counts(self) -> list[int]:
+        """How many unknowns each quantity that is free has."""
+
+    @property
+    def size(self) -> int:
+        """The number of unknowns."""
+        return sum(self.counts)
+
+    def rows(self, point: Array) -> list[Array]:
+        """The point's values for each quantity that is free."""
+        return np.split(point, np.cumsum(self.counts))[:-1]
+
+    def resampled(self, point: Array, knots: int) -> Array:
+        """The point of about the same profiles, on another number of knots."""
+        rows = [
+            np.interp(np.linspace(0, 1, count), np.linspace(0, 1, len(row)), row)
+            for row, count in zip(self.rows(point), self.on(knots).counts, strict=True)
+        ]
+        return np.concatenate([np.empty(0), *rows])
+
+    def in_order(self, point: Array) -> Array:
+        """The nearest point inside the box."""
+        return np.clip(point, 0, 1)
+
+    def slack(self, points: Array) -> Array:
+        """[point; rule]: none is negative if the point keeps the rules that the box does not."""
+        return np.empty((len(points), 0))
+
+    def allows(self, point: Array) -> bool:
+        """Whether the point keeps those rules."""
+        return True
+
+    @abstractmethod
+    def safe_point(self) -> Array:
+        """The point of a uniform filter that is possible."""
+
+    @abstractmethod
+    def binding(self, point: Array) -> list[str]:
+        """The names of the arguments whose ranges or rules the point stands against."""
+
+    @abstractmethod
+    def describe(self) -> list[str]:
+        """Each range and rule, in words."""
+
+
+class Evaluator(Protocol):
+    """The costs of many points, smooth enough for finite differences."""
+
+    def costs(self, points: Array, names: list[str]) -> dict[str, Array]:
+        """For each measure, [point; part]. Its cost is the greatest of its parts, each of them smooth."""
+
+
+@dataclass(frozen=True)
+class OptimisationProblem(ABC):
+    """An objective, the limits on other measures, and the filters to choose from."""
 
     objective: str
     limits: Mapping[str, float]  # by measure
-    space: DesignSpace
-    operation: Operation
+    space: Any
     starts: int | None
     seed: int
 
@@ -36,142 +126,85 @@ class OptimisationProblem:
         """A copy, with these fields replaced."""
         return replace(self, **fields)
 
+    def uniform(self) -> Self:
+        """The same problem, for uniform filters."""
+        return self.changed(space=self.space.on(1))
+
     @property
     def measures(self) -> list[str]:
-        """The names of the objective and of each constrained measure."""
+        """The names of the objective and of each limited measure."""
         return list(dict.fromkeys([self.objective, *self.limits]))
 
     @property
-    def conditions(self) -> Conditions:
-        """Those of the clean filter."""
-        return self.operation.conditions
+    def start_count(self) -> int:
+        """How many local searches to run."""
+        if self.space.knots == 1:
+            return self.settings.uniform_starts
+        return self.starts or self.settings.graded_starts
+
+    @property
+    @abstractmethod
+    def settings(self) -> SearchSettings:
+        """Those that suit what its measures cost to solve."""
+
+    @abstractmethod
+    def evaluator(self, near: Array | None = None) -> Evaluator:
+        """The costs that the search descends. They are most accurate about the point `near`."""
+
+    @abstractmethod
+    def candidate(self, point: Array) -> Candidate | None:
+        """The filter at a point, by ordinary solves. None if it is impossible."""
+
+    @abstractmethod
+    def result(self, found: Candidate, uniform: Any = None) -> Any:
+        """The public result for a candidate, beside the result for the best uniform filter."""
+
+    def visited(self) -> list[Candidate]:
+        """Any candidates that the evaluator has solved exactly on its way."""
+        return []
+
+    def limit_argument(self, name: str) -> str:
+        """The argument of `optimise` that limits this measure."""
+        return ALL_MEASURES[name].limit
+
+    def bound_text(self, name: str) -> str:
+        """A limit in words, such as "ΔP ≤ 60"."""
+        measure = ALL_MEASURES[name]
+        return f"{measure.words} {'≤' if measure.sense > 0 else '≥'} {measure.shown(self.limits[name])}"
+
+    def unmet_text(self, name: str, nearest: float) -> str:
+        """The end of a sentence on a limit that cannot be met: how near it can get, and what to do."""
+        measure = ALL_MEASURES[name]
+        shown = measure.shown(rounded(nearest, up=measure.sense > 0))
+        if measure.sense > 0:
+            return f"the least that can be reached is {shown}. Raise the limit on {measure.words} to that."
+        return f"the most that can be reached is {shown}. Lower the limit on {measure.words} to that."
 
     def describe(self) -> list[str]:
-        """Each constraint, in words."""
-        return [*(bound_text(name, limit) for name, limit in self.limits.items()), *self.space.describe()]
+        """Each limit, range and rule, in words."""
+        return [*map(self.bound_text, self.limits), *self.space.describe()]
+
+    def binding(self, found: Candidate) -> tuple[str, ...]:
+        """The arguments whose limits or ranges a candidate stands against."""
+        space = self.space if len(found.point) == self.space.size else self.space.on(1)
+        tight = [
+            self.limit_argument(name)
+            for name, limit in self.limits.items()
+            if cost(name, limit) - found.cost(name) < self.settings.binding_within
+        ]
+        return *tight, *space.binding(found.point)
 
 
-def bound_text(name: str, limit: float) -> str:
-    """Such as "ΔP ≤ 60"."""
-    return f"{MEASURES[name].words} {'≤' if MEASURES[name].sense > 0 else '≥'} {limit:g}"
+def cost(name: str, value: float) -> float:
+    """The cost that this value of a measure stands for."""
+    return float(ALL_MEASURES[name].cost(np.array(value)))
 
 
 def listed(words: list[str]) -> str:
-    """Such as "a, b and c"."""
+    """The words as a list in a sentence, such as "a, b and c"."""
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def rounded(value: float, up: bool) -> float:
-    """To five figures, on the side where it still works as a limit."""
+    """The value to five figures, on the side where it still works as a limit."""
     return float(Context(5, ROUND_CEILING if up else ROUND_FLOOR).create_decimal(f"{value:.12g}"))
-
-
-def checked_problem(arguments: Mapping[str, Any], against: str | None = None) -> OptimisationProblem:
-    """From the arguments of `optimise`. `against` is the second objective of a trade-off."""
-    given = dict(arguments)
-    choice("objective", given["objective"], MEASURES)
-    if against == given["objective"]:
-        raise DesignError(f"A trade-off needs two different objectives, but both are {against}.", "against")
-    limits = {}
-    for name, measure in MEASURES.items():
-        if given[measure.limit] is not None:
-            limits[name] = number(measure.limit, given[measure.limit])
-            if limits[name] < 0:
-                raise DesignError(
-                    f"{measure.limit} is {limits[name]:g}, and must not be negative.", measure.limit
-                )
-    if not isinstance(given["growing"], bool | np.bool_):
-        raise DesignError(f"growing must be True or False, not {reprlib.repr(given['growing'])}.", "growing")
-    space = DesignSpace(
-        lattice_named(given["lattice"], given["depth"]),
-        whole_number("knots", given["knots"], 1, MAX_KNOTS),
-        checked_range("R", given["R"], 0.5),
-        checked_range("a", given["a"], MAX_SPACING),
-        number_between("min_gap", given["min_gap"], 0, 1),
-        None if given["phi"] is None else number_between("phi", given["phi"], 0.01, 1 - 1e-9),
-        bool(given["growing"]),
-    )
-    conditions = Conditions(given["Pe"], given["gamma"], given["inlet"], given["epsilon"])
-    # Clogging's narrower limits on the conditions apply only if it is solved.
-    clogged = conditions if "lifetime" in (given["objective"], against, *limits) else Conditions(1, 1)
-    operation = check_operation(clogged, given["pressure_ratio"], given["hold"])._replace(
-        conditions=conditions
-    )
-    starts = None if given["starts"] is None else whole_number("starts", given["starts"], 1, MAX_STARTS)
-    _check_ranges(space, space.lattice.table_ranges, "its table covers", "")
-    if conditions.epsilon:
-        circles(space.lattice.name).in_flow(np.empty(0), np.empty(0), 0.0)  # Refuses a lattice that has none.
-        ranges = {"R": RADIUS_RANGE, "a": SPACING_RANGE}
-        _check_ranges(space, ranges, "the fast-flow tables cover", ", or use the paper's model (epsilon = 0)")
-        space = replace(space, min_throat=max(MIN_DIAGONAL_GAP, MIN_GAP))
-    _check_geometry(space)
-    return OptimisationProblem(
-        given["objective"], limits, space, operation, starts, whole_number("seed", given["seed"], 0, 2**63)
-    )
-
-
-def _check_ranges(
-    space: DesignSpace, ranges: Mapping[str, tuple[float, float]], table: str, advice: str
-) -> None:
-    """Every geometry that the search can choose must be in the table."""
-    for name, (least, most) in ranges.items():
-        low, high = getattr(space, name)
-        if low < least or high > most:
-            raise DesignError(
-                f"{name} may be from {low:g} to {high:g}, but {table} {name} from {least:g} to {most:g}. "
-                f"Narrow its range{advice}.",
-                name,
-            )
-
-
-def _check_geometry(space: DesignSpace) -> None:
-    """Some cell must keep the geometric limits."""
-    ranges = replace(space, min_gap=0.0, growing=False, knots=1)
-    if space.phi is not None:
-        R, a = np.array(space.R), np.array(space.a)
-        most, least = 1 - space.lattice.volume(R) / a[::-1]
-        if not least - ROUNDING <= space.phi <= most + ROUNDING:
-            low = space.phi < least
-            nearest = rounded(least if low else most, low)
-            raise DesignError(
-                f"φ = {space.phi:g} cannot be met with {listed(replace(ranges, phi=None).describe())}: the "
-                f"{'least' if low else 'most'} that can be reached is {nearest:g}.",
-                "phi",
-            )
-    if space.on(1).allows(widest_gap_point(space.on(1))):
-        return
-    widest = float(ranges.gaps(widest_gap_point(ranges)[None]).min())
-    if widest > MIN_GAP:
-        raise DesignError(
-            f"min_gap = {space.min_gap:g} cannot be met with {listed(ranges.describe())}: "
-            f"the widest gap that can be reached is {rounded(widest, False):g}.",
-            "min_gap",
-        )
-    if space.phi is None:
-        largest = (
-            float(space.lattice.largest_radius(np.array([space.a[1]]))[0]) - max(space.min_gap, MIN_GAP) / 2
-        )
-        advice = f"Let R be as small as {rounded(largest, False):g}." if largest > 0 else "Let a be larger."
-    else:
-        free = replace(ranges, phi=None)
-        R, a = free.along(np.random.default_rng(0).random((20_000, free.size)), np.zeros(1))
-        phi = (1 - space.lattice.volume(R) / a)[
-            space.lattice.gaps(R[:, 0], a[:, 0]).min(axis=0) > space.min_gap + MIN_GAP
-        ]
-        advice = f"φ can be as low as {rounded(phi.min(), True):g}." if phi.size else "Let R be smaller."
-    raise DesignError(
-        f"The obstacles overlap or block the filter everywhere with {listed(space.describe())}. {advice}",
-        "R" if space.phi is None else "phi",
-    )
-
-
-def widest_gap_point(uniform: DesignSpace) -> Any:
-    """The point whose narrowest gap has the most to spare."""
-    if uniform.size != 1:
-        # No gap narrows as R falls or a grows.
-        return np.array([0.0, 1.0])[: uniform.size]
-    centre, reach = 0.5, 0.5
-    for _ in range(6):
-        points = np.clip(centre + reach * np.linspace(-1, 1, 513), 0, 1)[:, None]
-        centre, reach = float(points[uniform.slack(points).min(axis=1).argmax(), 0]), reach / 256
-    return np.array([centre])

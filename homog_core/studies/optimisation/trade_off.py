@@ -1,57 +1,39 @@
 """`trade_off`: how much of one objective must be given up to gain another."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ...errors import choice, whole_number
-from ...results import Result, data_frame
+from ...design.design import Design
+from ...errors import DesignError, choice, whole_number
 from ...types import Progress
 from ..designs import accepts_design
-from ..measures import MEASURES
-from ..real.optimise import trade_off_real
-from .descent import Candidate, candidate
-from .optimise import Objective, Optimum, as_optimum, defaults
-from .problem import OptimisationProblem, checked_problem
+from ..measures import ALL_MEASURES, MEASURES
+from .lattice_problem import lattice_problem
+from .optimise import Objective, defaults
+from .parameter_problem import measure_named, objective_name, parameter_problem
+from .problem import Candidate, OptimisationProblem
+from .results import RealTradeOff, TradeOff
 from .search import as_graded, search, solve_problem
 
-if TYPE_CHECKING:
-    from pandas import DataFrame
-
 MAX_POINTS = 50
-# Each point also starts from its neighbour, so it needs few starts of its own.
-STARTS = 4
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class TradeOff(Result):
-    """The Pareto fronts of two objectives: along each, no filter beats another in both.
-
-    Attributes
-    ----------
-    objective, against : str
-        The names of the two objectives.
-    graded, uniform : tuple of Optimum
-        The fronts of graded and of uniform filters, each from the best `against` to the best `objective`.
-    """
-
-    objective: str
-    against: str
-    graded: tuple[Optimum, ...]
-    uniform: tuple[Optimum, ...]
-
-    def to_pandas(self) -> "DataFrame":
-        """A table with a row for each filter on either front."""
-        filters = *self.graded, *self.uniform
-        columns: dict[str, Any] = {"front": ["graded"] * len(self.graded) + ["uniform"] * len(self.uniform)}
-        for name in *MEASURES, "log_reduction":
-            if all(getattr(each, name) is not None for each in filters):
-                columns[name] = [getattr(each, name) for each in filters]
-        return data_frame(columns)
+def _trade_off_parameters(
+    design: Design,
+    *,
+    against: str = "pressure_drop",
+    points: int = 12,
+    progress: Progress | None = None,
+    **arguments: Any,
+) -> RealTradeOff:
+    measure = measure_named("against", against)
+    problem = parameter_problem(design, measure, **arguments)
+    fronts = _fronts(problem, measure, points, progress)
+    return RealTradeOff(objective_name(problem.objective), objective_name(measure), *fronts)
 
 
-@accepts_design(trade_off_real)
+@accepts_design("optimise", _trade_off_parameters)
 def trade_off(
     *,
     Pe: float,
@@ -94,41 +76,50 @@ def trade_off(
     True
     """
     choice("against", against, MEASURES)
-    whole_number("points", points, 2, MAX_POINTS)
     for name in limits:
         choice("An argument of trade_off", name, [key for key in defaults() if key != "on_best"])
-    problem = checked_problem(
-        defaults() | limits | {"Pe": Pe, "gamma": gamma, "epsilon": epsilon, "objective": objective}, against
+    arguments = defaults() | limits | {"Pe": Pe, "gamma": gamma, "epsilon": epsilon, "objective": objective}
+    return TradeOff(
+        objective, against, *_fronts(lattice_problem(arguments, against), against, points, progress)
     )
+
+
+def _fronts(
+    problem: OptimisationProblem, against: str, points: int, progress: Progress | None
+) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+    """The results along the fronts of graded and of uniform filters."""
+    whole_number("points", points, 2, MAX_POINTS)
+    if against == problem.objective:
+        words = ALL_MEASURES[against].words
+        raise DesignError(f"A trade-off needs two different objectives, but both are {words}.", "against")
     report = progress or (lambda done, total: None)
 
     ends: list[tuple[Candidate, Candidate | None]] = []
-    for name in against, objective:
+    for name in against, problem.objective:
         report(len(ends), points + 2)
         ends.append(solve_problem(problem.changed(objective=name)))
     # The slack limit makes every candidate carry both measures.
-    both = problem.changed(limits={against: np.inf if MEASURES[against].sense > 0 else 0.0, **problem.limits})
-    even = both.changed(space=problem.space.on(1))
-    uniform = [candidate(even, plain.point) for _, plain in ends if plain]
-    graded = [candidate(both, best.point) for best, _ in ends]
+    slack = np.inf if ALL_MEASURES[against].sense > 0 else 0.0
+    both = problem.changed(limits={against: slack, **problem.limits})
+    uniform = [both.uniform().candidate(plain.point) for _, plain in ends if plain]
+    graded = [both.candidate(best.point) for best, _ in ends]
 
     first, last = (end.values[against] for end in graded if end)
-    lifelong = "lifetime" in both.measures
+    # Each point also starts from its neighbour, so it needs few starts of its own.
+    starts = problem.starts or max(both.settings.graded_starts // 3, 1)
     for done, level in enumerate(_levels(first, last, points), 2):
         report(done, points + 2)
-        limited = {
-            "limits": {**problem.limits, against: level},
-            "starts": problem.starts or (1 if lifelong else STARTS),
-        }
-        uniform.append(plain := search(even.changed(**limited), uniform))
+        limited = both.changed(limits={**problem.limits, against: level}, starts=starts)
+        uniform.append(search(limited.uniform(), uniform))
         if problem.space.knots > 1:
-            graded.append(search(both.changed(**limited), [*graded, as_graded(plain, both)]))
+            graded.append(search(limited, [*graded, as_graded(uniform[-1], both)]))
     report(points + 2, points + 2)
-    curves = (
-        tuple(as_optimum(problem, each, None) for each in _front(both, against, found))
-        for found in (graded if problem.space.knots > 1 else uniform, uniform)
+    if problem.space.knots == 1:
+        graded = uniform
+    best, plain_front = (
+        tuple(map(problem.result, _front(both, against, each))) for each in (graded, uniform)
     )
-    return TradeOff(objective, against, *curves)
+    return best, plain_front
 
 
 def _levels(first: float, last: float, count: int) -> list[float]:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from ...design.design import Design
-from ...design.random_media import Bed, check_limits
-from ...design.real.data_sheet import positive, read
+from ...design.design import Design, check_design
+from ...design.kinds.bed import Bed
+from ...design.parameters import read_number, read_positive
 from ...errors import DesignError, number_between
 from ...medium.profiles import Linear
 from ...medium.real.bed import SorbentBed
@@ -15,13 +15,11 @@ from ...types import Array
 from ..fitting.prediction import SAME_GRAINS
 from .capacity import bed_volumes_held
 from .front import follow
-from .rating import check_design
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 DAY = 86400.0
-THRESHOLD = 0.1
 UPPER_BOUND = (
     "With no adsorption rate, only the film round each grain limits uptake. The front is then the sharpest "
     "possible, and the time to breakthrough is an upper bound. A column test gives the rate."
@@ -146,8 +144,8 @@ def breakthrough(
         bed, source.mean_solidity, capacity, grain_density, feed, measured=rate is not None
     )
     if threshold is None:
-        threshold = bed.threshold or THRESHOLD
-    curve = _in_units(source, held, check_limits("threshold", read("threshold", threshold)))
+        threshold = bed.value("threshold")
+    curve = _in_units(source, held, Bed.parameters["threshold"].read_one(threshold))
     if fit is None:
         return curve
     return replace(curve, warnings=(*curve.warnings, *getattr(fit, "warnings", ()), SAME_GRAINS))
@@ -155,13 +153,7 @@ def breakthrough(
 
 def sorbent_bed(design: Design) -> Bed:
     """Return the bed of a design, which must be one that can fill."""
-    check_design(design)
-    if not design.bed or not design.bed.diffusivity:
-        raise DesignError(
-            "Breakthrough needs a packed_bed that is fed a solute, with its diffusivity. "
-            "For a lattice or a pillar array, use solve_transient.",
-            "design",
-        )
+    check_design(design, "breakthrough")
     return design.bed
 
 
@@ -169,11 +161,11 @@ def _with_measurements(bed: Bed, rate: object, phi: object, dispersion: object) 
     source = bed.source()
     assert isinstance(source, SorbentBed)
     if phi is not None:
-        source = replace(source, phi=Linear(read("phi", phi)))
+        source = replace(source, phi=Linear(read_number("phi", phi)))
     if rate is not None:
-        source = replace(source, measured_sink=positive("rate", rate, "rate"))
+        source = replace(source, measured_sink=read_positive("rate", rate, "rate"))
     if dispersion is not None:
-        spread = number_between("dispersion", read("dispersion", dispersion, "diffusivity"), 0, 1e3)
+        spread = number_between("dispersion", read_number("dispersion", dispersion, "diffusivity"), 0, 1e3)
         source = replace(source, measured_dispersion=spread)
     return source
 

@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from ...design.random_media import Bed
-from ...design.real.data_sheet import optional, positive, read
+from ...design.kinds.bed import Bed
+from ...design.parameters import read_number, read_positive
 from ...errors import DesignError
 from ...physical.units import as_si
 
@@ -21,9 +21,9 @@ def bed_volumes_held(
     """
     bare = capacity is not None and not isinstance(capacity, str) and not hasattr(capacity, "m_as")
     if isinstance(capacity, str) and BED_VOLUMES.search(capacity[-20:]):
-        held = read("bed volumes", BED_VOLUMES.sub("", capacity[:100]))
+        held = read_number("bed volumes", BED_VOLUMES.sub("", capacity[:100]))
     elif bare and grain_density is None and feed is None:
-        held = read("bed volumes", capacity)
+        held = read_number("bed volumes", capacity)
         _refuse_if_doubtful(bed, held, measured)
     elif _measures(capacity, "molar loading") or _measures(feed, "molar concentration"):
         held = solidity * _grain_volumes_by_moles(bed, capacity, grain_density, feed)
@@ -49,6 +49,10 @@ def _refuse_if_doubtful(bed: Bed, capacity: float, measured: bool) -> None:
         raise DesignError('Give the capacity with its unit, such as "20 mg/g" or "5000 BV".', "capacity")
 
 
+def _with_given(bed: Bed, **arguments: object) -> Bed:
+    return bed.with_parameters(**{name: value for name, value in arguments.items() if value is not None})
+
+
 def _measures(value: object, kind: str) -> bool:
     """Say whether the value has a unit of this kind."""
     if not isinstance(value, str) and not hasattr(value, "m_as"):
@@ -69,16 +73,16 @@ def _grain_volumes_by_moles(bed: Bed, capacity: object, grain_density: object, f
                 "Or multiply by the solute's molar mass, and give both by mass.",
                 name,
             )
-    density = bed.changed(**optional(grain_density=grain_density)).grain_density
+    density = _with_given(bed, grain_density=grain_density).grain_density
     if density is None:
         raise DesignError("Breakthrough needs the grain_density.", "grain_density")
-    loading = positive("capacity", capacity, "molar loading")
-    return density * loading / positive("feed", feed, "molar concentration")
+    loading = read_positive("capacity", capacity, "molar loading")
+    return density * loading / read_positive("feed", feed, "molar concentration")
 
 
 def _grain_volumes_by_mass(bed: Bed, capacity: object, grain_density: object, feed: object) -> float:
     """Return the volumes of feed that one volume of grain holds."""
-    full = bed.changed(**optional(capacity=capacity, grain_density=grain_density, feed=feed))
+    full = _with_given(bed, capacity=capacity, grain_density=grain_density, feed=feed)
     if not (full.capacity and full.grain_density and full.feed):
         missing = [name for name in ("capacity", "grain_density", "feed") if getattr(full, name) is None]
         raise DesignError(f"Breakthrough needs the {' and the '.join(missing)}.", missing[0])

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...design.design import Design
-from ...design.random_media import check_limits
-from ...design.real.data_sheet import is_list, read
+from ...design.design import Design, check_design
+from ...design.kinds.mat import Mat
+from ...design.parameters import is_list
 from ...errors import DesignError
 from ...medium.real.bed import ParticleBed
 from ...medium.real.mat import FibreMat
@@ -16,7 +16,6 @@ from ...medium.real.particle_filter import ParticleFilter
 from ...physical.units import Quantity, format_quantity
 from ...results import Result, data_frame
 from ...types import Array
-from .rating import check_design
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -130,14 +129,9 @@ def particle_filter(design: Design | ParticleFilter) -> ParticleFilter:
     """The source of a design that catches particles. A source stands for itself."""
     if isinstance(design, ParticleFilter):
         return design
-    check_design(design)
-    source = design.random_medium and design.random_medium.source()
-    if not isinstance(source, ParticleFilter):
-        raise DesignError(
-            "This design is fed a solute, which has no size. Give a fibre_mat, or a packed_bed with a "
-            "particle_diameter.",
-            "particle_diameter",
-        )
+    check_design(design, "efficiency_curve")
+    source = design.kind.source()
+    assert isinstance(source, ParticleFilter)
     return source
 
 
@@ -169,4 +163,4 @@ def checked_sizes(given: Any) -> Array:
     listed = given if is_list(given) else [given]
     if not 1 <= len(listed) <= MAX_SIZES:
         raise DesignError(f"Give from 1 to {MAX_SIZES:,} diameters, not {len(listed):,}.", "diameters")
-    return np.array([check_limits("particle_diameter", read("particle_diameter", each)) for each in listed])
+    return np.array([Mat.parameters["particle_diameter"].read_one(each) for each in listed])

@@ -1,14 +1,12 @@
 """`rate`: the headline figures of a clean filter."""
 
 import math
-import reprlib
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...design.design import Design
-from ...errors import DesignError
+from ...design.design import Design, check_design
 from ...medium.conditions import Conditions
 from ...medium.real.particle_filter import ParticleFilter
 from ...medium.real.source import RandomMedium
@@ -20,7 +18,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 # The profile is for the eye, so one pass over the panels usually serves.
-STRAIGHTNESS = 5e-3
+INTERPOLATION_TOLERANCE = 5e-3
 # The depths of an aerosol's profile, which crowd at the inlet, where its largest particles are caught.
 AEROSOL_PLACES = np.linspace(0, 1, 33) ** 2
 # Leaks and flaws, which no model here has, decide what passes a filter that is better than this.
@@ -92,23 +90,15 @@ def rate(design: Design | RandomMedium) -> Rating:
     """
     if isinstance(design, RandomMedium):
         return _rate_random_medium(design)
-    check_design(design)
+    check_design(design, "rate")
     design = design.loaded()
-    if design.random_medium:
-        return _rate_random_medium(design.random_medium.source())
-    if not design.scales:
-        raise DesignError(
-            "This design has no physical sizes to rate it by. Give it scales, or make one with fibre_mat, "
-            "packed_bed or pillar_array.",
-            "scales",
-        )
-    medium = design.medium()
-    solution = steady_state(medium, Conditions(design.Pe, design.gamma, "flux", design.epsilon), STRAIGHTNESS)
-    warnings = [each.message for each in design.assumptions(medium) if each.broken]
-    pressure = solution.pressure * design.scales.pressure_Pa(1.0)
-    return _rating(
-        solution.log_reduction, solution.x * design.scales.length, solution.C_mixed, pressure, warnings
-    )
+    kind, source = design.kind, design.kind.source()
+    if isinstance(source, RandomMedium):
+        return _rate_random_medium(source)
+    conditions = Conditions(design.Pe, design.gamma, "flux", design.epsilon)
+    solution = steady_state(source, conditions, INTERPOLATION_TOLERANCE)
+    depth, pressure = solution.x * kind.length_m, solution.pressure * kind.pressure_unit_Pa
+    return _rating(solution.log_reduction, depth, solution.C_mixed, pressure, kind.warnings(source))
 
 
 def _rate_random_medium(source: RandomMedium) -> Rating:
@@ -119,7 +109,7 @@ def _rate_random_medium(source: RandomMedium) -> Rating:
         logs = float(by_mass[-1]) / math.log(10)
         rating = _rating(logs, x * source.thickness, np.exp(-by_mass), source.pressure(x), source.warnings())
         return replace(rating, penetration_by_count=math.exp(-by_count[-1]))
-    solution = steady_state(source, Conditions(1.0, 1.0, "flux", 0.0), STRAIGHTNESS)
+    solution = steady_state(source, Conditions(1.0, 1.0, "flux", 0.0), INTERPOLATION_TOLERANCE)
     depth = solution.x * source.thickness
     return _rating(solution.log_reduction, depth, solution.C_mixed, solution.pressure, source.warnings())
 
@@ -149,12 +139,3 @@ def headline_log_removal(log_reduction: float) -> str:
     if log_reduction > MAX_CREDIBLE_LOGS:
         return f"over {MAX_CREDIBLE_LOGS} log"
     return f"{log_reduction:.3g} log"
-
-
-def check_design(design: object) -> None:
-    """Refuse anything but a `Design`."""
-    if not isinstance(design, Design):
-        raise DesignError(
-            f"Give a Design, as fibre_mat, packed_bed and pillar_array return, not {reprlib.repr(design)}.",
-            "design",
-        )

@@ -14,7 +14,7 @@ from .growth import Growth, Moment
 MANY_PANELS, MAX_PANELS = 5_000, 500_000
 # How far a dropped row of a table may lie off the line between those kept, as a share of R or of a gap.
 THINNING = 1e-5
-BEND, STRAIGHTNESS, CONTACT = panels.BEND / 2, 1e-4, 2e-5
+BEND, INTERPOLATION_TOLERANCE, CONTACT = panels.BEND / 2, 1e-4, 2e-5
 
 
 def first_edges(medium: Medium, lattice: Lattice, conditions: Conditions | None = None) -> Array:
@@ -41,7 +41,7 @@ def finer_edges(growth: Growth, radii: list[Array], contact: bool = False) -> Ar
     for R in radii:
         now = growth.moment(R)
         bow = np.maximum(now.bow[::2], now.bow[1::2])
-        excess = np.maximum(excess, np.maximum(_bend(now) / BEND, bow / STRAIGHTNESS))
+        excess = np.maximum(excess, np.maximum(_bend(now) / BEND, bow / INTERPOLATION_TOLERANCE))
     if contact:
         # The first touch may lie between nodes.
         gap, grown = growth.last - radii[-1], radii[-1] - growth.R

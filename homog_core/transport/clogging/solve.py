@@ -127,7 +127,7 @@ def check_operation(conditions: Conditions, pressure_ratio: float, hold: Hold) -
     return Operation(conditions, ratio, hold)
 
 
-@accepts_design("Pe", "gamma", "inlet", "epsilon")
+@accepts_design("clogging", "Pe", "gamma", "inlet", "epsilon")
 def solve_clogging(
     medium: Medium,
     *,

@@ -149,7 +149,7 @@ def flow_resolution(cell_peclet: float) -> float:
     return min(max(1, cell_peclet / MILD_PECLET) ** (1 / 3), MAX_SHRINKAGE)
 
 
-@accepts_design("Pe", "gamma", "inlet", "cells")
+@accepts_design("pore_scale", "Pe", "gamma", "inlet", "cells")
 def solve_pore_scale(
     medium: Medium,
     *,

@@ -72,7 +72,7 @@ class SheetSolution(Result):
         return data_frame({"x": x, "y": y, "C": self.C, "pressure": self.pressure, "stream": self.stream})
 
 
-@accepts_design("Pe", "gamma", "epsilon")
+@accepts_design("sheet", "Pe", "gamma", "epsilon")
 def solve_sheet(
     medium: CoefficientSource,
     *,

@@ -24,7 +24,7 @@ MAX_RATE, MAX_TIMES = 1e9, 5_000
 MIN_CAPACITY, MAX_CAPACITY = 1e-6, 1e12
 
 
-@accepts_design("Pe", "gamma", "inlet", "epsilon")
+@accepts_design("transient", "Pe", "gamma", "inlet", "epsilon")
 def solve_transient(
     medium: CoefficientSource,
     *,

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import homog_core as hc
-from homog_core.studies import sweep as module
+from homog_core.studies import lattice_grid as module
 from homog_core.studies.measures import results_of
 from tests.support import reference
 
@@ -161,7 +161,7 @@ def test_bad_arguments_are_refused_with_their_cause(call, words):
 @pytest.mark.parametrize("epsilon", [0, 0.05])
 def test_two_batches_solved_together_give_what_each_filter_gives_alone(a, epsilon):
     phi, Pe, places = np.array([0.7, 0.75, 0.8]), np.array([1, 10, 40]), np.linspace(0, 1, 11)
-    grid = module.SweepGrid(Pe, 2, "flux", "rectangular", None, epsilon, phi=hc.Linear(phi, -0.2), a=a)
+    grid = module.LatticeGrid(Pe, 2, "flux", "rectangular", None, epsilon, phi=hc.Linear(phi, -0.2), a=a)
     family = grid.tabulated().family(0, 3)
     twins = family.uniform().take(np.array([2, 0]))
     for batch, solved in zip((family, twins), family.solve_with(twins, places), strict=True):

@@ -50,7 +50,7 @@ def test_tables_and_sweeps_from_workers_equal_the_local_ones(machines, monkeypat
         return sum(key.startswith(b"homog:result:") for key in redis.scan_iter())
 
     for name, size in ("MIN_DESIGNS_FOR_WORKERS", 1), ("BLOCK", 500):
-        monkeypatch.setattr(import_module("homog_core.studies.sweep"), name, size)
+        monkeypatch.setattr(import_module("homog_core.studies.lattice_grid"), name, size)
     redis = import_module("redis").Redis(port=machines.port, host="127.0.0.1")
     before = sent()
     spread, after_table, after_sweep = compute("spread")

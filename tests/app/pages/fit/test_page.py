@@ -112,7 +112,7 @@ def test_a_value_has_the_digits_that_its_error_warrants():
 
 def test_a_file_that_one_process_was_given_reaches_the_others():
     options = options_after(COLUMN, upload(TABLE.encode(), "a\nb.tsv"))
-    files._files.clear()  # As in a process that has not seen it.
+    files._files.clear_memory()  # As in a process that has not seen it.
     assert files.cached_file(options["data"]) == ("a\nb.tsv", TABLE.encode())
 
 

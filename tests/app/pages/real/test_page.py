@@ -12,8 +12,9 @@ import homog_core as hc
 from homog_app.framework.replies import export, settle
 from homog_app.framework.workspace import Workspace
 from homog_app.pages.real.page import PAGE
+from homog_app.pages.real.shown import EXAMPLES
 from homog_app.pages.real.sliders import SETTINGS, SLIDERS
-from homog_core.design.real.examples import EXAMPLES, resembles
+from homog_core.design.counterparts import resembles
 from homog_core.physical.scales import EXAMPLES as LATTICES
 
 
@@ -69,7 +70,7 @@ def test_a_box_takes_its_own_unit_or_another(text, metres):
     [
         ("bed-phi", "0.4", '"40 %"'),
         ("bed-thickness", "3 kg", "not length"),
-        ("bed-feed", "-1", "must be between"),
+        ("bed-feed", "-1", "must be above 0"),
     ],
 )
 def test_refused_text_changes_nothing(id, text, says):

@@ -7,7 +7,6 @@ import pytest
 from scipy.special import expit
 
 import homog_core as hc
-from homog_core.design.real.arguments import remade
 
 BED = hc.packed_bed(
     thickness="1 m", grain_diameter="1 mm", phi=0.4, velocity="10 m/h", diffusivity="6e-10 m2/s"
@@ -34,7 +33,7 @@ class UnitMedium(hc.CoefficientSource):
     ],
 )
 def test_the_area_above_the_curve_is_what_the_bed_holds(changes, solidity, feed):
-    curve = hc.breakthrough(remade(BED, **changes), **CARBON | {"feed": f"{feed} mg/L"})
+    curve = hc.breakthrough(BED.with_parameters(**changes), **CARBON | {"feed": f"{feed} mg/L"})
     holds = solidity * 16_000 / feed + 1 - solidity
     assert curve.stoichiometric_bed_volumes == pytest.approx(holds)
     assert np.trapezoid(1 - curve.C_out, curve.bed_volumes) == pytest.approx(holds, rel=2e-3)
@@ -58,7 +57,9 @@ def test_plug_flow_follows_bohart_and_adams(units, threshold):
 
 @pytest.mark.parametrize("capacity", [1, 300])
 def test_a_deep_bed_agrees_with_a_run_of_its_whole_depth(capacity):
-    bed = remade(BED, thickness=[0.5, 0.5], phi=[0.45, 0.4], grain_diameter=hc.Linear(0.45e-3, -0.1e-3))
+    bed = BED.with_parameters(
+        thickness=[0.5, 0.5], phi=[0.45, 0.4], grain_diameter=hc.Linear(0.45e-3, -0.1e-3)
+    )
     curve = hc.breakthrough(bed, capacity=capacity)
     whole = hc.solve_transient(bed, capacity=capacity, times=curve.bed_volumes[::4])
     np.testing.assert_allclose(curve.C_out[::4], whole.C_out, atol=2e-4)
@@ -66,7 +67,7 @@ def test_a_deep_bed_agrees_with_a_run_of_its_whole_depth(capacity):
 
 def test_a_fit_gives_the_same_as_its_numbers():
     fit = SimpleNamespace(rate_per_s=0.02, capacity=500.0, phi=0.45, dispersion_m2_s=2e-5)
-    whole = hc.breakthrough(remade(BED, **CARBON), fit)
+    whole = hc.breakthrough(BED.with_parameters(**CARBON), fit)
     apart = hc.breakthrough(
         BED, rate="0.02 1/s", capacity="500 bed volumes", phi=0.45, dispersion="2e-5 m2/s"
     )
@@ -87,7 +88,7 @@ def test_a_bed_that_mixes_widely_and_holds_little_is_not_cut_short():
 
 
 def test_a_leak_in_plug_flow_arrives_with_the_first_pore_volume():
-    bed = remade(BED, thickness="5 cm", velocity=3e-4)
+    bed = BED.with_parameters(thickness="5 cm", velocity=3e-4)
     curve = hc.breakthrough(bed, capacity="20000 BV", rate=0.012, dispersion=0)
     assert curve.breakthrough_bed_volumes == pytest.approx(0.4, rel=1e-6)
     exact = expit(2 * (curve.bed_volumes - 0.4) / 20000 - np.log(np.expm1(2))) * (curve.bed_volumes > 0.4)
@@ -98,7 +99,7 @@ def test_a_leak_in_plug_flow_arrives_with_the_first_pore_volume():
 @pytest.mark.parametrize("adsorption", [None, "10 µm/s"])
 def test_a_graded_beds_outlet_is_at_a_low_threshold_when_it_is_said_to_be(adsorption):
     grading = {"phi": hc.Linear(0.45, 0.1), "grain_diameter": hc.Linear(2e-3, -2e-3)}
-    bed = remade(BED, **grading, adsorption=adsorption)
+    bed = BED.with_parameters(**grading, adsorption=adsorption)
     reached = hc.breakthrough(bed, capacity="9000 BV", threshold=0.001).breakthrough_bed_volumes
     whole = hc.solve_transient(bed, capacity=9000, times=[reached])
     assert whole.C_out[0] == pytest.approx(0.001, rel=0.01)
@@ -121,11 +122,11 @@ def test_a_rate_does_not_change_what_a_bare_capacity_means(rate):
     assert holds(BED, capacity=0.03, grain_density=800, feed=0.05) == pytest.approx(288)
     for stored in CARBON, {"feed": "50 mg/L"}, {"grain_density": 800}:
         with pytest.raises(hc.DesignError, match="kg/kg or in bed volumes"):
-            holds(remade(BED, **stored), capacity=0.03)
+            holds(BED.with_parameters(**stored), capacity=0.03)
 
 
 def test_a_column_tests_numbers_take_the_place_of_the_designs_sorbent():
-    curve = hc.breakthrough(remade(BED, **CARBON), rate=0.02, capacity=500)
+    curve = hc.breakthrough(BED.with_parameters(**CARBON), rate=0.02, capacity=500)
     assert curve.stoichiometric_bed_volumes == pytest.approx(500.4)
 
 
@@ -137,13 +138,13 @@ def test_a_fitted_column_gives_its_own_curve_back():
 
 
 def test_the_shallowest_bed_that_lasts_a_day_lasts_just_that():
-    bed = remade(BED, adsorption="20 µm/s", **CARBON)
+    bed = BED.with_parameters(adsorption="20 µm/s", **CARBON)
     best = hc.optimise(bed, objective="pressure_drop", min_breakthrough_time="1 day", thickness=(0.5, 4))
     assert 1 <= hc.breakthrough(best.design).breakthrough_days < 1.001
 
 
 def test_a_bed_that_leaks_when_clean_breaks_through_at_once_and_says_so():
-    bed = remade(BED, thickness="10 cm", adsorption="10 µm/s", **CARBON)
+    bed = BED.with_parameters(thickness="10 cm", adsorption="10 µm/s", **CARBON)
     curve = hc.breakthrough(bed)
     assert curve.breakthrough_bed_volumes == pytest.approx(0.4, rel=0.2)
     assert f"lets {100 * hc.rate(bed).penetration:.3g} % through" in curve.warnings[0]
@@ -154,12 +155,12 @@ def test_a_bed_that_leaks_when_clean_breaks_through_at_once_and_says_so():
     [
         (BED, {"capacity": "20 mg/g"}, "the grain_density and the feed"),
         (BED, CARBON | {"threshold": 10}, "threshold is 10"),
-        (remade(BED, **CARBON), {"capacity": 0.02}, "with its unit"),
-        (remade(BED, **CARBON), {"capacity": 20}, "with its unit"),
-        (remade(BED, **CARBON), {"capacity": "2 mmol/g"}, "the feed in moles too"),
+        (BED.with_parameters(**CARBON), {"capacity": 0.02}, "with its unit"),
+        (BED.with_parameters(**CARBON), {"capacity": 20}, "with its unit"),
+        (BED.with_parameters(**CARBON), {"capacity": "2 mmol/g"}, "the feed in moles too"),
         (BED, CARBON | {"feed": "4 mM"}, "the capacity in moles too"),
         (BED, {"capacity": "2 mmol/g", "feed": "4 mM"}, "the grain_density"),
-        (remade(BED, adsorption=0), CARBON, "never fills"),
+        (BED.with_parameters(adsorption=0), CARBON, "never fills"),
         (hc.Design(phi=0.8, a=1), CARBON, "needs a packed_bed"),
     ],
 )

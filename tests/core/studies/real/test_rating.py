@@ -9,7 +9,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import homog_core as hc
-from homog_core.design.real.arguments import remade
 from tests.support import ROOT
 
 CASES = json.loads((ROOT / "tests/reference/real_filters.json").read_text())
@@ -35,7 +34,7 @@ def test_ratings_agree_with_the_reference(case):
 @given(st.floats(0.3, 0.8), st.floats(1e-4, 1e-2), st.floats(1e-4, 1), st.sampled_from(["air", "water"]))
 def test_a_beds_pressure_drop_is_that_of_the_fluids_package(phi, diameter, velocity, fluid):
     ergun = pytest.importorskip("fluids").Ergun
-    bed = remade(CARBON, phi=phi, grain_diameter=diameter, velocity=velocity, fluid=fluid)
+    bed = CARBON.with_parameters(phi=phi, grain_diameter=diameter, velocity=velocity, fluid=fluid)
     mu, rho = (1.81e-5, 1.204) if fluid == "air" else (1.002e-3, 998.2)
     drop, at_one_density = hc.rate(bed).pressure_drop_Pa, ergun(diameter, phi, velocity, rho, mu, L=0.05)
     if fluid == "water" or at_one_density < 0.05 * 101325:
@@ -48,7 +47,9 @@ def test_a_beds_pressure_drop_is_that_of_the_fluids_package(phi, diameter, veloc
 
 
 def test_a_bed_in_air_has_wakaos_film_and_the_exact_solution_of_a_dispersed_reactor():
-    bed = remade(CARBON, fluid="air", velocity=0.5, diffusivity=1e-5, thickness=0.005, grain_diameter=2e-3)
+    bed = CARBON.with_parameters(
+        fluid="air", velocity=0.5, diffusivity=1e-5, thickness=0.005, grain_diameter=2e-3
+    )
     film = (2 + 1.1 * (1.81 / 1.204) ** (1 / 3) * (1.204e-3 / 1.81e-5) ** 0.6) * 1e-5 / 2e-3
     Pe, Da = 0.5 * 0.005 / (0.28e-5 + 5e-4), 1800 * film * 0.01
     q = math.sqrt(1 + 4 * Da / Pe)  # Wehner and Wilhelm
@@ -64,8 +65,8 @@ def test_a_bed_in_air_has_wakaos_film_and_the_exact_solution_of_a_dispersed_reac
 def test_layers_multiply_their_penetrations_and_add_their_pressure_drops():
     layers = {"thickness": [3e-4, 1e-4, 2e-4], "fibre_diameter": [2e-5, 2e-6, 8e-6], "phi": [0.85, 0.95, 0.9]}
     whole, parts = (
-        hc.rate(remade(MAT, **layers)),
-        [hc.rate(remade(MAT, **{k: v[i] for k, v in layers.items()})) for i in range(3)],
+        hc.rate(MAT.with_parameters(**layers)),
+        [hc.rate(MAT.with_parameters(**{k: v[i] for k, v in layers.items()})) for i in range(3)],
     )
     assert whole.penetration == pytest.approx(math.prod(part.penetration for part in parts), rel=1e-9)
     assert whole.pressure_drop_Pa == pytest.approx(sum(part.pressure_drop_Pa for part in parts), rel=1e-9)
@@ -78,7 +79,7 @@ def test_the_solvers_take_a_mat_and_refuse_the_conditions_of_a_lattice():
     )
     with pytest.raises(hc.DesignError, match="takes no Pe"):
         hc.solve_filter(MAT, Pe=3)
-    with pytest.raises(hc.DesignError, match="no lattice"):
+    with pytest.raises(hc.DesignError, match="a fibre mat has none"):
         hc.solve_sheet(MAT)
 
 
@@ -112,16 +113,19 @@ def test_a_chip_is_the_lattice_in_fast_flow():
 )
 def test_a_result_outside_a_range_names_it(design, changes, words):
     assert hc.rate(design).warnings == ()
-    assert any(words in warning for warning in hc.rate(remade(design, **changes)).warnings)
+    assert any(words in warning for warning in hc.rate(design.with_parameters(**changes)).warnings)
 
 
 @pytest.mark.parametrize(
-    "design", [MAT, SAND, remade(MAT, fibre_diameter=hc.Linear(1e-5, -1.8e-5), phi=hc.Linear(0.9, -0.15))]
+    "design",
+    [MAT, SAND, MAT.with_parameters(fibre_diameter=hc.Linear(1e-5, -1.8e-5), phi=hc.Linear(0.9, -0.15))],
 )
 def test_the_efficiency_curve_is_the_rating_at_each_size(design):
     curve = hc.efficiency_curve(design)
     for size, logs in zip(curve.diameters_m[::20], curve.log_reduction[::20], strict=True):
-        assert logs == pytest.approx(hc.rate(remade(design, particle_diameter=size)).log_reduction, rel=1e-4)
+        assert logs == pytest.approx(
+            hc.rate(design.with_parameters(particle_diameter=size)).log_reduction, rel=1e-4
+        )
     np.testing.assert_allclose(sum(curve.shares.values()), 1)
     assert curve.shares["diffusion"][0] > 0.8 > 0.01 > curve.shares["diffusion"][-1]
     around = hc.efficiency_curve(design, curve.most_penetrating_m * np.array([0.995, 1, 1.005])).penetration
@@ -133,7 +137,7 @@ def test_the_efficiency_curve_is_the_rating_at_each_size(design):
 def test_the_band_runs_to_lee_and_lius_fit():
     # At 100 nm and no inertia: Cc = 2.928, 𝒟 = 6.947e-10 m²/s, P = 287.9 and Ku = 0.7972.
     single = 1.6 * (0.95 / 0.7972) ** (1 / 3) * 287.9 ** (-2 / 3) + 0.6 * 0.95 * 0.05**2 / (0.7972 * 1.05)
-    curve = hc.efficiency_curve(remade(MAT, particle_density=1.0), ["100 nm"])
+    curve = hc.efficiency_curve(MAT.with_parameters(particle_density=1.0), ["100 nm"])
     low, high = curve.band
     assert -np.log(high[0]) == pytest.approx(4 * 0.05 * single * 1e-3 / (math.pi * 2e-6 * 0.95), rel=1e-3)
     assert low[0] == curve.penetration[0]
@@ -141,7 +145,7 @@ def test_the_band_runs_to_lee_and_lius_fit():
 
 
 def test_what_cannot_be_rated_is_refused():
-    with pytest.raises(hc.DesignError, match="no physical sizes"):
+    with pytest.raises(hc.DesignError, match="needs physical sizes"):
         hc.rate(hc.Design(phi=0.8, a=1))
     with pytest.raises(hc.DesignError, match="solute"):
         hc.efficiency_curve(CARBON)

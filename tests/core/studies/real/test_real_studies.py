@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import homog_core as hc
-from homog_core.design.real.arguments import remade
 
 MAT = hc.fibre_mat(thickness="1 mm", fibre_diameter="5 µm", phi=0.9, velocity="10 cm/s")
 CHIP = hc.pillar_array(
@@ -16,7 +15,10 @@ RANGES = {"fibre_diameter": ("1.5 µm", "20 µm"), "phi": (0.85, 0.98)}
 def test_a_sweep_broadcasts_and_marks_the_impossible():
     found = hc.sweep(MAT, velocity=["5 cm/s", "0.1 m/s"], phi=hc.Linear(0.9, np.array([[0], [0.1], [0.3]])))
     assert found.feasible.tolist() == [[True, True], [True, True], [False, False]]
-    assert found.penetration[1, 0] == hc.rate(remade(MAT, velocity=0.05, phi=hc.Linear(0.9, 0.1))).penetration
+    assert (
+        found.penetration[1, 0]
+        == hc.rate(MAT.with_parameters(velocity=0.05, phi=hc.Linear(0.9, 0.1))).penetration
+    )
     np.testing.assert_allclose(found.pressure_drop_Pa[:2, 1], 2 * found.pressure_drop_Pa[:2, 0])
     assert found.most_penetrating_m[0, 1] == hc.efficiency_curve(MAT).most_penetrating_m
     assert len(found.to_pandas()) == 6
@@ -52,7 +54,7 @@ def test_the_best_thickness_is_exact_as_both_figures_are_in_proportion_to_it():
 
 
 def test_limits_that_cannot_be_met_name_the_nearest():
-    with pytest.raises(hc.DesignError, match=r"nearest has a pressure drop of 15\.4"):
+    with pytest.raises(hc.DesignError, match=r"the least that can be reached is 15\.47\d Pa"):
         hc.optimise(MAT, max_pressure_drop="1 Pa", thickness=("0.1 mm", "1 cm"))
 
 

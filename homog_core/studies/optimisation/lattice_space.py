@@ -1,9 +1,9 @@
-"""`DesignSpace`: the geometries that the optimiser may choose from, as points of a unit box."""
+"""`LatticeSpace`: the lattices that the optimiser may choose from, as points of a unit box."""
 
 import reprlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ...medium.lattices import Lattice
 from ...medium.medium import Medium
 from ...medium.profiles import Linear, Piecewise
 from ...types import Array, Mask
+from .problem import Space
 
 Range = tuple[float, float]
 MAX_KNOTS = 20
@@ -23,21 +24,16 @@ ZOOM = np.linspace(-1, 1, 17)
 
 
 @dataclass(frozen=True)
-class DesignSpace:
+class LatticeSpace(Space):
     """A point holds log R at each knot, then log a, leaving out either if it is fixed or follows."""
 
     lattice: Lattice
-    knots: int
     R: Range
     a: Range
     min_gap: float
     phi: float | None
     growing: bool
     min_throat: float = MIN_GAP  # the floor of the gaps that the flow must pass, whatever `min_gap` is
-
-    def on(self, knots: int) -> Self:
-        """The same limits, on another number of knots."""
-        return replace(self, knots=knots)
 
     @cached_property
     def x(self) -> Array:
@@ -46,7 +42,6 @@ class DesignSpace:
 
     @cached_property
     def _box(self) -> Array:
-        """The knots' places."""
         """[R or a; least or most]"""
         R = np.array([self.R[0], max(self.R[0], min(self.R[1], (1 - max(self.min_gap, MIN_GAP)) / 2))])
         if self.phi is None:
@@ -57,10 +52,10 @@ class DesignSpace:
     def _free(self) -> Mask:
         return self._box[:, 1] > self._box[:, 0]
 
-    @cached_property
-    def size(self) -> int:
-        """The number of unknowns."""
-        return int(self._free.sum()) * self.knots
+    @property
+    def counts(self) -> list[int]:
+        """Each of R and a that is free has a value at each knot."""
+        return [self.knots] * int(self._free.sum())
 
     def at_knots(self, points: Array) -> Array:
         """[R or a; point; knot]. A uniform filter has its value at both ends."""
@@ -78,15 +73,6 @@ class DesignSpace:
 
     def _spacing(self, R: Array, a: Array) -> Array:
         return a if self.phi is None else self.lattice.volume(R) / (1 - self.phi)
-
-    def resampled(self, point: Array, knots: int) -> Array:
-        """The point of about the same profiles, on another number of knots."""
-        rows = [np.interp(np.linspace(0, 1, knots), self.x[: self.knots], row) for row in self.rows(point)]
-        return np.ravel(rows)
-
-    def rows(self, point: Array) -> Array:
-        """A row for each quantity that is free."""
-        return point.reshape(-1, self.knots)
 
     def in_order(self, point: Array) -> Array:
         """Inside the box, and with radii that grow if they must."""
@@ -131,6 +117,18 @@ class DesignSpace:
     def allows(self, point: Array) -> bool:
         """Whether the point keeps every geometric limit."""
         return bool(self.slack(point[None]).min() >= -ROUNDING * self.floors.all())
+
+    def safe_point(self) -> Array:
+        """The point of the uniform filter whose narrowest gap has the most to spare."""
+        uniform = self.on(1)
+        if uniform.size != 1:
+            # No gap narrows as R falls or a grows.
+            return np.repeat(np.array([0.0, 1.0])[: uniform.size], self.knots)
+        centre, reach = 0.5, 0.5
+        for _ in range(6):
+            points = np.clip(centre + reach * np.linspace(-1, 1, 513), 0, 1)[:, None]
+            centre, reach = float(points[uniform.slack(points).min(axis=1).argmax(), 0]), reach / 256
+        return np.full(self.knots, centre)
 
     def medium(self, point: Array) -> Medium:
         """The filter that a point stands for."""

@@ -1,15 +1,13 @@
 """Real filters from their data sheets, and as they are stored."""
 
 import io
-import json
 import math
 
 import numpy as np
 import pytest
 
 import homog_core as hc
-from homog_core.design.real.arguments import arguments_of, remade
-from homog_core.design.real.examples import real_counterpart
+from homog_core.design.counterparts import real_counterpart
 from homog_core.io.documents import Document, from_json, from_link
 from homog_core.physical.scales import EXAMPLES as LATTICE_EXAMPLES
 from tests.support import ROOT, reference
@@ -46,11 +44,11 @@ SAMPLE = ROOT / "tests/samples/design-v2-real.json"
     ],
 )
 def test_a_data_sheets_quantities_give_the_designs(design, sheet, name, value):
-    assert arguments_of(remade(design, **sheet))[name] == pytest.approx(value, rel=1e-4)
+    assert design.with_parameters(**sheet).kind.arguments()[name] == pytest.approx(value, rel=1e-4)
 
 
 def test_a_measured_pressure_drop_scales_a_graded_mats_fibres():
-    mat = remade(MAT, fibre_diameter=hc.Linear(1e-5, -1e-5), pressure_drop="5 mmH2O")
+    mat = MAT.with_parameters(fibre_diameter=hc.Linear(1e-5, -1e-5), pressure_drop="5 mmH2O")
     assert hc.rate(mat).pressure_drop_Pa == pytest.approx(49.03325, rel=1e-5)
     assert mat.mat.fibre_diameter.gradient == -mat.mat.fibre_diameter.mid
 
@@ -79,28 +77,30 @@ def test_a_measured_pressure_drop_scales_a_graded_mats_fibres():
 )
 def test_bad_input_is_named(design, changes, words):
     with pytest.raises(hc.DesignError, match=words):
-        remade(design, **changes)
+        design.with_parameters(**changes)
 
 
-def test_real_filters_are_stored_as_version_2_and_open_whole():
-    layered = remade(MAT, thickness=["0.2 mm", "0.3 mm"], fibre_diameter=["20 µm", "3 µm"], name="Two layers")
-    bed = remade(BED, capacity="20 mg/g", grain_density="0.8 g/mL", feed="50 mg/L")
+def test_real_filters_of_version_2_open_whole():
+    layered = MAT.with_parameters(
+        thickness=["0.2 mm", "0.3 mm"], fibre_diameter=["20 µm", "3 µm"], name="Two layers"
+    )
+    bed = BED.with_parameters(capacity="20 mg/g", grain_density="0.8 g/mL", feed="50 mg/L")
     document = Document(design=layered, pins=(bed, CHIP))
-    assert document.stored() == json.loads(SAMPLE.read_text())
-    for opened in from_json(SAMPLE.read_bytes()), from_link(document.to_link()):
-        assert opened.stored() == document.stored()
-        assert opened.pins == (bed, CHIP)
+    migrated = from_json(SAMPLE.read_bytes())
+    for opened in migrated, from_link(migrated.to_link()), from_link(document.to_link()):
+        assert (opened.design, opened.pins) == (layered, (bed, CHIP))
+        assert [each.kind.key for each in opened.pins] == ["bed", "chip"]
         assert hc.rate(opened.design).penetration == hc.rate(layered).penetration
 
 
 @pytest.mark.parametrize("cell", reference("pillars"))
 def test_a_chips_floor_and_lid_set_its_pressure_drop(cell):
     sizes = {"pillar_diameter": 2 * cell["R"], "spacing": cell["a"], "depth": cell["depth"]}
-    chip = remade(CHIP, lattice="rectangular", **{name: 40e-6 * size for name, size in sizes.items()})
+    chip = CHIP.with_parameters(lattice="rectangular", **{name: 40e-6 * size for name, size in sizes.items()})
     stored = Document(design=chip.changed(scales=None, epsilon=0.0, gamma=1.0)).stored()
     assert (stored["version"], stored["design"]["depth"]) == (2, pytest.approx(cell["depth"]))
     darcy = 1.002e-3 * 1e-3 * 5e-3 / (cell["K11"] * 16e-10)
-    assert hc.rate(remade(chip)).pressure_drop_Pa == pytest.approx(darcy, rel=0.02)
+    assert hc.rate(chip.with_parameters()).pressure_drop_Pa == pytest.approx(darcy, rel=0.02)
     assert hc.sweep(chip, Pe=chip.Pe).pressure_drop == pytest.approx(1 / cell["K11"], rel=0.02)
 
 
@@ -118,8 +118,8 @@ def test_layers_come_from_a_table():
     layers = hc.read_layers(
         io.StringIO("Thickness (mm);Solidity;Fibre diameter (µm)\n0,3;0,1;20\n0,2;0,08;3")
     )
-    listed = remade(MAT, thickness=[3e-4, 2e-4], phi=[0.9, 0.92], fibre_diameter=[2e-5, 3e-6])
-    read = remade(MAT, **layers.arguments("fibre_diameter"))
+    listed = MAT.with_parameters(thickness=[3e-4, 2e-4], phi=[0.9, 0.92], fibre_diameter=[2e-5, 3e-6])
+    read = MAT.with_parameters(**layers.arguments("fibre_diameter"))
     assert hc.rate(read).log_reduction == pytest.approx(hc.rate(listed).log_reduction)
     sizes = hc.read_layers(io.StringIO("depth (cm),grain diameter (mm)\n0,1\n60,0.5"))
     assert (sizes.phi, sizes.thickness_m) == (None, pytest.approx(0.6))

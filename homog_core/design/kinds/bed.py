@@ -1,0 +1,325 @@
+"""The packed bed: grains that take up a solute or catch particles, from their data sheet."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, ClassVar
+
+from ...errors import DesignError
+from ...medium.real.bed import ParticleBed, SorbentBed
+from ...medium.real.particles import Particles
+from ...physical.units import Quantity
+from .. import data_sheet as sheet
+from ..data_sheet import Layers, face_velocity, one_of, scaled
+from ..design import Design
+from ..parameters import Graded, Layered, Parameter, WallRate
+from ..real import Example, RealFilter
+from ..sieves import Mesh, mesh_diameters
+
+FLOWS = {"velocity", "flow_rate"}
+
+
+class Bed(RealFilter):
+    """A bed of grains, which is fed either a solute or particles."""
+
+    key, label, words, rank = "bed", "Packed bed", "a packed bed", 1
+    diameter_name = "grain_diameter"
+    examples: ClassVar = {
+        "carbon": Example(
+            "Carbon bed",
+            {
+                "thickness": 1.5,
+                "grain_diameter": 8.5e-4,
+                "phi": 0.4,
+                "velocity": 10 / 3600,
+                "diffusivity": 6e-10,
+                "adsorption": 1e-5,
+                "capacity": 0.02,
+                "grain_density": 800.0,
+                "feed": 1e-3,
+            },
+            "These numbers are typical of 12 × 40 mesh carbon with 9 minutes of contact. The capacity and "
+            "the uptake rate depend on the solute, and are illustrative: take yours from a column test.",
+        ),
+        "sand": Example(
+            "Sand filter",
+            {
+                "thickness": 0.7,
+                "grain_diameter": 6e-4,
+                "phi": 0.42,
+                "velocity": 5 / 3600,
+                "particle_diameter": 5e-6,
+                "particle_density": 1050.0,
+            },
+            "These numbers are typical of a clean rapid sand filter, fed well-coagulated particles "
+            "that all stick.",
+        ),
+    }
+
+    @property
+    def traits(self) -> frozenset[str]:
+        """What it is fed, and "capacity" if it was told how much its grains hold."""
+        if self.particle_diameter:
+            return super().traits | {"particles"}
+        return super().traits | ({"sorbent", "capacity"} if self.capacity else {"sorbent"})
+
+    def source(self) -> SorbentBed | ParticleBed:
+        """The checked bed, as the solvers see it."""
+        shared = self.thickness, self.phi, self.grain_diameter, sheet.flow(self.values)
+        walls = {"column_diameter": self.column_diameter}
+        if self.diffusivity:
+            return SorbentBed(*shared, self.diffusivity, self.adsorption, **walls)
+        particles = Particles(self.particle_diameter, self.value("particle_density"))
+        return ParticleBed(*shared, particles, self.value("sticking"), self.value("hamaker"), **walls)
+
+    def work_out(self, values: dict[str, Any], layers: Layers) -> None:
+        """The thickness, the velocity, the grains' diameter and the porosity."""
+        time = values.get("contact_time")
+        if time and "thickness" in values:
+            if FLOWS & values.keys():
+                raise DesignError(
+                    "Give only two of the thickness, the flow and the contact_time.", "contact_time"
+                )
+            values["velocity"] = values["thickness"] / time
+        values["velocity"] = face_velocity(values, _face(values))
+        if time:
+            values.setdefault("thickness", values["velocity"] * time)
+        if "thickness" not in values:
+            raise DesignError("Give the thickness.", "thickness")
+        if one_of(values, "grain_diameter", "mesh") == "mesh":
+            values["grain_diameter"] = layers.profile("mesh", mesh_diameters(values["mesh"], len(layers)))
+        if one_of(values, "phi", "solidity") == "solidity":
+            values["phi"] = scaled(values["solidity"], -1, 1)
+        self._check_feed(values)
+
+    def _check_feed(self, values: dict[str, Any]) -> None:
+        if ("diffusivity" in values) == ("particle_diameter" in values):
+            raise DesignError(
+                "Give either a solute's diffusivity or a particle_diameter, and not both.", "diffusivity"
+            )
+        fed, other = "particles", "sorbent"
+        if "diffusivity" in values:
+            fed, other = "a solute", "particles"
+            if values.get("sticking") == 1:  # That is the usual value, so it says nothing of the feed.
+                del values["sticking"]
+        for name in values:
+            if self.parameters[name].only == other:
+                raise DesignError(f"This bed is fed {fed}, so it takes no {name}.", name)
+
+    def follows(self) -> dict[str, Any]:
+        """The solidity and the contact time, and the flow rate if the column's size is known."""
+        found = {"solidity": scaled(self.phi, -1, 1), "contact_time": self.thickness / self.velocity}
+        face = _face(self.values)
+        if face:
+            found["flow_rate"] = self.velocity * face
+        return found
+
+    def replaced_by(self, changes: Mapping[str, Any]) -> set[str]:
+        """Any two of the thickness, the flow and the contact time fix the third."""
+        new = {name for name, value in changes.items() if value is not None}
+        replaced = super().replaced_by(changes) - FLOWS - {"contact_time"}
+        for pair in FLOWS, {"area", "column_diameter"}:
+            if pair & new:
+                replaced |= (pair & self.given.keys()) - changes.keys()
+        held = (self.given.keys() - replaced - changes.keys()) | new
+        if {"thickness", "contact_time"} <= held and FLOWS & held:
+            first_to_go = {"contact_time"}, FLOWS & held, {"thickness"}
+            replaced |= next((names for names in first_to_go if not names & new), set())
+        return replaced
+
+
+@Bed.declare
+def packed_bed(
+    *,
+    thickness: Annotated[
+        Layered | None,
+        Parameter(
+            "Bed depth", "Along the flow", "length", "m", (0.01, 10),
+            limits=sheet.THICKNESSES, varies="by layer",
+        ),
+    ] = None,
+    grain_diameter: Annotated[
+        Graded | None,
+        Parameter(
+            "Grain diameter", "Finer grains take up faster, and resist more", "length", "mm", (0.1, 10),
+            limits=sheet.ANY, varies="graded", search=(0.2e-3, 5e-3),
+        ),
+    ] = None,
+    phi: Annotated[
+        Graded | None,
+        Parameter(
+            "Porosity", "The share of the bed between the grains", None, "%", (30, 75),
+            limits=sheet.ANY, varies="graded",
+        ),
+    ] = None,
+    velocity: Annotated[
+        Quantity | None,
+        Parameter(
+            "Face velocity", sheet.FACE, "velocity", "m/h", (0.1, 100), limits=sheet.VELOCITIES, in_air=100
+        ),
+    ] = None,
+    fluid: Annotated[str, sheet.FLUID] = "water",
+    feed: Annotated[
+        Quantity | None,
+        Parameter(
+            "Feed concentration", "Of the solute, as it enters", "concentration", "mg/L", (0.001, 1000),
+            limits=(1e-18, 1e4), only="sorbent", section="feed",
+        ),
+    ] = None,
+    capacity: Annotated[
+        Quantity | None,
+        Parameter(
+            "Capacity", "What the grains hold when full, at this feed", "loading", "mg/g", (0.01, 1000),
+            limits=(1e-15, 1e3), only="sorbent", section="feed",
+        ),
+    ] = None,
+    threshold: Annotated[
+        float | None,
+        Parameter(
+            "Breakthrough at", "The share of the feed that may come through", None, "%", (1, 95),
+            limits=(1e-4, 0.99), usual=0.1, only="sorbent", section="feed",
+        ),
+    ] = None,
+    grain_density: Annotated[
+        Quantity | None,
+        Parameter(
+            "Grain density", "The bulk density, over 1 less the porosity", "density", "g/mL", (0.3, 5),
+            limits=sheet.DENSITIES, only="sorbent", section="rates",
+        ),
+    ] = None,
+    diffusivity: Annotated[
+        Quantity | None,
+        Parameter(
+            "Diffusivity", "A small molecule's is about 1000 in water", "diffusivity", "µm²/s", (10, 1e4),
+            limits=(1e-18, 1.0), only="sorbent", section="rates", in_air=1e4,
+        ),
+    ] = None,
+    adsorption: Annotated[
+        Quantity | None,
+        WallRate(
+            "Uptake rate", "Into a grain's surface, from a column test", "velocity", "µm/s", (0.1, 1000),
+            limits=(0.0, 1e6), absent="No limit but the film round each grain", only="sorbent",
+            section="rates", in_air=1000,
+        ),
+    ] = None,
+    particle_diameter: Annotated[
+        Quantity | None,
+        Parameter(
+            "Particle diameter", "The size that the headline is for", "length", "µm", (0.01, 100),
+            limits=sheet.PARTICLE_DIAMETERS, only="particles", section="feed",
+        ),
+    ] = None,
+    particle_density: Annotated[
+        Quantity | None,
+        Parameter(
+            "Particle density", "Flocs are about 1050, and clay 2600", "density", "kg/m³", (500, 20_000),
+            limits=sheet.DENSITIES, usual=1000.0, only="particles", section="feed",
+        ),
+    ] = None,
+    sticking: Annotated[
+        float | None,
+        Parameter(
+            "Sticking", "Of the particles that touch a grain, those that stay", None, "%", (0.1, 100),
+            limits=(0.0, 1.0), usual=1.0, only="particles", section="feed",
+        ),
+    ] = None,
+    hamaker: Annotated[
+        Quantity | None,
+        Parameter(
+            "Hamaker constant", "Of the attraction between a particle and a grain", "energy", "J",
+            limits=(1e-24, 1e-17), usual=1e-20, only="particles", section="fluid",
+        ),
+    ] = None,
+    solidity: Annotated[
+        Graded | None,
+        Parameter(
+            "Solidity", "The grains' share of the volume: 1 − porosity", None, "%",
+            limits=sheet.ANY, varies="graded", instead_of="phi", section="sheet",
+        ),
+    ] = None,
+    mesh: Annotated[
+        str | int | tuple[int, int] | Sequence[str] | None,
+        Mesh(
+            "US mesh", "Two sieves, such as 12x40",
+            varies="by layer", instead_of="grain_diameter", section="sheet",
+        ),
+    ] = None,
+    flow_rate: Annotated[Quantity | None, sheet.FLOW_RATE] = None,
+    area: Annotated[Quantity | None, sheet.AREA] = None,
+    column_diameter: Annotated[
+        Quantity | None, Parameter("Column diameter", "In place of the area", "length", "m", section="sheet")
+    ] = None,
+    contact_time: Annotated[
+        Quantity | None,
+        Parameter(
+            "Empty-bed contact time", "The bed's depth over the face velocity", "time", "min",
+            instead_of="velocity", section="sheet",
+        ),
+    ] = None,
+    viscosity: Annotated[Quantity | None, sheet.VISCOSITY] = None,
+    density: Annotated[Quantity | None, sheet.DENSITY] = None,
+    name: str = "",
+) -> Design:  # fmt: skip
+    """Describe a bed of grains that takes up a solute, as carbon does, or catches particles, as sand does.
+
+    Its pressure drop is Ergun's. Give `diffusivity` for a solute, or `particle_diameter` for particles.
+    Quantities, graded quantities and layers are as for `fibre_mat`.
+
+    Parameters
+    ----------
+    thickness : quantity or list of them
+        The bed's depth, in m. A list gives layers, from the inlet on.
+    grain_diameter : graded quantity
+        In m. Or give `mesh`.
+    phi, solidity : graded number
+        The porosity between the grains, or 1 − φ. Give one.
+    velocity : quantity
+        The face (superficial) velocity, in m/s. Or give `flow_rate`, or `contact_time`.
+    fluid : {"water", "air"}
+        At 20 °C and 1 atm.
+    diffusivity : quantity, optional
+        The solute's, in m²/s.
+    adsorption : quantity, optional
+        The rate k at which a grain's outer surface takes solute up, in m/s. It includes diffusion inside the
+        grain. Without it, only the film of fluid round the grain limits uptake.
+    particle_diameter, particle_density : quantity, optional
+        In m and kg/m³. The density is 1000 kg/m³ unless given.
+    sticking : float, optional
+        The share of the particles that stay when they touch a grain: 1 unless given.
+    hamaker : quantity, optional
+        The Hamaker constant, in J: 1e-20 unless given.
+    capacity, grain_density, feed, threshold : optional
+        Kept in the design, for `breakthrough`.
+    mesh : str, int or (int, int), or a list of them, optional
+        US sieves, such as "12x40". The diameter is the geometric mean of their openings.
+        A list of texts gives each layer's.
+    flow_rate, area, column_diameter : quantity, optional
+        A flow in m³/s, through an area in m² or a round column of this diameter in m.
+    contact_time : quantity, optional
+        The empty-bed contact time L/V, in s. It gives the thickness or the velocity, if one is left out.
+    viscosity, density : quantity, optional
+        In Pa·s and kg/m³, in place of the fluid's own.
+    name : str
+        A label.
+
+    Returns
+    -------
+    Design
+        For `rate`, `breakthrough`, `efficiency_curve`, the one-dimensional solvers, `sweep` and `optimise`.
+
+    Examples
+    --------
+    >>> import homog_core as hc
+    >>> bed = hc.packed_bed(thickness="1 m", grain_diameter="1 mm", phi=0.4, contact_time="6 min",
+    ...                     diffusivity="6e-10 m2/s")
+    >>> round(hc.rate(bed).pressure_drop_Pa)
+    2475
+    """
+    return Bed.make(locals())
+
+
+def _face(values: Mapping[str, Any]) -> float | None:
+    """The column's cross-section in m², if it is known."""
+    if "column_diameter" in values:
+        one_of(values, "area", "column_diameter")
+        return math.pi / 4 * values["column_diameter"] ** 2
+    return values.get("area")

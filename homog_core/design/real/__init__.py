@@ -1,1 +1,0 @@
-"""Real filters in their makers' own quantities: a fibre mat, a packed bed and an array of pillars."""

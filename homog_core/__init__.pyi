@@ -55,8 +55,16 @@ from .studies.optimisation.results import RealOptimum as RealOptimum
 from .studies.optimisation.results import RealTradeOff as RealTradeOff
 from .studies.real.breakthrough import Breakthrough as Breakthrough
 from .studies.real.breakthrough import breakthrough as breakthrough
+from .studies.real.classification import Classification as Classification
+from .studies.real.classification import classify as classify
 from .studies.real.efficiency import EfficiencyCurve as EfficiencyCurve
 from .studies.real.efficiency import efficiency_curve as efficiency_curve
+from .studies.real.grading import GradingComparison as GradingComparison
+from .studies.real.grading import compare_grading as compare_grading
+from .studies.real.loading import LoadingSolution as LoadingSolution
+from .studies.real.loading import solve_loading as solve_loading
+from .studies.real.optimise import RealOptimum as RealOptimum
+from .studies.real.optimise import RealTradeOff as RealTradeOff
 from .studies.real.rating import Rating as Rating
 from .studies.real.rating import rate as rate
 from .studies.sweep_results import RealSweep as RealSweep

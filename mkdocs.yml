@@ -91,6 +91,7 @@ nav:
   - Learn and teach:
       - Teaching: guide/teaching.md
       - Pore scale: guide/pore-scale.md
+      - Pictures and parts: guide/pictures.md
       - Deployment: guide/deployment.md
   - Theory:
       - The model: theory/model.md

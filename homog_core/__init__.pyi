@@ -68,3 +68,9 @@ from .studies.real.optimise import RealTradeOff as RealTradeOff
 from .studies.real.rating import Rating as Rating
 from .studies.real.rating import rate as rate
 from .studies.sweep_results import RealSweep as RealSweep
+from .studies.real.sweep import RealSweep as RealSweep
+from .io.pictures.read import read_image as read_image
+from .pictures.image import Image as Image
+from .pictures.profile import ImageProfile as ImageProfile
+from .pictures.solution import ImageSolution as ImageSolution
+from .pictures.solve import solve_image as solve_image

@@ -120,4 +120,5 @@ nav:
       - Contributing: developing/contributing.md
       - Extending: developing/extending.md
       - The dashboard's design: developing/dashboard.md
+      - Frames and tracks: developing/frames.md
       - Jobs: developing/jobs.md

@@ -1,28 +1,32 @@
 """How far the frames that a drag shows are from the exact result, and what their track costs.
 
-Each track is blended as the browser blends it, at even steps along its whole length. A number's error is
+Each track is blended by the browser's own script, at steps along its whole length. A number's error is
 relative. A curve's is its greatest distance from the exact one, as a share of a plot that this fills. A
 field's is the mean difference, as a share of its colour scale.
 """
 
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator, RegularGridInterpolator
+from scipy.interpolate import RegularGridInterpolator
 
-from homog_app.framework.page import Page, View
+from homog_app.framework.frames import FLOOR
+from homog_app.framework.page import View
 from homog_app.framework.sliders import SLIDERS
-from homog_app.framework.tracks import FLOOR, spread
+from homog_app.framework.tracks import solve_track, spread
 from homog_app.framework.workspace import Workspace
 from homog_app.pages import load_pages
 from homog_core import DesignError
 from homog_core.design import edits
-from homog_core.types import Array, Indices
+from homog_core.types import Array
 
-SAMPLES = 10
+from .blending import blended
+
+# Ten even places, and one close to each end, where gaps close.
+SHARES = (0.015, *np.linspace(0.05, 0.95, 10).tolist(), 0.985)
 
 
 class Case(NamedTuple):
@@ -61,19 +65,6 @@ CASES = {
     ),
     "map": Case("/optimise", {}, ("a-mid", "Pe", "gamma"), (), "sweep-map"),
 }
-
-
-def blended(page: Page, rows: dict[str, Array], steps: Indices, step: int) -> dict[str, Array] | None:
-    """The frame at this step, or None where the drag would settle instead."""
-    nearest, frame = np.abs(steps - step).argmin(), {}
-    for key, values in rows.items():
-        if key in page.logarithmic:
-            blend = np.exp(PchipInterpolator(steps, np.log(np.maximum(values, FLOOR)))(step))
-        else:
-            blend = PchipInterpolator(steps, values)(step)
-        absent = rows[f"{key}:absent"][nearest] if f"{key}:absent" in rows else 0
-        frame[key.removesuffix(":s")] = np.where(absent, np.nan, blend)
-    return None if frame.get("unsolved", 0) > 1e-9 else frame
 
 
 def curve_error(frame: dict[str, Array], figure: dict[str, Any]) -> float:
@@ -117,27 +108,30 @@ def errors(case: Case, frame: dict[str, Array], view: View) -> tuple[float, floa
 
 
 def along_track(
-    case: Case, slider_id: str, samples: int = SAMPLES
+    case: Case, slider_id: str, shares: Sequence[float] = SHARES
 ) -> tuple[float, list[tuple[float, float]]]:
-    """The CPU seconds of the track with the fewest frames, and the errors at even steps along it."""
+    """Return the CPU seconds of the track with the fewest frames, and the errors at these shares of it."""
     page, slider, workspace = load_pages()[case.path], SLIDERS[slider_id], case.workspace()
     reach, values = slider.reach(workspace), slider.scale_in(workspace).values
     assert reach
     assert page.points
-    steps, start = spread(reach, page.points(workspace, slider)[0]), time.process_time()
-    rows = page.rows(workspace, slider, values[steps])
+    start = time.process_time()
+    track = solve_track(page, slider, workspace, spread(reach, page.points(workspace, slider)[0]))
     seconds = time.process_time() - start
 
-    def found() -> Iterator[tuple[float, float]]:
-        for step in np.rint(np.linspace(*reach, 2 * samples + 1)[1::2]).astype(int).tolist():
-            try:
-                view = page.view(slider.write(workspace, float(values[step])))
-            except DesignError:  # A run so long that it goes to a job.
-                continue
-            frame = blended(page, rows, steps, step)
-            yield errors(case, frame, view) if frame else (np.nan, np.nan)
-
-    return seconds, list(found())
+    found = []
+    steps = np.rint(np.interp(shares, [0, 1], reach)).astype(int).tolist()
+    for step, frame in zip(steps, blended(track, steps), strict=True):
+        try:
+            view = page.view(slider.write(workspace, float(values[step])))
+        except DesignError:  # A run so long that it goes to a job.
+            continue
+        if frame is None:
+            found.append((np.nan, np.nan))
+        else:
+            # No case has units, so a time in seconds is the time that is shown.
+            found.append(errors(case, {key.removesuffix(":s"): frame[key] for key in frame}, view))
+    return seconds, found
 
 
 def main(names: list[str]) -> None:

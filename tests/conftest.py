@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -52,3 +53,11 @@ def private_cache(tmp_path_factory):
     # At low priority, jobs would starve beside the other tests.
     os.environ["HOMOG_JOB_NICENESS"] = "0"
     os.environ.pop("HOMOG_REDIS_URL", None)
+
+
+@pytest.fixture
+def node():
+    from tests.support import unavailable
+
+    if not shutil.which("node"):
+        unavailable("install Node.js, which runs the browser's blend")

@@ -1,6 +1,5 @@
 """The request that solves along a slider's track. The busier the server, the fewer points it gets."""
 
-import base64
 import hashlib
 import threading
 import time
@@ -12,8 +11,9 @@ from contextvars import ContextVar
 import numpy as np
 from cachetools import LRUCache
 
-from homog_core.types import Array, Indices
+from homog_core.types import Indices
 
+from .frames import Track, packed_track
 from .jobs.job import TICKETS
 from .load import range_without_contact
 from .page import PAGES, Page
@@ -26,8 +26,6 @@ MAX_SECONDS, MAX_WAIT_SECONDS = 0.5, 0.2
 # All tracks together may take this share of the time, which leaves the rest for exact results.
 SHARE, WINDOW_SECONDS = 0.4, 2
 MAX_CACHED_BYTES = 2**19
-# A logarithmic value this small stands for zero.
-FLOOR = 1e-30
 ALLOWANCE: ContextVar[float | None] = ContextVar("allowance", default=None)
 """The seconds that this request's track may take, from a server that sees every process's load."""
 
@@ -78,12 +76,11 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
         return int(np.clip(points, fewest, most))
 
     def solve(count: int) -> tuple[int, Message]:
-        start, steps = time.monotonic(), spread(reach, count)
-        rows = page.rows(workspace, slider, track_values[steps])
-        values = {name: _pack(rows[name], name in page.logarithmic) for name in rows}
+        start = time.monotonic()
+        solved = solve_track(page, slider, workspace, spread(reach, count))
         with _caching:
-            _seconds_per_point[kind] = max(time.monotonic() - start, 1e-4) / len(steps)
-        return count, {"steps": steps.tolist(), "values": values}
+            _seconds_per_point[kind] = max(time.monotonic() - start, 1e-4) / len(solved["steps"])
+        return count, dict(solved)
 
     found: Message
     with _caching:
@@ -100,6 +97,15 @@ def _track(page: Page, slider: Slider, workspace: Workspace, reach: tuple[int, i
         with _caching:
             _solved[key] = count, found
     return found
+
+
+def solve_track(page: Page, slider: Slider, workspace: Workspace, steps: Indices) -> Track:
+    """Solve the page at these steps of the slider, and pack its frames for the browser."""
+    scale = slider.scale_in(workspace)
+    if scale.logarithmic and scale.values[steps[0]] == 0:
+        # The jump from 0 to step 1 would bend the blend beyond it. With step 2 solved, it bends nothing.
+        steps = np.union1d(steps, [min(2, steps[-1])])
+    return packed_track(*page.track_rows(workspace, slider, steps), page.logarithmic)
 
 
 @contextmanager
@@ -129,20 +135,3 @@ def spread(reach: tuple[int, int], count: int) -> Indices:
     places = 0.4 * even + 0.6 * np.sin(np.pi / 2 * even) ** 2
     first, last = reach
     return np.unique(np.r_[np.rint(first + (last - first) * places), min(first + 1, last)].astype(int))
-
-
-def _pack(rows: Array, logarithmic: bool) -> Message:
-    """Sixteen bits a value, far finer than a pixel. Rows that are all alike are sent once, exactly."""
-    if (rows == rows[0]).all():
-        return {"constant": rows[0]}
-    rows = np.log(np.maximum(rows, FLOOR)) if logarithmic else rows
-    low = float(rows.min())
-    step = (float(rows.max()) - low) / 65535 or 1.0
-    data = base64.b64encode(np.rint((rows - low) / step).astype("<u2").tobytes()).decode()
-    return {
-        "low": low,
-        "step": step,
-        "width": rows.shape[1],
-        "data": data,
-        "floor": FLOOR if logarithmic else None,
-    }

@@ -36,6 +36,7 @@ LOGARITHMIC = frozenset(
         *(f"{run}-{name}:x:s" for run in MOVING.values() for name in (*LINES, "outlet", "crossing")),
     ]
 )
+STEEP = frozenset(["lifetime:s", "solute_captured", "breakthrough_time:s", "adsorbed"])
 
 
 def points(workspace: Workspace, slider: Slider) -> tuple[int, int]:

@@ -24,7 +24,7 @@ from . import background
 from .background import cached_run
 from .figures import OWN, REVERSED, Entry, Timeline, clogging_figures, start_up_figures
 from .film import film, film_card, film_note
-from .frames import LOGARITHMIC, frames, points
+from .frames import LOGARITHMIC, STEEP, frames, points
 from .numbers import comparison, headline_view, headlines
 from .panel import LIFETIME_SLIDERS, lifetime_controls, lifetime_panel, settings_of, share_of
 from .runs import Clogging, StartUp
@@ -159,4 +159,5 @@ PAGE = Page(
     LOGARITHMIC,
     group="design",
     points=points,
+    steep=STEEP,
 )

@@ -14,6 +14,8 @@ from ...framework.workspace import Workspace
 from .model import SIDES, Comparison, numbers
 
 LOGARITHMIC = frozenset(f"{side}-{key}" for side in SIDES for key in ("pressure_drop", "pressure:scale"))
+# The pressure drop has no bound where obstacles touch.
+STEEP = frozenset(f"{side}-{key}" for side in SIDES for key in ("pressure_drop", "percent_removed"))
 
 
 def points(workspace: Workspace, slider: Slider) -> tuple[int, int]:

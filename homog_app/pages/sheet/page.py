@@ -152,4 +152,5 @@ PAGE = Page(
     frames.frames,
     frames.LOGARITHMIC,
     points=frames.points,
+    steep=frames.STEEP,
 )

@@ -111,7 +111,7 @@ class Design(Model):
     def changed(self, **fields: Any) -> Self:
         """A checked copy, with these of the arguments of `Design` replaced."""
         name = fields.pop("name", self.name)
-        if self.kind.key in fields:
+        if self.kind.key in KEYS and self.kind.key in fields:
             return type(self)(name, **{"inlet": self.inlet} | fields)
         return type(self)(name, **{"kind": self.kind} | fields)
 

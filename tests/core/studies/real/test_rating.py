@@ -147,5 +147,5 @@ def test_the_band_runs_to_lee_and_lius_fit():
 def test_what_cannot_be_rated_is_refused():
     with pytest.raises(hc.DesignError, match="needs physical sizes"):
         hc.rate(hc.Design(phi=0.8, a=1))
-    with pytest.raises(hc.DesignError, match="solute"):
+    with pytest.raises(hc.DesignError, match="fed particles"):
         hc.efficiency_curve(CARBON)

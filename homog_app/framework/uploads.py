@@ -15,7 +15,7 @@ from pydantic import Field
 
 from homog_core import DesignError
 from homog_core.cache import recall, remember
-from homog_core.design.design import Model
+from homog_core.design.model import Model
 from homog_core.io.documents import MAX_FILE_BYTES
 
 NAMESPACE = "held-files"

@@ -99,7 +99,7 @@ def test_switching_units_off_and_on_keeps_what_was_typed(dash):
 
     dash.open().click("Physical").type("scale-length", "7,5 mm").type("scale-viscosity", "3 cP")
     typed, C_out = boxes(), dash.number("C_out")
-    assert typed[0] == "7.5 mm"
+    assert typed[0] == "7,5 mm"
     follow(dash.click("Dimensionless"), "Check").click("Physical")
     assert boxes() == typed
     assert follow(dash, "Filter").number("C_out") == C_out

@@ -40,8 +40,11 @@ def conjugate_gradients(
     tolerance: float,
     report: Report,
 ) -> Values:
-    """Minimise `energy` − 2 source·x + x·matrix(x), until a step gains less than the share `tolerance`."""
-    solution, residual, direction = np.zeros_like(source), source.copy(), np.zeros_like(source)
+    """Minimise `energy` − 2 source·x + x·matrix(x), until a step gains less than the share `tolerance`.
+
+    `source` is overwritten, to save memory.
+    """
+    solution, residual, direction = np.zeros_like(source), source, np.zeros_like(source)
     previous, rounding = math.inf, float(np.finfo(source.dtype).eps) * energy
     for _ in range(MAX_ITERATIONS):
         smoothed = preconditioner(residual)
@@ -50,10 +53,12 @@ def conjugate_gradients(
             return solution
         direction *= product / previous
         direction += smoothed
+        del smoothed
         image = matrix(direction)
         step, previous = product / dot(direction, image), product
         solution += step * direction
         residual -= step * image
+        del image
         energy -= step * product
         change = max(step, 1) * product / max(energy, rounding)
         if change < tolerance:

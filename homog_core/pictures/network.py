@@ -15,6 +15,8 @@ Values = NDArray[np.floating[Any]]
 
 # Rows are taken in bands of at most this many, which keeps temporary arrays small and gives each thread some.
 BAND_ROWS = 2**18
+# With more nodes than this, unit conductances are held as bytes: slower, but a sixth less memory.
+COMPACT_NODES = 12_000_000
 
 
 class Band(NamedTuple):
@@ -135,9 +137,14 @@ class PixelNodes:
         if conductances is not None:
             fields = [*conductances, *(np.roll(field, 1, axis) for axis, field in enumerate(conductances))]
 
+        if conductances is None and size > COMPACT_NODES:
+            weight_type: DTypeLike = np.int8
+        else:
+            weight_type = dtype
+
         def band(rows: slice) -> Band:
             neighbours = np.stack([view.take(corners[rows]) for view in shifted], axis=1)
-            weights = (neighbours >= 0).astype(dtype)
+            weights = (neighbours >= 0).astype(weight_type)
             for side, field in enumerate(fields):
                 weights[:, side] *= field.ravel().take(self.pixels[rows])
             # A missing neighbour stays as a link of no conductance, since rows of equal length are faster.

@@ -177,6 +177,7 @@ def test_multigrid_on_threads_in_single_precision_agrees_with_factorisation(shap
     direct = solved(pores, periodic=periodic)
     monkeypatch.setattr(multigrid, "COARSEST_NODES", {2: 40, 3: 40})
     monkeypatch.setattr(network, "BAND_ROWS", 600)
+    monkeypatch.setattr(network, "COMPACT_NODES", 1150)
     monkeypatch.setattr(threads, "MIN_PIXELS", 0)
     cycled = solved(pores, periodic=periodic, tolerance=1e-4)
     assert direct.net_diffusivity > 0

@@ -21,6 +21,7 @@ FLOW_RATES = {"µL/min": 1e-9 / 60, "mL/min": 1e-6 / 60, "L/min": 1e-3 / 60, "m�
 VELOCITIES = {"nm/s": 1e-9, "µm/s": 1e-6, "mm/s": 1e-3, "m/s": 1}
 CONCENTRATIONS = {"ng/L": 1e-9, "µg/L": 1e-6, "mg/L": 1e-3, "g/L": 1}
 MOLAR_CONCENTRATIONS = {"nmol/L": 1e-6, "µmol/L": 1e-3, "mmol/L": 1, "mol/L": 1e3}
+VOLUMES_PER_MASS = {"mL/g": 1e-3, "L/g": 1, "L/mg": 1e3, "L/µg": 1e6}
 
 KINDS = {
     "length": Kind((1, 0, 0, 0, 0, 0), "20 µm", {"nm": 1e-9, "µm": 1e-6, "mm": 1e-3, "m": 1}, "m"),
@@ -41,6 +42,9 @@ KINDS = {
     "loading": Kind((0, 0, 0, 0, 0, 0), "20 mg/g", {"µg/g": 1e-6, "mg/g": 1e-3, "g/g": 1}, "kg/kg"),
     "molar concentration": Kind((-3, 0, 0, 1, 0, 0), "4 mmol/L", MOLAR_CONCENTRATIONS, "mol/m³"),
     "molar loading": Kind((0, -1, 0, 1, 0, 0), "2 mmol/g", {"µmol/g": 1e-3, "mmol/g": 1}, "mol/kg"),
+    "molar mass": Kind((0, 1, 0, -1, 0, 0), "131.4 g/mol", {"g/mol": 1e-3, "kg/mol": 1}, "kg/mol"),
+    "molar volume": Kind((3, 0, 0, -1, 0, 0), "98 cm³/mol", {"cm³/mol": 1e-6, "m³/mol": 1}, "m³/mol"),
+    "volume per mass": Kind((3, -1, 0, 0, 0, 0), "90 L/g", VOLUMES_PER_MASS, "m³/kg"),
     "specific surface": Kind((-1, 0, 0, 0, 0, 0), "3000 m²/m³", {"m²/m³": 1}, "1/m"),
     "energy": Kind((2, 1, -2, 0, 0, 0), "1e-20 J", {"J": 1}, "J"),
     "surface charge": Kind((-2, 0, 1, 0, 1, 0), "50 µC/m²", {"µC/m²": 1e-6, "C/m²": 1}, "C/m²"),

@@ -101,6 +101,7 @@ PHRASES_BY_KIND = {
     "permeability": {r"^md$": "millidarcy", r"^d$|^darcies$": "darcy"},
     "loading": {r"^(?:wt\.? ?%|%(?: ?w/w| ?wt)?)$": "centigram/g", r"^ppm$": "mg/kg"},
     "molar concentration": {r"^(?-i:([mμunp]?)M)$": r"\1mol/L"},
+    "molar mass": {r"^(k?)da(?:ltons?)?$": r"\1g/mol"},
     "energy": {r"^(?-i:Nm)$": "J", r"^(?-i:M)j$": "megajoule"},
 }
 PHRASES_BY_KIND["absolute pressure"] = {r"^(psi|bar)a$": r"\1", r" ?\(?abs\.?\)?$": ""} | PHRASES_BY_KIND[

@@ -70,8 +70,6 @@ class Flow(NamedTuple):
         """In m, and 0 in a liquid. By kinetic theory it goes as μ/√(ρp), which for air is μ/(ρ√T)."""
         if not self.gas:
             return 0.0
-        if self.pressure is None and self.temperature == ROOM_TEMPERATURE:
-            return AIR_MEAN_FREE_PATH
         crowding = math.sqrt(self.density / AIR_DENSITY * (self.outlet_pressure / ATMOSPHERE))
         return AIR_MEAN_FREE_PATH * (self.viscosity / AIR_VISCOSITY) / crowding
 

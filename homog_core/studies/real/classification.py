@@ -77,6 +77,14 @@ def classify(design: Design | FibreMat, standard: str, *, area: Quantity | None 
     -------
     Classification
         With the `label`, the `figures` behind it, and the `shortfall` from `next_label`.
+
+    Examples
+    --------
+    >>> import homog_core as hc
+    >>> mat = hc.fibre_mat(thickness="1 mm", fibre_diameter="6 µm", phi=0.95, velocity="15 cm/s")
+    >>> found = hc.classify(mat, "MERV")
+    >>> print(found.label, found.to_next)
+    MERV 11 MERV 12 needs an E1 of 35 % (it is 26.0 %).
     """
     name = _spelt("standard", standard, STANDARDS)
     classes, outcome = STANDARDS[name].classes, _tested(design, name, area)

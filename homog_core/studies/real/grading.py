@@ -65,6 +65,15 @@ def compare_grading(
     -------
     GradingComparison
         With the three runs, `gain_over_uniform` and `gain_over_reversed`.
+
+    Examples
+    --------
+    >>> import homog_core as hc
+    >>> mat = hc.fibre_mat(thickness=["2 mm", "1 mm"], fibre_diameter=["16 µm", "5 µm"], phi=0.97,
+    ...                    velocity="15 cm/s", particle_diameter="1 µm")
+    >>> found = hc.compare_grading(mat, feed="1 mg/m3", max_pressure_drop="200 Pa")
+    >>> print(f"{found.gain_over_reversed:.1f}")
+    1.5
     """
     source, conditions = particle_filter(design), loading_conditions(**run)
     size = None

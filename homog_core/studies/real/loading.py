@@ -149,6 +149,15 @@ def solve_loading(
     ------
     DesignError
         If the clean filter is already past a limit, or if it can never reach one. The message says why.
+
+    Examples
+    --------
+    >>> import homog_core as hc
+    >>> sand = hc.packed_bed(thickness="0.75 m", grain_diameter="0.55 mm", phi=0.42, velocity="8 m/h",
+    ...                      particle_diameter="8 µm", particle_density=1050)
+    >>> run = hc.solve_loading(sand, feed="5 mg/L", max_pressure_drop="1.5 mH2O", max_penetration=0.1)
+    >>> print(f"{run.life_s / 3600:.0f} h, ended by {run.ended_by}")
+    36 h, ended by penetration
     """
     source = particle_filter(design)
     conditions = loading_conditions(

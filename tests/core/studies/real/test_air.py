@@ -148,6 +148,18 @@ def test_air_and_water_have_their_tabulated_properties():
         water.at(20.0)
 
 
+def test_dense_air_has_a_shorter_mean_free_path():
+    mat = hc.fibre_mat(
+        thickness="1 mm",
+        fibre_diameter="3 µm",
+        phi=0.92,
+        velocity=0.1,
+        particle_diameter="100 nm",
+        density=9.6,
+    )
+    assert hc.rate(mat).penetration == pytest.approx(0.412, abs=5e-4)
+
+
 def test_a_gas_expands_through_a_tight_bed():
     bed = hc.packed_bed(
         thickness=1, grain_diameter="0.25 mm", phi=0.38, velocity=0.5, fluid="air", diffusivity=1e-5

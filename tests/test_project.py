@@ -73,3 +73,8 @@ def test_a_bad_prefix_is_named_without_a_traceback():
     )
     assert result.returncode == 2
     assert result.stderr.decode().startswith("HOMOG_PREFIX is")
+
+
+def test_dash_is_bounded_to_the_minor_release_that_is_pinned():
+    major, minor = re.search(r"^dash==(\d+)\.(\d+)", (ROOT / "requirements.txt").read_text(), re.M).groups()
+    assert f'>={major}.{minor},<{major}.{int(minor) + 1}"' in (ROOT / "pyproject.toml").read_text("utf-8")

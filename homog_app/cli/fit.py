@@ -1,6 +1,5 @@
 """`homog fit`."""
 
-import re
 import sys
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from .shared.output import Output, say
+from .shared.table_advice import advice_as_flags
 
 if TYPE_CHECKING:
     from homog_core import ColumnFit, ColumnPrediction
@@ -36,11 +36,22 @@ class ReadingFlags:
     """The keywords of `read_curve`."""
 
     sheet: Annotated[str | None, _text("The sheet, if several hold curves.")] = None
-    curve: Annotated[str | None, _text("The curve's heading or label, if there are several.")] = None
+    curve: Annotated[
+        str | None, _text("The curve's heading, label or column number, if there are several.")
+    ] = None
     time_unit: Annotated[str | None, _text("For times with no unit: min, say, or 0.8 d.")] = None
     start: Annotated[str | None, _text("When the feed began: a note's words, first, or a time.")] = None
     baseline: Annotated[str | None, _text("The reading with no solute: a number, first or last.")] = None
-    feed: Annotated[str | None, _text("The feed's level above the baseline, or first or last.")] = None
+    feed: Annotated[
+        str | None, _text("The feed's level above the baseline, first, last, or area for a pulse.")
+    ] = None
+    scale: Annotated[str | None, _text("What the readings are, such as linear, ln, log10 or -log10.")] = None
+    date_order: Annotated[str | None, _text("dmy, mdy or ymd, if the dates leave it open.")] = None
+    columns: Annotated[
+        str | None, _text("Which column is which, by heading or number, as in time=3,curve=Cond,unused=1.")
+    ] = None
+    heading_row: Annotated[str | None, _text("The row of headings: its number, or words in it.")] = None
+    skip_rows: Annotated[str | None, _text("The numbers of rows to leave out, such as 4,7.")] = None
 
 
 @dataclass(frozen=True)
@@ -105,7 +116,7 @@ def command(
     try:
         curve = read_curve(sys.stdin.buffer.read() if str(file) == "-" else file, **_given(reading))
     except DesignError as error:
-        raise DesignError(_as_flags(str(error))) from None
+        raise DesignError(advice_as_flags(str(error))) from None
     for note in curve.notes:
         say(note)
     keywords = _given(column)
@@ -135,11 +146,6 @@ def _given(flags: Any) -> dict[str, Any]:
 
 def _flag(keyword: str) -> str:
     return "--" + keyword.replace("_", "-")
-
-
-def _as_flags(message: str) -> str:
-    """The reader's advice is in Python's keywords."""
-    return re.sub(rf"\b({'|'.join(ReadingFlags.__annotations__)})=", lambda m: _flag(m[1]) + " ", message)
 
 
 def _summary(fit: "ColumnFit", prediction: "ColumnPrediction | None") -> dict[str, float]:

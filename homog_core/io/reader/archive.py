@@ -1,4 +1,4 @@
-"""What calamine does not tell of a workbook: whether it is safe to open, and which cells hold no value."""
+"""What calamine does not tell of a workbook: whether it is safe to open, and what its cells show."""
 
 import io
 import re
@@ -26,11 +26,15 @@ ERROR_TYPE = re.compile(rb"""\st\s*=\s*["']e["']""")
 SUSPECT_MARKS = b"<f>", b"<f ", b"<f/", b":f>", b":f ", b'"e"', b"'e'"
 VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*)?>([^<]+)")
 
-Faults = dict[tuple[int, int], FaultyCell]  # by row and column, from 0
+STYLE = re.compile(rb"""\ss\s*=\s*["'](\d+)["']""")
+BUILT_IN_PERCENT_FORMATS = {"9", "10"}
+
+# By row and column, from 0: a cell's fault, or "%" if it stores 0.8 and shows 80 %.
+Marks = dict[tuple[int, int], FaultyCell | str]
 
 
-def inspect_archive(data: bytes) -> dict[str, Faults]:
-    """The faulty cells of each sheet, by its name.
+def inspect_archive(data: bytes) -> dict[str, Marks]:
+    """The cells of each sheet that are faulty or shown in per cent, by the sheet's name.
 
     Refuses what would fill the memory: calamine lays out whole rectangles, and copies shared text.
     """
@@ -42,7 +46,8 @@ def inspect_archive(data: bytes) -> dict[str, Faults]:
         if "workbook.xml" not in names or names.keys() & {"content.xml", "workbook.bin"}:
             raise DesignError(f"The file is an archive, but not an xlsx workbook. {SAVE_AGAIN}")
         longest = uses = unpacked = 0
-        suspects = {}
+        sheets = {}
+        percent_styles: set[bytes] = set()
         for part in parts:
             xml = _unpack(archive, part, unpacked, keep_formatting=False)
             if b"sheetData" in xml:
@@ -52,8 +57,9 @@ def inspect_archive(data: bytes) -> dict[str, Faults]:
                     _check_unplaced_cells(xml)
                 _check_sheet(xml, places)
                 uses += xml.count(b'"s"') + xml.count(b"'s'")
-                if any(mark in xml for mark in SUSPECT_MARKS):
-                    suspects[_base_name(part.filename)] = xml
+                sheets[_base_name(part.filename)] = xml
+            if _base_name(part.filename) == "styles.xml":
+                percent_styles = _percent_styles(xml)
             if "sharedstrings" in part.filename.lower():
                 for count in re.findall(rb"""uniqueCount\s*=\s*["']\+?(\d+)""", xml):
                     check_size(int(count), MAX_CELLS, "cells")
@@ -61,12 +67,30 @@ def inspect_archive(data: bytes) -> dict[str, Faults]:
                 longest = max(longest, *map(len, re.split(rb"</(?:\w+:)?si>", xml)))
             unpacked += len(xml)
         check_size(longest * uses, 4 * MAX_UNPACKED_BYTES, "bytes of repeated text")
-        if not suspects:
-            return {}
         book, links = (archive.read(names[name]) for name in ("workbook.xml", "workbook.xml.rels"))
     stale = bool(re.search(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""", book))
-    faults = {part: _faults(xml, stale) for part, xml in suspects.items()}
-    return {name: faults[part] for name, part in _sheet_parts(book, links) if part in faults}
+    marks = {part: _percentages(xml, percent_styles) | _faults(xml, stale) for part, xml in sheets.items()}
+    return {name: marks[part] for name, part in _sheet_parts(book, links) if part in marks}
+
+
+def _percent_styles(xml: bytes) -> set[bytes]:
+    """The numbers of the styles that multiply by 100, which a quoted or escaped % sign does not."""
+    styles = ElementTree.fromstring(xml)
+    formats = set(BUILT_IN_PERCENT_FORMATS)
+    for own in styles.iterfind("{*}numFmts/{*}numFmt"):
+        if "%" in re.sub(r'"[^"]*"|[\\_*].', "", own.get("formatCode", "")):
+            formats.add(own.get("numFmtId", ""))
+    cell_styles = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    return {b"%d" % number for number, style in cell_styles if style.get("numFmtId") in formats}
+
+
+def _percentages(xml: bytes, percent_styles: set[bytes]) -> Marks:
+    marks: Marks = {}
+    for tag in re.findall(rb"[<:]c\s[^<>]*[^/<>]>", xml) if percent_styles else ():
+        style, place = STYLE.search(tag), PLACED_CELL.match(tag)
+        if style and place and style[1] in percent_styles:
+            marks[int(place[2]) - 1, _column_number(place[1]) - 1] = "%"
+    return marks
 
 
 def _base_name(path: str) -> str:
@@ -117,8 +141,10 @@ def _sheet_parts(book: bytes, links: bytes) -> Iterator[tuple[str, str]]:
         yield sheet.get("name", ""), _base_name(targets.get(link, ""))
 
 
-def _faults(xml: bytes, stale: bool) -> Faults:
+def _faults(xml: bytes, stale: bool) -> Marks:
     """calamine reads an error, and a formula with no stored value, as an empty cell."""
+    if not any(mark in xml for mark in SUSPECT_MARKS):
+        return {}
     found, zeros, calculated = [], [], False
     for cell in re.split(rb"<(?:\w+:)?c(?=[\s>])", xml.rpartition(b"sheetData>")[0])[1:]:
         tag = cell.partition(b">")[0]
@@ -135,7 +161,7 @@ def _faults(xml: bytes, stale: bool) -> Faults:
             else:
                 calculated = True
     # XlsxWriter stores 0 for every formula, and asks for a calculation on opening.
-    faults = {}
+    faults: Marks = {}
     for tag, cause in found + (zeros if stale and not calculated else []):
         if not (place := PLACED_CELL.match(b"<c" + tag)):
             raise DesignError(f"A cell holds {cause}")

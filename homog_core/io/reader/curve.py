@@ -12,20 +12,28 @@ from ...physical.units import Quantity, format_quantity, unit_size
 from ...results import Result, data_frame
 from ...types import Array
 from . import curve_questions as steps
-from .curve_columns import CurveColumn, Readings, find_curves, read_candidate
-from .curve_questions import CurveChoices, pick, quoted
+from .curve_columns import CurveColumn, find_curves
+from .curve_questions import CurveChoices
+from .dates import DATE_ORDERS
+from .decisions import Columns, Rows
 from .grid import Grid
+from .numerals import column_of, decimal_marks
+from .questions import Question, counted, pick, quoted
+from .readings import Readings, read_readings, rows_with_values
+from .scales import SCALES, stated_scale
 from .schema import Heading
-from .series import lay_out, time_column
+from .series import read_levels, series_headings
 from .series_headings import SERIES
-from .table import File, read_file, reading, split_tables
-from .times import is_clock
+from .stamps import read_stamp
+from .table import File, Table, name_unused_columns, read_file, reading
+from .time_axis import TimeAxis, check_unused_times, find_axis
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-REMOVAL = re.compile(r"(?i)remov(?:al|ed)|efficiency|rejection|\b1 ?[-−–] ?\(?c")
-KEYWORDS = "sheet", "curve", "time_unit", "start", "baseline", "feed"
+ROLES = "time", "date", "curve", "label"
+TABLE_KEYWORDS = "sheet", "heading_row", "columns", "skip_rows"
+KEYWORDS = *TABLE_KEYWORDS, "curve", "time_unit", "date_order", "scale", "start", "baseline", "feed"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,12 +50,16 @@ class MeasuredCurve(Result):
         The curve's heading or label in the file.
     notes : tuple of str
         Sentences that say how the file was read, and what was done to its numbers.
+    feed_from_area : bool
+        Whether the feed's level is unknown, as with ``feed="area"``. The values are then shares of the
+        peak's height, and `fit_column` takes the feed's level from the peak's area.
     """
 
     times_s: Array
     values: Array
     name: str = ""
     notes: tuple[str, ...] = ()
+    feed_from_area: bool = False
 
     def to_pandas(self) -> "DataFrame":
         """A table with the columns `time_s` and `value`."""
@@ -58,11 +70,16 @@ def read_curve(
     source: File | bytes,
     *,
     sheet: str | None = None,
-    curve: str | None = None,
+    curve: str | int | None = None,
     time_unit: Quantity | None = None,
     start: Quantity | None = None,
     baseline: Quantity | None = None,
     feed: Quantity | None = None,
+    scale: str | None = None,
+    date_order: str | None = None,
+    columns: Columns | None = None,
+    heading_row: int | str | None = None,
+    skip_rows: Rows | None = None,
 ) -> MeasuredCurve:
     """Read a measured curve, as (reading − baseline)/feed against the time since the feed began.
 
@@ -76,8 +93,8 @@ def read_curve(
         A CSV, TSV, text or xlsx table. Text of more than one line is the table itself.
     sheet : str, optional
         The sheet, if several hold curves.
-    curve : str, optional
-        The heading or the label of the curve, or a part of it, if there are several.
+    curve : str or int, optional
+        If there are several curves: the heading or the label of one, a part of that, or its column's number.
     time_unit : str, pint quantity or float, optional
         For times with no unit: one such as "min", or how long one unit lasts, such as "0.8 d" for a
         pore volume. A number is in seconds. For clock times such as 12:30, "h" or "min" says which is first.
@@ -90,6 +107,20 @@ def read_curve(
     feed : str, pint quantity or float, optional
         The feed's level above the baseline, such as "50 mg/L". A number is in the readings' unit. "first" or
         "last" takes that row's reading for the feed's, and the name of another curve takes that one's mean.
+        "area" leaves it to `fit_column`, which takes it from the area under the peak of a pulse.
+    scale : str, optional
+        What the readings are, if the heading leaves it open or is wrong: "linear", "removal" (1 − C/C₀),
+        "inverse" (C₀/C), "ln", "log10", "-ln", "-log10" (a log removal), "logit" or "-logit".
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        The order of day, month and year, if the file does not state it and the dates leave it open.
+    columns : dict or str, optional
+        Which column is the "time", the "date", the "curve" or a "label" of curves, or is "unused". Each is
+        given by its heading or its number from 1, as in ``{"time": 3, "curve": "Cond"}`` or
+        ``"time=3, curve=Cond"``. Those that are not named are found by their headings.
+    heading_row : int or str, optional
+        The row of headings, by its number from 1 or by words in it. 0 says that there is none.
+    skip_rows : list of int, optional
+        The numbers of rows to leave out.
 
     Returns
     -------
@@ -107,11 +138,25 @@ def read_curve(
     >>> curve.times_s.tolist(), curve.values.round(6).tolist()
     ([0.0, 60.0, 120.0], [0.0, 0.2, 1.0])
     """
-    given = dict(zip(KEYWORDS, (sheet, curve, time_unit, start, baseline, feed), strict=True))
-    data, name = _contents(source)
+    values = (
+        sheet,
+        heading_row,
+        columns,
+        skip_rows,
+        curve,
+        time_unit,
+        date_order,
+        scale,
+        start,
+        baseline,
+        feed,
+    )
+    given = dict(zip(KEYWORDS, values, strict=True))
+    contents, name = _contents(source)
     choices = CurveChoices()
     with reading(name):
-        if (found := _read(data, given, choices)) is None:
+        found = _read_or_ask(contents, given, choices)
+        if found is None:
             raise DesignError(" ".join(choices.open.values()), next(iter(choices.open)))
         return found
 
@@ -133,10 +178,10 @@ def curve_choices(source: File | bytes, **chosen: Any) -> CurveChoices:
     """
     for keyword in chosen:
         choice("A keyword", keyword, KEYWORDS)
-    data, name = _contents(source)
+    contents, name = _contents(source)
     choices = CurveChoices()
     with reading(name):
-        _read(data, dict.fromkeys(KEYWORDS) | chosen, choices)
+        _read_or_ask(contents, chosen, choices)
     return choices
 
 
@@ -146,76 +191,82 @@ def _contents(source: File | bytes) -> tuple[bytes | str, str]:
     return read_file(source)
 
 
-def _read(data: bytes | str, given: dict[str, Any], choices: CurveChoices) -> MeasuredCurve | None:
+def _read_or_ask(contents: bytes | str, given: dict[str, Any], choices: CurveChoices) -> MeasuredCurve | None:
     """The curve, or None if `choices.open` has questions."""
-    notes: list[str] = []
-    grids = {grid.sheet: grid for grid in split_tables(data, [SERIES], notes)}
-    choices.sheets.extend(grids if len(grids) > 1 else ())
-    if (sheet := _one_of("sheet", given["sheet"], list(grids), list(grids), choices)) is None:
+    table = Table(contents, **{keyword: given.get(keyword) for keyword in TABLE_KEYWORDS})
+    try:
+        return curve_in(table, given, choices)
+    except Question as question:
+        choices.open[question.quantity or "columns"] = str(question)
         return None
-    grid = grids[sheet]
-    headings = lay_out(grid, notes)
+    finally:
+        if len(table.sheets) > 1:
+            choices.sheets.extend(table.sheets)
+
+
+def curve_in(table: Table, given: dict[str, Any], choices: CurveChoices) -> MeasuredCurve | None:
+    """Read a table with the keywords `given`.
+
+    A doubt that stops the reading raises a `Question`. The others are gathered in `choices.open`.
+    """
+    given = dict.fromkeys(KEYWORDS) | given
+    grid, notes = table.open([SERIES], ROLES, "curves"), table.notes
+    headings = series_headings(grid, notes)
     curves = find_curves(grid, headings)
+    choices.remarks.extend(_remark_names(grid))
+    name = _curve_name(grid, curves, given["curve"], choices)
+    curve, heading = curves[name], headings[curves[name].column]
+    grid.used[curve.column] = heading._replace(role="curve")
+    axis = find_axis(grid, headings, curve.column, rows_with_values(grid, curve))
+    scale = _scale(name, grid.titles[curve.column], given["scale"])
+    readings = _readings(grid, headings, curve, axis, given, notes, scale)
+
+    seconds = steps.seconds_of(readings, headings[axis.time], given["time_unit"], choices)
+    start = None
+    if seconds is not None:
+        check_unused_times(grid, headings, axis, curve.column, readings.rows, seconds)
+        remarks = grid.remarks[: len(choices.remarks)]
+        start = steps.start_of(seconds, readings, remarks, given["start"], choices)
+
+    feed = given["feed"]
+    others = {other.casefold(): other for other in curves if other != name}
+    if isinstance(feed, str) and feed.casefold() in others:
+        fed = others.pop(feed.casefold())
+        feed = _mean_level(grid, headings, curves[fed], fed, readings.unit, notes)
+    name_unused_columns(grid, notes)
+    unused_labels = [other for other in others.values() if curves[other].column == curve.column]
+    if unused_labels:
+        notes.append(f"The rows of these curves are not used: {quoted(unused_labels)}.")
+    shares = feed is None and steps.are_shares(readings, grid.titles[curve.column], heading)
+    if scale != "linear":
+        readings = _unscaled(readings, name, scale, shares and given["baseline"] is None, notes)
+        shares = feed is None and bool(readings.values.max() <= steps.MAX_NAMED_SHARE)
+    values = _shares_of_feed(readings, shares, given["baseline"], feed, choices, notes)
+    if seconds is None or start is None or values is None:
+        return None
+    times, values = _from_start(seconds[readings.has_value], values, start, notes)
+    return MeasuredCurve(times, values, name, tuple(notes), isinstance(feed, str) and feed == "area")
+
+
+def _curve_name(grid: Grid, curves: dict[str, CurveColumn], wanted: Any, choices: CurveChoices) -> str:
     if not curves:
         raise DesignError(f"No column holds a curve. {SERIES.needs}")
     likely = [name for name in curves if curves[name].is_likely] or list(curves)
     choices.curves.extend(likely)
-    choices.remarks.extend(_remark_names(grid))
-    if (name := _one_of("curve", given["curve"], list(curves), likely, choices)) is None:
-        return None
-    if others := [other for other in curves if other != name]:
-        notes.append(f"Not used: {quoted(others)}.")
-
-    readings = _readings(grid, headings, curves[name], given["time_unit"], choices, notes)
-    if readings is None:
-        return None
-    clock = headings[time_column(headings, curves[name].column)]
-    seconds = steps.seconds_of(readings, clock, given["time_unit"], choices)
-    remarks = grid.remarks[: len(choices.remarks)]
-    start = None if seconds is None else steps.start_of(seconds, readings, remarks, given["start"], choices)
-
-    feed = given["feed"]
-    if isinstance(feed, str) and (fed := {other.casefold(): other for other in others}.get(feed.casefold())):
-        feed = _mean_level(read_candidate(grid, headings, curves[fed], "h", []), fed, readings.unit, notes)
-    column = curves[name].column
-    shares = feed is None and steps.are_shares(readings, grid.titles[column], headings[column])
-    if REMOVAL.search(name):
-        if not shares or given["baseline"] is not None:
-            raise DesignError(
-                f'"{name[:60]}" is what was removed, not what came through. Give it as a share or in '
-                "per cent, with no feed or baseline, or choose a column of concentrations.",
-                "curve",
-            )
-        whole = steps.feed_of(readings, True, 0.0, None, choices) or 1.0
-        readings = readings._replace(values=1 - readings.values / whole, unit="")
-        notes.append(f'"{name[:60]}" is the share removed, so the curve is 1 less that.')
-    zero = steps.baseline_of(readings, shares, given["baseline"], choices)
-    level = (
-        steps.feed_of(readings, shares, zero or 0.0, feed, choices)
-        if zero is not None or feed is None
-        else None
-    )
-    if seconds is None or start is None or zero is None or level is None:
-        return None
-    if zero or level != 1:
-        notes.append(f"Each reading, less the baseline of {zero:.6g}, was divided by the feed's {level:.6g}.")
-    else:
-        notes.append("The readings were taken as shares of the feed, with no baseline.")
-    return _from_start(seconds, (readings.values - zero) / level, start, name, notes)
-
-
-def _one_of(
-    keyword: str, wanted: Any, names: list[str], likely: list[str], choices: CurveChoices
-) -> str | None:
     if wanted is not None:
-        return pick(keyword, wanted, names)
+        # A number in a curve's name, such as a depth, comes before the number of a column.
+        text = str(wanted).strip()
+        in_column = [name for name in curves if str(curves[name].column + 1) == text]
+        if len(in_column) == 1 and not any(text in re.findall(r"[\d.]+", name) for name in curves):
+            return in_column[0]
+        return pick("curve", wanted, curves)
     if len(likely) > 1:
         example = next((name for name in likely if "effluent" in name.lower()), likely[0])
-        choices.open[keyword] = (
-            f"There are {len(likely)} {keyword}s: {quoted(likely)}. "
-            f'Choose one, as in {keyword}="{example[:60]}".'
+        raise Question(
+            f'There are {len(likely)} curves: {quoted(likely)}. Choose one, as in curve="{example[:60]}".',
+            "curve",
+            {curves[name].column for name in likely},
         )
-        return None
     return likely[0]
 
 
@@ -223,63 +274,147 @@ def _remark_names(grid: Grid) -> list[str]:
     """The notes above the last row. Those with the same words are told apart by the row that follows."""
     remarks = [remark for remark in grid.remarks if remark.position < len(grid.rows)][: steps.MAX_REMARKS]
     texts = [remark.text for remark in remarks]
-    return [r.text + f" (row {grid.numbers[r.position]})" * (texts.count(r.text) > 1) for r in remarks]
+    return [
+        f"{remark.text} (row {grid.numbers[remark.position]})"
+        if texts.count(remark.text) > 1
+        else remark.text
+        for remark in remarks
+    ]
+
+
+def _scale(name: str, title: str, given: str | None) -> str:
+    """The user's scale, or the one that the column's heading or the curve's label states."""
+    if given is not None:
+        choice("scale", given, SCALES)
+        return given
+    scale = stated_scale(title)
+    if scale == "linear":
+        scale = stated_scale(name)
+    if scale is None:
+        raise Question(
+            f'"{name[:60]}" may be a logarithm or another function of the concentration. Say which: '
+            'scale="ln" or scale="log10" for that of C/C₀, scale="-log10" for a log removal, or '
+            'scale="linear" if it is the concentration itself.',
+            "scale",
+        )
+    return scale
 
 
 def _readings(
     grid: Grid,
     headings: list[Heading],
     curve: CurveColumn,
-    time_unit: Any,
-    choices: CurveChoices,
+    axis: TimeAxis,
+    given: dict[str, Any],
     notes: list[str],
-) -> Readings | None:
-    at = time_column(headings, curve.column)
-    unit = "" if headings[at].unit == "volumes" else headings[at].unit
-    on_clock = is_clock(grid.rows[curve.rows[0]][at])
-    if time_unit is not None and on_clock:
-        unit = unit or {3600: "h", 60: "min"}.get(round(steps.unit_seconds(time_unit)), "")
-    elif time_unit is not None and unit:
-        try:
-            written = unit_size(unit, "time")
-        except DesignError:
-            unit = ""
-        else:
-            if not math.isclose(written, steps.unit_seconds(time_unit)):
-                raise DesignError(f"The file gives its times in {unit}. Leave out time_unit.", "time_unit")
+    scale: str,
+) -> Readings:
+    if given["date_order"] is not None:
+        choice("date_order", given["date_order"], DATE_ORDERS)
+    unit = "" if headings[axis.time].unit == "volumes" else headings[axis.time].unit
+    if given["time_unit"] is not None:
+        first_time = grid.rows[rows_with_values(grid, curve)[0]][axis.time]
+        unit = _unit_beside(steps.unit_seconds(given["time_unit"]), unit, first_time)
     try:
-        readings = read_candidate(grid, headings, curve, unit, notes)
+        readings = read_readings(
+            grid,
+            headings[curve.column],
+            curve,
+            axis,
+            notes,
+            time_unit=unit,
+            date_order=given["date_order"],
+            limit_sign=">" if SCALES[scale].falls else "<",
+        )
     except DesignError as error:
         if error.quantity != "time_unit":
             raise
-        choices.open["time_unit"] = f'{error} Or give the unit, as in time_unit="h" or time_unit="min".'
-        return None
-    if time_unit is not None and not readings.times.in_seconds:
-        notes.append(f"One unit of time is {format_quantity(steps.unit_seconds(time_unit), 'time')}.")
+        advice = 'Or give the unit, as in time_unit="h" or time_unit="min".'
+        raise Question(f"{error} {advice}", "time_unit") from None
+    if given["time_unit"] is not None and not readings.times.in_seconds:
+        notes.append(
+            f"One unit of time is {format_quantity(steps.unit_seconds(given['time_unit']), 'time')}."
+        )
     return readings
 
 
-def _mean_level(fed: Readings, name: str, unit: str, notes: list[str]) -> float:
-    if fed.unit != unit:
+def _unit_beside(given_s: float, stated: str, first_time: object) -> str:
+    """The unit in which to read the times, where the user has given one that lasts `given_s`."""
+    stamp = read_stamp(first_time)
+    if stamp and stamp.has_two_fields and stated[:1].lower() not in ("h", "m"):
+        return {3600: "h", 60: "min"}.get(round(given_s), "")
+    if stamp:
+        return stated
+    try:
+        stated_s = unit_size(stated, "time")
+    except DesignError:
+        return stated if stated == "day fraction" else ""
+    if not math.isclose(stated_s, given_s):
+        raise DesignError(
+            f"The file gives its times in {stated}. Leave out time_unit, or choose another column of times.",
+            "time_unit",
+        )
+    return stated
+
+
+def _mean_level(
+    grid: Grid, headings: list[Heading], fed: CurveColumn, name: str, unit: str, notes: list[str]
+) -> float:
+    column = column_of(grid, fed.column, rows_with_values(grid, fed))
+    values, own_unit, _ = read_levels(column, headings[fed.column].unit, decimal_marks([column]), notes)
+    if own_unit != unit:
         raise DesignError(f'"{name}" is not in the unit of the curve. Give the feed as a number.', "feed")
-    notes.append(
-        f'The feed is the mean of "{name}", which runs from {fed.values.min():g} to {fed.values.max():g}.'
-    )
-    return float(fed.values.mean())
+    grid.used.setdefault(fed.column, Heading("feed", unit, 0))
+    notes.append(f'The feed is the mean of "{name}", which runs from {values.min():g} to {values.max():g}.')
+    return float(values.mean())
+
+
+def _unscaled(readings: Readings, name: str, scale: str, are_shares: bool, notes: list[str]) -> Readings:
+    """Undo a removal or a logarithm."""
+    if scale == "removal" and not are_shares:
+        raise DesignError(
+            f'"{name[:60]}" is what was removed, not what came through. Give it as a share or in '
+            "per cent, with no feed or baseline, or choose a column of concentrations.",
+            "curve",
+        )
+    values = readings.values / 100 if readings.unit == "%" and scale == "removal" else readings.values
+    values = np.where(readings.undetected, 0.0, SCALES[scale].undo(values))
+    notes.append(f'"{name[:60]}" was taken for {SCALES[scale].words}, and converted.')
+    return readings._replace(values=values, unit="" if scale == "removal" else readings.unit)
+
+
+def _shares_of_feed(
+    readings: Readings, shares: bool, baseline: Any, feed: Any, choices: CurveChoices, notes: list[str]
+) -> Array | None:
+    zero = steps.baseline_of(readings, shares, baseline, choices)
+    if zero is None and feed is not None:
+        return None
+    level = steps.feed_of(readings, shares, zero or 0.0, feed, choices)
+    if zero is None or level is None:
+        return None
+    if zero or level != 1:
+        divisor = "peak" if isinstance(feed, str) and feed == "area" else "feed"
+        notes.append(
+            f"Each reading, less the baseline of {zero:.6g}, was divided by the {divisor}'s {level:.6g}."
+        )
+    else:
+        notes.append("The readings were taken as shares of the feed, with no baseline.")
+    return np.where(readings.undetected, 0.0, (readings.values - zero) / level)
 
 
 def _from_start(
-    seconds: Array, values: Array, start: tuple[float, str], name: str, notes: list[str]
-) -> MeasuredCurve:
-    kept = seconds >= start[0]
+    seconds: Array, values: Array, start: tuple[float, str], notes: list[str]
+) -> tuple[Array, Array]:
+    start_s, how = start
+    kept = seconds >= start_s
     if kept.sum() < 2:
         raise DesignError("Fewer than two rows come after the start. Give an earlier one.", "start")
-    if not np.isfinite([seconds - start[0], values]).all():
+    if not np.isfinite([seconds - start_s, values]).all():
         raise DesignError("The times or the values are too large to compute with.")
-    if start[1]:
-        notes.append(f"Time is counted from {start[1]}.")
-    if early := int((~kept).sum()):
-        notes.append(f"Left out {early:,} row{'s' * (early > 1)} before the start.")
-    times = seconds[kept] - start[0]
+    if how:
+        notes.append(f"Time is counted from {how}.")
+    if not kept.all():
+        notes.append(f"Left out {counted(int((~kept).sum()), 'row')} before the start.")
+    times = seconds[kept] - start_s
     notes.append(f"Read {len(times):,} points, up to {format_quantity(times[-1], 'time')}.")
-    return MeasuredCurve(times, values[kept], name, tuple(notes))
+    return times, values[kept]

@@ -1,6 +1,5 @@
 """The curves that a table holds: a column each, or the rows of a column that share a label."""
 
-import contextlib
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,17 +8,17 @@ import numpy as np
 
 from ...errors import DesignError
 from ...types import Array
-from .grid import Grid, Remark, check_cells, is_numeric
-from .numerals import decimal_marks, read_numbers
+from .decisions import DECIDED
+from .grid import Grid, Remark, is_missing, is_numeric
+from .numerals import column_of
 from .schema import Heading
-from .series import column_of, date_column, numeric_columns, time_column
-from .times import Times, read_times
+from .times import rough_times
 
 MAX_CURVES = 200
-MISSING = {"", "-", "--", "–", "—", "nan", "na", "n/a", "n.a.", "null", "none"}
-LABEL_TITLE = re.compile(
-    r"(?i)\b(?:type|compound|species|analyte|series|run|port|location|column|experiment)\b"
-)
+LABEL_WORDS = r"type|compound|species|analyte|series|run|port|location|column|experiment"
+LABEL_TITLE = re.compile(rf"(?i)\b(?:{LABEL_WORDS})\b")
+# "Column 2" numbers the columns, and "Column pressure" does not.
+NUMBERING_TITLE = re.compile(rf"(?i)(?:\w+ )?(?:{LABEL_WORDS})(?:[ _](?:no\.?|nr\.?|number|id|#))?")
 STREAM = re.compile(r"(?i)in|out|inf|eff|(?:in|ef)fluent|inlet|outlet|feed")
 
 
@@ -31,41 +30,50 @@ class CurveColumn(NamedTuple):
     is_likely: bool  # false for a temperature, a row number or a constant
 
 
-class Readings(NamedTuple):
-    """One curve as it was logged."""
-
-    times: Times
-    values: Array
-    unit: str
-    rows: list[int]
-
-
 def find_curves(grid: Grid, headings: list[Heading]) -> dict[str, CurveColumn]:
     """Each curve by its name. Sparse words in a column of their own join `grid.remarks`."""
-    numeric = [index for index in numeric_columns(grid) if headings[index].role != "time"]
-    words = [i for i, heading in enumerate(headings) if heading.role != "time" and i not in numeric]
-    labels = _label_columns(grid, headings, words, numeric)
+    free = [
+        i for i, heading in enumerate(headings) if heading.role not in ("time", "date", "label", "unused")
+    ]
+    numeric = [index for index in free if grid.holds_numbers(index) or index in grid.decided]
+    words = [index for index in free if index not in numeric]
+    labels = [index for index, heading in enumerate(headings) if heading.role == "label"]
+    labels = labels or _label_columns(grid, headings, words, numeric)
+    grid.used |= dict.fromkeys(labels, Heading("label", "", 0))
     for index in words:
         if index not in labels:
             _take_remarks(grid, index)
-    groups: dict[str, list[int]] = {}
-    for position, row in enumerate(grid.rows):
-        groups.setdefault(", ".join(_label(grid, row[i], i) for i in labels), []).append(position)
+    groups = _groups(grid, labels)
     columns = [index for index in numeric if index not in labels]
     if len(groups) * len(columns) > MAX_CURVES:
         raise DesignError(f"The table holds more than {MAX_CURVES} curves, which is the limit.")
+    decided = [index for index in columns if headings[index].doubt == DECIDED]
     curves = {}
     for index in columns:
-        title = grid.titles[index] or f"column {index + 1}"
-        title += f" (column {index + 1})" * (grid.titles.count(title) > 1)
+        title = grid.name(index)
+        if grid.titles.count(title) > 1:
+            title += f" (column {index + 1})"
         for label, rows in groups.items():
-            name = ", ".join(filter(None, [label, title if len(columns) > 1 or not label else ""]))
-            is_index = index == 0 and not grid.titles[0]
-            varies = any(grid.rows[row][index] != grid.rows[rows[0]][index] for row in rows)
-            is_named = headings[index].role in ("concentration", "signal")
-            likely = headings[index].role != "auxiliary" and not is_index and (varies or is_named)
-            curves[name] = CurveColumn(index, rows, likely)
+            name = f"{label}, {title}" if label and len(columns) > 1 else label or title
+            is_likely = index in decided if decided else _is_likely(grid, headings[index], index, rows)
+            curves[name] = CurveColumn(index, rows, is_likely)
     return curves
+
+
+def _is_likely(grid: Grid, heading: Heading, index: int, rows: list[int]) -> bool:
+    is_row_number = index == 0 and not grid.titles[0]
+    if heading.role == "auxiliary" or is_row_number:
+        return False
+    varies = any(grid.rows[row][index] != grid.rows[rows[0]][index] for row in rows)
+    return varies or heading.role in ("concentration", "signal")
+
+
+def _groups(grid: Grid, labels: list[int]) -> dict[str, list[int]]:
+    """The positions of the rows that share each label."""
+    groups: dict[str, list[int]] = {}
+    for position, row in enumerate(grid.rows):
+        groups.setdefault(", ".join(_label(grid, row[i], i) for i in labels), []).append(position)
+    return groups
 
 
 def _label(grid: Grid, cell: object, index: int) -> str:
@@ -74,24 +82,45 @@ def _label(grid: Grid, cell: object, index: int) -> str:
 
 
 def _label_columns(grid: Grid, headings: list[Heading], words: list[int], numeric: list[int]) -> list[int]:
-    """The columns that say which curve each row belongs to."""
-    restarts = False
-    with contextlib.suppress(DesignError):
-        times = column_of(grid, time_column(headings, 0))
-        restarts = bool(
-            (np.diff(read_numbers(times, decimal_marks([times]), may_be_large=True)[0]) <= 0).any()
-        )
-    found = []
-    for index in words + [
-        i for i in numeric if len(numeric) > 1 and headings[i].role in ("other", "auxiliary")
-    ]:
+    """The columns that say which curve each row belongs to: by their heading, or by untangling the times."""
+    numbering = [i for i in numeric if headings[i].role in ("other", "auxiliary") and i not in grid.decided]
+    named, unnamed = [], []
+    for index in words + (numbering if len(numeric) > 1 else []):
         labels = {str(row[index]).strip() for row in grid.rows}
         if "" in labels or not 1 < len(labels) <= len(grid.rows) / 2:
             continue
-        is_named = LABEL_TITLE.search(grid.titles[index]) or any(map(STREAM.fullmatch, labels))
-        if is_named or (restarts and (index in words or len(labels) <= len(grid.rows) / 3)):
-            found.append(index)
-    return [index for index in found if index in words or LABEL_TITLE.search(grid.titles[index])] or found[:1]
+        if index in words:
+            is_named = bool(LABEL_TITLE.search(grid.titles[index])) or any(map(STREAM.fullmatch, labels))
+        else:
+            is_named = bool(NUMBERING_TITLE.fullmatch(grid.titles[index]))
+        if is_named:
+            named.append(index)
+        elif index in words or len(labels) <= len(grid.rows) / 3:
+            unnamed.append(index)
+    times = _times_of_all_rows(grid, headings) if unnamed else None
+    if times is None or _are_untangled(grid, times, named):
+        return named
+    trials = [[index] for index in unnamed] + [[index for index in unnamed if index in words]]
+    return next((sorted(named + more) for more in trials if _are_untangled(grid, times, named + more)), named)
+
+
+def _times_of_all_rows(grid: Grid, headings: list[Heading]) -> Array | None:
+    times = [index for index, heading in enumerate(headings) if heading.role == "time"]
+    index = min(times, key=lambda index: headings[index].doubt)
+    found = rough_times(column_of(grid, index), headings[index].unit)
+    # A clock with its dates in another column falls each day, but holds one curve.
+    if found is None or (found.on_clock and len(times) > 1):
+        return None
+    return found.values
+
+
+def _are_untangled(grid: Grid, times: Array, labels: list[int]) -> bool:
+    """Whether each label's times run one way. A logger repeats a time now and then, but not every time."""
+    for rows in _groups(grid, labels).values():
+        steps = np.diff(times[rows])
+        if ((steps < 0).any() and (steps > 0).any()) or 2 * np.count_nonzero(steps == 0) >= len(rows):
+            return False
+    return True
 
 
 def _take_remarks(grid: Grid, index: int) -> None:
@@ -99,43 +128,8 @@ def _take_remarks(grid: Grid, index: int) -> None:
     changes = [
         Remark(text, position, False)
         for position, text in enumerate(texts)
-        if text and text != texts[position - 1] and text.lower() not in MISSING
+        if text != texts[position - 1] and not is_missing(text)
     ]
     # A column with other words in every row names the samples.
     if len(changes) <= len(texts) / 2:
         grid.remarks = sorted(grid.remarks + changes, key=lambda remark: remark.position)
-
-
-def read_candidate(
-    grid: Grid, headings: list[Heading], curve: CurveColumn, unit: str, notes: list[str]
-) -> Readings:
-    """The times and values of a curve, less the rows in which it has no value. `unit` is that of clocks."""
-    at = time_column(headings, curve.column)
-    check_cells((grid.rows[row] for row in curve.rows), [at, curve.column])
-    rows = [row for row in curve.rows if str(grid.rows[row][curve.column]).strip().lower() not in MISSING]
-    if len(rows) < 2:
-        raise DesignError("A curve needs at least two rows with a time and a value.")
-    if gaps := len(curve.rows) - len(rows):
-        notes.append(f"Left out {gaps:,} row{'s' * (gaps > 1)} in which the curve has no value.")
-    when, level = column_of(grid, at, rows), column_of(grid, curve.column, rows)
-    marks = decimal_marks([when, level])
-    times = read_times(when, unit, marks, date_column(grid, headings, at, rows))
-    values, own = read_numbers(level, marks, may_be_large=True)
-    units = (
-        {each or headings[curve.column].unit for each, v in zip(own, values, strict=True) if v}
-        if own
-        else set()
-    )
-    if len(units) > 1:
-        raise level.error(0, "the rows differ in their units. Give them all in one.")
-    steps = np.diff(times.values)
-    if (steps <= 0).all() and steps.any():
-        times, values, rows = times._replace(values=times.values[::-1]), values[::-1], rows[::-1]
-        notes.append("The rows were put in order of rising time.")
-    elif (steps < 0).any():
-        raise when.error(
-            int((steps < 0).argmax()) + 1,
-            "the time falls. List the rows in order of time, or give each curve a label in another column.",
-        )
-    notes.append(f"The time is {when}, and the curve is {level}. {times.remark}".strip())
-    return Readings(times, values, units.pop() if units else headings[curve.column].unit, rows)

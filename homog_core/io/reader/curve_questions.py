@@ -4,7 +4,6 @@ Each step gives its answer, or leaves a question in `CurveChoices.open`.
 """
 
 import re
-from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,10 +12,13 @@ import numpy as np
 from ...errors import DesignError
 from ...physical.units import as_si, parse_number, split_number, unit_size
 from ...types import Array
-from .curve_columns import Readings
+from .dates import DAY_S
 from .grid import Remark
+from .questions import pick, quoted
+from .readings import Readings
 from .schema import Heading
-from .times import DAY_S, MULTIPLIER, clock_seconds
+from .stamps import read_stamp
+from .times import MULTIPLIER
 
 SHARE = re.compile(r"(?i)c\w{0,4} ?/ ?c_?\(?(?:0|o|₀|in|f)|relative|normali[sz]ed|share|fraction")
 START_WORDS = re.compile(r"(?i)start|begin|inject|\badd|\bdos|switch|\bon\b")
@@ -27,6 +29,9 @@ MAX_NAMED_SHARE = 5
 # An end of the curve this near 0, as a share of its range, shows that there is no baseline.
 NEGLIGIBLE_BASELINE = 0.005
 MAX_REMARKS = 200
+PREFIXES = {"": 1.0, "k": 1e3, "m": 1e-3, "u": 1e-6, "n": 1e-9}
+# An instrument's unit, such as µS/cm or mAU, which may be typed with another prefix.
+SIGNAL_UNIT = re.compile(r"([kmun]?)([Ss](?:/c?m)?|V|AU|M|mol/[Ll])")
 ENDS = {"first": 0, "last": -1}
 
 
@@ -52,24 +57,6 @@ class CurveChoices:
     open: dict[str, str] = field(default_factory=dict)
 
 
-def quoted(names: Iterable[str]) -> str:
-    """The first few names, for a message."""
-    names = list(names)
-    return ", ".join(f'"{name[:60]}"' for name in names[:8]) + ", …" * (len(names) > 8)
-
-
-def pick(keyword: str, wanted: object, names: Collection[str]) -> str:
-    """The name that `wanted` is, in any case, or is a part of."""
-    text = str(wanted).strip().casefold()
-    found = [name for name in names if name == wanted] or [name for name in names if name.casefold() == text]
-    found = found or [name for name in names if text and text in name.casefold()]
-    if len(found) != 1:
-        raise DesignError(
-            f'{keyword} is "{text[:60]}", and must be one of {quoted(found or names)}.', keyword
-        )
-    return found[0]
-
-
 def seconds_of(readings: Readings, heading: Heading, time_unit: Any, choices: CurveChoices) -> Array | None:
     """The times in seconds. `time_unit` is a unit, or how long one unit of the column lasts."""
     if readings.times.in_seconds:
@@ -87,7 +74,8 @@ def seconds_of(readings: Readings, heading: Heading, time_unit: Any, choices: Cu
 def unit_seconds(time_unit: Any) -> float:
     """The length of `time_unit`, such as "min" or "0.8 d"."""
     is_bare = isinstance(time_unit, str) and not split_number(time_unit[:200])
-    if (seconds := as_si("time_unit", f"1 {time_unit}" if is_bare else time_unit, "time")) <= 0:
+    seconds = as_si("time_unit", f"1 {time_unit}" if is_bare else time_unit, "time")
+    if seconds <= 0:
         raise DesignError("time_unit must be above 0.", "time_unit")
     return seconds
 
@@ -108,16 +96,22 @@ def start_of(
         )
         return None
     if not isinstance(start, str):
-        return as_si("start", start, "time") + (
-            seconds[0] if readings.times.on_clock else 0
-        ), "the time given"
+        origin = seconds[0] if readings.times.on_clock else 0
+        return origin + as_si("start", start, "time"), "the time given"
     if start == "first":
         return float(seconds[0]), "the first row"
-    if start not in choices.remarks and (clock := clock_seconds(start)) is not None:
+    stamp = None if start in choices.remarks else read_stamp(start)
+    if stamp and stamp.date:
+        raise DesignError(
+            'start takes no date. Give a clock time, or the time from the first row, such as "-26 h".',
+            "start",
+        )
+    if stamp:
         if not readings.times.on_clock:
             raise DesignError('The file has no clock times. Give start as a time such as "30 s".', "start")
         # On the day that puts it nearest to the first row.
-        return clock + DAY_S * round((seconds[0] - clock) / DAY_S), f"{start} on the clock"
+        days = round((seconds[0] - stamp.seconds) / DAY_S)
+        return stamp.seconds + DAY_S * days, f"{start} on the clock"
     if start not in choices.remarks and (split_number(start[:200]) or not remarks):
         return start_of(seconds, readings, remarks, as_si("start", start, "time"), choices)
     text = pick("start", start, choices.remarks)
@@ -132,7 +126,7 @@ def are_shares(readings: Readings, title: str, heading: Heading) -> bool:
         return False
     if readings.unit == "%":
         return True
-    if SHARE.search(title) and heading.role != "signal":
+    if SHARE.search(title) and heading.role != "signal" and not readings.unit.startswith("%"):
         return bool(readings.values.max() <= MAX_NAMED_SHARE)
     within = readings.values.min() >= MIN_SHARE and readings.values.max() <= MAX_SHARE
     return within and not readings.unit and heading.role != "signal"
@@ -155,14 +149,17 @@ def baseline_of(readings: Readings, shares: bool, baseline: Any, choices: CurveC
 def feed_of(readings: Readings, shares: bool, zero: float, feed: Any, choices: CurveChoices) -> float | None:
     """The rise above the baseline that the feed itself would give."""
     if feed is None and shares:
-        return 100.0 if readings.unit == "%" and readings.values.max() > MAX_SHARE else 1.0
+        return 100.0 if readings.unit == "%" else 1.0
     if feed is None:
-        unit = f" in {readings.unit[:20]}" * bool(readings.unit)
+        unit = f" in {readings.unit[:20]}" if readings.unit else ""
         choices.open["feed"] = (
             f"The readings are not shares of the feed: give its level{unit}, as in feed=50, "
-            'or feed="last" if the curve ends at it.'
+            'or feed="last" if the curve ends at it, or feed="area" if it is the whole peak of a pulse.'
         )
         return None
+    if isinstance(feed, str) and feed == "area":
+        rise = readings.values - zero
+        feed = float(rise[np.abs(rise).argmax()])
     level = _level("feed", feed, readings) - (zero if isinstance(feed, str) and feed in ENDS else 0)
     if level == 0:
         raise DesignError("The feed's level must differ from the baseline.", "feed")
@@ -177,8 +174,9 @@ def _level(keyword: str, given: Any, readings: Readings) -> float:
         value, unit = split_number(given[:200]) or (0.0, "")
         if not unit:
             return parse_number(given, keyword)
-        if unit.casefold() == readings.unit.replace("µ", "μ").casefold():
-            return value
+        ratio = _ratio_of_units(unit, readings.unit)
+        if ratio:
+            return value * ratio
     elif not hasattr(given, "m_as"):
         return as_si(keyword, given, "concentration")
     try:
@@ -189,3 +187,13 @@ def _level(keyword: str, given: Any, readings: Readings) -> float:
             f"The readings {unit}. Give {keyword} as a bare number like them.", keyword
         ) from None
     return as_si(keyword, given, "concentration") / size
+
+
+def _ratio_of_units(typed: str, logged: str) -> float | None:
+    """The size of the `typed` unit in the `logged` one, if they differ in no more than a prefix."""
+    units = [re.sub("[µμ]", "u", unit).replace(" ", "") for unit in (typed, logged)]
+    one, other = map(SIGNAL_UNIT.fullmatch, units)
+    if one and other and one[2].casefold() == other[2].casefold():
+        return PREFIXES[one[1]] / PREFIXES[other[1]]
+    is_same = units[0].casefold() == units[1].casefold() or (typed == "%" and logged.startswith("%"))
+    return 1.0 if is_same else None

@@ -1,6 +1,5 @@
 """A table cut into cells, before any cell is read as a number."""
 
-import datetime
 import re
 import reprlib
 from collections.abc import Iterable, Sequence
@@ -9,16 +8,26 @@ from typing import Any, NamedTuple
 
 from ...errors import DesignError
 from .limits import MAX_COLUMNS, MAX_TITLE_ROWS
-from .schema import Schema
+from .questions import Question
+from .schema import Heading, Schema
+from .stamps import CLOCK_TYPES, is_clock
 
 Row = list[Any]
-NUMERIC = re.compile(r"""[\s'"=+\-−]*[.,]?\d""")
+NUMERIC = re.compile(r"""[\s'"=+\-−<>≤≥]*[.,]?\d""")
+MISSING = {"", "-", "--", "–", "—", "nan", "na", "n/a", "n.a.", "null", "none"}
+# What laboratories write for a reading below their limit of detection. "Nd" is neodymium.
+NOT_DETECTED = re.compile(
+    r"(?i)\s*(?:(?:(?-i:ND|nd)|n[./] ?[dn]\.?|b\.?d\.?l?\.?|bql|blo?[dq]|no[nt][- ]?detect(?:ed)?"
+    r"|(?:< ?|below )(?:the )?(?:l?lo[dqr]|m?[dr]l|[mp]?ql|detection(?: limit)?))(?: ?\(?<? ?[\d.,]+\)?)?"
+    r"|[\d.,]+ ?(?-i:U))\s*"
+)
+NUMBERED_LABEL = re.compile(r"\s*# ?\d+(?![\d.,])")
 # Excel's error values start with # too.
 ERROR_VALUE = re.compile(r'\s*"?(?:#(?:N/A|NV\b|[¡¿]?[A-Z/0]+[!?])|Err:\d)')
 COMMENT = re.compile(r'\s*"?(?:#(?!N/A|NV\b|[¡¿]?[A-Z/0]+[!?])|%|//)+')
-CLOCK_TYPES = (datetime.datetime, datetime.date, datetime.time, datetime.timedelta)
 # After this many rows of data, no better headings are looked for.
 DATA_RUN = 3
+SAMPLED_ROWS = 2000
 
 
 class FaultyCell(NamedTuple):
@@ -47,13 +56,37 @@ class Grid:
     separator: str = ""
     sheet: str = ""
     remarks: list[Remark] = field(default_factory=list)
+    heading_row: int = 0  # its number, or 0 if the table has none
+    skipped: dict[int, Row] = field(default_factory=dict)  # the rows that are not data, by their number
+    decided: dict[int, Heading] = field(default_factory=dict)  # the columns that the user has named
+    used: dict[int, Heading] = field(default_factory=dict)  # what each column was taken for
+
+    def name(self, index: int) -> str:
+        """A column's heading, or else its number."""
+        return self.titles[index] or f"column {index + 1}"
+
+    def filled_cells(self, index: int) -> list[Any]:
+        """The cells that hold something, in the first rows of a column."""
+        return [row[index] for row in self.rows[:SAMPLED_ROWS] if not is_missing(row[index])]
+
+    def holds_numbers(self, index: int) -> bool:
+        """Whether most of a column's filled cells are numbers or times."""
+        cells = self.filled_cells(index)
+        return bool(cells) and 2 * sum(map(is_numeric, cells)) >= len(cells)
 
 
 def is_numeric(cell: object) -> bool:
     """Whether a cell starts as a number or a time does, or stands in for one."""
-    if isinstance(cell, str):
-        return bool(NUMERIC.match(cell) or ERROR_VALUE.match(cell))
-    return type(cell) in (int, float, FaultyCell, *CLOCK_TYPES)
+    if not isinstance(cell, str):
+        return type(cell) in (int, float, FaultyCell, *CLOCK_TYPES)
+    return bool(
+        NUMERIC.match(cell) or ERROR_VALUE.match(cell) or NOT_DETECTED.fullmatch(cell) or is_clock(cell)
+    )
+
+
+def is_missing(cell: object) -> bool:
+    """Whether a cell is empty, or says that it has no value."""
+    return type(cell) is str and cell.strip().lower() in MISSING
 
 
 def is_comment(cell: object) -> bool:
@@ -63,7 +96,9 @@ def is_comment(cell: object) -> bool:
 
 def is_data(cells: Row, min_numbers: int) -> bool:
     """Whether a row has enough numbers to be data."""
-    return sum(map(is_numeric, cells)) >= min_numbers and not is_comment(cells[0])
+    if sum(map(is_numeric, cells)) < min_numbers:
+        return False
+    return not is_comment(cells[0]) or bool(NUMBERED_LABEL.match(cells[0]))
 
 
 def check_cells(rows: Iterable[Row], columns: Sequence[int] | None = None) -> None:
@@ -105,10 +140,11 @@ def from_cells(rows: list[Row], schema: Schema) -> Grid | None:
         (index, schema.score(titles_of(row[:MAX_COLUMNS])), is_data(row, schema.min_numbers))
         for index, row in enumerate(top)
     )
-    if (found := find_headings(scored, schema.best_score)) is not None:
+    found = find_headings(scored, schema.best_score)
+    if found is not None:
         check_cells([top[found]])
         numbers = list(range(found + 2, len(rows) + 1))
-        preamble = [" ".join(map(str, row)) for row in top[:found]]
+        preamble = [as_line(row) for row in top[:found]]
         return Grid(schema, titles_of(top[found]), rows[found + 1 :], numbers, preamble)
     lines = [row for row in top if row and schema.read_heading(row[0]) and is_data(["", *row[1:3]], 2)]
     if not schema.score([row[0] for row in lines]):
@@ -118,24 +154,9 @@ def from_cells(rows: list[Row], schema: Schema) -> Grid | None:
     return Grid(schema, titles_of(titles), turned, list(range(2, width + 1)), [], "across")
 
 
-def take_units_row(grid: Grid) -> None:
-    """Move a row such as "mm, %, -" from under the headings into them."""
-    schema = grid.schema
-    places = [index for index, title in enumerate(grid.titles) if schema.read_heading(title)]
-    for position, row in enumerate(grid.rows[:3]):
-        cells = titles_of(row)
-        units = {index: cells[index] for index in places if index < len(cells) and cells[index]}
-        if any(is_numeric(unit) and unit not in ("1", "1.0") for unit in units.values()):
-            return
-        words = [unit for unit in units.values() if not is_numeric(unit)]
-        if words and schema.is_units_row(words):
-            if is_comment(row[0]) and len(cells) != len(grid.titles):
-                continue
-            for index, unit in units.items():
-                if unit != "1.0" and schema.read_unit(unit):
-                    grid.titles[index] += f" ({schema.read_unit(unit)})"
-            grid.rows[position] = []
-            return
+def as_line(row: Row) -> str:
+    """A workbook's row as a line of text."""
+    return "\t".join(map(str, row))
 
 
 def no_headings(rows: Sequence[tuple[int, Row]], schema: Schema) -> DesignError:
@@ -143,17 +164,18 @@ def no_headings(rows: Sequence[tuple[int, Row]], schema: Schema) -> DesignError:
     if not rows:
         return DesignError(f"The table is empty. {schema.needs}")
     number, cells = max(rows, key=lambda row: len(schema.roles(titles_of(row[1]))))
-    return too_few_headings(number, titles_of(cells), schema)
+    return DesignError(str(too_few_headings(number, titles_of(cells), schema)))
 
 
-def too_few_headings(
-    number: int, titles: list[str], schema: Schema, quantity: str | None = None
-) -> DesignError:
+def too_few_headings(number: int, titles: list[str], schema: Schema, quantity: str = "columns") -> Question:
     """Say which headings row `number` has, and which of them are not known."""
-    if not (found := schema.roles(titles)):
-        return DesignError(f"No row among the first {MAX_TITLE_ROWS} names the columns. {schema.needs}")
-    unknown = [reprlib.repr(title) for title in titles if title and not schema.read_heading(title)][:6]
-    others = f" These headings are not known: {', '.join(unknown)}." if unknown else ""
-    return DesignError(
-        f"Row {number} has headings for only {' and '.join(sorted(found))}.{others} {schema.needs}", quantity
-    )
+    found = schema.roles(titles)
+    unknown = [index for index, title in enumerate(titles) if title and not schema.read_heading(title)]
+    if found:
+        message = f"Row {number} has headings for only {' and '.join(sorted(found))}."
+    else:
+        message = f"No row among the first {MAX_TITLE_ROWS} names the columns."
+    if found and unknown:
+        names = ", ".join(reprlib.repr(titles[index]) for index in unknown[:6])
+        message += f" These headings are not known: {names}."
+    return Question(f"{message} {schema.needs}", quantity, unknown)

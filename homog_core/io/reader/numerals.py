@@ -13,7 +13,7 @@ import numpy as np
 from ...errors import DesignError
 from ...physical.units import plain_text
 from ...types import Array
-from .grid import FaultyCell
+from .grid import FaultyCell, Grid
 
 CELL = re.compile(
     r"([+-]?) ?([\d.,]*\d[.,]?)(?:(?:[eEdD]| ?[x*] ?10\^)([+-]?\d+))? ?(%|[A-Za-zμ]+(?:/[A-Za-z]+3?)?|)",
@@ -47,6 +47,15 @@ class TableColumn:
     def text(self) -> str:
         """The cells that are text, a line each."""
         return "\n".join([cell for cell in self.cells if type(cell) is str])
+
+
+def column_of(grid: Grid, index: int, rows: Sequence[int] | None = None) -> TableColumn:
+    """One column of a table, or the cells of it at these positions."""
+    if rows is None:
+        cells, numbers = [row[index] for row in grid.rows], grid.numbers
+    else:
+        cells, numbers = [grid.rows[row][index] for row in rows], [grid.numbers[row] for row in rows]
+    return TableColumn(index, grid.titles[index] or "no heading", cells, numbers, grid.separator == "across")
 
 
 def decimal_marks(columns: Sequence[TableColumn]) -> str:

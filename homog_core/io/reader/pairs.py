@@ -10,28 +10,29 @@ from ...medium.lattices import LATTICES
 from ...medium.properties import properties
 from ...medium.quantities import SYMBOLS
 from ...types import Array
-from .columns import Reading
+from .columns import ParsedColumn
 from .grid import Grid, is_numeric
 from .headings import QUANTITIES
-from .numerals import TableColumn, decimal_marks, read_numbers
+from .numerals import column_of, decimal_marks, read_numbers
+from .questions import Question
 
 
-def choose_two(readings: Mapping[str, Reading], lattice: str, understood: list[str]) -> dict[str, Array]:
+def choose_two(parsed: Mapping[str, ParsedColumn], lattice: str, notes: list[str]) -> dict[str, Array]:
     """The columns of φ, R and a, less the one that the other two fix."""
-    given = {name: readings[name].values for name in QUANTITIES if name in readings}
+    given = {name: parsed[name].values for name in QUANTITIES if name in parsed}
     if len(given) == 3:
         derived, wrong = _derived(given, lattice)
         if wrong.any():
             row = int(wrong.argmax())
             phi, R, a = (given[name][row] for name in QUANTITIES)
             exact = 1 - LATTICES[lattice].volume(R) / a
-            raise readings["phi"].column.error(
+            raise parsed["phi"].column.error(
                 row,
                 f"φ is {phi:.6g}, but R = {R:.6g} and a = {a:.6g} make it {exact:.6g}. "
                 "Any two fix the third, so remove one column.",
             )
         del given[derived]
-        understood.append(f"φ, R and a agree. {SYMBOLS[derived]} is worked out from the other two.")
+        notes.append(f"φ, R and a agree. {SYMBOLS[derived]} is worked out from the other two.")
     return given
 
 
@@ -59,12 +60,12 @@ def _decimals(values: Array) -> int:
     return next((n for n in range(12) if (np.abs(np.round(values, n) - values) < 1e-14).all()), 12)
 
 
-def infer_titles(grid: Grid, lattice: str, understood: list[str]) -> list[str]:
+def infer_titles(grid: Grid, lattice: str, notes: list[str]) -> list[str]:
     """Headings for bare numbers with x first, if only one choice makes a possible filter."""
     places = [index for index, cell in enumerate(grid.rows[0]) if is_numeric(cell)]
     options = []
-    if len(places) in (3, 4) and min(map(len, grid.rows)) > places[-1]:
-        columns = [TableColumn(i, "no heading", [row[i] for row in grid.rows], grid.numbers) for i in places]
+    if len(places) in (3, 4):
+        columns = [column_of(grid, index) for index in places]
         marks = decimal_marks(columns)
         x, *values = (read_numbers(column, marks, may_be_large=column is columns[0])[0] for column in columns)
         if (np.diff(x) >= 0).all() or (np.diff(x) <= 0).all():
@@ -76,16 +77,17 @@ def infer_titles(grid: Grid, lattice: str, understood: list[str]) -> list[str]:
         could = (
             f": they could be {' or '.join('x, ' + ', '.join(names) for names in options)}" if options else ""
         )
-        raise DesignError(
+        raise Question(
             f"Row {grid.numbers[0]} starts the numbers, but no row above names the columns{could}. "
             'Add a first row such as "x, phi, a".',
             "columns",
+            places,
         )
-    understood.append(
+    notes.append(
         f"There are no headings. With x first, only x, {', '.join(options[0])} makes a possible filter."
     )
     titles = dict(zip(places, ("x", *options[0]), strict=True))
-    return [titles.get(index, "") for index in range(places[-1] + 1)]
+    return [titles.get(index, "") for index in range(len(grid.titles))]
 
 
 def _possible(given: dict[str, Array], lattice: str) -> bool:

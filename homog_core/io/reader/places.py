@@ -1,57 +1,85 @@
 """Rows in any order to places from 0 to 1, with layers as steps."""
 
+import re
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import DesignError
 from ...physical.units import format_quantity
 from ...types import Array
-from .columns import Reading
+from .columns import ParsedColumn
+from .grid import Grid
 from .numerals import TableColumn
+from .questions import Question, counted
 
 Order = NDArray[np.intp]
+ORDINAL = re.compile(r"(?i)(?:layer|l|#)? ?(?:[\d.]+|[a-z])")
+WHOLE = re.compile(r"(?i)\b(?:total|sum|overall|whole|entire|full|all|composite|combined|stack|laminate)\b")
 
 
 def arrange(
-    readings: dict[str, Reading], values: Array, understood: list[str]
+    parsed: dict[str, ParsedColumn], values: Array, notes: list[str]
 ) -> tuple[Array, Order, float | None]:
     """x, the row of `values` that holds at each x, and the length in metres if it is known."""
-    place = next(readings[role] for role in ("x", "from", "thickness") if role in readings)
-    if "x" in readings:
-        order = _sort(place.column, place.values, values, understood)
+    place = next(parsed[role] for role in ("x", "from", "thickness") if role in parsed)
+    if "x" in parsed:
+        order = _sort(place.column, place.values, values, notes)
         x = place.values[order]
     else:
-        x, order = _layers(readings)
+        x, order = _layers(parsed)
     start, end = x[0], x[-1]
     if not 0 < end - start < np.inf:
         raise place.column.error(0, "a profile needs at least two different values of x, a finite way apart.")
     if place.in_metres:
-        understood.append(
+        notes.append(
             f"The filter is {format_quantity(end - start, 'length')} long, and x now runs from 0 to 1."
         )
     elif max(abs(start), abs(end - 1)) > 1e-6:
-        if "x" in readings and start >= 0 and end <= 1 and end - start > 0.1:
+        if "x" in parsed and start >= 0 and end <= 1 and end - start > 0.1:
             raise place.column.error(
                 order[0 if start > 1e-6 else -1],
                 f"x runs from {start:g} to {end:g}, not from 0 to 1, so rows may be missing. "
                 'Add them, or give x a unit in its heading, as in "x (m)".',
             )
-        understood.append(
-            f"x ran from {start:g} to {end:g} with no unit, and was rescaled to run from 0 to 1."
-        )
-    if steps := int(np.count_nonzero(np.diff(x) == 0)):
-        understood.append(f"The profile has {steps:,} step{'s' * (steps > 1)} between layers.")
+        notes.append(f"x ran from {start:g} to {end:g} with no unit, and was rescaled to run from 0 to 1.")
+    steps = int(np.count_nonzero(np.diff(x) == 0))
+    if steps:
+        notes.append(f"The profile has {counted(steps, 'step')} between layers.")
     return (x - start) / (end - start), order, float(end - start) if place.in_metres else None
 
 
-def _layers(readings: dict[str, Reading]) -> tuple[Array, Order]:
-    if "thickness" in readings:
-        column, thickness, *_ = readings["thickness"]
+def check_for_a_summary(grid: Grid, parsed: dict[str, ParsedColumn]) -> None:
+    """Ask about a first or last row that is as thick as all the others together, and may sum them up."""
+    if "thickness" not in parsed or len(grid.rows) < 3:
+        return
+    column, thickness, _ = parsed["thickness"]
+    quantities = [each.values for role, each in parsed.items() if role != "thickness"]
+    labels = [str(row[0]).strip() if 0 not in grid.used else "" for row in grid.rows]
+    for row in -1, 0:
+        ranges = [(np.delete(each, row).min(), each[row], np.delete(each, row).max()) for each in quantities]
+        is_a_mean = all(low < value < high or low == value == high for low, value, high in ranges)
+        # A first layer is often as thick as the rest, so there its label must stand out too.
+        stands_out = not ORDINAL.fullmatch(labels[row]) if row else not labels[0] and any(labels)
+        may_sum_up = (is_a_mean and stands_out) or WHOLE.search(labels[row])
+        if may_sum_up and np.isclose(2 * thickness[row], thickness.sum(), rtol=5e-3, atol=0):
+            number = column.numbers[row]
+            raise Question(
+                f"Row {number} is as thick as the others together, so it may be their summary. To leave it "
+                f'out, give skip_rows="{number}". If it is a layer, give skip_rows="none".',
+                "skip_rows",
+                rows=[number],
+            )
+
+
+def _layers(parsed: dict[str, ParsedColumn]) -> tuple[Array, Order]:
+    if "thickness" in parsed:
+        column, thickness, *_ = parsed["thickness"]
         order, edges = np.arange(len(thickness)), np.r_[0, np.cumsum(thickness)]
     else:
-        column, ends, in_metres, _ = readings["to"]
-        starts = readings["from"].values
-        if in_metres != readings["from"].in_metres:
+        column, ends, in_metres = parsed["to"]
+        starts = parsed["from"].values
+        if in_metres != parsed["from"].in_metres:
             raise column.error(0, "give a unit for both the start and the end of the layers, or for neither.")
         order = np.argsort(starts)
         edges = np.r_[starts[order[0]], ends[order]]
@@ -64,12 +92,12 @@ def _layers(readings: dict[str, Reading]) -> tuple[Array, Order]:
     return np.repeat(edges, 2)[1:-1], np.repeat(order, 2)
 
 
-def _sort(column: TableColumn, x: Array, values: Array, understood: list[str]) -> Order:
+def _sort(column: TableColumn, x: Array, values: Array, notes: list[str]) -> Order:
     rising, falling = (x[1:] >= x[:-1]).all(), (x[1:] <= x[:-1]).all()
     order = np.arange(len(x))
     if not rising:
         order = order[::-1] if falling else np.lexsort((*values.T, x))
-        understood.append("The rows were put in order of rising x.")
+        notes.append("The rows were put in order of rising x.")
     repeats = np.r_[False, (np.diff(x[order]) == 0) & (np.diff(values[order], axis=0) == 0).all(axis=1)]
     order = order[~repeats]
     if (thrice := np.flatnonzero(x[order][2:] == x[order][:-2])).size:

@@ -1,95 +1,117 @@
-"""A table against time: which columns hold times, and which hold values. Feeds and curves share it."""
+"""A table against time: what each column holds. Feeds and measured curves share it."""
 
 import re
-from collections.abc import Sequence
+
+import numpy as np
 
 from ...errors import DesignError
-from .grid import Grid, is_numeric, titles_of
-from .numerals import TableColumn
-from .rows import line_up
+from ...types import Array, Mask
+from .grid import NOT_DETECTED, Grid, is_numeric
+from .numerals import TableColumn, column_of, read_numbers
+from .questions import Question, counted
 from .schema import Heading
-from .series_headings import TIME_UNIT, read_heading
-from .table import tidy
-from .times import is_clock
+from .series_headings import OTHER_UNIT, SERIES, TIME_UNIT, read_heading
+from .stamps import is_clock
+from .time_axis import is_rising
 
 OTHER = Heading("other", "", 0)
-DECLARED_UNIT = re.compile(
+DECLARED_TIME_UNIT = re.compile(
     rf"(?i)\b(?:times?|t|zeit)[ _](?:units?|(?:is |are )?in)\W+({TIME_UNIT.pattern})\b"
+)
+DECLARED_UNIT = re.compile(
+    rf'^\W*(?i:(?:(?:conc\w*|signal|y|data|value)[ _-])?units?)[\s:=,;"]+({OTHER_UNIT.pattern})[\s,;"]*$'
 )
 
 
-def lay_out(grid: Grid, understood: list[str]) -> list[Heading]:
-    """Tidy `grid`, and give each column's heading. At least one is a time."""
-    if not grid.titles:
-        _titles_from_above(grid)
-    tidy(grid, understood)
-    width = max(len(grid.titles), max(map(len, grid.rows)))
-    if grid.titles:
-        line_up(grid, understood)
-    elif len(counts := {sum(map(is_numeric, row)) for row in grid.rows}) > 1 and max(counts) > 2:
-        raise DesignError(
-            f"The rows have from {min(counts)} to {max(counts)} numbers, and no headings say which is which. "
-            "If commas mark decimals, separate the columns with semicolons or tabs."
-        )
-    grid.titles += [""] * (width - len(grid.titles))
-    for row in grid.rows:
-        row.extend([""] * (width - len(row)))
-    headings = [read_heading(title) or OTHER for title in grid.titles]
+def series_headings(grid: Grid, notes: list[str]) -> list[Heading]:
+    """What each column holds, by the user's word, its heading and its cells. At least one is a time."""
+    if not any(grid.titles):
+        counts = {sum(map(is_numeric, row)) for row in grid.rows}
+        if len(counts) > 1 and max(counts) > 2:
+            raise DesignError(
+                f"The rows have from {min(counts)} to {max(counts)} numbers, and no headings say which is "
+                "which. If commas mark decimals, separate the columns with semicolons or tabs."
+            )
+    headings = [_heading(grid, index) for index in range(len(grid.titles))]
     if all(heading.role != "time" for heading in headings):
-        others = [index for index in numeric_columns(grid) if headings[index].role == "other"]
-        if not others or (len(others) > 1 and others[0] != numeric_columns(grid)[0]):
-            raise DesignError(f"No column's heading says that it holds the times. {grid.schema.needs}")
-        headings[others[0]] = Heading("time", headings[others[0]].unit, 0)
-        understood.append(f"No heading names the time, so {column_of(grid, others[0])} was taken for it.")
-    declared = next((found[1] for line in grid.preamble if (found := DECLARED_UNIT.search(line[:200]))), "")
-    return [h._replace(unit=h.unit or declared) if h.role == "time" else h for h in headings]
+        index = _unnamed_time(grid, headings)
+        headings[index] = Heading("time", headings[index].unit, 0)
+        notes.append(f"No heading names the time, so {column_of(grid, index)} was taken for it.")
+    time_unit, unit = (_declared(pattern, grid) for pattern in (DECLARED_TIME_UNIT, DECLARED_UNIT))
+    return [
+        heading._replace(unit=heading.unit or (time_unit if heading.role == "time" else unit))
+        for heading in headings
+    ]
 
 
-def _titles_from_above(grid: Grid) -> None:
-    """Headings that the reader does not know still name the columns, and may give their units."""
-    above = [line for line in grid.preamble if line.strip() and not line.lower().startswith("sep=")]
-    if not above:
-        return
-    if grid.separator == " ":
-        titles = grid.schema.join_words(titles_of([above[-1]])[0].split())
-    else:
-        titles = titles_of([cell.strip('" ') for cell in above[-1].split(grid.separator or "\t")])
-    if len(titles) == len(grid.rows[0]) and not any(map(is_numeric, titles)):
-        grid.titles = titles
-        grid.preamble.remove(above[-1])
-    elif any(TIME_UNIT.fullmatch(unit) for unit in re.findall(r"[(\[](\w+)[)\]]", above[-1])):
-        raise DesignError(
-            f"{above[-1][:80]!r} gives a unit of time, but does not have one heading for each column. "
-            "Separate the headings as the numbers are, with commas or tabs."
-        )
+def _declared(pattern: re.Pattern[str], grid: Grid) -> str:
+    """The unit that a line above the table states."""
+    found = filter(None, (pattern.search(line[:200]) for line in grid.preamble))
+    return next((match[1] for match in found), "")
 
 
-def numeric_columns(grid: Grid) -> list[int]:
-    """The columns in which most of the filled cells are numbers or times."""
-    filled = (
-        [cell for row in grid.rows[:2000] if str(cell := row[i]).strip()] for i in range(len(grid.titles))
+def _heading(grid: Grid, index: int) -> Heading:
+    own = read_heading(grid.titles[index]) or OTHER
+    decided = grid.decided.get(index)
+    if decided is None:
+        holds_clock = any(is_clock(row[index]) for row in grid.rows[:1])
+        return Heading("time", "", 3) if holds_clock and own.role != "time" else own
+    if decided.role == "curve":
+        role = own.role if own.role in ("signal", "concentration") else "other"
+        return Heading(role, decided.unit or own.unit, decided.doubt)
+    return decided._replace(unit=decided.unit or own.unit)
+
+
+def _unnamed_time(grid: Grid, headings: list[Heading]) -> int:
+    """The first column of numbers is the time, unless it only counts the rows and another could be."""
+    numeric = [i for i in range(len(headings)) if grid.holds_numbers(i) and headings[i].role != "unused"]
+    free = [i for i in numeric if headings[i].role in ("other", "auxiliary") and i not in grid.decided]
+    candidates = [i for i in free if headings[i].role == "other" or is_rising(grid, i)]
+    if len(candidates) == 1:
+        return candidates[0]
+    if candidates and candidates[0] == numeric[0]:
+        first, second = candidates[:2]
+        is_counter = headings[first].role == "auxiliary" or _counts_rows(grid, first)
+        if not (is_counter and len(numeric) > 2 and any(grid.titles) and is_rising(grid, second)):
+            return first
+    raise Question(
+        "No column's heading says that it holds the times. Name it by its heading or its number, as in "
+        f'columns="time={(candidates or [0])[0] + 1}". {SERIES.needs}',
+        "columns",
+        candidates or numeric,
     )
-    return [i for i, cells in enumerate(filled) if cells and 2 * sum(map(is_numeric, cells)) >= len(cells)]
 
 
-def column_of(grid: Grid, index: int, rows: Sequence[int] | None = None) -> TableColumn:
-    """One column, or those `rows` of it."""
-    rows = range(len(grid.rows)) if rows is None else rows
-    cells, numbers = [grid.rows[row][index] for row in rows], [grid.numbers[row] for row in rows]
-    return TableColumn(index, grid.titles[index] or "no heading", cells, numbers, grid.separator == "across")
+def _counts_rows(grid: Grid, index: int) -> bool:
+    texts = [str(cell).strip().removesuffix(".0") for cell in grid.filled_cells(index)]
+    numbers = [str(number) for number in range(len(texts) + 1)]
+    return texts in (numbers[1:], numbers[:-1])
 
 
-def time_column(headings: list[Heading], values: int) -> int:
-    """The times of column `values`: of the plainest headings, the nearest on its left, or else the first."""
-    least = min(heading.doubt for heading in headings if heading.role == "time")
-    times = [index for index, heading in enumerate(headings) if heading[::2] == ("time", least)]
-    return max((index for index in times if index < values), default=times[0])
+def read_levels(
+    column: TableColumn, unit: str, marks: str, notes: list[str], limit_sign: str = "<"
+) -> tuple[Array, str, Mask]:
+    """The readings in a column, their one unit, and which of them are below detection and stand as 0.
 
-
-def date_column(grid: Grid, headings: list[Heading], times: int, rows: Sequence[int]) -> TableColumn | None:
-    """A column of dates that goes with a column of clock times."""
-    for index, heading in enumerate(headings):
-        cell = grid.rows[rows[0]][index]
-        if index != times and heading.role == "time" and is_clock(cell) and ":" not in str(cell):
-            return column_of(grid, index, rows)
-    return None
+    `limit_sign` marks a limit of detection. It is ">" where a larger reading means less solute.
+    """
+    signs = ("<", "≤") if limit_sign == "<" else (">", "≥")
+    undetected = np.array(
+        [
+            type(cell) is str and (cell.lstrip().startswith(signs) or bool(NOT_DETECTED.fullmatch(cell)))
+            for cell in column.cells
+        ]
+    )
+    if undetected.any():
+        cells = [0.0 if below else cell for cell, below in zip(column.cells, undetected, strict=True)]
+        first = int(undetected.argmax())
+        notes.append(
+            f"{counted(int(undetected.sum()), 'reading')} below detection, such as "
+            f'"{column.cells[first].strip()[:20]}" in row {column.numbers[first]}, counted as no solute.'
+        )
+        column = TableColumn(column.index, column.title, cells, column.numbers, column.across)
+    values, own = read_numbers(column, marks, may_be_large=True)
+    units = {written or unit for written, value in zip(own or (), values, strict=False) if value}
+    if len(units) > 1:
+        raise column.error(0, "the rows differ in their units. Give them all in one.")
+    return values, units.pop() if units else unit, undetected

@@ -11,13 +11,16 @@ from .schema import Heading, Schema
 
 TIME = re.compile(
     r"t|tau|τ|(?:run|elapsed|date)?time(?:stamp)?s?|elapsed|clock|(?:lauf|uhr)?zeit|temps|tiempo|tempo|tijd"
-    r"|tid|czas|время|时间|時間|시간"
+    r"|tid|czas|heure|hora|ora|время|时间|時間|시간"
 )
-DATE = re.compile(r"date|datum|fecha|duration|dauer|duree")
-VOLUMES = re.compile(r"(?i)\b(?:(?:pore|bed)[ _]?vol\w*|pvs?|bvs?|throughput|volume)(?:\b|_)")
+DATE = re.compile(
+    r"dates?|datum|fecha|weekday|doy|julian|jday|tag|jour|dia|日期|日付|дата|duration|dauer|duree"
+)
+VOLUME = re.compile(r"(?:pore|bed)?vol(?:ume[ns]?)?|throughput|pvs?|bvs?|cvs?|ml")
+VOLUME_UNIT = re.compile(r"(?i)[mμu]?l|lit(?:er|re)s?|c?m3|cc|gal(?:lons?)?|[pbc]vs?")
 DAY_FRACTION = re.compile(r"(?i)day[ _]fraction|fraction of (?:the |a )?day")
 TIME_UNIT = re.compile(
-    r"[mμun]?s|(?:milli|micro)?sec(?:ond)?s?|sek|min(?:ute)?s?|minuten|h|hrs?|hours?|std|stunden|d|days?|tage"
+    r"(?-i:[mμun]s)|s|(?:milli|micro)?sec(?:ond)?s?|sek|min(?:ute)?s?|minuten|h|hrs?|hours?|std|stunden|d|days?|tage"
     r"|weeks?|wks?|months?|yrs?|years?|[hm]{1,2}(?::[ms]{1,2})+(?:\.\w+)?",
     re.IGNORECASE,
 )
@@ -26,15 +29,27 @@ CONCENTRATION = re.compile(
     r"|концентрация|浓度|濃度"
 )
 # An instrument's reading, which is never a share of the feed.
-SIGNAL = re.compile(r"abs(?:orbance)?|signal|photometer|conductivity|ec|uv|voltage|fluorescence|turbidity")
+SIGNAL = re.compile(
+    r"abs(?:orbance)?|signal|photometer|(?:sp)?cond(?:uctivity|uctance)?|ec|uv\d*|voltage|fluorescence|turbidity"
+)
 # Logged beside a curve, but no curve of a solute.
 AUXILIARY = re.compile(
     r"temp(?:erature?)?|pressure|druck|flow(?:rate)?|std|sd|stdev|err(?:or)?|uncertainty|index|row|no|nr|id"
-    r"|unnamed"
+    r"|unnamed|rec(?:ord)?|batt(?:ery|v)?"
+)
+# Alone, each of these numbers the rows.
+COUNTER = re.compile(r"(?:sample|fraction|tube|vial|bottle|scan|point|reading|probe)(?: number| num)?")
+PERCENT = re.compile(r"(?i)(?<![\d.])(?<!\d )%|(?<![a-z])(?:per ?cent(?:age)?|pct|prozent)(?![a-z])")
+# Per cent of a mixture is a concentration, and no share of the feed.
+OF_A_MIXTURE = re.compile(
+    r"(?i)(?<![a-z])(?:vol(?:ume)?|wt|weight|mass|mol|[vw]/[vw]|co2|o2|ch4|nacl|rh)(?![a-z])"
 )
 OTHER_UNIT = re.compile(
     r"[\wμ%]{1,6} ?/ ?[\w^]{1,4}|%|pp[mbt]|[mμun]?M|m?(?i:v|volts?|au)|a\.u\."
-    r"|(?i:ntu|[kh]?pa|m?bar|psi|°c|ml)"
+    r"|(?i:[nf]tu|fnu|rfu|counts|[kh]?pa|m?bar|psi|°c|ml)|[mμu]S"
+)
+UNIT_IN_NAME = re.compile(
+    r"(?:[ _,/]|^)([\wμ]{1,4}(?:/|_per_|_)(?i:[mμud]?l|m3|cm|kg)|pp[mbt]|mAU|mV|NTU|RFU)(?=[ _,]|$)"
 )
 NO_UNIT = re.compile(r"|1|-+|–|—|−|none|unitless|dimensionless|non-?dimensional|nd", re.IGNORECASE)
 SCALED_TIME = re.compile(
@@ -59,7 +74,7 @@ def read_unit(text: str) -> str:
 def is_unit(text: str) -> bool:
     """Whether `text` is a unit that a logger might write."""
     unit = read_unit(text)
-    return not unit or bool(TIME_UNIT.fullmatch(unit) or OTHER_UNIT.fullmatch(unit))
+    return not unit or bool(TIME_UNIT.fullmatch(unit) or OTHER_UNIT.fullmatch(unit) or unit == "CV")
 
 
 @functools.lru_cache(maxsize=1024)
@@ -67,39 +82,76 @@ def _read(cell: str) -> Heading:
     text = "".join(c for c in unicodedata.normalize("NFKD", cell) if unicodedata.category(c) != "Cf")
     text = re.sub(r"[\u0300-\u036f$\\*'\"]", "", text)
     text = unicodedata.normalize("NFC", re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", text)).strip()
-    units = [unit for note in BRACKETS.findall(text) if (unit := read_unit(note))]
-    if (
-        TIME.match(text.lower())
-        and any(map(SCALED_TIME.fullmatch, units))
-        and not _measured(text.lower().split())
-    ):
-        text, units = BRACKETS.sub("", text), []
-    name = BRACKETS.sub(" ", text).strip()
-    words = re.findall(r"[^\W_]+", name.lower())
-    time_unit = next(filter(TIME_UNIT.fullmatch, units + (words[1:] or words)[::-1]), "")
-    time_unit = (re.findall(r"(?i)\b[hm]{1,2}(?::[ms]{1,2})+", text) or [time_unit])[0]
-    trailing = re.search(r"(?:[ _,/]|^)([\wμ]{1,4}(?:/|_per_|_)(?i:[mμud]?l|m3|cm|kg)|pp[mbt]|%)$", name)
-    unit = units[-1] if units else trailing[1] if trailing else ""
     if DAY_FRACTION.search(text):
         return Heading("time", "day fraction", 0)
-    # "Feed time" is a time, and "C(t)" has no unit.
-    ends_in_time = any(TIME.fullmatch(word) for word in words[-2:] if word != "t") and not _is_level(words)
-    if (role := _measured(words)) and not ends_in_time:
-        return Heading(role, "" if TIME.fullmatch(unit) else unit, 0)
-    if VOLUMES.search(text):
+    notes = list(filter(None, map(read_unit, BRACKETS.findall(text))))
+    name = BRACKETS.sub(" ", text).strip()
+    words = re.findall(r"[^\W_]+", name.lower())
+    role = _measured(words)
+    if TIME.match(text.lower()) and any(map(SCALED_TIME.fullmatch, notes)) and not role:
+        text, notes = name, []
+    unit = _unit_of_readings(text, name, notes)
+    if _is_volume(words, notes, unit, role):
         return Heading("time", "volumes", 3)
-    if any(map(TIME.fullmatch, words)) and (time_unit or not units or "t" not in words):
-        plain = all(TIME.fullmatch(w) or TIME_UNIT.fullmatch(w) or w in ("in", "run") for w in words)
+    time = _as_time(text, name, words, notes, unit)
+    if role:
+        # "Feed time" and "UV (min)" are times, and "C(t)" has no unit.
+        ends_in_time = any(TIME.fullmatch(word) for word in words[-2:] if word != "t") and not _is_level(
+            words
+        )
+        is_paired_axis = unit in ("s", "sec", "min", "h") or (not unit and words[-1] in ("min", "x"))
+        if not (time and (ends_in_time or is_paired_axis)):
+            return Heading(role, "" if TIME.fullmatch(unit) else unit, 0)
+    if time:
+        return time
+    if any(map(AUXILIARY.fullmatch, words)) or unit in ("°C", "K") or COUNTER.fullmatch(text.lower()):
+        return Heading("auxiliary", unit, 0)
+    return Heading("other", unit, 0)
+
+
+def _unit_of_readings(text: str, name: str, notes: list[str]) -> str:
+    """A known unit comes before other words in brackets, such as a wavelength or a serial number."""
+    parts = [part.strip() for note in notes for part in note.split(",")]
+    known = [part for part in parts if OTHER_UNIT.fullmatch(part) and part != "%" and "/C" not in part]
+    known = known or UNIT_IN_NAME.findall(name)
+    if PERCENT.search(text) and not (known and not OF_A_MIXTURE.fullmatch(known[-1])):
+        return "% of the mixture" if OF_A_MIXTURE.search(text) else "%"
+    return next(reversed(known or notes), "")
+
+
+def _is_volume(words: list[str], notes: list[str], unit: str, role: str) -> bool:
+    """Whether a column holds the volume that has passed, whatever was measured in it."""
+    if VOLUME_UNIT.fullmatch(unit):
+        return role != "auxiliary" and "flow" not in words
+    if OTHER_UNIT.fullmatch(unit) or unit.startswith("%") or "fraction" in words or _is_level(words):
+        return False
+    if any(map(TIME_UNIT.fullmatch, notes)) or (role == "signal" and "pv" in words):
+        return False
+    return any(map(VOLUME.fullmatch, words))
+
+
+def _as_time(text: str, name: str, words: list[str], notes: list[str], unit: str) -> Heading | None:
+    """The heading of a column of times, with more doubt the less plainly it says so."""
+    clock_format = re.search(r"(?i)\b[hm]{1,2}(?::[ms]{1,2})+", text)
+    candidates = notes + (words[1:] or words)[::-1]
+    time_unit = clock_format[0] if clock_format else next(filter(TIME_UNIT.fullmatch, candidates), "")
+    if any(map(TIME.fullmatch, words)) and (time_unit or not notes or "t" not in words):
+        is_plain = all(TIME.fullmatch(w) or TIME_UNIT.fullmatch(w) or w in ("in", "run") for w in words)
         # What follows "Time/" or "Time in" is a unit, even if it is not a known one.
         unknown = re.search(r"(?i)(?:/| in ) ?(\w+)$", name)
         unit = time_unit or unit or (unknown[1] if unknown else "")
-        return Heading("time", unit, (not unit) + 2 * (not plain))
-    named_by_unit = len(words) == 1 and time_unit and not units
-    if named_by_unit or any(map(TIME_UNIT.fullmatch, units)) or any(map(DATE.fullmatch, words)):
-        return Heading("time", time_unit, 3)
-    if any(map(AUXILIARY.fullmatch, words)) or unit in ("°C", "K"):
-        return Heading("auxiliary", unit, 0)
-    return Heading("other", unit, 0)
+        return Heading("time", unit, (not unit) + 2 * (not is_plain))
+    last = words[-1] if words and not unit else ""
+    is_named_by_unit = bool(TIME_UNIT.fullmatch(last)) and (len(words) == 1 or last in ("day", "days", "min"))
+    is_x_axis = re.fullmatch(r"x\d*", last)
+    if (
+        is_named_by_unit
+        or is_x_axis
+        or any(map(TIME_UNIT.fullmatch, notes))
+        or any(map(DATE.fullmatch, words))
+    ):
+        return Heading("time", time_unit, 4 if is_x_axis else 3)
+    return None
 
 
 def _measured(words: list[str]) -> str:
@@ -126,7 +178,9 @@ def _score(cells: Sequence[object]) -> int:
 
 
 def _is_units_row(words: Sequence[str]) -> bool:
-    return all(map(is_unit, words)) or any(TIME_UNIT.fullmatch(read_unit(word)) for word in words)
+    units = list(map(read_unit, words))
+    has_a_unit = any(TIME_UNIT.fullmatch(unit) or OTHER_UNIT.fullmatch(unit) for unit in units)
+    return has_a_unit or not any(units)
 
 
 def _join_words(words: list[str]) -> list[str]:

@@ -6,7 +6,20 @@ import re
 from collections.abc import Sequence
 
 from ...errors import DesignError
-from .grid import COMMENT, Grid, Row, find_headings, from_cells, is_data, is_numeric, no_headings, titles_of
+from .decisions import heading_row_number
+from .grid import (
+    COMMENT,
+    NUMBERED_LABEL,
+    Grid,
+    Row,
+    find_headings,
+    from_cells,
+    is_data,
+    is_numeric,
+    no_headings,
+    titles_of,
+)
+from .heading_rows import find_unknown_headings
 from .limits import MAX_CELLS, MAX_COLUMNS, MAX_LINES, MAX_ROWS, MAX_TITLE_ROWS, check_size
 from .schema import Schema
 
@@ -18,22 +31,52 @@ LONGEST_HEADINGS = 10_000
 Lines = list[tuple[int, str]]
 
 
-def split_text(text: str, schemas: Sequence[Schema]) -> Grid:
-    """The table under the first schema whose headings are found, or else under no headings."""
+def split_text(text: str, schemas: Sequence[Schema], heading_row: int | str | None = None) -> Grid:
+    """Cut the table under `heading_row`, or under the first schema's headings that are found."""
     lines = _lines(text)
-    top = list(itertools.islice(((i, line) for i, line in enumerate(lines) if line.strip()), MAX_TITLE_ROWS))
+    if heading_row is not None:
+        return _from_numbers(lines, heading_row_number(heading_row, lines), schemas[0])
+    top = _first_lines(lines, 0)
     for schema in schemas:
-        if grid := _under_headings(lines, top, schema) or _across(lines, top, schema):
+        grid = _under_headings(lines, top, schema) or _across(lines, top, schema)
+        if grid:
             return grid
-    schema = schemas[0]
-    cuts = [(index + 1, _cells(line, separator)) for index, line in top for separator in SEPARATORS]
-    for index, line in top:
-        named = any(len(schema.roles(titles_of(cells))) > 1 for number, cells in cuts if number == index + 1)
-        if named and not (COMMENT.match(line) or schema.any_headings):
+    return _from_numbers(lines, None, schemas[0])
+
+
+def _first_lines(lines: list[str], start: int) -> Lines:
+    filled = ((index, line) for index, line in enumerate(lines) if index >= start and line.strip())
+    return list(itertools.islice(filled, MAX_TITLE_ROWS))
+
+
+def _from_numbers(lines: list[str], heading_row: int | None, schema: Schema) -> Grid:
+    """Where the headings are not known, the first row of numbers shows what separates the columns."""
+    top = _first_lines(lines, heading_row or 0)
+    for lenient in schema, schema._replace(min_numbers=2):
+        first = next((index for index, line in top if _data_separators(line, lenient)), None)
+        if first is not None:
             break
-        if separators := _data_separators(line, schema):
-            return Grid(schema, [], *_cut(lines, index, separators[0], schema), lines[:index], separators[0])
-    raise no_headings(cuts, schema)
+    else:
+        if heading_row:
+            raise DesignError(f"There are no rows of numbers under row {heading_row}.", "heading_row")
+        cuts = [(index + 1, _cells(line, separator)) for index, line in top for separator in SEPARATORS]
+        raise no_headings(cuts, schema)
+    separator = _data_separators(lines[first], lenient)[0]
+    start = heading_row or first
+    if heading_row is None:
+        above = [_heading_cells(line, separator, schema) for line in lines[:first]]
+        heading_row, start = find_unknown_headings(above, len(_cells(lines[first], separator)), schema)
+    rows, numbers = _cut(lines, start, separator, schema)
+    if not heading_row:
+        return Grid(schema, [], rows, numbers, lines[:start], separator)
+    titles = titles_of(_heading_cells(lines[start - 1], separator, schema))
+    return Grid(schema, titles, rows, numbers, lines[: start - 1], separator)
+
+
+def _heading_cells(line: str, separator: str, schema: Schema) -> Row:
+    if separator != " ":
+        return _cells(line, separator)
+    return schema.join_words(_cells(titles_of([line[:LONGEST_HEADINGS]])[0], " "))
 
 
 def _under_headings(lines: list[str], top: Lines, schema: Schema) -> Grid | None:
@@ -43,7 +86,8 @@ def _under_headings(lines: list[str], top: Lines, schema: Schema) -> Grid | None
         scores = [schema.score(readings[own]) for own in readings if not separators or own in separators[:1]]
         return index, max(scores, default=0) if schema.any_headings else bool(readings), bool(separators)
 
-    if (start := find_headings(itertools.starmap(scored, top), schema.best_score)) is None:
+    start = find_headings(itertools.starmap(scored, top), schema.best_score)
+    if start is None:
         return None
     sample = next((line for index, line in top if index > start and _data_separators(line, schema)), "")
     readings = _headings(lines[start], schema)
@@ -173,14 +217,14 @@ def _cut(lines: list[str], start: int, separator: str, schema: Schema) -> tuple[
 
 
 def _uncommented(line: str, separator: str, schema: Schema) -> str:
-    if COMMENT.match(line):
-        # A comment's words and quotation marks are not cells, but it may hold the units.
-        words = _cells(titles_of([line])[0] if separator == " " else line, separator)
-        if (
-            words
-            and all(map(schema.is_unit, titles_of(words)))
-            and not all(map(is_numeric, titles_of(words)))
-        ):
-            return " ".join(words) if separator == " " else line
-        return "# " + " ".join(re.findall(r'[^\s",;|]+', titles_of([line[:200]])[0]))
-    return line if '"' in line else re.split(r"(?<=\d)\s+(?:# |// |% +(?=[^\W\d]))", line, maxsplit=1)[0]
+    """A comment's words and quotation marks are not cells, unless it holds the units or a row of numbers."""
+    if not COMMENT.match(line):
+        return line if '"' in line else re.split(r"(?<=\d)\s+(?:# |// |% +(?=[^\W\d]))", line, maxsplit=1)[0]
+    cells = _cells(line, separator)
+    words = titles_of(_cells(titles_of([line])[0], " ") if separator == " " else cells)
+    if words and all(map(schema.is_unit, words)) and not all(map(is_numeric, words)):
+        return " ".join(words) if separator == " " else line
+    has_label = separator != " " or NUMBERED_LABEL.match(cells[0])
+    if has_label and sum(map(is_numeric, cells[1:])) > 1 and line.count('"') % 2 == 0:
+        return line
+    return "# " + " ".join(re.findall(r'[^\s",;|]+', titles_of([line[:200]])[0]))

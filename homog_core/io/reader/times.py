@@ -2,7 +2,6 @@
 
 import datetime
 import re
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,19 +9,18 @@ import numpy as np
 from ...errors import DesignError
 from ...physical.units import unit_size
 from ...types import Array
-from .grid import CLOCK_TYPES
-from .numerals import TableColumn, read_numbers
+from .dates import DAY_S, dated_seconds
+from .numerals import TableColumn, decimal_marks, read_numbers
+from .questions import Question
+from .stamps import Stamp, date_fields, is_clock, read_stamp
 
 # As in "Time x1000 (s)". Fields differ on which way such a factor goes.
 MULTIPLIER = re.compile(
     r"(?:\b[xX]|[×*/]) ?(?:10{2,}\b|10 ?(?:\^|\*\*|[-⁻⁰¹²³⁴⁵⁶⁷⁸⁹])\S*|1[eE][+-]?\d+)(?! ?m[lL])"
 )
-DAY_S = 86400.0
-CLOCK = r"(\d{1,4}):(\d\d)(?::(\d\d))?([.,]\d+)? ?([ap]\.?m\.?)?"
-STAMP = re.compile(
-    rf"(?:(\d{{1,4}})([-/.])(\d\d?)\2(\d{{1,4}})(?:,? +|T|$))?(?:{CLOCK} ?(?:Z|UTC|([+-]\d\d):?(\d\d))?)?",
-    re.IGNORECASE,
-)
+DAY_COUNT = re.compile(r"(?i)\s*(?:d|day|tag|jour)? ?(\d{1,5})(?:[.,]0*)?\s*")
+# A spreadsheet shows a duration of 24 hours or more as a date just after its epoch, which is one of these.
+EPOCHS = {"1899": "1899-12-31", "1900": "1899-12-31", "1904": "1904-01-01"}
 
 
 class Times(NamedTuple):
@@ -34,34 +32,39 @@ class Times(NamedTuple):
     remark: str = ""
 
 
-def is_clock(cell: object) -> bool:
-    """Whether a cell holds a clock time or a date."""
-    return type(cell) in CLOCK_TYPES or (type(cell) is str and bool(cell.strip() and _stamp(cell)))
-
-
-def read_times(column: TableColumn, unit: str, marks: str, dates: TableColumn | None = None) -> Times:
-    """`unit` is the heading's. `dates` is a column of dates beside one of clock times."""
-    if factor := MULTIPLIER.search(column.title):
+def read_times(
+    column: TableColumn, unit: str, marks: str, dates: TableColumn | None = None, order: str | None = None
+) -> Times:
+    """Read times in the heading's `unit`. `dates` has the day of each, with its fields in `order`."""
+    factor = MULTIPLIER.search(column.title)
+    if factor:
         raise DesignError(
             f'In {column}, "{factor[0].strip()}" is ambiguous: have the times been scaled by it, '
             "or are they to be? Give the times themselves."
         )
     if is_clock(column.cells[0]):
-        return _clock_times(column, unit, dates)
-    values, own = read_numbers(column, marks, may_be_large=True)
+        return _clock_times(column, unit, dates, order)
+    times = _elapsed_times(column, unit, marks)
+    if dates and times.in_seconds:
+        return Times(with_days(dates, times.values, order), True, True)
     if unit == "day fraction":
-        seconds, remark = _past_midnight(values * DAY_S)
-        return Times(seconds, True, True, remark)
+        return _past_midnight(times.values)
+    return times
+
+
+def _elapsed_times(column: TableColumn, unit: str, marks: str) -> Times:
+    values, own = read_numbers(column, marks, may_be_large=True)
     units = [written or unit for written in own or [""] * len(values)]
     if not any(units):
         return Times(values, False, False)
-    sizes = {"": 0.0}
-    for name in filter(None, dict.fromkeys(units)):
+    sizes = {"": 0.0, "day fraction": DAY_S}
+    for name in dict.fromkeys(units):
         try:
-            sizes[name] = unit_size(name, "time")
+            sizes[name] = sizes[name] if name in sizes else unit_size(name, "time")
         except DesignError as error:
             raise column.error(units.index(name), str(error), "time_unit") from None
-    if (bare := np.flatnonzero((np.array(units) == "") & (values != 0))).size:
+    bare = np.flatnonzero((np.array(units) == "") & (values != 0))
+    if bare.size:
         raise column.error(bare[0], f"the unit is missing: other rows are in {next(filter(None, units))}.")
     seconds = values * [sizes[name] for name in units]
     if not np.isfinite(seconds).all():
@@ -69,95 +72,108 @@ def read_times(column: TableColumn, unit: str, marks: str, dates: TableColumn | 
     return Times(seconds, True, False)
 
 
-def clock_seconds(text: str) -> float | None:
-    """Seconds from midnight, for a time of day such as "14:50" or "2:50:05 pm"."""
-    match = _stamp(text)
-    return _seconds_of(match, False) if match and match[5] and not match[1] else None
-
-
-def _stamp(cell: str) -> re.Match[str] | None:
-    match = STAMP.fullmatch(cell.strip()) if len(cell) < 60 else None
-    # "1.000.000" is a number.
-    return None if match and match[1] and 3 in (len(match[1]), len(match[4])) else match
-
-
-def _clock_times(column: TableColumn, unit: str, dates: TableColumn | None) -> Times:
-    stamps = _stamps(column)
-    two_parts = [stamp for stamp in stamps if stamp[5] and not (stamp[7] or stamp[1] or stamp[9])]
-    in_minutes = bool(two_parts) and not dates and _in_minutes(column, two_parts, unit)
-    seconds = np.array([_seconds_of(stamp, in_minutes) if stamp[5] else 0.0 for stamp in stamps])
-    for position, stamp in enumerate(stamps):
-        if int(stamp[6] or 0) > 59 or int(stamp[7] or 0) > 60 or bool(stamp[1]) != bool(stamps[0][1]):
-            raise column.error(position, f"{stamp[0]!r} is no time like those of the other rows.")
-    if stamps[0][1] or dates:
-        source = column if stamps[0][1] or not dates else dates
-        return Times(_dated(source, _stamps(source), seconds), True, True)
-    if in_minutes or seconds[0] == 0 or type(column.cells[0]) is datetime.timedelta:
+def _clock_times(column: TableColumn, unit: str, dates: TableColumn | None, order: str | None) -> Times:
+    stamps = [_stamp_at(column, position) for position in range(len(column.cells))]
+    seconds = np.array([stamp.seconds for stamp in stamps])
+    if dates:
+        return Times(with_days(dates, seconds, order), True, True)
+    own_dates = [stamp.date for stamp in stamps if stamp.date]
+    if len(own_dates) == len(stamps):
+        return Times(dated_seconds(column, own_dates, seconds, order), True, True)
+    if own_dates:
+        return Times(seconds + DAY_S * _days_from_epoch(column, stamps), True, False)
+    two_fields = np.array([stamp.has_two_fields for stamp in stamps])
+    if two_fields.any() and _in_minutes(column, int(two_fields.argmax()), unit):
+        return Times(np.where(two_fields, seconds / 60, seconds), True, False)
+    # No clock shows more than 24 hours, so such times are counted from the start of the run.
+    if seconds[0] == 0 or seconds.max() > DAY_S or type(column.cells[0]) is datetime.timedelta:
         return Times(seconds, True, False)
-    seconds, remark = _past_midnight(seconds)
-    return Times(seconds, True, True, remark)
+    return _past_midnight(seconds)
 
 
-def _stamps(column: TableColumn) -> list[re.Match[str]]:
-    stamps = []
-    for position, cell in enumerate(column.cells):
-        if type(cell) is datetime.timedelta:
-            minutes, seconds = divmod(cell.total_seconds(), 60)
-            cell = f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
-        if not (str(cell).strip() and (stamp := _stamp(str(cell)))):
-            raise column.error(position, f"{str(cell)[:40]!r} is no time like those of the other rows.")
-        stamps.append(stamp)
-    return stamps
+def _stamp_at(column: TableColumn, position: int) -> Stamp:
+    stamp = read_stamp(column.cells[position])
+    if stamp is None:
+        raise _unlike(column, position)
+    return stamp
 
 
-def _in_minutes(column: TableColumn, two_parts: Sequence[re.Match[str]], unit: str) -> bool:
+def _unlike(column: TableColumn, position: int) -> DesignError:
+    shown = str(column.cells[position])[:40]
+    return column.error(position, f"{shown!r} is no time like those of the other rows.")
+
+
+def _days_from_epoch(column: TableColumn, stamps: list[Stamp]) -> Array:
+    """The whole days in durations, of which a spreadsheet has made dates."""
+    days = np.zeros(len(stamps))
+    for position, stamp in enumerate(stamps):
+        if stamp.date:
+            try:
+                date = datetime.date.fromisoformat("-".join(stamp.date.numbers))
+                epoch = datetime.date.fromisoformat(EPOCHS[stamp.date.numbers[0]])
+            except (KeyError, ValueError):
+                odd_one = [bool(each.date) for each in stamps].index(not stamps[0].date)
+                raise _unlike(column, odd_one) from None
+            # Excel counts a 29 February in 1900.
+            days[position] = max((date - epoch).days, 0) + (date.year == 1900 and date.month > 2)
+    return days
+
+
+def _in_minutes(column: TableColumn, position: int, unit: str) -> bool:
     """Whether "12:30" is minutes and seconds."""
     if unit[:1].lower() in ("h", "m"):
         return unit[:1].lower() == "m"
-    if any(stamp[8] for stamp in two_parts):
+    if re.search(r"(?m)^\s*\d+:\d\d[.,]\d", column.text):
         return True
     raise column.error(
-        0,
-        f"{two_parts[0][0]!r} may be hours and minutes, or minutes and seconds. "
+        position,
+        f"{column.cells[position].strip()!r} may be hours and minutes, or minutes and seconds. "
         'Put "(hh:mm)" or "(mm:ss)" in the heading.',
         "time_unit",
     )
 
 
-def _seconds_of(stamp: re.Match[str], in_minutes: bool) -> float:
-    first, second, third, fraction, half, zone_hours, zone_minutes = stamp.groups()[4:]
-    part = float((fraction or "0").replace(",", "."))
-    if in_minutes and third is None:
-        return 60 * int(first) + int(second) + part
-    hours = int(first) % 12 + 12 * (half[0] in "pP") if half else int(first)
-    zone = 3600 * int(zone_hours) + 60 * int(zone_hours[0] + zone_minutes) if zone_hours else 0
-    return 3600 * hours + 60 * int(second) + (int(third) + part if third else 60 * part) - zone
-
-
-def _past_midnight(seconds: Array) -> tuple[Array, str]:
+def _past_midnight(seconds: Array) -> Times:
     """A clock that falls by over half a day has passed midnight."""
     days = np.r_[0, np.cumsum(np.diff(seconds) < -DAY_S / 2)]
     remark = "The clock passes midnight. Rows were taken to be under half a day apart." if days[-1] else ""
-    return seconds + DAY_S * days, remark
+    return Times(seconds + DAY_S * days, True, True, remark)
 
 
-def _dated(column: TableColumn, stamps: list[re.Match[str]], seconds: Array) -> Array:
-    """Seconds from the first row's midnight. Day and month may be either way round, if only one fits."""
-    if not all(stamp[1] for stamp in stamps):
-        raise column.error([bool(stamp[1]) for stamp in stamps].index(False), "the date is missing.")
-    # The groups of the year, month and day.
-    orders = [(1, 3, 4)] if len(stamps[0][1]) == 4 else [(4, 3, 1), (4, 1, 3)][: 1 + (stamps[0][2] != ".")]
-    readings = []
-    for order in orders:
-        try:
-            parts = ([int(stamp[group]) for group in order] for stamp in stamps)
-            days = np.array([datetime.date(y + 2000 * (y < 100), m, d).toordinal() for y, m, d in parts])
-        except ValueError:
-            continue
-        readings.append((days - days[0]) * DAY_S + seconds)
-    rising = [times for times in readings if (np.diff(times) >= 0).all()] or readings
-    if not rising:
-        raise column.error(0, "some of these dates do not exist. Write them as 2024-12-31.")
-    if not np.array_equal(rising[0], rising[-1]):
-        raise column.error(0, "the dates may have the day or the month first. Write them as 2024-12-31.")
-    return rising[0]
+def with_days(column: TableColumn, clock: Array, order: str | None) -> Array:
+    """Add the days in a column of dates, or of numbered days, to the seconds that a `clock` shows."""
+    texts = [str(cell).strip() for cell in column.cells]
+    for position in range(1, len(texts)):
+        # A log book gives the date only in the first row of each day.
+        texts[position] = texts[position] or texts[position - 1]
+    distinct = dict.fromkeys(texts)
+    if len(distinct) == 1:
+        return clock
+    counts = {text: DAY_COUNT.fullmatch(text) for text in distinct}
+    if all(counts.values()):
+        numbers = {text: int(count[1]) for text, count in counts.items() if count}
+        return clock + DAY_S * np.array([numbers[text] - numbers[texts[0]] for text in texts])
+    dates = {}
+    for text in distinct:
+        stamp = read_stamp(text)
+        date = stamp.date if stamp else date_fields(text.removesuffix(".0"))
+        if date is None or re.fullmatch(r"\d+[.,]\d\d?", text.removesuffix(".0")):
+            raise Question(
+                f"Row {column.numbers[texts.index(text)]}, {column}: {text[:40]!r} is not a date or the "
+                "number of a day that can be read, and the times may depend on it. Write the dates as "
+                f'2024-12-31, or give columns="unused={column.index + 1}".',
+                "columns",
+                [column.index],
+            )
+        dates[text] = date
+    return dated_seconds(column, [dates[text] for text in texts], clock, order)
+
+
+def rough_times(column: TableColumn, unit: str, order: str | None = None) -> Times | None:
+    """The times in a column that is only compared with others, or None if they cannot be read."""
+    if is_clock(column.cells[0]):
+        unit = unit or "h"
+    try:
+        return read_times(column, "" if unit == "volumes" else unit, decimal_marks([column]), None, order)
+    except DesignError:
+        return None

@@ -8,6 +8,7 @@ from ...types import Array
 from .arguments import MIN_POINTS, CurveLike, checked_curve, darcy_velocity, positive
 from .column import UniformColumn
 from .diagnostics import review, uneven_noise
+from .peak_area import check_tracer_pulse, fit_pulse_of_unknown_feed
 from .result import ColumnFit, Model
 from .rivals import rival_errors
 from .saturating import fit_saturating
@@ -42,7 +43,8 @@ def fit_column(
     Parameters
     ----------
     curve : MeasuredCurve or (times_s, values)
-        Seconds since the feed changed, and the outlet's concentration as a share of the feed's.
+        Seconds since the feed changed, and the outlet's concentration as a share of the feed's. For a curve
+        that was read with ``feed="area"``, the feed's level is the one at which all of the pulse comes out.
     length : quantity
         The length L of the packing.
     velocity : quantity
@@ -90,6 +92,9 @@ def fit_column(
     )
     _check_times(times, known)
     inferred: list[str] = []
+    level_warning = None
+    if getattr(curve, "feed_from_area", False):
+        check_tracer_pulse(known, model, washout)
     if model == "saturating":
         estimate = fit_saturating(_packed(known, phi, dispersion, washout), times, values)
     elif phi is not None or dispersion is not None:
@@ -97,6 +102,9 @@ def fit_column(
             "A tracer's fit finds phi and the dispersion. Leave them out, or fit the saturating model.",
             "model",
         )
+    elif getattr(curve, "feed_from_area", False):
+        estimate, values, note, level_warning = fit_pulse_of_unknown_feed(known, times, values)
+        inferred.append(note)
     elif washout is None and pulse is None:
         estimate = fit_step_or_washout(known, times, values)
         inferred += ["The curve falls, so it was fitted as a washout."] * estimate.column.washout
@@ -114,6 +122,8 @@ def fit_column(
         )
     relative = np.maximum(usual, least).tolist()
     warnings, notes = review(estimate, times, values, least)
+    if level_warning:
+        warnings["feed"] = level_warning
     return ColumnFit(
         model=model,
         phi=column.phi,

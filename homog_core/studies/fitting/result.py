@@ -47,7 +47,7 @@ class ColumnFit(Result):
         The measured curve in the order given, and the model at its times.
     warnings : tuple of str
         Reasons not to believe the fit. `doubted` has the subject of each: a fitted parameter's name,
-        "residuals" or "convergence".
+        "residuals", "feed" or "convergence".
     notes : tuple of str
         What was inferred from the curve, and lesser doubts.
     column : UniformColumn

@@ -83,7 +83,7 @@ def test_a_choice_that_is_left_open_is_asked_for(form, keyword):
         ("t (min),C\n" + SHARES, {"feed": "first"}, "must differ from the baseline"),
         ("t (min),C (V)\n" + SHARES, {"feed": "5 mg/L"}, "are in V"),
         ("t (min),C\n0,0\n2,1\n1,0.2\n3,1", {}, "Row 4.*the time falls"),
-        ("t (min),C\n0,<0.01\n1,0.2\n2,1", {}, "Row 2.*not a number"),
+        ("t (min),C\n0,0\n1,0.2\n2,>1", {}, "Row 4.*not a number"),
         (workbook(A=[["t (s)", "C"], [0, 0], [1, "=B2"], [2, 1]]), {}, "B3 holds a formula"),
         ("absent.csv", {}, "Cannot read"),
     ],

@@ -166,8 +166,10 @@ def test_without_a_disk_cache_to_share_the_first_process_answers_all(tmp_path):
 
 
 def test_an_upload_that_the_disk_refuses_is_not_lost_between_processes(tmp_path):
-    (tmp_path / "uploads").touch()  # No upload can be written, as on a disk that has filled.
-    table = b"time (s),C/C0\n0,0\n10,0.2\n20,0.8\n30,1\n"
+    for namespace in "uploads", "held-files":
+        (tmp_path / namespace).touch()  # No upload can be written, as on a disk that has filled.
+    # It is too large to travel in the workspace.
+    table = b"time (s),C/C0\n" + b"".join(b"%d,%.6f\n" % (n, n / 5000) for n in range(5000))
     file = {"key": "a" * 32, "name": "run.csv", "data": base64.b64encode(table).decode()}
     server = Server(HOMOG_SERVER_WORKERS="1", HOMOG_CACHE=str(tmp_path))
     try:

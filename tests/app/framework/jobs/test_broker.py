@@ -12,6 +12,7 @@ import pytest
 
 from homog_core import DesignError
 from homog_core.parallel import cluster
+from homog_core.parallel.calls import Call
 from tests.app.framework.jobs.services import Cluster, free_port
 from tests.app.framework.jobs.watching import alive, until
 from tests.support import unavailable
@@ -60,7 +61,7 @@ def test_a_call_is_queued_where_our_client_looks(redis, other_application, monke
     monkeypatch.setenv("HOMOG_REDIS_URL", redis.addresses[kind])
     with cluster.connected() as client, cluster.batch(cluster.ITEMS) as calls:
         client.delete(cluster.ITEMS)
-        calls.send(0, "", "", "")
+        calls.send(0, Call("", ""))
         assert client.llen(cluster.ITEMS) == 1
 
 

@@ -9,6 +9,7 @@ import pytest
 
 import homog_core as hc
 from homog_core.parallel import Pool, cluster
+from homog_core.parallel.plain import decode
 from homog_core.parallel.processes import kill_tree
 from homog_core.tables import on_demand
 from tests.app.framework.jobs.services import Cluster
@@ -66,6 +67,13 @@ def test_a_job_on_a_worker_reports_and_can_be_cancelled(machines, start):
     run.runner.cancel(run.key)
     until(lambda: not alive(run.folder), 10)
     assert start(fate="refuse").go().end()["error"] == "R is <b>too</b> large."
+
+
+def test_the_cluster_answers_a_single_call_as_the_other_back_ends_do(machines):
+    with cluster.Cluster() as executor:
+        assert executor.call(decode, "[1.5]") == [1.5]
+        with pytest.raises(RuntimeError, match="JSONDecodeError"):
+            executor.call(decode, "[")
 
 
 def test_workers_refuse_other_code_and_other_versions(machines, monkeypatch):

@@ -102,6 +102,17 @@ def test_the_errors_cover_both_of_two_pulses_that_pass_through_the_same_two_read
             assert all(abs(getattr(fit, name) - getattr(each, name)) < 4 * error for each in (narrow, wide))
 
 
+# With the last seed, the error from (JᵀJ)⁻¹ alone is too small.
+@pytest.mark.parametrize("seed", [*range(10), 175])
+def test_the_errors_of_a_sparsely_read_saturating_front_cover_the_truth_unless_that_value_is_doubted(seed):
+    rng = np.random.default_rng(seed)
+    column = BED.changed(dispersion_m2_s=0, rate_per_s=10 ** rng.uniform(-1.7, -0.3))
+    times = rng.uniform(0, 2e4, 25)
+    fit = refit(column, times, noisy(column, times, 0.03, seed))
+    for name, error in fit.errors.items():
+        assert name in fit.doubted or abs(getattr(fit, name) - getattr(column, name)) < 4 * error
+
+
 def test_a_narrow_pulse_is_found_in_a_long_record():
     column = TRACER.changed(dispersion_m2_s=1e-7, pulse_s=0.5)
     times = np.linspace(0, 4000, 10_000)

@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from .shared.commands import as_command, use_utf8
 
@@ -29,10 +30,25 @@ SETTINGS: dict[str, Any] = {
     "context_settings": {"help_option_names": ["--help", "-h"], "max_content_width": 110},
 }
 COMMANDS = {
-    module.name: as_command(import_module(f"{__name__}.{module.name}").command)
+    module.name: import_module(f"{__name__}.{module.name}").command
     for module in pkgutil.iter_modules(__path__)
     if not module.ispkg and not module.name.startswith("_")
 }
+
+
+def _alone(name: str) -> typer.Typer:
+    """The program that is one subcommand, with all of its flags."""
+    program = typer.Typer(add_completion=False, **SETTINGS)
+    program.command(name, context_settings=SETTINGS["context_settings"])(as_command(COMMANDS[name]))
+    return program
+
+
+class Subcommands(TyperGroup):
+    """Only the subcommand that is run is given its flags, as those of real filters come from the core."""
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        name, _, rest = super().resolve_command(ctx, args)
+        return name, name and typer.main.get_command(_alone(name)), rest
 
 
 class Program(typer.Typer):
@@ -43,13 +59,13 @@ class Program(typer.Typer):
         match sys.argv[1:]:
             case [name, "--help" | "-h"] if name in COMMANDS and not args and "args" not in kwargs:
                 # Typer would first load pydantic, to parse flags that help has no use for.
-                alone = typer.Typer(add_completion=False, **SETTINGS)
-                alone.command(name, context_settings=SETTINGS["context_settings"])(COMMANDS[name])
-                return alone(["--help"], prog_name=f"homog {name}")
+                return _alone(name)(["--help"], prog_name=f"homog {name}")
         return super().__call__(*args, **kwargs)
 
 
-app = Program(name="homog", help=HELP, add_completion=False, no_args_is_help=True, **SETTINGS)
+app = Program(
+    name="homog", cls=Subcommands, help=HELP, add_completion=False, no_args_is_help=True, **SETTINGS
+)
 
 
 def _show_version(asked: bool) -> None:
@@ -71,4 +87,4 @@ def _group(
 
 for _name, _command in COMMANDS.items():
     # Left to itself, the list of commands cuts a long first line short.
-    app.command(_name, short_help=(_command.__doc__ or "").partition("\n")[0])(_command)
+    app.command(_name, short_help=(_command.__doc__ or "").partition("\n")[0])(lambda: None)

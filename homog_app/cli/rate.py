@@ -72,14 +72,15 @@ def command(
 def _curve(design: "Design", needed: bool) -> Any:
     import homog_core as hc
 
-    bed = design.bed
-    if design.mat or (bed and bed.particle_diameter):
+    kind = design.kind
+    if kind.can("efficiency_curve"):
         return hc.efficiency_curve(design)
-    if bed and (needed or bed.capacity or bed.feed or bed.grain_density):
+    if kind.can("breakthrough") and (needed or "capacity" in kind.traits):
         return hc.breakthrough(design)
     if needed:
         raise hc.DesignError(
-            "A chip has no such curve. `homog solve design.json --along 101` gives its profile."
+            f"This design is {kind.words}, which has no such curve. "
+            "`homog solve design.json --along 101` gives its profile."
         )
     return None
 

@@ -2,13 +2,15 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from .shared.design import DesignFlags
+from .shared.loading import RunFlags
 from .shared.numbers import count_flag
 from .shared.output import progress_bar, say
+from .shared.real import RealFlags, describes_real_filter
 
 if TYPE_CHECKING:
     from homog_core.types import Array
@@ -18,6 +20,8 @@ FORMS = "NAME=FROM:TO:COUNT, NAME=FROM:TO:COUNT:log or NAME=1,2,5"
 
 def command(
     flags: DesignFlags,
+    real: RealFlags,
+    run: RunFlags,
     vary: Annotated[
         list[str],
         typer.Option(metavar="NAME=VALUES", help=f"{FORMS}. NAME is a flag such as phi, a-gradient or Pe."),
@@ -29,22 +33,30 @@ def command(
 ) -> None:
     """Solve every combination of some numbers of a design, and write CSV.
 
+    A real filter's numbers are its maker's, with their units, and are written in SI.
     After an interrupt, the same command goes on from where it stopped.
 
     \b
     Examples:
       homog sweep --vary phi=0.6:0.9:31 --vary phi-gradient=-0.3:0.3:61 -o sweep.csv
       homog sweep design.json --vary Pe=0.1:100:50:log --vary gamma=1,10
+      homog sweep --example mask --vary fibre-diameter=1um:10um:10:log --vary velocity=5,10,20cm/s
     """
     import numpy as np
 
     from homog_core import DesignError
     from homog_core.io.sweep_csv import SweepFile
 
-    axes = dict(map(_axis, vary))
+    names = [_name(text).removesuffix("_gradient") for text in vary]
+    if describes_real_filter(real, flags, names):
+        design, arguments = run.beside(real)
+        axes = dict(_axis(text, design.kind.parameters) for text in vary)
+    else:
+        design, arguments = flags.design(), None
+        axes = dict(_axis(text, {}) for text in vary)
     if len(axes) < len(vary):
         raise DesignError("--vary names one quantity twice.")
-    table = SweepFile(flags.design(), dict(zip(axes, np.ix_(*axes.values()), strict=True)))
+    table = SweepFile(design, dict(zip(axes, np.ix_(*axes.values()), strict=True)), arguments)
     if output is None:
         sys.stdout.writelines(table.text(workers=workers))
         return
@@ -58,21 +70,35 @@ def command(
     say(f"Wrote {table.size:,} designs to {output}{earlier}.")
 
 
-def _axis(text: str) -> "tuple[str, Array]":
+def _name(text: str) -> str:
+    name = text.partition("=")[0].strip().replace("-", "_")
+    return {"pe": "Pe", "r": "R", "r_gradient": "R_gradient"}.get(name, name)
+
+
+def _axis(text: str, parameters: Any) -> "tuple[str, Array]":
+    """The name and the values of one --vary. The values of any of `parameters` have its units."""
     import numpy as np
 
     from homog_core import DesignError
+    from homog_core.design.typed_limits import share_unit
     from homog_core.errors import number_array
-    from homog_core.physical.units import parse_list, parse_number
+    from homog_core.physical.units import parse_list, parse_number, parse_quantity
     from homog_core.studies.lattice_grid import MAX_DESIGNS
 
-    name, _, values = (part.strip() for part in text.partition("="))
-    name = {"pe": "Pe", "r": "R", "r_gradient": "R_gradient"}.get(name := name.replace("-", "_"), name)
+    name, values = _name(text), text.partition("=")[2].strip()
+    quantity = getattr(parameters.get(name.removesuffix("_gradient")), "quantity", None)
+
+    def read(one: str) -> float:
+        return parse_quantity(one, quantity) if quantity else parse_number(one)
+
     try:
         if ":" not in values:
-            return name, number_array(name, parse_list(values).values or [parse_number(values)])
+            listed = parse_list(values, quantity)
+            if not listed.values or (quantity and not listed.has_unit):
+                return name, np.array([read(values)])
+            return name, number_array(name, listed.values)
         first, last, count, *scale = values.split(":")
-        ends, size = [parse_number(first), parse_number(last)], int(count)
+        ends, size = [read(each) for each in share_unit(first, last)], int(count)
         space = {"": np.linspace, "log": np.geomspace}[":".join(scale)]
     except (ValueError, KeyError) as error:
         cause = f" {error}" if isinstance(error, DesignError) else ""

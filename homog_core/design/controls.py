@@ -55,6 +55,25 @@ def sweep_arguments(design: Design, values: Mapping[str, Array]) -> dict[str, An
     return {**_profiles(design, values), **design.conditions, **rates, **shared}
 
 
+def parameter_arguments(design: Design, values: Mapping[str, Any]) -> dict[str, Any]:
+    """For `sweep` of a real filter, from values in SI by name, such as "phi" and "phi_gradient".
+
+    As with a lattice's controls, a graded parameter keeps its gradient while its mid-point moves, and the
+    other way round.
+    """
+    kind: Any = design.kind
+    own, arguments = kind.follows() | kind.values, {}
+    for name in dict.fromkeys(each.removesuffix("_gradient") for each in values):
+        line, gradient = own.get(name), f"{name}_gradient"
+        if isinstance(line, Linear) and (line.gradient or gradient in values):
+            arguments[name] = Linear(values.get(name, line.mid), values.get(gradient, line.gradient))
+        elif gradient in values:
+            raise DesignError(f"This filter's {name} is not a straight profile, so it has no gradient.", name)
+        else:
+            arguments[name] = values[name]
+    return arguments
+
+
 def with_medium(design: Design, medium: Medium, name: str) -> Design:
     """The design, with the circles that the optimiser chose."""
     profiles: dict[str, Any] = dict(medium.profiles)

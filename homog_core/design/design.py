@@ -95,9 +95,11 @@ class Design(Model):
     else:
 
         def __getattr__(self, name: str) -> Any:
-            if name in LATTICE_FIELDS:
-                return getattr(self._lattice, name)
-            return super().__getattr__(name)
+            if name not in LATTICE_FIELDS:
+                return super().__getattr__(name)
+            if self.kind.as_lattice is None and name in self.kind.conditions:
+                return self.kind.conditions[name]
+            return getattr(self._lattice, name)
 
     def __init__(self, /, name: str = "", **fields: Any) -> None:
         super().__init__(name=name, kind=_kind_from(fields))

@@ -95,6 +95,15 @@ class Parameter:
         """The short name of its type, which `help` shows."""
         return {"never": "Quantity", "by layer": "Layered", "graded": "Graded"}[self.varies]
 
+    @property
+    def repeats(self) -> bool:
+        """Whether its flag may be repeated although it does not vary by layer, as for a list of things."""
+        return False
+
+    def from_flag(self, typed: Any) -> Any:
+        """The maker's argument for what its flag was given, which is a list if the flag may be repeated."""
+        return typed[0] if isinstance(typed, list) and len(typed) == 1 else typed
+
     def keep(self, value: Any) -> Any:
         """The value as a design holds it: text stays as it was typed, and a list becomes a tuple."""
         if self.varies == "graded" and isinstance(value, Linear):

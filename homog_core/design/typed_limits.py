@@ -72,10 +72,15 @@ def read_argument(name: str, value: Any, scales: Scales | None, has_two_readings
 
 def read_range(name: str, text: str, scales: Scales | None) -> list[float]:
     """One value, or two as in "0.1:0.4". In "2:9 um" the unit is that of both."""
-    ends = text.split(":")
-    if len(ends) == 2 and (last := split_number(ends[1][:200])) and not re.search(r"[^\d\s.,]$", ends[0]):
-        ends[0] += f" {last[1]}"
-    return [read_limit(name, end, scales) for end in ends]
+    return [read_limit(name, end, scales) for end in share_unit(*text.split(":"))]
+
+
+def share_unit(*ends: str) -> tuple[str, ...]:
+    """The ends of a range as typed. If the first of two has no unit, it takes the second's."""
+    if len(ends) != 2 or re.search(r"[^\d\s.,]$", ends[0]):
+        return ends
+    last = split_number(ends[1][:200])
+    return (f"{ends[0]} {last[1]}".strip(), ends[1]) if last else ends
 
 
 def describe_limit(name: str, value: float, scales: Scales | None, deposit: float | None = None) -> str:

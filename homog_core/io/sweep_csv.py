@@ -3,28 +3,46 @@
 import hashlib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
-from ..design.controls import controls_of, sweep_arguments
+from ..design.controls import controls_of, parameter_arguments, sweep_arguments
 from ..design.design import Design
 from ..errors import DesignError
 from ..physical.rescaling import pascals_per_unit
+from ..studies.grid import Grid
 from ..studies.lattice_grid import LatticeGrid
+from ..studies.parameter_grid import ParameterGrid
 from ..transport.batch import Results
 from ..types import Array, Progress
 
 
 class SweepFile:
-    """One row a design: its controls, whether it is feasible, and its results, which are empty if not."""
+    """One row a design: its inputs, whether it is feasible, and its results, which are empty if it is not.
 
-    def __init__(self, design: Design, values: Mapping[str, Array]) -> None:
-        self._grid = LatticeGrid(**sweep_arguments(design, values))
-        self._scales, self._controls = design.scales, list(controls_of(design))
-        self._fast = bool(design.epsilon)
+    `values` are a lattice's controls. With `arguments`, which are any others of `sweep`, they are instead a
+    real filter's parameters in SI, and a name may end in "_gradient".
+    """
+
+    def __init__(
+        self, design: Design, values: Mapping[str, Array], arguments: Mapping[str, Any] | None = None
+    ) -> None:
+        self._grid: Grid
+        self._scales = None
+        if arguments is None:
+            self._grid = LatticeGrid(**sweep_arguments(design, values))
+            self._scales, self._inputs = design.scales, list(controls_of(design))
+            # The log reduction comes last, and in fast flow only, so that no other column moves.
+            self._results = [*Results._fields[:-1], *["pressure_drop_Pa"] * bool(design.scales)]
+            self._results += ["log_reduction"] * bool(design.epsilon)
+        else:
+            self._grid = ParameterGrid(design, {**parameter_arguments(design, values), **arguments})
+            self._inputs, self._results = list(self._grid.inputs), list(self._grid.fields)
         self.size = self._grid.size
-        digest = hashlib.sha256(design.model_dump_json().encode())
+        digest = hashlib.sha256(
+            design.model_dump_json().encode() + (repr(arguments) if arguments else "").encode()
+        )
         for name, array in values.items():
             digest.update(f"{name} {array.shape}".encode() + array.tobytes())
         self._stamp = digest.hexdigest()[:12]
@@ -33,33 +51,22 @@ class SweepFile:
         self, first: int = 0, workers: int | None = None, progress: Progress | None = None
     ) -> Iterator[str]:
         """The header if `first` is 0, then the rows from that one on, a block at a time."""
-        # The log reduction comes last, and with the fast-flow model only, so that no other column moves.
-        names = [
-            *Results._fields[:-1],
-            *["pressure_drop_Pa"] * bool(self._scales),
-            *["log_reduction"] * self._fast,
-        ]
         if not first:
-            yield ",".join([*self._controls, "feasible", *names]) + "\n"
-        inputs = "%.12g," * len(self._controls)
-        solved, impossible = (
-            inputs + "true" + ",%.7g" * len(names) + "\n",
-            inputs + "false" + "," * len(names) + "\n",
-        )
-        for start, results in self._grid.blocks(first, workers=workers, progress=progress):
-            numbers = self._grid.numbers(start, start + results.shape[1])
-            columns = [*(numbers[name] for name in self._controls), *results[:-1]]
+            yield ",".join([*self._inputs, "feasible", *self._results]) + "\n"
+        inputs = "%.12g," * len(self._inputs)
+        solved = inputs + "true" + ",%.7g" * len(self._results) + "\n"
+        impossible = inputs + "false" + "," * len(self._results) + "\n"
+        for start, block in self._grid.blocks(first, workers=workers, progress=progress):
+            numbers = self._grid.numbers(start, start + block.shape[1])
+            results = dict(zip(self._grid.fields, block, strict=True))
             if self._scales:
-                columns.append(
-                    pascals_per_unit(self._scales, numbers["Pe"]) * Results(*results).pressure_drop
-                )
-            if self._fast:
-                columns.append(results[-1])
+                unit = pascals_per_unit(self._scales, numbers["Pe"])
+                results["pressure_drop_Pa"] = unit * results["pressure_drop"]
+            columns = [numbers[name] for name in self._inputs] + [results[name] for name in self._results]
+            rows = map(tuple, np.transpose(columns).tolist())
             yield "".join(
-                impossible % row[: len(self._controls)] if missing else solved % row
-                for row, missing in zip(
-                    map(tuple, np.transpose(columns).tolist()), np.isnan(results[0]), strict=True
-                )
+                impossible % row[: len(self._inputs)] if missing else solved % row
+                for row, missing in zip(rows, np.isnan(block[0]), strict=True)
             )
 
     def write(self, path: Path, *, workers: int | None = None, progress: Progress | None = None) -> int:

@@ -66,6 +66,10 @@ PHYSICAL_MEASURES = {
     "pressure_drop_Pa": Measure("pressure drop", "max_pressure_drop", 1, _least, "pressure"),
     "quality_factor_per_Pa": Measure("quality factor", "", -1, _greatest),
     "breakthrough_time_s": Measure("breakthrough time", "min_breakthrough_time", -1, _greatest, "time"),
+    "held_kg_m2": Measure("mass held", "min_held", -1, _greatest, "basis weight"),
+    "life_s": Measure("life", "min_life", -1, _greatest, "time"),
+    # It is 0 or more where the class is met.
+    "class_margin": Measure("class", "min_class", -1, np.negative),
 }
 ALL_MEASURES = MEASURES | PHYSICAL_MEASURES
 # The measure that each objective of a real filter stands for.
@@ -74,6 +78,8 @@ OBJECTIVES = {
     "pressure_drop": "pressure_drop_Pa",
     "quality_factor": "quality_factor_per_Pa",
     "breakthrough_time": "breakthrough_time_s",
+    "held": "held_kg_m2",
+    "life": "life_s",
 }
 
 

@@ -12,7 +12,7 @@ from ..errors import DesignError, choice, number_array
 from ..medium.profiles import Linear, Piecewise
 from ..types import Array
 from .grid import Grid
-from .real.measures import Measurement
+from .real.measures import Measurement, take_run
 from .sweep_results import RealSweep
 
 
@@ -23,6 +23,8 @@ class ParameterGrid(Grid):
         kind = design.kind
         assert isinstance(kind, RealFilter)
         self._design, self._fixed, self._lines = design, {}, set()
+        arguments = dict(arguments)
+        self._measurement = Measurement(frozenset(), run=take_run(design, arguments))
         inputs: dict[str, Array] = {}
         for name, value in arguments.items():
             choice(f"An argument of {kind.maker.__name__}", name, [*kind.parameters, "name"])
@@ -60,7 +62,7 @@ class ParameterGrid(Grid):
                 design = self.design(
                     {name: row.item() for name, row in self.numbers(index, index + 1).items()}
                 )
-                measurement = Measurement.usual(design)
+                measurement = self._measurement.with_all_of(design)
                 return measurement, list(measurement.figures(design))
             except DesignError as error:
                 first_fault = first_fault or error

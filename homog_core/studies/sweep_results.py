@@ -66,6 +66,8 @@ class RealSweep(Result):
         As in `EfficiencyCurve`, for a filter of particles.
     breakthrough_time_s : array or None
         As in `Breakthrough`, for a bed that was given its capacity.
+    held_kg_m2, life_s : array or None
+        As in `LoadingSolution`, if the sweep was given a `feed` and a `final_pressure_drop`.
     """
 
     penetration: Array
@@ -78,6 +80,8 @@ class RealSweep(Result):
     most_penetrating_m: Array | None = None
     max_penetration: Array | None = None
     breakthrough_time_s: Array | None = None
+    held_kg_m2: Array | None = None
+    life_s: Array | None = None
 
     def to_pandas(self) -> "DataFrame":
         """A table with a row for each design: its inputs, and then its results."""

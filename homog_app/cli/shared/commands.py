@@ -14,8 +14,8 @@ from .output import say
 
 
 def as_command(function: Callable[..., None]) -> Callable[..., None]:
-    """A parameter whose type is a dataclass becomes one flag a field. A `DesignError` exits with 2."""
-    parameters = _flags(function)
+    """A parameter whose type is a dataclass, or has `flags`, is a group. A `DesignError` exits with 2."""
+    parameters = flags_of(function)
 
     @functools.wraps(function)
     def run(**given: Any) -> None:
@@ -34,20 +34,35 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
+def flag(name: str, annotation: Any) -> inspect.Parameter:
+    """An optional flag, for a group whose `flags` are not known until the core is imported."""
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+
+
+def flags_of(function: Callable[..., Any]) -> list[inspect.Parameter]:
+    """The flags of a command or of a group. Two groups that have a flag of one name share the first's."""
+    found: dict[str, inspect.Parameter] = {}
+    for parameter in _parameters(function):
+        for each in flags_of(parameter.annotation) if _is_group(parameter) else [parameter]:
+            found.setdefault(each.name, each)
+    return list(found.values())
+
+
+def _parameters(function: Any) -> list[inspect.Parameter]:
+    if hasattr(function, "flags"):
+        return function.flags()
+    return list(inspect.signature(function).parameters.values())
+
+
 def _is_group(parameter: inspect.Parameter) -> bool:
-    return is_dataclass(parameter.annotation)
-
-
-def _flags(function: Callable[..., Any]) -> list[inspect.Parameter]:
-    parameters = inspect.signature(function).parameters.values()
-    return [flag for p in parameters for flag in (_flags(p.annotation) if _is_group(p) else [p])]
+    return is_dataclass(parameter.annotation) or hasattr(parameter.annotation, "flags")
 
 
 def _call(function: Callable[..., Any], given: dict[str, Any]) -> Any:
-    parameters = inspect.signature(function).parameters.values()
-    return function(
-        **{p.name: _call(p.annotation, given) if _is_group(p) else given[p.name] for p in parameters}
-    )
+    arguments = {}
+    for each in _parameters(function):
+        arguments[each.name] = _call(each.annotation, given) if _is_group(each) else given[each.name]
+    return function(**arguments)
 
 
 def use_utf8() -> None:

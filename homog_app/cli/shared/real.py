@@ -1,144 +1,82 @@
-"""The flags that describe a real filter. They are the arguments of its maker in `homog_core`."""
+"""The flags that describe a real filter. They follow from the parameters that each kind declares."""
 
-from dataclasses import dataclass
+import inspect
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from .commands import flag
 from .output import say
 
 if TYPE_CHECKING:
     from homog_core import Design
-
-# The flags that say which kind of filter is meant.
-MARKS = {
-    "bed": ("grain_diameter", "mesh"),
-    "chip": ("pillar_diameter", "pitch"),
-    "mat": ("fibre_diameter", "basis_weight", "pressure_drop"),
-}
-NEEDED = {"mat": ("thickness",), "bed": (), "chip": ("thickness", "pillar_diameter", "pitch", "diffusivity")}
+    from homog_core.design.parameters import Parameter
+    from homog_core.design.real import RealFilter
 
 
-def _flag(name: str, help: str) -> Any:
-    return typer.Option(f"--{name}", help=help)
+def flag_name(name: str) -> str:
+    """The flag of an argument, such as "--fibre-diameter"."""
+    return f"--{name.replace('_', '-')}"
 
 
-@dataclass(frozen=True)
 class RealFlags:
-    """A source, and the flags that override it."""
+    """A design file or an example, and the flags that override it."""
 
-    source: Annotated[
-        str | None, typer.Argument(help="A design file, or a link in quotes. Flags override it.")
-    ] = None
-    example: Annotated[str | None, _flag("example", "Start from mask, glass, sand, carbon or chip.")] = None
-    kind: Annotated[str | None, _flag("kind", "mat, bed or chip, if no other flag says which.")] = None
-    layers: Annotated[str | None, _flag("layers", "A file of thickness or depth, porosity and diameter.")] = (
-        None
-    )
-    thickness: Annotated[
-        list[str] | None, _flag("thickness", "Along the flow. For layers, repeat it from the inlet on.")
-    ] = None
-    fibre_diameter: Annotated[
-        list[str] | None, _flag("fibre-diameter", "Makes it a mat. Repeat it for layers.")
-    ] = None
-    grain_diameter: Annotated[
-        list[str] | None, _flag("grain-diameter", "Makes it a bed. Repeat it for layers.")
-    ] = None
-    pillar_diameter: Annotated[
-        list[str] | None, _flag("pillar-diameter", "Makes it a chip. Repeat it for sections.")
-    ] = None
-    phi: Annotated[list[str] | None, _flag("phi", "The porosity. Repeat it for layers.")] = None
-    solidity: Annotated[list[str] | None, _flag("solidity", "1 - phi, in its place.")] = None
-    velocity: Annotated[str | None, _flag("velocity", "The face velocity.")] = None
-    fluid: Annotated[
-        str | None, _flag("fluid", "air or water. Otherwise air for a mat, and water for the rest.")
-    ] = None
-    particle_diameter: Annotated[
-        str | None, _flag("particle-diameter", "For a mat, otherwise 300 nm. It makes a bed catch particles.")
-    ] = None
-    particle_density: Annotated[str | None, _flag("particle-density", "Otherwise 1000 kg/m3.")] = None
-    sticking: Annotated[
-        str | None, _flag("sticking", "The share of the particles that stay on a grain. Otherwise 1.")
-    ] = None
-    diffusivity: Annotated[str | None, _flag("diffusivity", "The solute's, for a bed or a chip.")] = None
-    adsorption: Annotated[
-        str | None, _flag("adsorption", "The walls' uptake rate, a velocity. Otherwise no limit.")
-    ] = None
-    capacity: Annotated[
-        str | None, _flag("capacity", "What a bed's grains hold at this feed, such as 20mg/g.")
-    ] = None
-    grain_density: Annotated[str | None, _flag("grain-density", "A grain's apparent density.")] = None
-    feed: Annotated[str | None, _flag("feed", "The concentration fed to a bed.")] = None
-    threshold: Annotated[
-        str | None, _flag("threshold", "The share of the feed that is breakthrough. Otherwise 0.1.")
-    ] = None
-    pitch: Annotated[str | None, _flag("pitch", "A chip's, from centre to centre.")] = None
-    depth: Annotated[
-        str | None, _flag("depth", "A chip's, from its floor to its lid. Otherwise no limit.")
-    ] = None
-    lattice: Annotated[str | None, _flag("lattice", "A chip's: rectangular or staggered.")] = None
-    basis_weight: Annotated[
-        str | None, _flag("basis-weight", "A mat's mass per area, in place of --phi.")
-    ] = None
-    fibre_density: Annotated[str | None, _flag("fibre-density", "Goes with --basis-weight.")] = None
-    pressure_drop: Annotated[
-        str | None, _flag("pressure-drop", "A mat's, as measured. It sets the effective diameter.")
-    ] = None
-    mesh: Annotated[str | None, _flag("mesh", "US sieves, such as 12x40, in place of --grain-diameter.")] = (
-        None
-    )
-    flow_rate: Annotated[str | None, _flag("flow-rate", "In place of --velocity.")] = None
-    area: Annotated[str | None, _flag("area", "Of the face, for --flow-rate.")] = None
-    column_diameter: Annotated[str | None, _flag("column-diameter", "A bed's, for --flow-rate.")] = None
-    contact_time: Annotated[str | None, _flag("contact-time", "A bed's empty-bed contact time.")] = None
-    viscosity: Annotated[str | None, _flag("viscosity", "In place of the fluid's own.")] = None
-    density: Annotated[str | None, _flag("density", "In place of the fluid's own.")] = None
+    def __init__(
+        self, source: str | None, example: str | None, kind: str | None, layers: str | None, **flags: Any
+    ) -> None:
+        self.source, self.example, self.kind, self.layers = source, example, kind, layers
+        self.given = {name: value for name, value in flags.items() if value not in (None, [])}
+
+    @staticmethod
+    def flags() -> list[inspect.Parameter]:
+        """One flag for each parameter of any kind. The core is imported only when these are asked for."""
+        from homog_core.design.kind import real_kinds
+
+        kinds = real_kinds()
+        examples = ", ".join(key for kind in kinds.values() for key in kind.examples)
+        source = typer.Argument(help="A design file, or a link in quotes. Flags override it.")
+        declared: dict[str, dict[str, Parameter]] = {}
+        for key, kind in kinds.items():
+            for name, parameter in kind.parameters.items():
+                declared.setdefault(name, {})[key] = parameter
+        return [
+            flag("source", Annotated[str | None, source]),
+            _text_flag("example", f"Start from one of {examples}."),
+            _text_flag("kind", f"One of {', '.join(kinds)}, if no other flag says which."),
+            _text_flag("layers", "A file of thickness or depth, porosity and diameter."),
+            *(_parameter_flag(name, by_kind, len(kinds)) for name, by_kind in declared.items()),
+        ]
 
     def design(self) -> "Design":
-        """The source under the flags."""
+        """The design file or the example under the flags, or else the filter that the flags alone give."""
         from homog_core import DesignError, read_layers
-        from homog_core.design.kind import real_kinds
-        from homog_core.errors import choice
+        from homog_core.design.real import RealFilter
 
-        given = {
-            name: value[0] if isinstance(value, list) and len(value) == 1 else value
-            for name, value in vars(self).items()
-            if value not in (None, []) and name not in ("source", "example", "kind", "layers")
-        }
-        start = self._start()
-        if start and not (given or self.layers):
+        start = self.start()
+        if start and not (self.given or self.layers):
             return start
-        marked = (kind for kind, marks in MARKS.items() if given.keys() & marks)
-        kind = start.kind.key if start else self.kind or next(marked, None)
-        if not kind or (start and kind == "lattice"):
-            raise DesignError(
-                "These flags change a mat, a bed or a chip, but the design is a lattice."
-                if start
-                else "Give a --fibre-diameter, --grain-diameter or --pillar-diameter, or an --example."
-            )
-        choice("--kind", kind, real_kinds())
-        made = real_kinds()[kind]
-        if strange := sorted(given.keys() - made.parameters.keys()):
-            raise DesignError(f"A {kind} takes no --{strange[0].replace('_', '-')}.")
+        if start and not isinstance(start.kind, RealFilter):
+            raise DesignError("These flags change a real filter, but the design is a lattice.")
+        kind: Any = type(start.kind) if start else self._kind()
+        for name in self.given:
+            if name not in kind.parameters:
+                raise DesignError(f"A {kind.key} takes no {flag_name(name)}.")
+        given = {name: kind.parameters[name].from_flag(value) for name, value in self.given.items()}
         if self.layers:
             table = read_layers(self.layers)
             say(" ".join(table.understood))
-            given = table.arguments(made.diameter_name) | given
+            given = table.arguments(kind.diameter_name) | given
         if start:
-            own = start.kind.values  # type: ignore[attr-defined]
-            if (
-                "diffusivity" in own.keys() - given.keys()
-                and given.get("fluid", own["fluid"]) != own["fluid"]
-            ):
-                raise DesignError(
-                    f"The diffusivity is the solute's in {own['fluid']}. Give --diffusivity with --fluid."
-                )
-            return start.with_parameters(**given, name="" if self.example else start.name)
-        if missing := [name for name in NEEDED[kind] if name not in given]:
-            raise DesignError(f"A {kind} needs --{missing[0].replace('_', '-')}.")
-        return made.maker(**given)
+            return self._changed(start, given)
+        for name, parameter in kind.parameters.items():
+            if parameter.required and name not in given:
+                raise DesignError(f"A {kind.key} needs {flag_name(name)}.")
+        return kind.maker(**given)
 
-    def _start(self) -> "Design | None":
+    def start(self) -> "Design | None":
+        """The design file or the example, if either was given."""
         from homog_core import DesignError, read_design
         from homog_core.design.real import examples
         from homog_core.errors import choice
@@ -150,3 +88,77 @@ class RealFlags:
         choice("--example", self.example, examples())
         say(examples()[self.example].source)
         return examples()[self.example].design
+
+    def _changed(self, start: Any, given: Mapping[str, Any]) -> "Design":
+        from homog_core import DesignError
+
+        own = start.kind.values
+        if "diffusivity" in own.keys() - given.keys() and given.get("fluid", own["fluid"]) != own["fluid"]:
+            raise DesignError(
+                f"The diffusivity is the solute's in {own['fluid']}. Give --diffusivity with --fluid."
+            )
+        kind = start.kind.with_parameters(**given).as_given_in(start.kind)
+        return start.changed(kind=kind, name="" if self.example else start.name)
+
+    def _kind(self) -> "type[RealFilter]":
+        """The kind that --kind names, or else the one that takes most of the flags that were given."""
+        from homog_core import DesignError
+        from homog_core.design.kind import real_kinds
+        from homog_core.errors import choice
+
+        kinds = real_kinds()
+        if self.kind:
+            choice("--kind", self.kind, kinds)
+            return kinds[self.kind]
+        by_diameter = [kind for kind in kinds.values() if kind.diameter_name in self.given]
+        taken = {kind: len(self.given.keys() & kind.parameters.keys()) for kind in kinds.values()}
+        likeliest = by_diameter or [kind for kind in taken if taken[kind] == max(taken.values())]
+        if len(likeliest) > 1:
+            diameters = [flag_name(kind.diameter_name) for kind in kinds.values() if kind.diameter_name]
+            raise DesignError(f"Give one of {', '.join(diameters)}, or a --kind, or an --example.")
+        return likeliest[0]
+
+
+def describes_real_filter(real: RealFlags, lattice_flags: Any, arguments: list[str]) -> bool:
+    """Whether a command that takes lattices too is about a real filter, in its maker's quantities.
+
+    A chip is a lattice as well, and stays one unless a flag or one of `arguments` is a chip's alone.
+    """
+    from homog_core import read_design
+    from homog_core.design.kind import real_kinds
+
+    from .commands import flags_of
+    from .design import is_design
+
+    lattice_names = {each.name for each in flags_of(type(lattice_flags))}
+    if real.example or real.kind or real.layers or real.given.keys() - lattice_names:
+        return True
+    if real.source is None or not is_design(real.source):
+        return False
+    kind = read_design(real.source).kind
+    if kind.key not in real_kinds():
+        return False
+    return not kind.can("cells") or bool(kind.parameters.keys() & set(arguments))
+
+
+def _text_flag(name: str, help: str) -> inspect.Parameter:
+    return flag(name, Annotated[str | None, typer.Option(flag_name(name), help=help, metavar="VALUE")])
+
+
+def _parameter_flag(name: str, by_kind: "Mapping[str, Parameter]", kind_count: int) -> inspect.Parameter:
+    first = next(iter(by_kind.values()))
+    help = f"{first.label}. {first.help}."
+    if len({each.help for each in by_kind.values()}) > 1:
+        help = f"{first.label}."
+    if hasattr(first, "options"):
+        help += f" One of {', '.join(first.options)}."
+    if len(by_kind) < kind_count:
+        help += f" For a {' or a '.join(by_kind)}."
+    if first.type_name == "bool":
+        both = f"{flag_name(name)}/{flag_name('no_' + name)}"
+        return flag(name, Annotated[bool | None, typer.Option(both, help=help, show_default=False)])
+    if all(each.varies == "never" and not each.repeats for each in by_kind.values()):
+        return _text_flag(name, help)
+    if any(each.varies != "never" for each in by_kind.values()):
+        help += " Repeat it for layers, from the inlet on."
+    return flag(name, Annotated[list[str] | None, typer.Option(flag_name(name), help=help, metavar="VALUE")])

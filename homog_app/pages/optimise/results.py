@@ -19,6 +19,11 @@ GAINS = {
     "unevenness": "lowers the unevenness",
     "surface": "lowers the surface",
     "lifetime": "lengthens the life",
+    "penetration": "lowers the penetration",
+    "quality_factor": "raises the quality factor",
+    "breakthrough_time": "lengthens the time to breakthrough",
+    "held": "raises the mass held",
+    "life": "lengthens the life",
 }
 
 
@@ -34,10 +39,17 @@ def verdict(objective: str, gain: float | None) -> str:
     )
 
 
-def as_document(best: hc.Optimum, design: hc.Design) -> Document:
+def design_of(found: hc.Optimum | hc.RealOptimum, design: hc.Design, name: str) -> hc.Design:
+    """The filter that the optimiser found for `design`, under this name."""
+    if isinstance(found, hc.RealOptimum):
+        return found.design.changed(name=name)
+    return with_medium(design, found.medium, name)
+
+
+def as_document(best: hc.Optimum | hc.RealOptimum, design: hc.Design) -> Document:
     """The best filter, with the best uniform one as its pin."""
-    pins = (with_medium(design, best.uniform.medium, UNIFORM),) if best.uniform else ()
-    return Document(design=with_medium(design, best.medium, BEST), pins=pins)
+    pins = (design_of(best.uniform, design, UNIFORM),) if best.uniform else ()
+    return Document(design=design_of(best, design, BEST), pins=pins)
 
 
 def _found(optimum: hc.Optimum, inputs: dict[str, Any], name: str) -> Found:

@@ -64,9 +64,12 @@ def optimise(
     A `Design` may come first. A lattice design gives the conditions, and its scales let limits have units.
     For a real filter the result is a `RealOptimum`, and the arguments are these, with units:
 
-    - `objective`: "penetration", "pressure_drop", "quality_factor" or "breakthrough_time".
-    - The limits `max_pressure_drop`, `max_penetration`, `min_efficiency`, `min_log_reduction` and
-      `min_breakthrough_time`. With `at="most_penetrating"`, removal is judged at that particle size.
+    - `objective`: "penetration", "pressure_drop", "quality_factor", "breakthrough_time", "held" or "life".
+    - The limits `max_pressure_drop`, `max_penetration`, `min_efficiency` and `min_log_reduction`, which are
+      on the clean filter. With `at="most_penetrating"`, removal is judged at that particle size.
+    - The limits `min_breakthrough_time`, `min_held`, `min_life`, and `min_class`, such as "MERV 13".
+    - For life and the mass held: `feed`, and `final_pressure_drop` or `final_penetration` to end the run.
+      `deposit_density`, `max_filling` and `pressure_factor` are as for `solve_loading`.
     - A range (low, high) for each of its maker's arguments that may vary, and `layers`, from 1 to 10.
     - `starts`, `seed`, `progress` and `on_best`.
 

@@ -13,7 +13,8 @@ from ...design.real import RealFilter
 from ...errors import DesignError, choice, whole_number
 from ...types import Array
 from ..measures import OBJECTIVES, PHYSICAL_MEASURES, costs_of
-from ..real.measures import Measurement
+from ..real.classification import CLASSES, class_label, classify
+from ..real.measures import LOADED, RUN_ARGUMENTS, Measurement, take_run
 from .parameter_space import ParameterSpace, checked_variable
 from .problem import MAX_STARTS, Candidate, OptimisationProblem, SearchSettings
 from .results import RealOptimum
@@ -27,8 +28,9 @@ LIMITS = {measure.limit: name for name, measure in PHYSICAL_MEASURES.items() if 
 }
 IMPOSSIBLE_COST = 1e3
 QUICK = SearchSettings(3, 4, 36, 60, 30, 1e-7, (2e-6, 1e-5, 1e-4), 1e-5, 1e-4, 1e-3)
-# A solve in time costs far more than a rating, and its error is not smooth at small steps.
-SLOW = SearchSettings(1, 1, 9, 25, 6, 4e-6, (1e-4, 1e-3, 5e-3), 2e-3, 1e-4, 6e-3)
+# A solve in time costs far more than a rating. A breakthrough's error is also not smooth at small steps.
+LOADING = SearchSettings(1, 1, 16, 30, 6, 1e-5, (2e-5, 1e-4, 1e-3), 1e-4, 1e-4, 2e-3)
+BREAKTHROUGH = SearchSettings(1, 1, 9, 25, 6, 4e-6, (1e-4, 1e-3, 5e-3), 2e-3, 1e-4, 6e-3)
 
 
 @dataclass(frozen=True)
@@ -45,19 +47,23 @@ class ParameterProblem(OptimisationProblem):
     @property
     def settings(self) -> SearchSettings:
         """Those that suit what its measures cost to solve."""
-        return SLOW if self.measurement.is_slow else QUICK
+        if "breakthrough_time_s" in self.measurement.wanted:
+            return BREAKTHROUGH
+        return LOADING if self.measurement.wanted & LOADED else QUICK
 
     def evaluator(self, near: Array | None = None) -> Self:
         """Itself."""
         return self
 
     def costs(self, points: Array, names: list[str]) -> dict[str, Array]:
-        """For each measure, [point; 1]."""
-        found = [self.candidate(point) for point in points]
-        return {
-            name: np.array([[costs_of(name, each.values) if each else IMPOSSIBLE_COST] for each in found])
-            for name in names
-        }
+        """For each measure, [point; part]. A class has a part for each figure that it limits."""
+        safe = self.uniform().candidate(self.space.on(1).safe_point())
+        assert safe
+        costs = {name: np.full((len(points), _parts(name, safe).size), IMPOSSIBLE_COST) for name in names}
+        for row, found in enumerate(map(self.candidate, points)):
+            for name in names if found else ():
+                costs[name][row] = _parts(name, found)
+        return costs
 
     def candidate(self, point: Array) -> Candidate | None:
         """The filter at a point. None if it is impossible."""
@@ -82,17 +88,45 @@ class ParameterProblem(OptimisationProblem):
         """The argument that the user limited this measure by."""
         return self.limit_arguments.get(name, PHYSICAL_MEASURES[name].limit)
 
+    def bound_text(self, name: str) -> str:
+        """A limit in words, such as "pressure drop ≤ 60 Pa" or "MERV 13"."""
+        if name == "class_margin":
+            return str(self.measurement.min_class)
+        return super().bound_text(name)
+
+    def unmet_text(self, name: str, nearest: Candidate) -> str:
+        """The end of a sentence on a limit that cannot be met: how near it can get, and what to do."""
+        if name != "class_margin":
+            return super().unmet_text(name, nearest)
+        label = self._class_of(nearest.filter) or "no class"
+        return f"the nearest filter has {label}. Ask for a lower class, or widen a range."
+
+    def _class_of(self, design: Design) -> str | None:
+        if self.measurement.min_class is None:
+            return None
+        return classify(design, CLASSES[self.measurement.min_class]).label
+
     def result(self, found: Candidate, uniform: RealOptimum | None = None) -> RealOptimum:
         """The public result. Its design keeps all that did not vary as the user gave it."""
         design = found.filter.changed(kind=found.filter.kind.as_given_in(self.design.kind))
+        figures: Any = found.values
+        if self.measurement.run and not LOADED & figures.keys():
+            figures = self.measurement.with_run().figures(design)
         return RealOptimum(
             design=design,
             objective=objective_name(self.objective),
-            **{name: found.values.get(name) for name in RealOptimum.figures},  # type: ignore[arg-type]
+            **{name: figures.get(name) for name in RealOptimum.figures},
+            class_label=self._class_of(design),
             binding=self.binding(found),
             warnings=self.measurement.warnings(design),
             uniform=uniform,
         )
+
+
+def _parts(name: str, found: Any) -> Array:
+    """The costs of a measure's parts, which are each smooth. Most measures have one."""
+    parts = found.values.get(f"{name}_parts", [found.values[name]])
+    return costs_of(name, {name: parts})
 
 
 def objective_name(measure: str) -> str:
@@ -123,10 +157,15 @@ def parameter_problem(
     assert isinstance(kind, RealFilter)
     given = {name: value for name, value in given.items() if value is not None}
     design = design.changed(name=given.pop("name", design.name))
+    known = dict.fromkeys([*LIMITS, "layers", "at", *RUN_ARGUMENTS, *kind.parameters])
     for name in given:
-        choice("An argument for this real filter", name, [*LIMITS, "layers", "at", *kind.parameters])
+        choice("An argument for this real filter", name, known)
+    run = take_run(design, given)
+    min_class = class_label(given["min_class"]) if "min_class" in given else None
     limits, arguments = _limits({name: given.pop(name) for name in LIMITS if name in given})
     objective = measure_named("objective", objective)
+    if LOADED & {objective, against, *limits}:
+        kind.require("loading")
     problem = ParameterProblem(
         objective=objective,
         limits=limits,
@@ -134,7 +173,7 @@ def parameter_problem(
         starts=None if starts is None else whole_number("starts", starts, 1, MAX_STARTS),
         seed=whole_number("seed", seed, 0, 2**63),
         design=design,
-        measurement=Measurement(frozenset({objective, against or objective, *limits}), at),
+        measurement=Measurement(frozenset({objective, against or objective, *limits}), at, run, min_class),
         limit_arguments=arguments,
     )
     return _with_safe_point(problem)
@@ -154,6 +193,8 @@ def _limits(given: Mapping[str, Any]) -> tuple[dict[str, float], dict[str, str]]
 
 def read_limit(argument: str, value: object) -> float:
     """A limit in the units of its measure, which are SI. That on penetration is a log reduction."""
+    if argument == "min_class":
+        return 0.0
     measure = PHYSICAL_MEASURES[LIMITS[argument]]
     figure = read_positive(argument, value, measure.quantity)
     if argument == measure.limit:

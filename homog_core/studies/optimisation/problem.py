@@ -172,10 +172,10 @@ class OptimisationProblem(ABC):
         measure = ALL_MEASURES[name]
         return f"{measure.words} {'≤' if measure.sense > 0 else '≥'} {measure.shown(self.limits[name])}"
 
-    def unmet_text(self, name: str, nearest: float) -> str:
+    def unmet_text(self, name: str, nearest: Candidate) -> str:
         """The end of a sentence on a limit that cannot be met: how near it can get, and what to do."""
         measure = ALL_MEASURES[name]
-        shown = measure.shown(rounded(nearest, up=measure.sense > 0))
+        shown = measure.shown(rounded(nearest.values[name], up=measure.sense > 0))
         if measure.sense > 0:
             return f"the least that can be reached is {shown}. Raise the limit on {measure.words} to that."
         return f"the most that can be reached is {shown}. Lower the limit on {measure.words} to that."

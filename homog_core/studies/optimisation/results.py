@@ -82,9 +82,13 @@ class RealOptimum(Result):
         As in `Rating`.
     uniform : RealOptimum or None
         The best filter of one layer. Layers are kept only where they do better.
+    held_kg_m2, life_s : float or None
+        As in `LoadingSolution`, if the problem had a feed.
+    class_label : str or None
+        Its class under the standard of `min_class`, if that was a limit.
     """
 
-    figures: ClassVar = (*RATED, "most_penetrating_m", "breakthrough_time_s")
+    figures: ClassVar = (*RATED, "most_penetrating_m", "breakthrough_time_s", "held_kg_m2", "life_s")
 
     design: Design
     objective: str
@@ -98,6 +102,9 @@ class RealOptimum(Result):
     binding: tuple[str, ...]
     warnings: tuple[str, ...]
     uniform: "RealOptimum | None"
+    held_kg_m2: float | None = None
+    life_s: float | None = None
+    class_label: str | None = None
 
     def to_pandas(self) -> "DataFrame":
         """A table of the filter's profiles, with a row for each side of each layer."""

@@ -119,7 +119,7 @@ def find_feasible(problem: OptimisationProblem) -> Candidate:
             if not found.keeps({name: limit}):
                 raise DesignError(
                     f"The limit {problem.bound_text(name)} cannot be met with {listed(step.describe())}: "
-                    f"{problem.unmet_text(name, found.values[name])}",
+                    f"{problem.unmet_text(name, found)}",
                     problem.limit_argument(name),
                 )
         met[name] = limit

@@ -1,40 +1,65 @@
 """What sweeps and the optimiser measure of a real filter."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from ...design.design import Design
-from ...errors import choice
+from ...errors import DesignError, choice
 from .breakthrough import breakthrough
+from .classification import class_margins
 from .efficiency import efficiency_curve, most_penetrating, particle_filter
+from .loading import load_to_limit
+from .loading_conditions import LoadingConditions, loading_conditions
 from .rating import rate
 
 RATED = "penetration", "efficiency", "log_reduction", "pressure_drop_Pa", "quality_factor_per_Pa"
+LOADED = frozenset({"held_kg_m2", "life_s"})
 SIZES = "given", "most_penetrating"
+# The argument of `solve_loading` that each stands for. A study's own limits are on the clean filter.
+RUN_ARGUMENTS = {
+    "feed": "feed",
+    "final_pressure_drop": "max_pressure_drop",
+    "final_penetration": "max_penetration",
+    "deposit_density": "deposit_density",
+    "max_filling": "max_filling",
+    "pressure_factor": "pressure_factor",
+}
 
 
 @dataclass(frozen=True)
 class Measurement:
-    """The figures to find beside those of `rate`, by name, and the particle size to judge removal `at`."""
+    """What to find of each filter, beside its rating.
+
+    `wanted` names the figures, and `at` is the particle size at which removal is judged. Life and the mass
+    held come from the loading `run`, and "class_margin" is the distance from `min_class`.
+    """
 
     wanted: frozenset[str]
     at: str = "given"
+    run: LoadingConditions | None = None
+    min_class: str | None = None
 
     def __post_init__(self) -> None:
         choice("at", self.at, SIZES)
+        if self.wanted & LOADED and not self.run:
+            raise DesignError(
+                'Life and the mass held need a feed and an end, such as feed="1 mg/m³" and '
+                'final_pressure_drop="200 Pa".',
+                "feed",
+            )
 
-    @classmethod
-    def usual(cls, design: Design) -> "Measurement":
-        """All that this design can give, with no more said of how it is run."""
+    def with_all_of(self, design: Design) -> "Measurement":
+        """With every figure that this design and the run can give."""
         by_trait = {"particles": "most_penetrating_m", "capacity": "breakthrough_time_s"}
-        return cls(frozenset(name for trait, name in by_trait.items() if trait in design.kind.traits))
+        wanted = {name for trait, name in by_trait.items() if trait in design.kind.traits}
+        return replace(self.with_run(), wanted=self.with_run().wanted | wanted)
 
-    @property
-    def is_slow(self) -> bool:
-        """Whether it needs a solve in time."""
-        return "breakthrough_time_s" in self.wanted
+    def with_run(self) -> "Measurement":
+        """With the figures of its loading run too, if it has one."""
+        return replace(self, wanted=self.wanted | LOADED) if self.run else self
 
-    def figures(self, design: Design) -> dict[str, float]:
+    def figures(self, design: Design) -> dict[str, Any]:
         """The figures of one filter, by the names that results give them."""
         rating = rate(design)
         found = {name: getattr(rating, name) for name in RATED}
@@ -50,9 +75,33 @@ class Measurement:
             }
         if "breakthrough_time_s" in self.wanted:
             found["breakthrough_time_s"] = breakthrough(design).breakthrough_time_s
+        if self.run and self.wanted & LOADED:
+            loaded = load_to_limit(particle_filter(design), self.run)
+            found |= {name: getattr(loaded, name) for name in sorted(LOADED)}
+        if self.min_class:
+            margins = list(class_margins(design, self.min_class).values())
+            found |= {"class_margin": min(margins), "class_margin_parts": margins}
         return found
 
     def warnings(self, design: Design) -> tuple[str, ...]:
         """The reasons to doubt those figures."""
         study = efficiency_curve if self.at == "most_penetrating" else rate
         return study(design).warnings
+
+
+def take_run(design: Design, arguments: dict[str, Any]) -> LoadingConditions | None:
+    """Remove the arguments of a loading run from a study's `arguments`, and check them."""
+    own = design.kind.parameters.keys() if "particles" not in design.kind.traits else ()
+    names = [name for name in RUN_ARGUMENTS if name in arguments and name not in own]
+    given = {RUN_ARGUMENTS[name]: arguments.pop(name) for name in names}
+    if all(value is None for value in given.values()):
+        return None
+    design.kind.require("loading")
+    try:
+        return loading_conditions(**given)
+    except DesignError as error:
+        text, quantity = str(error), error.quantity
+        for name, passed_as in RUN_ARGUMENTS.items():
+            text = text.replace(passed_as, name)
+            quantity = name if quantity == passed_as else quantity
+        raise DesignError(text, quantity) from None

@@ -7,27 +7,28 @@ has lost them. `assets/0-shared/uploads.js` is the browser's half.
 
 import base64
 import hashlib
-from threading import Lock
 from typing import Annotated, Self
 
-from cachetools import TTLCache
 from pydantic import Field
 
 from homog_core import DesignError
-from homog_core.cache import recall, remember
+from homog_core.cache import Cache
 from homog_core.design.model import Model
 from homog_core.io.documents import MAX_FILE_BYTES
 
-NAMESPACE = "held-files"
 MAX_SMALL_BYTES = 48_000  # A larger table never fits a link.
 CACHED_SECONDS = 3600
 MIN_COST = 10_000  # so that the number of files is bounded too
 DIGEST_LENGTH = 64
 
-_cached: TTLCache[str, bytes] = TTLCache(
-    2 * MAX_FILE_BYTES, CACHED_SECONDS, getsizeof=lambda contents: max(len(contents), MIN_COST)
+_cached: Cache[bytes] = Cache(
+    "held-files",
+    bytes,
+    bytes,
+    capacity=2 * MAX_FILE_BYTES,
+    size=lambda contents: max(len(contents), MIN_COST),
+    seconds=CACHED_SECONDS,
 )
-_lock = Lock()
 
 
 class HeldFile(Model):
@@ -94,15 +95,9 @@ def cache_contents(key: str, contents: bytes) -> None:
     forged = len(key) == DIGEST_LENGTH and key != hashlib.sha256(contents).hexdigest()
     if forged or len(key) > DIGEST_LENGTH or len(contents) > MAX_FILE_BYTES:
         raise DesignError("The data of a file are damaged. Open the file again.")
-    if cached_contents(key) is None:
-        with _lock:
-            _cached[key] = contents
-        # The next request may go to another of the server's processes.
-        remember(key, contents, NAMESPACE, CACHED_SECONDS)
+    _cached.setdefault(key, contents)
 
 
 def cached_contents(key: str) -> bytes | None:
     """Return the contents that the server holds under this key, if it still does."""
-    with _lock:
-        contents = _cached.get(key)
-    return recall(key, NAMESPACE) if contents is None else contents
+    return _cached.get(key)

@@ -53,8 +53,8 @@ def test_a_large_file_that_the_server_has_lost_is_asked_for_and_taken_only_uncha
     contents = table(5000, seed=1)
     held = json.loads(Workspace().with_file("curve", "run.csv", contents).model_dump_json())
     key = held["files"]["curve"]["key"]
-    uploads._cached.clear()
-    monkeypatch.setattr(uploads, "recall", lambda *_: None)
+    uploads._cached.clear_memory()
+    monkeypatch.setattr("homog_core.cache.memory.recall", lambda *_: None)
 
     def settle(**files):
         sent = {key: base64.b64encode(data).decode() for key, data in files.items()}

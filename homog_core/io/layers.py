@@ -177,8 +177,8 @@ def _check_values(parsed: dict[str, ParsedColumn]) -> None:
         column = parsed["R"].column
         error = column.error(
             0,
-            "the size has no unit. Put one in the heading, "
-            f'or give columns="diameter (µm)={column.index + 1}".',
+            "the size has no unit. "
+            f'Put one in the heading, or give columns="diameter (µm)={column.index + 1}".',
         )
         raise Question(str(error), "columns")
     rules = {

@@ -1,9 +1,11 @@
 """`preview_table`: a table's first rows, with what each row and column was taken for."""
 
+import re
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..errors import DesignError, choice
 from . import layers
@@ -13,7 +15,7 @@ from .reader.decisions import UNUSED
 from .reader.grid import FaultyCell, Grid, Row
 from .reader.limits import MAX_COLUMNS
 from .reader.questions import Question
-from .reader.table import Table, reading
+from .reader.table import Table
 
 FIRST_ROWS, LAST_ROWS, MAX_OTHER_ROWS = 6, 2, 20
 MAX_CELL_LENGTH = 60
@@ -36,12 +38,13 @@ KINDS = {
 
 @dataclass(frozen=True)
 class PreviewColumn:
-    """A column's heading, and the role and unit in which it was read."""
+    """A column's heading, the role and unit in which it was read, and its key in `columns` if it has one."""
 
     title: str
     role: str
     unit: str
     in_doubt: bool
+    decided: str
 
 
 @dataclass(frozen=True)
@@ -73,11 +76,14 @@ def preview_table(kind: str, contents: bytes | str, **keywords: Any) -> TablePre
     choice("kind", kind, KINDS)
     table = Table(contents, **{name: keywords.pop(name, None) for name in curve.TABLE_KEYWORDS})
     question = Question("")
-    with suppress(DesignError), reading(""):
-        try:
+    try:
+        with np.errstate(all="ignore"):
             KINDS[kind].read(table, keywords)
-        except Question as asked:
-            question = asked
+    except Question as asked:
+        question = asked
+    except DesignError as error:
+        # The row that is at fault is shown, so that it can be left out.
+        question = Question("", rows=map(int, re.findall(r"^Row (\d+)[, ]", str(error))))
     sheets = table.sheets if len(table.sheets) > 1 else []
     grid = table.grid
     if grid is None:
@@ -92,7 +98,11 @@ def _column(grid: Grid, index: int, question: Question) -> PreviewColumn:
     title = grid.titles[index][: 2 * MAX_CELL_LENGTH] if index < len(grid.titles) else ""
     heading = grid.used.get(index) or grid.decided.get(index)
     role, unit = (heading.role, heading.unit) if heading else (UNUSED, "")
-    return PreviewColumn(title, role, unit[:MAX_CELL_LENGTH], index in question.columns)
+    decided = ""
+    if index in grid.decided:
+        own = grid.decided[index]
+        decided = f"{own.role} ({own.unit})" if own.unit else own.role
+    return PreviewColumn(title, role, unit[:MAX_CELL_LENGTH], index in question.columns, decided)
 
 
 def _rows(grid: Grid, question: Question) -> list[PreviewRow]:

@@ -1,57 +1,94 @@
 """What the page's own buttons do."""
 
-import base64
 import re
+from typing import Any
 
 from homog_core import DesignError
 from homog_core.errors import choice
-from homog_core.io.reader import curve_choices
+from homog_core.io.preview import preview_table
+from homog_core.io.reader import read_curve
 from homog_core.physical.units import format_quantity, parse_quantity, split_number
 
+from ...components.table_preview import sent_decisions
 from ...framework.actions import ActionResult, action
-from ...framework.workspace import Workspace
+from ...framework.uploads import HeldFile, decoded
+from ...framework.workspace import LOOK, Workspace
 from .analysis import READING, analyse
-from .files import DataFile, cache_file
+from .files import SLOT, data_file, held_file, key_of
 
 CHANGES = "longer", "faster", "same"
 
 
-def _file(value: dict[str, str]) -> DataFile:
-    return DataFile(value["name"][:100], base64.b64decode(value["data"]))
-
-
 @action
-def fit_open(workspace: Workspace, value: dict[str, str]) -> Workspace:
-    """Take a new file or pasted text. The column stays, and the choices made for the last file go."""
-    file = _file(value)
+def fit_open(workspace: Workspace, value: dict[str, str]) -> ActionResult:
+    """Take a new file or pasted text. The column stays, and the choices made for another file go.
+
+    If the page was waiting for the data of a link, the link's choices are for this file, and stay.
+    """
+    name, contents = value["name"][:100], decoded(value["data"])
+    _check_is_a_table(name, contents)
+    is_awaited = "data" in workspace.options and data_file(workspace) is None
+    opened = workspace.with_file(SLOT, name, contents)
+    key, lines = key_of(opened.files[SLOT]), []
+    if key != workspace.options.get("data") and is_awaited:
+        lines.append(
+            "The link’s choices were kept. Check them, as this may not be the file that they were for."
+        )
+    elif key != workspace.options.get("data"):
+        # What was kept from the simulated tracer is not true of the user's column.
+        simulated = ("phi", "dispersion") if "kept" in workspace.options else ()
+        opened = opened.with_options(**dict.fromkeys((*READING, "run", "kept", *simulated)))
+    return ActionResult(opened.with_options(data=key), lines, answer=True)
+
+
+def _check_is_a_table(name: str, contents: bytes) -> None:
+    """Any table is taken, however it is misread at first, since its preview can put that right."""
+    preview = preview_table("curve", contents)
+    if preview.sheets or any(row.use == "data" for row in preview.rows):
+        return
     try:
-        curve_choices(file.contents)
+        read_curve(contents)
     except DesignError as error:
-        raise DesignError(f"{file.name or 'The text'} was not opened. {error}") from None
-    cache_file(value["key"], file)
-    # What was kept from the simulated tracer is not true of the user's column.
-    simulated = ("phi", "dispersion") * ("kept" in workspace.options)
-    return workspace.with_options(**dict.fromkeys((*READING, "run", "kept", *simulated)), data=value["key"])
+        raise DesignError(f"{name or 'The text'} was not opened. {error}") from None
 
 
 @action
-def fit_resend(workspace: Workspace, value: dict[str, str]) -> Workspace:
-    """The browser's copy of a file that this server may not hold."""
-    cache_file(value["key"], _file(value))
-    return workspace
+def fit_hold(workspace: Workspace, _: object) -> Workspace:
+    """Hold the file that an older link names by its key alone, so that the browser is asked for it."""
+    if held_file(workspace) or "data" not in workspace.options:
+        return workspace
+    file = HeldFile(name="Your data", page=workspace.page, key=workspace.options["data"])
+    return workspace.changed(files=workspace.files | {SLOT: file})
+
+
+@action
+def fit_decide(workspace: Workspace, value: dict[str, Any]) -> Workspace:
+    """Take what the preview's menus say of the sheet, the rows and the columns."""
+    decisions = sent_decisions(value)
+    has_new_curve = _curve_columns(decisions["columns"]) != _curve_columns(workspace.options.get("columns"))
+    if has_new_curve or any(
+        decisions[name] != workspace.options.get(name) for name in ("sheet", "heading_row")
+    ):
+        decisions["curve"] = None
+    return workspace.with_options(**decisions)
+
+
+def _curve_columns(columns: str | None) -> list[str]:
+    return re.findall(r"(?:curve|label)=\d+", columns or "")
 
 
 @action
 def fit_example(workspace: Workspace, _: object) -> Workspace:
     """Go back to the simulated example, with its own column."""
-    look = {key: text for key, text in workspace.options.items() if key in ("theme", "present", "embed")}
-    return workspace.changed(options=look)
+    look = {key: text for key, text in workspace.options.items() if key in LOOK}
+    return workspace.with_file(SLOT, "", None).changed(options=look)
 
 
 @action
 def fit_keep(workspace: Workspace, _: object) -> ActionResult:
     """Carry a tracer's porosity and dispersion over to a saturating run."""
-    if not (fit := analyse(workspace.options).fit):
+    fit = analyse(workspace).fit
+    if not fit:
         raise DesignError("There is no fit to keep.")
     if fit.phi > 1:
         raise DesignError("A porosity above 1 cannot be kept. Check the delay first.")
@@ -70,13 +107,14 @@ def fit_scale(workspace: Workspace, change: str) -> Workspace:
         return workspace.with_options(
             new_length=None, new_flow_rate=None, new_diameter=None, new_velocity=None
         )
-    found = analyse(workspace.options)
+    found = analyse(workspace)
     if not found.prediction:
         raise DesignError("There is no prediction to change yet.")
     key = "length" if change == "longer" else found.flow_keywords[0]
     text, kind = found.prediction_arguments()[key], key.replace("_", " ")
     doubled = format_quantity(2 * parse_quantity(text, kind), kind, 6)
     # In the user's own unit, unless there are two, as in "5 ft 3 in".
-    if (typed := split_number(text)) and not re.search(r"[ '′]\d", typed[1]):
+    typed = split_number(text)
+    if typed and not re.search(r"[ '′]\d", typed[1]):
         doubled = f"{2 * typed[0]:.10g} {typed[1]}"
     return workspace.with_options(**{f"new_{key}": doubled})

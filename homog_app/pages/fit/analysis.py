@@ -9,10 +9,12 @@ from homog_core.io.reader import CurveChoices
 from homog_core.physical.units import parse_number
 from homog_core.studies.fitting import examples
 
-from .files import DataFile, cached_file
-from .solves import Logged, cached_fit, cached_prediction, cached_reading
+from ...components.table_preview import DECISIONS, in_page_words
+from ...framework.workspace import Workspace
+from .files import DataFile, data_file
+from .solves import Logged, Pairs, cached_fit, cached_prediction, cached_reading
 
-READING = "sheet", "curve", "time_unit", "start", "baseline", "feed"
+READING = *DECISIONS, "curve", "time_unit", "date_order", "scale", "start", "baseline", "feed"
 SWITCHES = {
     "model": {"tracer": "Tracer", "saturating": "Saturating"},
     "run": {"step": "Step", "pulse": "Pulse", "washout": "Washout"},
@@ -24,6 +26,8 @@ QUESTIONS = {
     "sheet": "Choose the sheet.",
     "curve": "Choose the curve.",
     "time_unit": "Give the unit of time, or how long one unit lasts.",
+    "date_order": "Say whether the day, the month or the year comes first.",
+    "scale": "Say what the readings are.",
     "start": "Say when the feed began.",
     "baseline": "Give the reading with no solute.",
     "feed": "Give the feed’s level above the baseline.",
@@ -77,6 +81,11 @@ class Analysis:
         """Those of these settings that are not empty."""
         return {key: self.settings[key] for key in keys if key in self.settings}
 
+    @property
+    def reading(self) -> Pairs:
+        """The keywords for `read_curve`, as a cache's key."""
+        return tuple(self.given(*READING).items())
+
     def fit_arguments(self) -> dict[str, Any]:
         """For `fit_column`."""
         arguments = self.given(*self.needed, "delay")
@@ -106,11 +115,11 @@ def _number(key: str, label: str, text: str) -> float:
         raise DesignError(str(error), key) from None
 
 
-def analyse(options: Mapping[str, str]) -> Analysis:
+def analyse(workspace: Workspace) -> Analysis:
     """Never raises: the page shows what it has so far, and what it needs next."""
-    settings = {key: text.strip() for key, text in options.items() if text.strip()}
+    settings = {key: text.strip() for key, text in workspace.options.items() if text.strip()}
     if "data" in settings:
-        found = Analysis(settings, cached_file(settings["data"]))
+        found = Analysis(settings, data_file(workspace))
     else:
         found = Analysis(EXAMPLE | settings, None)
         model = found.chosen("model")
@@ -118,10 +127,14 @@ def analyse(options: Mapping[str, str]) -> Analysis:
     if not found.file:
         return found
     contents = found.file.contents
-    reading = tuple(found.given(*READING).items())
+    reading = found.reading
     found.choices, found.as_logged, found.curve, error = cached_reading(contents, reading)
-    found.asked = {key: QUESTIONS[key] for key in found.choices.open}
+    found.asked = {key: QUESTIONS.get(key) or in_page_words(text) for key, text in found.choices.open.items()}
     found.asked |= {key: QUESTIONS[key] for key in found.needed if key not in found.settings}
+    if found.curve and found.curve.feed_from_area and found.chosen("run") != "pulse":
+        found.asked["feed"] = (
+            "The peak’s area gives the level only of a pulse. Choose Pulse, or give the level."
+        )
     prefix = ""
     try:
         if found.curve and not found.asked:
@@ -134,5 +147,5 @@ def analyse(options: Mapping[str, str]) -> Analysis:
     if error:
         key = error.quantity or "data"
         key = found.flow_keywords[0] if key == "velocity" else key
-        found.refused[key if key == "threshold" else prefix + key] = str(error)
+        found.refused[key if key == "threshold" else prefix + key] = in_page_words(str(error))
     return found

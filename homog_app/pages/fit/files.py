@@ -1,19 +1,12 @@
-"""The user's file. The browser keeps it, under a random key that the address holds.
+"""The user's file. The workspace holds it, and the option "data" says which file the options are for."""
 
-The server only caches it, so that a large file is not sent with every change. Where the cache lacks it, the
-page says so and the browser sends it again.
-"""
-
-import json
-import re
 from typing import NamedTuple
 
-from homog_core import DesignError
-from homog_core.cache import Cache
-from homog_core.io.reader.limits import MAX_BYTES
+from ...framework.uploads import HeldFile
+from ...framework.workspace import Workspace
 
-MAX_CACHED_BYTES, CACHED_SECONDS = MAX_BYTES, 3600  # The largest table that can be read must fit.
-MIN_COST = 10_000  # so that the number of files is bounded too
+SLOT = "fit-curve"
+KEY_LENGTH = 32
 
 
 class DataFile(NamedTuple):
@@ -23,32 +16,19 @@ class DataFile(NamedTuple):
     contents: bytes
 
 
-def _to_bytes(file: DataFile) -> bytes:
-    return json.dumps(file.name).encode() + b"\n" + file.contents
+def key_of(file: HeldFile) -> str:
+    """What the option "data" is for this file."""
+    return (file.without_contents().key or "")[:KEY_LENGTH]
 
 
-def _from_bytes(stored: bytes) -> DataFile:
-    name, contents = stored.split(b"\n", 1)
-    return DataFile(json.loads(name), contents)
+def held_file(workspace: Workspace) -> HeldFile | None:
+    """The file that the options are for. A link may have left out its contents."""
+    file = workspace.files.get(SLOT)
+    return file if file and key_of(file) == workspace.options.get("data") else None
 
 
-_files = Cache(
-    "uploads",
-    _to_bytes,
-    _from_bytes,
-    capacity=MAX_CACHED_BYTES,
-    size=lambda file: max(len(file.contents), MIN_COST),
-    seconds=CACHED_SECONDS,
-)
-
-
-def cache_file(key: str, file: DataFile) -> None:
-    """Cache a file for all of the server's processes. A key keeps the first file that it was given."""
-    if not re.fullmatch(r"[0-9a-f]{32}", key):
-        raise DesignError("This address names no file. Open the file again.")
-    _files.setdefault(key, file)
-
-
-def cached_file(key: str) -> DataFile | None:
-    """Return the file under `key`, or None if the server does not hold it."""
-    return _files.get(key)
+def data_file(workspace: Workspace) -> DataFile | None:
+    """That file's name and contents, if they are here."""
+    file = held_file(workspace)
+    contents = file.contents if file else None
+    return DataFile(file.name, contents) if file and contents is not None else None

@@ -1,17 +1,21 @@
 """`/fit`: a measured column curve, the fitted model and its residuals, and another column's breakthrough."""
 
+import re
 from typing import Any
 
 from dash import html
 
 from ...components.help import help_heading, help_link
+from ...components.table_preview import DECISIONS, preview_props, table_preview
 from ...components.widgets import attributes, button, command, labelled_switch, message, plot, results
 from ...figures import fitting
 from ...framework.page import Page, Props, View
 from ...framework.workspace import Workspace
 from . import actions, readout, script  # noqa: F401  They declare the actions and the exports.
 from .analysis import SWITCHES, Analysis, analyse
+from .files import KEY_LENGTH, held_file
 from .panel import NEW, box, panel, panel_controls, paste_dialog
+from .solves import cached_preview
 
 
 def _source() -> html.Div:
@@ -21,8 +25,10 @@ def _source() -> html.Div:
         command("Example", "fit-example", id="fit-back"),
     ]
     title = [html.H2(id="fit-name"), html.P(id="fit-about", className="help")]
+    preview = table_preview("fit-table", "curve", "fit-decide", near="fit-data")
+    table = html.Details([html.Summary(id="fit-taken"), preview], id="fit-table-row", hidden=True)
     return html.Div(
-        [html.Div(title), html.Div(buttons, className="row"), message("fit-data")], id="fit-source"
+        [html.Div(title), html.Div(buttons, className="row"), message("fit-data"), table], id="fit-source"
     )
 
 
@@ -78,7 +84,7 @@ def layout() -> html.Div:
     )
 
 
-def _about(found: Analysis) -> tuple[str, Any]:
+def _about(found: Analysis, workspace: Workspace) -> tuple[str, Any]:
     if found.is_example:
         file = _download("its file", "fit-example-file")
         return f"Simulated example: a {found.chosen('model')} run", [
@@ -86,9 +92,28 @@ def _about(found: Analysis) -> tuple[str, Any]:
             file,
             ". Drop yours here.",
         ]
+    held = held_file(workspace)
+    name = (held.name or "Pasted data") if held else "Your data"
     if not found.file:
-        return "Your data", "Drop a CSV, text or xlsx file anywhere on this page."
-    return found.file.name or "Pasted data", "Kept in this browser. Drop another file to replace it."
+        return name, "Drop a CSV, text or xlsx file anywhere on this page."
+    return name, "Save keeps these data with the fit. Drop another file to replace them."
+
+
+def _table(found: Analysis) -> Props:
+    """The preview opens by itself when only it can settle a doubt, or when there is no curve to see."""
+    if not found.file:
+        return {"fit-table-row": {"hidden": True}, **preview_props("fit-table", None)}
+    notes = found.curve.notes if found.curve else ()
+    taken = next((note.partition(". ")[0] for note in notes if note.startswith("The time is")), "")
+    is_needed = {*DECISIONS, "data"} & {*found.asked, *found.refused} or found.given(*DECISIONS)
+    row: dict[str, Any] = {"hidden": False}
+    if is_needed or not (found.curve or found.as_logged):
+        row["open"] = True
+    return {
+        "fit-table-row": row,
+        "fit-taken": {"children": f"See or change how the table is read. {taken}".strip()},
+        **preview_props("fit-table", cached_preview(found.file.contents, found.reading)),
+    }
 
 
 def _data_figure(found: Analysis) -> Any:
@@ -103,8 +128,8 @@ def _data_figure(found: Analysis) -> Any:
 
 def view(workspace: Workspace) -> View:
     """As much as the data and the answers so far allow."""
-    found = analyse(workspace.options)
-    fit, prediction, (name, about) = found.fit, found.prediction, _about(found)
+    found = analyse(workspace)
+    fit, prediction, (name, about) = found.fit, found.prediction, _about(found, workspace)
     props: Props = {
         "fit-name": {"children": name},
         "fit-about": {"children": about},
@@ -115,6 +140,7 @@ def view(workspace: Workspace) -> View:
         "fit-breakthrough": {"children": readout.breakthrough(prediction) if prediction else None},
         "fit-assumptions": {"children": " ".join(prediction.assumptions) if prediction else None},
         **{id: {"hidden": not fit} for id in ("fit-numbers", "fit-residuals-card", "fit-predict")},
+        **_table(found),
     }
     if fit:
         props["fit-parameters"] = {"children": readout.parameters(fit)}
@@ -123,12 +149,14 @@ def view(workspace: Workspace) -> View:
         props["fit-prediction"] = {
             "figure": fitting.prediction_figure(prediction, found.unchanged) if prediction else none
         }
-    return View(props, {"fit-has-file": int(found.file is not None)})
+    is_key = re.fullmatch(f"[0-9a-f]{{{KEY_LENGTH}}}", workspace.options.get("data", ""))
+    is_key_only = bool(is_key) and not held_file(workspace)
+    return View(props, {"fit-has-file": int(found.file is not None), "fit-key-only": int(is_key_only)})
 
 
 def controls(workspace: Workspace) -> Props:
     """The state of the boxes and switches."""
-    return panel_controls(analyse(workspace.options))
+    return panel_controls(analyse(workspace))
 
 
 PAGE = Page("/fit", "Fit", 90, layout, view, controls, needs_lattice=False, group="design")

@@ -36,7 +36,9 @@ BOXES = {
 NEW = "length", "flow_rate", "diameter", "velocity"
 BOXES |= {f"new_{key}": BOXES[key]._replace(help="") for key in NEW}
 BOXES["threshold"] = Box("Threshold", "", "10 %", "")
-LISTS = {"sheet": "Sheet", "curve": "Curve"}
+LISTS = {"curve": "Curve", "date_order": "Dates", "scale": "The readings are"}
+DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+SCALES = {"linear": "C itself", "ln": "ln(C/C₀)", "log10": "log₁₀(C/C₀)", "-log10": "Log removal"}
 ENDS = {"first": "First reading", "last": "Last reading"}
 
 
@@ -131,8 +133,10 @@ def _ready_answers(found: Analysis) -> dict[str, dict[str, str]]:
         "baseline": ENDS | {"0": "None"},
         "feed": ENDS | {name: f"Mean of {name}" for name in choices.curves if _is_feed(name)},
     }
-    lists = {"sheet": choices.sheets, "curve": choices.curves}
-    return {key: {name: name for name in names} for key, names in lists.items()} | {
+    if found.chosen("model") == "tracer":
+        offered["feed"]["area"] = "From a pulse’s area"
+    lists = {"curve": {name: name for name in choices.curves}, "date_order": DATE_ORDERS, "scale": SCALES}
+    return lists | {
         key: answers for key, answers in offered.items() if key in found.asked or key in found.refused
     }
 
@@ -141,9 +145,8 @@ def _hidden(found: Analysis) -> dict[str, bool]:
     in_use = {*found.needed, *(f"new_{key}" for key in found.flow_keywords), *found.asked, *found.refused}
     optional = "pulse", "flow_rate", "diameter", "velocity", "phi", "dispersion"
     hidden = {key: key not in in_use for key in (*optional, "new_flow_rate", "new_diameter", "new_velocity")}
-    hidden["time_unit"] = "time_unit" not in {*in_use, *found.settings}
-    for key, names in (("sheet", found.choices.sheets), ("curve", found.choices.curves)):
-        hidden[key] = len(names) < 2 and key not in in_use
+    hidden |= {key: key not in {*in_use, *found.settings} for key in ("time_unit", "date_order", "scale")}
+    hidden["curve"] = len(found.choices.curves) < 2 and "curve" not in in_use
     return hidden
 
 
@@ -180,7 +183,8 @@ def panel_controls(found: Analysis) -> Props:
 
 
 def _chip(found: Analysis, key: str, value: str, label: str) -> Any:
-    # Another sheet has other curves.
-    change = {key: value} | ({"curve": None} if key == "sheet" else {})
+    change = {key: value}
+    if (key, value) == ("feed", "area"):
+        change["run"] = "pulse"
     state = attributes(aria_pressed=str(found.settings.get(key) == value).lower())
     return button(label, "options", change, **state)

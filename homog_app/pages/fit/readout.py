@@ -20,8 +20,8 @@ PARAMETERS = {
 }
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 NOT_HERE = (
-    "The data of this address are not in this browser: a link holds the choices, but not the file. "
-    "Open the file or paste the data again."
+    "This link had no room for its data, and they are neither in this browser nor on the server. "
+    "Open the file or paste the data again. The link’s choices will be kept."
 )
 
 

@@ -37,7 +37,7 @@ def _listed(name: str, values: Array) -> str:
 
 
 def _fitted(workspace: Workspace) -> tuple[Analysis, ColumnFit]:
-    found = analyse(workspace.options)
+    found = analyse(workspace)
     if not found.fit:
         raise DesignError(" ".join(["There is no fit yet.", *found.refused.values(), *found.asked.values()]))
     return found, found.fit
@@ -51,6 +51,8 @@ def fit_python(workspace: Workspace, _: object) -> File:
     read = _call("curve = hc.read_curve", repr(name), **found.given(*READING))
     if len(fit.times_s) <= MAX_LISTED_POINTS:
         points = _listed("times_s", fit.times_s) + _listed("values", fit.values) + "curve = times_s, values\n"
+        if found.curve and found.curve.feed_from_area:
+            points += "# These are shares of the feed's level that the peak's area gave.\n"
         read = f"{points}# Or, from the file:\n{textwrap.indent(read, '# ')}"
     parts = [
         "import homog_core as hc\n",
@@ -86,6 +88,6 @@ def fit_curve(workspace: Workspace, _: object) -> File:
 @export
 def fit_example_file(workspace: Workspace, _: object) -> File:
     """The simulated logger's file."""
-    file = analyse({"model": workspace.options.get("model", "")}).file
+    file = analyse(Workspace(options={"model": workspace.options.get("model", "")})).file
     assert file
     return file

@@ -9,6 +9,8 @@ from cachetools import LRUCache, cached
 from homog_core import ColumnFit, ColumnPrediction, DesignError, MeasuredCurve, fit_column, read_curve
 from homog_core.io.reader import CurveChoices, curve_choices
 
+from ...components.table_preview import preview_json
+
 
 class Logged(NamedTuple):
     """Readings as they were logged, and whether their unit of time is known."""
@@ -18,7 +20,7 @@ class Logged(NamedTuple):
 
 
 Pairs = tuple[tuple[str, Any], ...]
-Reading = tuple[CurveChoices, Logged | None, MeasuredCurve | None, DesignError | None]
+Outcome = tuple[CurveChoices, Logged | None, MeasuredCurve | None, DesignError | None]
 
 
 def _by_digest(contents: bytes, *rest: Pairs) -> tuple[object, ...]:
@@ -27,7 +29,7 @@ def _by_digest(contents: bytes, *rest: Pairs) -> tuple[object, ...]:
 
 
 @cached(LRUCache(16), key=_by_digest, lock=Lock())
-def cached_reading(contents: bytes, reading: Pairs) -> Reading:
+def cached_reading(contents: bytes, reading: Pairs) -> Outcome:
     """The choices, the readings as logged if the curve cannot be had yet, the curve, and any mistake."""
     given, mistake = dict(reading), None
     while True:
@@ -44,6 +46,12 @@ def cached_reading(contents: bytes, reading: Pairs) -> Reading:
     return choices, _as_logged(contents, given, choices), None, mistake
 
 
+@cached(LRUCache(16), key=_by_digest, lock=Lock())
+def cached_preview(contents: bytes, reading: Pairs) -> str:
+    """What each row and column was taken for."""
+    return preview_json("curve", contents, **dict(reading))
+
+
 def _as_logged(contents: bytes, given: dict[str, Any], choices: CurveChoices) -> Logged | None:
     """The readings, of the first curve if none is chosen, with stand-ins for all other open choices."""
     try:
@@ -51,7 +59,7 @@ def _as_logged(contents: bytes, given: dict[str, Any], choices: CurveChoices) ->
             given = given | {"curve": choices.curves[0]}
             choices = curve_choices(contents, **given)
         timed = "time_unit" not in choices.open
-        stand_ins: dict[str, Any] = {"start": "first", "baseline": 0, "feed": 1}
+        stand_ins: dict[str, Any] = {"start": "first", "scale": "linear", "baseline": 0, "feed": 1}
         stand_ins |= {} if timed else {"time_unit": "s"}
         return Logged(read_curve(contents, **given | stand_ins), timed)
     except DesignError:

@@ -161,7 +161,7 @@ def with_days(column: TableColumn, clock: Array, order: str | None) -> Array:
             raise Question(
                 f"Row {column.numbers[texts.index(text)]}, {column}: {text[:40]!r} is not a date or the "
                 "number of a day that can be read, and the times may depend on it. Write the dates as "
-                f'2024-12-31, or give columns="unused={column.index + 1}".',
+                f'2024-12-31. To do without them, give columns="unused={column.index + 1}".',
                 "columns",
                 [column.index],
             )

@@ -1,6 +1,8 @@
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from tests.app.driver import Dashboard
 from tests.app.pages.fit.test_page import TABLE
 from tests.support import public_data
 
@@ -9,22 +11,24 @@ DROP = """text => {
     dataTransfer.items.add(new File([text], "<b>run.csv"));
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
 }"""
-# What a restarted server, or another process, sees: a key that it does not hold.
-MOVE_TO_A_NEW_KEY = """([old, key]) => new Promise(done => {
-    indexedDB.open("homog-fit").onsuccess = ({ target }) => {
-        const files = target.result.transaction("files", "readwrite").objectStore("files");
-        files.get(old).onsuccess = ({ target }) => {
-            files.put({ ...target.result, key }).onsuccess = () => done();
-        };
+# As an earlier release kept a file, under a random key that only the address's query names.
+KEEP_UNDER_AN_OLD_KEY = """([key, text]) => new Promise(done => {
+    const opening = indexedDB.open("homog-fit", 1);
+    opening.onupgradeneeded = () =>
+        opening.result.createObjectStore("files", { keyPath: "key" }).createIndex("time", "time");
+    opening.onsuccess = () => {
+        const files = opening.result.transaction("files", "readwrite").objectStore("files");
+        files.put({ key, name: "old.csv", data: btoa(text), time: Date.now() }).onsuccess = () => done();
     };
 })"""
+COLUMN = "length=30+cm&flow=velocity&velocity=0.5+mm/s"
 
 
 def porosity(dash):
     return float(dash.page.get_attribute("#fit-phi-value", "data-exact"))
 
 
-def test_a_loggers_file_is_fitted_and_outlasts_a_mistake_a_reload_and_the_server(dash):
+def test_a_loggers_file_is_fitted_and_outlasts_a_mistake_a_reload_and_another_page(dash):
     name = "tracer-dye-sand-cornell.xls"
     assert "Simulated" in dash.open("fit").text("fit-name")
     dash.upload("Open a file…", name, public_data(name).read_bytes())
@@ -38,20 +42,62 @@ def test_a_loggers_file_is_fitted_and_outlasts_a_mistake_a_reload_and_the_server
     assert dash.settle().page.input_value("#fit-delay") == "120"
     assert porosity(dash.type("fit-delay", "120 s")) == pytest.approx(0.515, abs=5e-4)
 
-    old, new = dash.page.evaluate("homog.session.workspace().options.data"), "0" * 32
-    dash.page.evaluate(MOVE_TO_A_NEW_KEY, [old, new])
-    dash.page.goto(dash.page.url.replace(old, new))
-    expect(dash.page.locator("#fit-phi-value")).to_contain_text("0.51")
     dash.click("Filter", "link").click("Fit", "link")
     expect(dash.page.locator("#fit-name")).to_have_text(name)
     saved = dash.settle().download(dash.page.get_by_role("button", name="Save the parameters"))[1]
     assert b"phi,0.51" in saved
-    dash.page.goto(dash.page.url.replace(new, "1" * 32))
-    expect(dash.page.locator("#fit-not-here")).to_be_visible()
+
+
+def test_an_older_link_finds_its_data_in_the_browser(dash):
+    dash.open("fit").page.evaluate(KEEP_UNDER_AN_OLD_KEY, ["0" * 32, TABLE])
+    dash.open(f"fit?data={'0' * 32}&{COLUMN}")
+    expect(dash.page.locator("#fit-phi-value")).to_contain_text("0.39")
+
+
+def test_a_link_whose_data_have_expired_keeps_its_choices_for_the_file(dash, browser, server):
+    # Too long for a link, but too short for the server to cache, so a recipient finds it nowhere.
+    noise = np.random.default_rng(0).random(2000)
+    rows = (f"{t},{2 + 50 / (1 + np.exp((270 - t) / 25)) + e:.9f}" for t, e in enumerate(noise))
+    table = "\n".join(["Time (s),Dye (mg/L)", *rows]).encode()
+    dash.open(f"fit?{COLUMN}").upload("Open a file…", "run.csv", table)
+    choices = {"start": "30 s", "baseline": "2.5", "feed": "50 mg/L"}
+    for key, text in choices.items():
+        dash.type(f"fit-{key}", text)
+    assert "leaves out the data of run.csv" in dash.text("left-out")
+
+    with browser.new_context() as elsewhere:
+        recipient = Dashboard(elsewhere.new_page(), server.url).open(dash.page.url.removeprefix(server.url))
+        expect(recipient.page.locator("#fit-not-here")).to_be_visible()
+        assert "kept in this browser" not in recipient.text("fit-source").lower()
+        recipient.upload("Open a file…", "run.csv", table)
+        assert {key: recipient.page.input_value(f"#fit-{key}") for key in choices} == choices
+        assert porosity(recipient) == porosity(dash)
+        assert not recipient.errors
+
+
+def test_an_unseen_instrument_is_put_right_in_its_preview_and_save_keeps_it_all(dash):
+    rows = (f"{k},{line}" for k, line in enumerate(TABLE.replace("\t", ",").split("\n")[1:], 1))
+    page = (
+        dash.open(f"fit?{COLUMN}").upload("Open a file…", "a.csv", "\n".join(["k,u,v", *rows]).encode()).page
+    )
+    assert "holds the times" in dash.text("fit-verdict")
+    page.get_by_label("Column 2, u", exact=True).select_option("Time")
+    dash.settle().page.get_by_label("Column 3, v", exact=True).select_option("Curve")
+    dash.settle().page.get_by_label("Unit of column 2, u").select_option("In min")
+    dash.settle().page.get_by_label("Row 3", exact=True).select_option("Not used")
+    fitted = porosity(dash.settle())
+    assert (fitted, len(dash.traces("fit-residuals")[-1]["x"])) == (pytest.approx(0.4, abs=0.01), 7)
+    assert page.get_by_label("Column 1, k", exact=True).input_value() == "unused"
+
+    saved = dash.download(page.get_by_role("button", name="Save", exact=True))
+    assert "Simulated" in dash.click("Example").text("fit-name")
+    dash.upload("Open", *saved)
+    expect(page.locator("#fit-name")).to_have_text("a.csv")
+    assert porosity(dash.settle()) == fitted
 
 
 def test_pasted_and_dropped_data_are_fitted_and_one_click_predicts(dash):
-    page = dash.open("fit?length=30+cm&flow=velocity&velocity=0.5+mm/s").page
+    page = dash.open(f"fit?{COLUMN}").page
     dash.click("Paste…").page.fill("#fit-text", "no numbers")
     dash.click("Use these data")
     expect(page.locator("#fit-text-message")).to_contain_text("was not opened")

@@ -6,7 +6,7 @@ import pytest
 
 import homog_core as hc
 from homog_core.io.documents import read_document
-from homog_core.studies import sweep
+from homog_core.studies import lattice_grid as sweep
 from tests.app.cli.test_commands import WATER, answer, empty_folder, run, table  # noqa: F401
 
 GRID = "sweep --vary phi=0.6:0.95:8 --vary Pe=0.1:10:3:log --vary a-gradient=0,0.2"

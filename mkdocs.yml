@@ -67,6 +67,7 @@ plugins:
             show_root_heading: true
             show_source: false
             show_symbol_type_heading: true
+            unwrap_annotated: true
 
 nav:
   - Start:
@@ -113,6 +114,7 @@ nav:
           - Files: reference/api/files.md
           - Errors and processes: reference/api/general.md
           - Figures and pages: reference/api/app.md
+      - Which filter does which study: reference/studies.md
       - Command line: reference/command-line.md
       - File formats: reference/formats.md
       - Limits: reference/limits.md

@@ -16,7 +16,7 @@ OVERVIEW = "reference/api.md"
 # A name goes on the first page whose pattern its module matches.
 PAGES = {
     "app": ("Figures and pages", r"homog_app"),
-    "real-filters": ("Real filters", r".*\.(real|layers)\b"),
+    "real-filters": ("Real filters", r".*\.(real|kinds|layers)\b"),
     "cells": ("Cells and shapes", r"homog_core\.(cell|geometry|medium\.properties)"),
     "media": ("Media", r"homog_core\.medium"),
     "solvers": ("Solvers", r"homog_core\.transport"),

@@ -7,6 +7,7 @@ import numpy as np
 
 from homog_core import DesignError, Linear
 from homog_core.design import edits
+from homog_core.design.lattice import LatticeFilter
 from homog_core.medium.advice import attainable
 from homog_core.tables.fast_flow import MAX_CELL_PECLET
 
@@ -18,9 +19,16 @@ from .compression import LOAD_SLIDERS
 
 # A reach is an open interval, and the ends of the fast-flow tables are themselves attainable.
 SLACK = 2e-9
+PARAMETERS = LatticeFilter.parameters
 
 
-def _geometry(quantity: str, part: str, name: str, symbol: str, help: str, scale: Scale) -> Slider:
+def _geometry(quantity: str, part: str, scale: Scale) -> Slider:
+    parameter = PARAMETERS[quantity]
+    name, symbol, help = parameter.label, parameter.symbol, f"{parameter.help}, at the mid-point"
+    if part == "gradient":
+        name = f"{name.split()[-1].capitalize()} gradient"
+        symbol, help = f"d{symbol}/dx", f"Change in {symbol} from inlet to outlet"
+
     def read(workspace: Workspace) -> float | None:
         line = workspace.design.profiles.get(quantity)
         return getattr(line, part) if isinstance(line, Linear) else None
@@ -44,7 +52,7 @@ def _geometry(quantity: str, part: str, name: str, symbol: str, help: str, scale
     return Slider(f"{quantity}-{part}", name, symbol, help, scale, read, write, reach, quantity)
 
 
-def _rate(quantity: str, name: str, symbol: str, help: str, power: int) -> Slider:
+def _rate(quantity: str, power: int) -> Slider:
     """ε to this `power` turns the rate into its value on one cell."""
 
     def read(workspace: Workspace) -> float | None:
@@ -74,7 +82,11 @@ def _rate(quantity: str, name: str, symbol: str, help: str, power: int) -> Slide
         return Scale.decades(max(-2, high - 6 - 2 * power), high, zero=True)
 
     scale = Scale.decades(-2, 4, zero=True)
-    return Slider(quantity, name, symbol, help, scale, read, write, reach, quantity, rescale)
+    parameter = PARAMETERS[quantity]
+    help = f"{parameter.help}. The left end is 0"
+    return Slider(
+        quantity, parameter.label, parameter.symbol, help, scale, read, write, reach, quantity, rescale
+    )
 
 
 def _read_epsilon(workspace: Workspace) -> float | None:
@@ -88,82 +100,29 @@ def _write_epsilon(workspace: Workspace, value: float) -> Workspace:
     return workspace.with_design(edits.with_rate(workspace.design, "epsilon", value))
 
 
-GEOMETRY = {
-    "phi": (
-        _geometry(
-            "phi",
-            "mid",
-            "Porosity",
-            "φ",
-            "The fluid's volume fraction, at the mid-point",
-            Scale.even(0.09, 1, 0.001),
-        ),
-        _geometry(
-            "phi",
-            "gradient",
-            "Porosity gradient",
-            "dφ/dx",
-            "Change in φ from inlet to outlet",
-            Scale.even(-0.8, 0.8, 0.002),
-        ),
-    ),
-    "R": (
-        _geometry(
-            "R", "mid", "Obstacle radius", "R", "In cell heights, at the mid-point", Scale.even(0, 0.5, 0.001)
-        ),
-        _geometry(
-            "R",
-            "gradient",
-            "Radius gradient",
-            "dR/dx",
-            "Change in R from inlet to outlet",
-            Scale.even(-0.5, 0.5, 0.002),
-        ),
-    ),
+# The steps of each quantity's sliders: for its mid-point, and for its gradient.
+STEPS = {
+    "phi": (Scale.even(0.09, 1, 0.001), Scale.even(-0.8, 0.8, 0.002)),
+    "R": (Scale.even(0, 0.5, 0.001), Scale.even(-0.5, 0.5, 0.002)),
     "scale": (
-        _geometry(
-            "scale",
-            "mid",
-            "Obstacle scale",
-            "λ",
-            "Relative to the drawn size, at the mid-point",
-            Scale.through(10 ** (np.arange(-450, 301) / 300)),
-        ),
-        _geometry(
-            "scale",
-            "gradient",
-            "Scale gradient",
-            "dλ/dx",
-            "Change in λ from inlet to outlet",
-            Scale.through(np.sinh(np.arange(-400, 401) / 160).round(3)),
-        ),
+        Scale.through(10 ** (np.arange(-450, 301) / 300)),
+        Scale.through(np.sinh(np.arange(-400, 401) / 160).round(3)),
     ),
     "a": (
-        _geometry(
-            "a",
-            "mid",
-            "Spacing",
-            "a",
-            "Cell length over height, at the mid-point",
-            Scale.through(10 ** (np.arange(-260, 301) / 200)),
-        ),
-        _geometry(
-            "a",
-            "gradient",
-            "Spacing gradient",
-            "da/dx",
-            "Change in a from inlet to outlet",
-            Scale.through(np.sinh(np.arange(-400, 401) / 100).round(2)),
-        ),
+        Scale.through(10 ** (np.arange(-260, 301) / 200)),
+        Scale.through(np.sinh(np.arange(-400, 401) / 100).round(2)),
     ),
 }
-PE = _rate("Pe", "Péclet number", "Pe", "Advection against diffusion. The left end is 0", 1)
-GAMMA = _rate("gamma", "Adsorption rate", "γ", "Adsorption against diffusion. The left end is 0", 2)
+GEOMETRY = {
+    quantity: (_geometry(quantity, "mid", mid), _geometry(quantity, "gradient", gradient))
+    for quantity, (mid, gradient) in STEPS.items()
+}
+PE, GAMMA = _rate("Pe", 1), _rate("gamma", 2)
 EPSILON = Slider(
     "epsilon",
-    "Cell size",
-    "ε",
-    "A cell's height over the filter's length",
+    PARAMETERS["epsilon"].label,
+    PARAMETERS["epsilon"].symbol,
+    PARAMETERS["epsilon"].help,
     Scale.decades(-4, 0),
     _read_epsilon,
     _write_epsilon,

@@ -54,6 +54,8 @@ class Page:
     # Keys of single positive numbers in `frames`. A track gets extra frames where one of these bends sharply,
     # so the frame of one workspace must not depend on the others that are solved with it.
     steep: frozenset[str] = frozenset()
+    # The study that it shows, by its key in the core's table. It gives the reason for `needs_lattice`.
+    study: str = "cells"
 
     @property
     def live(self) -> bool:

@@ -120,8 +120,9 @@ def settle(request: Message) -> Message:
             "left_out": {"parts": link.left_out, "in_view": link.changes_view},
             **_large_files(request, workspace),
         }
-        if page.needs_lattice and (medium := workspace.design.random_medium):
-            words = f"Your design is {medium.words}, which this page cannot show."
+        kind = workspace.design.kind
+        if page.needs_lattice and not kind.can("cells"):
+            words = f"Your design is {kind.words}, which this page cannot show. {kind.reason(page.study)}"
             return reply | {"sliders": {}, "elsewhere": words}
         reply["sliders"] = _slider_states(page, workspace)
         controls = page.controls(workspace)

@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 from ..errors import DesignError, choice
 from ..medium.profiles import Linear, Piecewise
 from ..medium.source import CoefficientSource
-from .capabilities import NEEDS, STUDIES
+from .capabilities import NEEDS, STUDIES, Need
 from .parameters import Parameter
 
 REGISTERED: dict[str, type[Any]] = {}
@@ -85,12 +85,16 @@ class FilterKind(ABC):
 
     def refusal(self, study: str) -> DesignError | None:
         """The error that says why it cannot do the study. None if it can."""
-        for trait in STUDIES[study].needs:
-            if trait not in self.traits:
-                need = NEEDS[trait]
-                sentence = f"{STUDIES[study].words} {need.reason.format(words=self.words)}."
-                return DesignError(f"{sentence} {need.advice}".strip(), need.quantity)
-        return None
+        need = self._unmet_need(study)
+        return need and DesignError(f"{self.reason(study)} {need.advice}".strip(), need.quantity)
+
+    def reason(self, study: str) -> str:
+        """The sentence that says why it cannot do the study, with no advice. It is empty if it can."""
+        need = self._unmet_need(study)
+        return f"{STUDIES[study].words} {need.reason.format(words=self.words)}." if need else ""
+
+    def _unmet_need(self, study: str) -> Need | None:
+        return next((NEEDS[trait] for trait in STUDIES[study].needs if trait not in self.traits), None)
 
     def require(self, study: str) -> None:
         """Refuse a study that it cannot do."""

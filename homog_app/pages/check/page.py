@@ -297,4 +297,5 @@ PAGE = Page(
     LOGARITHMIC,
     group="learn",
     points=lambda workspace, slider: (13, 41),
+    study="pore_scale",
 )

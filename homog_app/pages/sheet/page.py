@@ -153,4 +153,5 @@ PAGE = Page(
     frames.LOGARITHMIC,
     points=frames.points,
     steep=frames.STEEP,
+    study="sheet",
 )

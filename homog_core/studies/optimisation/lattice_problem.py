@@ -134,7 +134,7 @@ def _check_geometry(space: LatticeSpace) -> None:
     widest = float(ranges.gaps(ranges.safe_point()[None]).min())
     if widest > MIN_GAP:
         raise DesignError(
-            f"min_gap = {space.min_gap:g} cannot be met with {listed(ranges.describe())}: "
+            f"A gap of {space.min_gap:g} cannot be met with {listed(ranges.describe())}: "
             f"the widest gap that can be reached is {rounded(widest, False):g}.",
             "min_gap",
         )

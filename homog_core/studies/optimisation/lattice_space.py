@@ -160,7 +160,7 @@ class LatticeSpace(Space):
         ]
         extras = [
             f"φ = {self.phi:g}" if self.phi else "",
-            f"min_gap = {self.min_gap:g}" if self.min_gap else "",
+            f"a gap of at least {self.min_gap:g}" if self.min_gap else "",
             "radii that only grow" if self.growing else "",
         ]
         return [*ranges, *filter(None, extras)]

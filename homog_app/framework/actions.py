@@ -170,8 +170,9 @@ def reset(workspace: Workspace, _: object) -> Workspace:
 
 @action
 def back_to_lattice(workspace: Workspace, _: object) -> Workspace:
-    """Leave a mat or a bed for the lattice that came before it, or else for the opening design."""
-    return workspace.with_design(workspace.shelf.get("lattice", OPENING))
+    """Leave a real filter for the lattice that came before it, or else for the opening design."""
+    lattice = workspace.shelf.get("lattice", OPENING)
+    return workspace.shelve(workspace.design.kind.key, workspace.design).with_design(lattice)
 
 
 @action

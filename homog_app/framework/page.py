@@ -56,6 +56,14 @@ class Page:
     steep: frozenset[str] = frozenset()
     # The study that it shows, by its key in the core's table. It gives the reason for `needs_lattice`.
     study: str = "cells"
+    # For a page that shows an example in place of a design that is not its kind: makes that the design.
+    adopt: Callable[[Workspace], Workspace] | None = None
+
+    def entered(self, workspace: Workspace) -> Workspace:
+        """Return the workspace whose design is the one that this page shows."""
+        if self.adopt:
+            return self.adopt(workspace)
+        return workspace.after_visit() if self.needs_lattice else workspace
 
     @property
     def live(self) -> bool:

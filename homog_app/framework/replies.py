@@ -47,9 +47,16 @@ def _apply(request: Message) -> tuple[Workspace, list[ActionResult]]:
     for key, data in request.get("files", {}).items():
         cache_contents(key, decoded(data))
     for action in request["actions"]:
+        if action["type"] != "arrive":
+            workspace = _entered(workspace)
         outcomes.append(_outcome(workspace, action))
         workspace = outcomes[-1].workspace
-    return workspace, outcomes
+    return _entered(workspace), outcomes
+
+
+def _entered(workspace: Workspace) -> Workspace:
+    page = PAGES.get(workspace.page)
+    return page.entered(workspace) if page else workspace
 
 
 def _outcome(workspace: Workspace, action: Message) -> ActionResult:

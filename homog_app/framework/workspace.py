@@ -53,10 +53,13 @@ class Workspace(Model):
         return Document(design=self.design, pins=self.pins)
 
     def with_design(self, design: Design) -> "Workspace":
-        """Take another design, and shelve the lattice or the obstacles that it displaces."""
-        if design.random_medium and not self.design.random_medium:
-            return self.shelve("lattice", self.design).changed(design=design)
-        workspace = self.changed(design=design)
+        """Take another design, and shelve the kind of filter or the obstacles that it displaces."""
+        workspace = self.shelve("visited", None).changed(design=design)
+        old, new = self.design.kind, design.kind
+        if old.key != new.key and not (old.can("cells") and new.can("cells")):
+            workspace = workspace.shelve(old.key, self.design)
+        if not new.can("cells"):
+            return workspace
         if (design.profiles, design.obstacles) != (self.design.profiles, self.design.obstacles):
             workspace = workspace.shelve("pair", None)
         if design.obstacles:
@@ -64,6 +67,17 @@ class Workspace(Model):
         if self.design.obstacles:
             return workspace.shelve("obstacles", self.design)
         return workspace
+
+    def visiting(self, design: Design) -> "Workspace":
+        """Take a design that the user has not chosen, but only been shown in place of their lattice."""
+        return self.shelve("lattice", self.design).shelve("visited", design).changed(design=design)
+
+    def after_visit(self) -> "Workspace":
+        """Give the lattice back, if the design that `visiting` took has been neither chosen nor changed."""
+        if self.shelf.get("visited") != self.design:
+            return self
+        lattice = self.shelf.get("lattice", OPENING)
+        return self.shelve("lattice", None).shelve("visited", None).changed(design=lattice)
 
     def shelve(self, name: str, design: Design | None) -> "Workspace":
         """Set a design aside, where `shelf.get(name)` finds it. None clears that place."""

@@ -76,7 +76,8 @@ def check_read_back(track, rows):
 @pytest.mark.usefixtures("node")
 @pytest.mark.parametrize(("path", "options"), STATES, ids=str)
 def test_a_pages_frames_follow_the_schema(path, options):
-    page, workspace = load_pages()[path], Workspace().with_options(**options)
+    page = load_pages()[path]
+    workspace = page.entered(Workspace().with_options(**options))
     exact = page.view(workspace).frame
     check_keys({key: np.size(values) for key, values in exact.items()})
     assert [key for key in exact if np.asarray(exact[key]).dtype.kind not in "bif"] in ([], ["film"])

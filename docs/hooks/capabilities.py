@@ -15,8 +15,8 @@ PAGE = Path(__file__).resolve().parents[1] / "reference/studies.md"
 INTRODUCTION = """\
 # Which filter does which study
 
-Each cell is a tick, or the number of the reason why not. The errors and the pages' notices give the same reasons.
-The lattices here have physical scales. A column for a real filter stands for one of its examples, and for any like it.
+Each cell is a tick, or the number of the reason why not. Errors and the pages give the same reasons.
+The lattices here have physical scales. A real filter's column stands for one example, and for any like it.
 """
 
 

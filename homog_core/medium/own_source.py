@@ -17,7 +17,7 @@ def checked_source(medium: CoefficientSource, *, must_be_permeable: bool = False
     With `must_be_permeable`, a permeability of 0 is refused too, as it has no finite pressure drop.
     """
     check_source(medium)
-    if type(medium).coefficients.__module__.startswith("homog_core."):
+    if (type(medium).coefficients.__module__ or "").startswith("homog_core."):
         return medium
     return _CheckedSource(medium, must_be_permeable)
 

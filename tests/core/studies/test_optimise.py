@@ -158,7 +158,7 @@ def test_the_same_seed_gives_the_same_filter():
     [
         ({"max_pressure_drop": 0.5}, "max_pressure_drop", ["ΔP ≤ 0.5", "R in [0.1, 0.45]", "a in [0.5, 3]"]),
         ({"max_C_out": 0.2}, "max_pressure_drop", ["ΔP ≤ 60", "C_out ≤ 0.2"]),
-        ({"min_gap": 0.9}, "min_gap", ["min_gap = 0.9"]),
+        ({"min_gap": 0.9}, "min_gap", ["A gap of 0.9"]),
         ({"phi": 0.999}, "phi", ["φ = 0.999"]),
     ],
 )

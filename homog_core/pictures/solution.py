@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from ..results import Result
-from ..types import Array
+from ..types import Array, Mask
 from .fields import ImageFields
 from .image import Image
 from .profile import ImageProfile
@@ -81,6 +83,11 @@ class ImageSolution(Result):
     def bruggeman(self) -> float:
         """Bruggeman's estimate of φD: φ^1.5 for a stack, and φ² for a flat picture."""
         return self.phi ** BRUGGEMAN_EXPONENTS[self.image.pores.ndim]
+
+    def section(self) -> Mask:
+        """A flat picture of the pores with the flow from left to right. A stack is cut through its middle."""
+        pores = np.moveaxis(self.image.pores, self.image.axis(self.along), -1)
+        return pores if pores.ndim == 2 else pores[len(pores) // 2]
 
     def to_pandas(self) -> "DataFrame":
         """The `profile`, as a table with a row for each layer of pixels."""

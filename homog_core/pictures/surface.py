@@ -27,12 +27,17 @@ def surface_profile(pores: Mask, periodic: bool) -> Array:
     padded = np.pad(pores, MARGIN, "wrap") if periodic else np.pad(pores, MARGIN, "edge")
     crossings = np.zeros(len(pores))
     for family, share in DIRECTIONS[pores.ndim].items():
+        differing = np.zeros(pores.shape, np.uint8)
         for step in _steps(family):
-            window = tuple(
+            window = (
                 slice(MARGIN + each, MARGIN + each + size)
                 for each, size in zip(step, pores.shape, strict=True)
             )
-            crossings += share / math.hypot(*step) * count_in_layers(pores ^ padded[window])
+            differing += (pores ^ padded[tuple(window)]).view(np.uint8)
+        # Each crossing has been seen from both of its ends.
+        crossings += (
+            share / math.hypot(*family) / 2 * differing.reshape(len(pores), -1).sum(axis=1, dtype=np.uint32)
+        )
     return SURFACE_PER_CROSSING[pores.ndim] * crossings / pores[0].size
 
 
@@ -42,10 +47,10 @@ def count_in_layers(mask: Mask) -> Array:
 
 
 def _steps(family: tuple[int, ...]) -> list[tuple[int, ...]]:
-    """A family's steps, without their opposites. As many go up the first axis as down it, where possible."""
+    """Every step of a family, with its opposite, so that no side of the picture is favoured."""
     steps = {
         tuple(sign * size for sign, size in zip(signs, sizes, strict=True))
         for sizes in permutations(family)
         for signs in product((1, -1), repeat=len(family))
     }
-    return sorted(step for step in steps if step[::-1] > tuple(-each for each in step[::-1]))
+    return sorted(steps)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from .shared.output import Output, say
-from .shared.table_advice import advice_as_flags
+from .shared.tables import HeadingRow, Sheet, SkipRows, advising_flags
 
 if TYPE_CHECKING:
     from homog_core import ColumnFit, ColumnPrediction
@@ -35,7 +35,7 @@ def _text(help: str) -> Any:
 class ReadingFlags:
     """The keywords of `read_curve`."""
 
-    sheet: Annotated[str | None, _text("The sheet, if several hold curves.")] = None
+    sheet: Sheet = None
     curve: Annotated[
         str | None, _text("The curve's heading, label or column number, if there are several.")
     ] = None
@@ -50,8 +50,8 @@ class ReadingFlags:
     columns: Annotated[
         str | None, _text("Which column is which, by heading or number, as in time=3,curve=Cond,unused=1.")
     ] = None
-    heading_row: Annotated[str | None, _text("The row of headings: its number, or words in it.")] = None
-    skip_rows: Annotated[str | None, _text("The numbers of rows to leave out, such as 4,7.")] = None
+    heading_row: HeadingRow = None
+    skip_rows: SkipRows = None
 
 
 @dataclass(frozen=True)
@@ -113,10 +113,8 @@ def command(
 
     if file is None:
         raise DesignError("Name the file that holds the curve, as in: homog fit tracer.csv --length 20cm")
-    try:
+    with advising_flags():
         curve = read_curve(sys.stdin.buffer.read() if str(file) == "-" else file, **_given(reading))
-    except DesignError as error:
-        raise DesignError(advice_as_flags(str(error))) from None
     for note in curve.notes:
         say(note)
     keywords = _given(column)

@@ -1,12 +1,13 @@
 """`homog transient`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from .shared.design import DesignFlags, assumptions
 from .shared.numbers import number_flag
 from .shared.output import Output, progress_bar, say
+from .shared.tables import advising_flags
 
 if TYPE_CHECKING:
     from homog_core import Scales, TransientSolution
@@ -33,6 +34,10 @@ def command(
             metavar="FILE|ROWS", help='A table of time and concentration, or rows such as "0 0; 0.5 1".'
         ),
     ] = None,
+    feed_columns: Annotated[
+        str | None, typer.Option(metavar="TEXT", help='Which of its columns is which, as in "time=1,feed=3".')
+    ] = None,
+    feed_sheet: Annotated[str | None, typer.Option(metavar="NAME", help="Its sheet, in a workbook.")] = None,
     threshold: Annotated[
         float | None, number_flag("--threshold", "Find when C_out first reaches this.")
     ] = None,
@@ -60,7 +65,7 @@ def command(
             **design.conditions,
             times=None if times is None else _times(times, scales),
             capacity=capacity,
-            feed=1 if feed is None else _feed(feed, scales),
+            feed=1 if feed is None else _feed(feed, scales, columns=feed_columns, sheet=feed_sheet),
             pulse=None if pulse is None else _pulse(pulse, scales),
             threshold=threshold,
             progress=lambda *counts: report(*counts) if monotonic() > start + QUIET_SECONDS else None,
@@ -132,13 +137,15 @@ def _scaled(flag: str, text: str, seconds: float, scales: "Scales | None") -> fl
     return seconds / scales.time_s(1.0)
 
 
-def _feed(source: str, scales: "Scales | None") -> tuple[list[float], list[float]]:
+def _feed(source: str, scales: "Scales | None", **decisions: Any) -> tuple[list[float], list[float]]:
     from os.path import exists
 
     from homog_core.io.reader import parse_feed, read_feed
 
     typed = (";" in source or "\n" in source) and not exists(source)
-    table = parse_feed(source, scales=scales) if typed else read_feed(source, scales=scales)
+    read = parse_feed if typed else read_feed
+    with advising_flags("feed-"):
+        table = read(source, scales=scales, **decisions)
     for sentence in table.understood:
         say(sentence)
     return table.times.tolist(), table.values.tolist()

@@ -70,7 +70,7 @@ class Layers(Result):
         words = {"thickness": "unit for its depths", "phi": "porosity", diameter_name: "diameter"}
         for name, lacking in words.items():
             if name not in arguments and name not in given:
-                raise DesignError(f"The table gives no {lacking}. Add it to the table, or give it.", name)
+                raise DesignError(f"The table gives no {lacking}. Add it to the table, or set it.", name)
         return arguments
 
 

@@ -12,6 +12,7 @@ from .numbers import number_flag
 from .output import progress_bar, say
 from .scales import ScaleFlags
 from .shapes import ShapeFlags
+from .tables import TABLE_FLAGS, Columns, HeadingRow, Sheet, SkipRows, advising_flags
 
 if TYPE_CHECKING:
     from homog_core import Design
@@ -44,9 +45,10 @@ class DesignFlags:
         str | None,
         typer.Option(metavar="FILE", help="A table of x and two of phi, R and a: CSV, text or xlsx."),
     ] = None
-    columns: Annotated[
-        str | None, typer.Option(help='The columns of a profile that has no headings, such as "x,phi,a".')
-    ] = None
+    columns: Columns = None
+    heading_row: HeadingRow = None
+    skip_rows: SkipRows = None
+    sheet: Sheet = None
     lattice: Annotated[str | None, typer.Option(help=LATTICE_HELP)] = None
     Pe: Annotated[float | None, number_flag("--Pe", "The Péclet number. Otherwise 1.", "--pe")] = None
     gamma: Annotated[
@@ -83,8 +85,9 @@ class DesignFlags:
         profiles: dict[str, Any] = design.profiles if self.source is not None else {}
         if profile is not None:
             profiles, length_m = self._read_profile(profile, design)
-        elif self.columns is not None:
-            raise DesignError("--columns names the columns of a profile, but none was given.")
+        elif self._given(*TABLE_FLAGS):
+            name = next(iter(self._given(*TABLE_FLAGS))).replace("_", "-")
+            raise DesignError(f"--{name} says how to read a profile, but none was given.")
         if self.load.depth is not None:  # The flag's own comes last, once the scales are known.
             design = design.changed(depth=None)
         depth, design = design.depth, self._with_geometry(design, profiles)
@@ -152,15 +155,19 @@ class DesignFlags:
         )
         if not sizes and self.source is not None and self.source != path:
             sizes = next(({n: design.profiles[n]} for n in ("a", "R") if n in design.profiles), {})
+        decisions = self._given(*TABLE_FLAGS)
+        if self.columns and "=" not in self.columns:
+            decisions["columns"] = self.columns.split(",")  # headings for a table that has none
         try:
-            table = parse_profile(
-                data,
-                name,
-                cell_height=self.scales.cell_height or getattr(design.scales, "cell_height", None),
-                columns=self.columns.split(",") if self.columns else None,
-                lattice=self.lattice or design.lattice,
-                **sizes,
-            )
+            with advising_flags():
+                table = parse_profile(
+                    data,
+                    name,
+                    cell_height=self.scales.cell_height or getattr(design.scales, "cell_height", None),
+                    lattice=self.lattice or design.lattice,
+                    **decisions,
+                    **sizes,
+                )
         except DesignError as error:
             if POROSITY.needs not in str(error):
                 raise

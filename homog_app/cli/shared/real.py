@@ -8,6 +8,7 @@ import typer
 
 from .commands import flag
 from .output import say
+from .tables import TABLE_FLAGS, advising_flags
 
 if TYPE_CHECKING:
     from homog_core import Design
@@ -27,6 +28,7 @@ class RealFlags:
         self, source: str | None, example: str | None, kind: str | None, layers: str | None, **flags: Any
     ) -> None:
         self.source, self.example, self.kind, self.layers = source, example, kind, layers
+        self.table = {name: flags.pop(name, None) for name in TABLE_FLAGS}
         self.given = {name: value for name, value in flags.items() if value not in (None, [])}
 
     @staticmethod
@@ -46,15 +48,18 @@ class RealFlags:
             _text_flag("example", f"Start from one of {examples}."),
             _text_flag("kind", f"One of {', '.join(kinds)}, if no other flag says which."),
             _text_flag("layers", "A file of thickness or depth, porosity and diameter."),
+            *(flag(name, annotation) for name, annotation in TABLE_FLAGS.items()),
             *(_parameter_flag(name, by_kind, len(kinds)) for name, by_kind in declared.items()),
         ]
 
     def design(self) -> "Design":
         """The design file or the example under the flags, or else the filter that the flags alone give."""
-        from homog_core import DesignError, read_layers
+        from homog_core import DesignError
         from homog_core.design.real import RealFilter
 
         start = self.start()
+        if any(self.table.values()) and not self.layers:
+            raise DesignError("--columns, --heading-row, --skip-rows and --sheet need a table in --layers.")
         if start and not (self.given or self.layers):
             return start
         if start and not isinstance(start.kind, RealFilter):
@@ -65,15 +70,26 @@ class RealFlags:
                 raise DesignError(f"A {kind.key} takes no {flag_name(name)}.")
         given = {name: kind.parameters[name].from_flag(value) for name, value in self.given.items()}
         if self.layers:
-            table = read_layers(self.layers)
-            say(" ".join(table.understood))
-            given = table.arguments(kind.diameter_name) | given
+            given = self._from_table(self.layers, kind, given, replaces=start is not None) | given
         if start:
             return self._changed(start, given)
         for name, parameter in kind.parameters.items():
             if parameter.required and name not in given:
                 raise DesignError(f"A {kind.key} needs {flag_name(name)}.")
         return kind.maker(**given)
+
+    def _from_table(self, path: str, kind: Any, given: Mapping[str, Any], replaces: bool) -> dict[str, Any]:
+        """The arguments that a table of layers gives. A filter that it `replaces` lends it none."""
+        from homog_core import read_layers
+
+        with advising_flags():
+            table = read_layers(path, **self.table)
+        say(" ".join(table.understood))
+        if not replaces:
+            return table.arguments(kind.diameter_name)
+        stood_in_for = {kind.parameters[name].instead_of for name in given}
+        settled = {*given, *stood_in_for} | ({"phi"} - kind.parameters.keys())
+        return table.require(kind.diameter_name, settled)
 
     def start(self) -> "Design | None":
         """The design file or the example, if either was given."""

@@ -53,6 +53,7 @@ NEEDS = {
         "lattice",
     ),
     "particles": Need("needs a fibre_mat, or a packed_bed that is fed particles"),
+    "fibres": Need("needs a mat of fibres", "Give a design from fibre_mat."),
     "sorbent": Need(
         "needs a packed_bed that is fed a solute, with its diffusivity",
         "For a lattice or a pillar array, use solve_transient.",
@@ -64,6 +65,8 @@ STUDIES = {
     "transient": Study("The filter in time", "solve_transient"),
     "rate": Study("A rating", "rate", ("sizes",)),
     "efficiency_curve": Study("An efficiency curve", "efficiency_curve", ("particles",)),
+    "classify": Study("A class", "classify", ("fibres",)),
+    "loading": Study("Loading", "solve_loading", ("particles",)),
     "breakthrough": Study("Breakthrough", "breakthrough", ("sorbent",)),
     "cells": Study("Anisotropy", "Design.medium", ("cells",)),
     "clogging": Study("Clogging", "solve_clogging", ("cells", "round")),

@@ -8,17 +8,27 @@ import numpy as np
 
 from ..errors import DesignError
 from ..medium.profiles import Linear, Piecewise
-from ..medium.real.particles import Flow
+from ..medium.real.flow import ATMOSPHERE, ROOM_TEMPERATURE, Flow
 from ..physical.scales import FLUIDS
 from .parameters import Choice, Parameter
 
-FLUID = Choice("Fluid", "At 20 °C and 1 atm", options={"air": "Air", "water": "Water"}, section="feed")
+FLUID = Choice(
+    "Fluid", "At 20 °C and 1 atm, unless given", options={"air": "Air", "water": "Water"}, section="feed"
+)
 VISCOSITY = Parameter(
     "Viscosity", "In place of the fluid's own", "viscosity", "mPa·s", limits=(1e-7, 1e4), section="fluid"
 )
 DENSITY = Parameter(
     "Fluid density", "In place of the fluid's own", "density", "kg/m³", limits=(1e-3, 1e5), section="fluid"
 )
+TEMPERATURE = Parameter(
+    "Temperature", "Of the fluid. Type °C or °F if you like", "temperature", "K",
+    limits=(100, 2000), usual=ROOM_TEMPERATURE, section="fluid",
+)  # fmt: skip
+PRESSURE = Parameter(
+    "Absolute pressure", "Of a gas, at the outlet", "absolute pressure", "kPa",
+    limits=(1e3, 1e8), usual=ATMOSPHERE, section="fluid",
+)  # fmt: skip
 FLOW_RATE = Parameter(
     "Flow rate", "Through the whole face", "flow rate", "L/min", instead_of="velocity", section="sheet"
 )
@@ -100,5 +110,8 @@ def face_velocity(values: Mapping[str, Any], face_m2: float | None) -> float:
 def flow(values: Mapping[str, Any]) -> Flow:
     """The fluid at its face velocity. Its viscosity and density are its own, unless they were given."""
     usual = FLUIDS[values["fluid"]]
-    viscosity, density = values.get("viscosity", usual.viscosity), values.get("density", usual.density)
-    return Flow(values["velocity"], viscosity, density, values["fluid"] == "air")
+    standard = Flow(values["velocity"], usual.viscosity, usual.density, values["fluid"] == "air")
+    own = standard.at(values.get("temperature"), values.get("pressure"))
+    return own._replace(
+        viscosity=values.get("viscosity", own.viscosity), density=values.get("density", own.density)
+    )

@@ -1,19 +1,18 @@
 """The fibre mat: a nonwoven, from its data sheet."""
 
-import math
 from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
 from ...errors import DesignError
 from ...medium.profiles import Linear, Piecewise
-from ...medium.real.mat import FibreMat
+from ...medium.real.mat import UNCHARGED, FibreMat
 from ...medium.real.particles import Particles
 from ...physical.units import Quantity, format_quantity
 from .. import data_sheet as sheet
 from ..data_sheet import Layers, face_velocity, one_of, scaled
 from ..design import Design
-from ..parameters import Graded, Layered, Parameter
+from ..parameters import Graded, Layered, Parameter, Switch
 from ..real import Example, RealFilter
 
 
@@ -25,22 +24,49 @@ class Mat(RealFilter):
     examples: ClassVar = {
         "mask": Example(
             "A mask's layer",
-            {"thickness": 2e-4, "fibre_diameter": 3e-6, "phi": 0.9, "velocity": 0.08},
+            {"thickness": 2e-4, "fibre_diameter": 3e-6, "phi": 0.9, "velocity": 0.08, "slip": True},
             "These numbers are typical of melt-blown polypropylene, and of no one product. A real mask is "
-            "also charged, which raises its efficiency a great deal and is not modelled.",
+            "also charged, which raises its efficiency a great deal: see the N95 layer.",
         ),
         "glass": Example(
             "Glass-fibre sheet",
-            {"thickness": 4e-4, "fibre_diameter": 7e-7, "phi": 0.94, "velocity": 0.053},
+            {"thickness": 4e-4, "fibre_diameter": 7e-7, "phi": 0.94, "velocity": 0.053, "slip": True},
             "These numbers are typical of a high-efficiency sheet at the usual test velocity of 5.3 cm/s, "
             "and of no one product. One effective diameter stands for its blend of fibres.",
+        ),
+        "nanofibre": Example(
+            "Nanofibre coating",
+            {
+                "thickness": (1e-6, 3e-4),
+                "fibre_diameter": (2e-7, 1.8e-5),
+                "phi": (0.9, 0.85),
+                "velocity": 0.053,
+                "slip": True,
+            },
+            "These numbers are typical of electrospun fibres on a coarse backing, and of no one product. "
+            "Fibres so fine are at the edge of the formulas' range.",
+        ),
+        "ventilation": Example(
+            "Graded ventilation medium",
+            {
+                "thickness": (7.5e-4,) * 4,
+                "fibre_diameter": (2.4e-5, 1.2e-5, 6e-6, 3e-6),
+                "phi": 0.97,
+                "velocity": 0.15,
+                "slip": True,
+                "particle_diameter": 5e-7,
+                "particle_spread": 2.0,
+                "particle_density": 2650.0,
+            },
+            "These numbers are typical of a lofty medium for bag filters that is fed fine mineral dust, and "
+            "of no one product. The velocity is that through the flat medium.",
         ),
     }
 
     @property
     def traits(self) -> frozenset[str]:
         """A mat is always fed particles."""
-        return super().traits | {"particles"}
+        return super().traits | {"particles", "fibres"}
 
     def source(self) -> FibreMat:
         """The checked mat, as the solvers see it."""
@@ -56,16 +82,14 @@ class Mat(RealFilter):
         values["velocity"] = face_velocity(values, values.get("area"))
         if "pressure_drop" in values:
             values.setdefault("fibre_diameter", Linear(1e-6))
-            # Davies's pressure drop goes as 1/d².
-            factor = math.sqrt(_pressure_drop(_source(values)) / values["pressure_drop"])
-            values["fibre_diameter"] = scaled(values["fibre_diameter"], factor)
+            values["fibre_diameter"] = _source(values).with_pressure_drop(values["pressure_drop"]).diameter
         if "fibre_diameter" not in values:
             raise DesignError("Give the fibre_diameter.", "fibre_diameter")
 
     def follows(self) -> dict[str, Any]:
         """The solidity and the pressure drop, and the basis weight and the flow rate if they can be known."""
         source = self.source()
-        found = {"solidity": scaled(self.phi, -1, 1), "pressure_drop": _pressure_drop(source)}
+        found = {"solidity": scaled(self.phi, -1, 1), "pressure_drop": source.pressure_drop}
         if self.fibre_density:
             x, weights = source.quadrature
             solid_density = (1 - self.phi(x)) * self.fibre_density(x)
@@ -118,11 +142,19 @@ def fibre_mat(
         Parameter("Face velocity", sheet.FACE, "velocity", "cm/s", (0.1, 1000), limits=sheet.VELOCITIES),
     ] = None,
     fluid: Annotated[str, sheet.FLUID] = "air",
+    slip: Annotated[bool, Switch("Slip", "Air slips past fine fibres, which lowers their drag")] = False,
+    charge: Annotated[
+        Graded | None,
+        Parameter(
+            "Charge", "On an electret's fibres. Find it from a measured efficiency", "surface charge",
+            "µC/m²", (1, 500), limits=sheet.ANY, varies="graded", absent="Uncharged", symbol="σ",
+        ),
+    ] = None,
     particle_diameter: Annotated[
         Quantity,
         Parameter(
-            "Particle diameter", "The size that the headline is for", "length", "nm", (10, 10_000),
-            limits=sheet.PARTICLE_DIAMETERS, section="feed",
+            "Particle diameter", "The size that the headline is for. With a spread, the count median",
+            "length", "nm", (10, 10_000), limits=sheet.PARTICLE_DIAMETERS, section="feed",
         ),
     ] = 300e-9,
     particle_density: Annotated[
@@ -132,6 +164,13 @@ def fibre_mat(
             limits=sheet.DENSITIES, section="feed",
         ),
     ] = 1000.0,
+    particle_spread: Annotated[
+        float | str | None,
+        Parameter(
+            "Spread of sizes", "The geometric standard deviation. 1 is a single size", None, "", (1, 3),
+            limits=(1, 5), usual=1.0, section="feed",
+        ),
+    ] = None,
     basis_weight: Annotated[
         Layered | None,
         Parameter(
@@ -155,15 +194,31 @@ def fibre_mat(
             instead_of="fibre_diameter", section="sheet",
         ),
     ] = None,
+    fibre_permittivity: Annotated[
+        float | str | None,
+        Parameter(
+            "Fibre permittivity", "Relative, for a charged mat. Polypropylene's is 2.2",
+            limits=(1, 1e4), usual=2.2, section="sheet",
+        ),
+    ] = None,
+    particle_permittivity: Annotated[
+        float | str | None,
+        Parameter(
+            "Particle permittivity", "Relative, for a charged mat. Salt's is 5.9",
+            limits=(1, 1e4), usual=5.9, section="sheet",
+        ),
+    ] = None,
+    temperature: Annotated[Quantity | None, sheet.TEMPERATURE] = None,
+    pressure: Annotated[Quantity | None, sheet.PRESSURE] = None,
     viscosity: Annotated[Quantity | None, sheet.VISCOSITY] = None,
     density: Annotated[Quantity | None, sheet.DENSITY] = None,
     name: str = "",
 ) -> Design:  # fmt: skip
     """Describe a mat of fibres that catches particles, such as a layer of a mask or an air filter.
 
-    Its pressure drop is Davies's, and its capture is that of single-fibre theory. Electrets, bounce and cake
-    are not modelled. A quantity is text with a unit, a pint quantity or a number in SI. A graded one may also
-    be `Linear` or `Piecewise` in SI, or a list with a value for each layer.
+    Its pressure drop is Davies's, and its capture is that of single-fibre theory, with slip and charge if
+    they are given. Bounce is not modelled. A quantity is text with a unit, a pint quantity or a number in SI.
+    A graded one may also be `Linear` or `Piecewise` in SI, or a list with a value for each layer.
 
     Parameters
     ----------
@@ -176,9 +231,15 @@ def fibre_mat(
     velocity : quantity
         The face velocity, in m/s. Or give `flow_rate` and `area`.
     fluid : {"air", "water"}
-        At 20 °C and 1 atm.
+        At 20 °C and 1 atm, unless `temperature` and `pressure` are given.
+    slip : bool
+        Whether air slips past the fibres. It does, and that matters for those below a few µm.
+    charge : graded quantity, optional
+        An electret's peak surface charge σ, in C/m², such as "50 µC/m²". `calibrate_mat` finds it.
     particle_diameter, particle_density : quantity
-        In m and kg/m³.
+        In m and kg/m³. With a spread, the diameter is the count median.
+    particle_spread : float, optional
+        The geometric standard deviation of a lognormal aerosol: 1, a single size, unless given.
     basis_weight, fibre_density : quantity, optional
         The mat's mass per area in kg/m², and the density of the fibres' material in kg/m³.
         A list gives each layer's. One basis weight is that of all the layers together.
@@ -186,6 +247,10 @@ def fibre_mat(
         In m³/s and m².
     pressure_drop : quantity, optional
         As measured at this velocity, in Pa. The fibres are scaled to the effective diameter that gives it.
+    fibre_permittivity, particle_permittivity : float, optional
+        Relative, for a charged mat: 2.2 for polypropylene and 5.9 for salt, unless given.
+    temperature, pressure : quantity, optional
+        The fluid's, in K or as text such as "80 °C", and its absolute pressure at the outlet, in Pa.
     viscosity, density : quantity, optional
         In Pa·s and kg/m³, in place of the fluid's own.
     name : str
@@ -194,7 +259,7 @@ def fibre_mat(
     Returns
     -------
     Design
-        For `rate`, `efficiency_curve`, `solve_filter`, `sweep` and `optimise`.
+        For `rate`, `efficiency_curve`, `classify`, `solve_loading`, `solve_filter`, `sweep` and `optimise`.
 
     Examples
     --------
@@ -208,15 +273,25 @@ def fibre_mat(
 
 
 def _source(values: dict[str, Any]) -> FibreMat:
-    particles = Particles(values["particle_diameter"], values["particle_density"])
-    return FibreMat(
-        values["thickness"], values["phi"], values["fibre_diameter"], sheet.flow(values), particles
+    def value(name: str) -> Any:
+        return values.get(name, Mat.parameters[name].usual)
+
+    particles = Particles(
+        value("particle_diameter"),
+        value("particle_density"),
+        value("particle_spread"),
+        value("particle_permittivity"),
     )
-
-
-def _pressure_drop(source: FibreMat) -> float:
-    x, weights = source.quadrature
-    return source.thickness * float(source.pressure_gradient(*source.at(x)) @ weights)
+    return FibreMat(
+        value("thickness"),
+        value("phi"),
+        value("fibre_diameter"),
+        sheet.flow(values),
+        particles,
+        slip=value("slip"),
+        charge=values.get("charge", UNCHARGED),
+        permittivity=value("fibre_permittivity"),
+    )
 
 
 def _solidity_by_weight(values: dict[str, Any], layers: Layers) -> Linear | Piecewise:

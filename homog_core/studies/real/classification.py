@@ -6,15 +6,15 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 from ...design.design import Design
+from ...design.parameters import Parameter
 from ...errors import DesignError, choice
 from ...medium.real.flow import AIR_DENSITY, AIR_VISCOSITY, Flow
-from ...medium.real.mat import FibreMat
 from ...physical.units import Quantity
 from ...results import Result
 from .efficiency import fibre_mat_source
-from .loading_conditions import checked_quantity
 from .standards import DROP, STANDARDS, Outcome
 
+AREA = Parameter("Area", "Of a respirator's medium", "area", "cm²", limits=(1e-5, 10.0), name="area")
 # The standard of each class.
 CLASSES = {label: name for name, standard in STANDARDS.items() for label in standard.classes}
 
@@ -58,7 +58,7 @@ class Classification(Result):
     warnings: tuple[str, ...]
 
 
-def classify(design: Design | FibreMat, standard: str, *, area: Quantity | None = None) -> Classification:
+def classify(design: Design, standard: str, *, area: Quantity | None = None) -> Classification:
     """Estimate the class of a clean mat under a standard for air filters.
 
     The mat is fed the standard's own aerosol, in air at 20 °C and 1 atm. A respirator is tested at the
@@ -71,7 +71,8 @@ def classify(design: Design | FibreMat, standard: str, *, area: Quantity | None 
     standard : {"NIOSH", "EN 149", "EN 1822", "ISO 16890", "MERV"}
         Two for respirators, one for high-efficiency filters, and two for ventilation.
     area : quantity, optional
-        A respirator's area of medium, in m². NIOSH and EN 149 need it, and the others do not use it.
+        A respirator's area of medium, in m². NIOSH and EN 149 need it, unless the design has one.
+        The other standards do not use it.
 
     Returns
     -------
@@ -115,7 +116,7 @@ def classify(design: Design | FibreMat, standard: str, *, area: Quantity | None 
     )
 
 
-def class_margins(design: Design | FibreMat, label: str, *, area: Quantity | None = None) -> dict[str, float]:
+def class_margins(design: Design, label: str, *, area: Quantity | None = None) -> dict[str, float]:
     """For each figure that a class such as "MERV 13" limits, a margin that is 0 or more where it is met.
 
     Each is a logarithm, of −ln(penetration) over the least allowed, or of the most pressure drop allowed over
@@ -141,19 +142,21 @@ def _spelt(argument: str, text: object, options: Collection[str]) -> str:
     return str(text)
 
 
-def _tested(design: Design | FibreMat, name: str, area: Quantity | None) -> Outcome:
-    mat, standard = fibre_mat_source(design, "A class"), STANDARDS[name]
+def _tested(design: Design, name: str, area: Quantity | None) -> Outcome:
+    mat, standard = fibre_mat_source(design, "classify"), STANDARDS[name]
     if not mat.flow.gas:
         raise DesignError(f"{name} is a standard for air filters, and this mat is in water.", "fluid")
     velocity = mat.flow.velocity
     if standard.flow_rate is not None:
+        if area is None:
+            area = design.mat.area
         if area is None:
             raise DesignError(
                 f"{name} tests a whole respirator at {standard.flow_rate * 6e4:.0f} L/min. Give the area of "
                 'its medium, such as "150 cm²".',
                 "area",
             )
-        velocity = standard.flow_rate / checked_quantity("area", area, "area", 1e-5, 10.0)
+        velocity = standard.flow_rate / AREA.read_one(area)
     return standard.test(replace(mat, flow=Flow(velocity, AIR_VISCOSITY, AIR_DENSITY, gas=True)))
 
 

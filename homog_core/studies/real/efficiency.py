@@ -69,9 +69,7 @@ class EfficiencyCurve(Result):
         return data_frame(self.columns())
 
 
-def efficiency_curve(
-    design: Design | ParticleFilter, diameters: Sequence[Quantity] | Array | None = None
-) -> EfficiencyCurve:
+def efficiency_curve(design: Design, diameters: Sequence[Quantity] | Array | None = None) -> EfficiencyCurve:
     """Find how much of each size of particle gets through a clean mat or bed, and which size does so best.
 
     Small particles are caught by diffusion and large ones by interception, impaction or settling, so that
@@ -125,24 +123,19 @@ def efficiency_curve(
     )
 
 
-def particle_filter(design: Design | ParticleFilter) -> ParticleFilter:
-    """The source of a design that catches particles. A source stands for itself."""
-    if isinstance(design, ParticleFilter):
-        return design
-    check_design(design, "efficiency_curve")
+def particle_filter(design: Design, study: str = "efficiency_curve") -> ParticleFilter:
+    """The source of a design that catches particles, and can do the `study`."""
+    check_design(design, study)
     source = design.kind.source()
     assert isinstance(source, ParticleFilter)
     return source
 
 
-def fibre_mat_source(design: Design | FibreMat, subject: str) -> FibreMat:
-    """The source of a mat. `subject` names what needs one, and starts the message if it is not."""
-    source: object = design
-    if not isinstance(design, ParticleFilter):
-        check_design(design)
-        source = design.random_medium and design.random_medium.source()
-    if not isinstance(source, FibreMat):
-        raise DesignError(f"{subject} is for a mat of fibres. Give a design from fibre_mat.", "design")
+def fibre_mat_source(design: Design, study: str) -> FibreMat:
+    """The source of a design that can do a `study` of fibres."""
+    check_design(design, study)
+    source = design.kind.source()
+    assert isinstance(source, FibreMat)
     return source
 
 

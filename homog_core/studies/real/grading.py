@@ -42,9 +42,7 @@ class GradingComparison(Result):
     gain_over_reversed: float
 
 
-def compare_grading(
-    design: Design | ParticleFilter, *, equal_at: Quantity | None = None, **run: Any
-) -> GradingComparison:
+def compare_grading(design: Design, *, equal_at: Quantity | None = None, **run: Any) -> GradingComparison:
     """Find whether a filter's grading lengthens its life.
 
     The filter is loaded as it is, and reversed. So is a uniform filter with its thickness, its mean porosity
@@ -75,7 +73,7 @@ def compare_grading(
     >>> print(f"{found.gain_over_reversed:.1f}")
     1.5
     """
-    source, conditions = particle_filter(design), loading_conditions(**run)
+    source, conditions = particle_filter(design, "loading"), loading_conditions(**run)
     size = None
     if equal_at is not None:
         size = float(checked_sizes([equal_at])[0])

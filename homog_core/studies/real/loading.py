@@ -101,7 +101,7 @@ class LoadingSolution(Result):
 
 
 def solve_loading(
-    design: Design | ParticleFilter,
+    design: Design,
     *,
     feed: Quantity,
     max_pressure_drop: Quantity | None = None,
@@ -159,7 +159,7 @@ def solve_loading(
     >>> print(f"{run.life_s / 3600:.0f} h, ended by {run.ended_by}")
     36 h, ended by penetration
     """
-    source = particle_filter(design)
+    source = particle_filter(design, "loading")
     conditions = loading_conditions(
         feed=feed,
         max_pressure_drop=max_pressure_drop,

@@ -2,20 +2,45 @@
 
 from dataclasses import dataclass, replace
 
-from ...errors import DesignError, choice, number_between
-from ...physical.units import as_si, format_quantity, parse_number
+from ...design.parameters import Parameter
+from ...errors import DesignError, choice
 
-# Each argument's kind of quantity, and its limits in SI. They are far past any use.
-RANGES: dict[str, tuple[str | None, float, float]] = {
-    "feed": ("concentration", 1e-18, 1e4),
-    "max_pressure_drop": ("pressure", 1e-6, 1e9),
-    "max_penetration": (None, 1e-100, 0.9999),
-    "deposit_density": ("concentration", 1e-2, 1e5),
-    "max_filling": (None, 1e-3, 0.9),
-    "pressure_factor": (None, 1e-6, 1e6),
-    "measured_capacity": ("basis weight", 1e-9, 1e5),
-    "drive_efficiency": (None, 0.01, 1.0),
+_DECLARED = {
+    "feed": Parameter(
+        "Feed",
+        "The mass of particles in a volume of the fluid",
+        "concentration",
+        "mg/m³",
+        limits=(1e-18, 1e4),
+    ),
+    "max_pressure_drop": Parameter(
+        "Final pressure drop", "It ends the run", "pressure", "Pa", limits=(1e-6, 1e9)
+    ),
+    "max_penetration": Parameter("Final penetration", "It ends the run", None, "%", limits=(1e-100, 0.9999)),
+    "deposit_density": Parameter(
+        "Deposit density",
+        "The mass of solids in a volume of floc",
+        "concentration",
+        "g/L",
+        limits=(1e-2, 1e5),
+    ),
+    "max_filling": Parameter(
+        "Most filling", "The share of the pores that can fill", None, "%", limits=(1e-3, 0.9)
+    ),
+    "pressure_factor": Parameter("Pressure factor", "On the rise of the pressure drop", limits=(1e-6, 1e6)),
+    "measured_capacity": Parameter(
+        "Measured capacity",
+        "The mass held at the final pressure drop",
+        "basis weight",
+        "g/m²",
+        limits=(1e-9, 1e5),
+    ),
+    "drive_efficiency": Parameter(
+        "Drive efficiency", "Of the fan or the pump", None, "%", limits=(0.01, 1.0)
+    ),
 }
+# The arguments of `solve_loading`, by name.
+PARAMETERS = {name: replace(parameter, name=name) for name, parameter in _DECLARED.items()}
 
 
 @dataclass(frozen=True)
@@ -36,9 +61,9 @@ def loading_conditions(**given: object) -> LoadingConditions:
     """Read and check the arguments of `solve_loading`. Those that are None are left out."""
     values = {}
     for name, value in given.items():
-        choice("An argument of a loading run", name, RANGES)
+        choice("An argument of a loading run", name, PARAMETERS)
         if value is not None:
-            values[name] = checked_quantity(name, value, *RANGES[name])
+            values[name] = PARAMETERS[name].read_one(value)
     if "feed" not in values:
         raise DesignError('Give the feed: the mass of particles in a volume, such as "1 mg/m³".', "feed")
     if "measured_capacity" in values and "max_pressure_drop" not in values:
@@ -60,16 +85,3 @@ def loading_conditions(**given: object) -> LoadingConditions:
 def with_factor(conditions: LoadingConditions, pressure_factor: float) -> LoadingConditions:
     """The same conditions once they are calibrated, so that they serve for other filters too."""
     return replace(conditions, measured_capacity=None, pressure_factor=pressure_factor)
-
-
-def checked_quantity(name: str, value: object, kind: str | None, low: float, high: float) -> float:
-    """An argument in SI, from `low` to `high`. One of no `kind` is a number, or text such as "10 %"."""
-    if kind is None:
-        return number_between(name, parse_number(value, name) if isinstance(value, str) else value, low, high)
-    found = as_si(name, value, kind)
-    if not low <= found <= high:
-        shown, least, most = (format_quantity(each, kind) for each in (found, low, high))
-        raise DesignError(
-            f"The {name.replace('_', ' ')} is {shown}, and must be from {least} to {most}.", name
-        )
-    return found

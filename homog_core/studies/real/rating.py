@@ -63,7 +63,7 @@ class Rating(Result):
         return data_frame({name: getattr(self, name) for name in ("depth_m", "C", "pressure_Pa")})
 
 
-def rate(design: Design | RandomMedium) -> Rating:
+def rate(design: Design) -> Rating:
     """Find how much a clean filter removes, and at what pressure drop.
 
     It solves (D* C′ − V C)′ = s C with the flux inlet, as `solve_filter` does. For a mat or a bed, D*, s and
@@ -88,8 +88,6 @@ def rate(design: Design | RandomMedium) -> Rating:
     >>> print(f"{rating.efficiency:.1%} at {rating.pressure_drop_Pa:.0f} Pa")
     75.5% at 326 Pa
     """
-    if isinstance(design, RandomMedium):
-        return _rate_random_medium(design)
     check_design(design, "rate")
     design = design.loaded()
     kind, source = design.kind, design.kind.source()

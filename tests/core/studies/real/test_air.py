@@ -2,7 +2,6 @@
 
 import math
 import tracemalloc
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,13 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import homog_core as hc
+from homog_core import fibre_mat
 from homog_core.medium.real import electret
 from homog_core.medium.real.bed import wall_factor
 from homog_core.medium.real.fibres import kuwabara
 from homog_core.medium.real.flow import Flow
-from homog_core.studies.real.efficiency import particle_filter
 from homog_core.studies.real.rating import headline_log_removal
-from tests.core.studies.real.sources import fibre_mat
 from tests.support import reference
 
 MELT_BLOWN = reference("air_filters")[1]["given"]
@@ -89,7 +87,7 @@ def test_the_dipole_term_follows_the_paths_of_neutral_particles(solidity, number
 
 
 def test_the_electric_numbers_are_the_drifts_at_the_fibres_surface():
-    mat = fibre_mat(**MELT_BLOWN)
+    mat = fibre_mat(**MELT_BLOWN).kind.source()
     particle, eps0, radius = mat.particles.sized(2e-7), 8.8541878e-12, 1.5e-6
     field = 5e-5 / (eps0 * (1 + 2.2))
     drag = 3 * math.pi * 1.81e-5 * 2e-7 * 0.0944 / particle.slip(mat.flow)
@@ -122,7 +120,7 @@ def test_the_steady_solver_sees_the_aerosol_that_is_rated(slope, charge, spread,
     changes = {"fibre_diameter": hc.Linear(8e-6, 8e-6 * slope), "charge": hc.Linear(charge, charge * slope)}
     mat = fibre_mat(**MELT_BLOWN | changes | {"particle_spread": spread, "particle_diameter": size})
     rating = hc.rate(mat)
-    assert hc.solve_filter(mat, Pe=1, gamma=1).log_reduction == pytest.approx(rating.log_reduction, rel=1e-3)
+    assert hc.solve_filter(mat).log_reduction == pytest.approx(rating.log_reduction, rel=1e-3)
     assert (np.diff(rating.C) <= 1e-12).all()
 
 
@@ -158,6 +156,8 @@ def test_dense_air_has_a_shorter_mean_free_path():
         density=9.6,
     )
     assert hc.rate(mat).penetration == pytest.approx(0.412, abs=5e-4)
+    squeezed = mat.with_parameters(density=None, pressure=9.6 / 1.204 * 101325, temperature="20 °C")
+    assert hc.rate(squeezed).penetration == pytest.approx(hc.rate(mat).penetration)
 
 
 def test_a_gas_expands_through_a_tight_bed():
@@ -180,28 +180,35 @@ def test_the_pressure_drop_rises_steadily_as_expansion_sets_in():
 
 def test_a_narrow_column_warns_of_its_wall():
     fluids = pytest.importorskip("fluids.packed_bed")
-    sand = hc.packed_bed(
-        thickness=0.1, grain_diameter=1.2e-3, phi=0.4, velocity=5.9e-3, particle_diameter=1e-6
+    bed = hc.packed_bed(
+        thickness=0.1,
+        grain_diameter=1.2e-3,
+        phi=0.4,
+        flow_rate="10 mL/min",
+        column_diameter="6 mm",
+        diffusivity=6e-10,
     )
-    bed = particle_filter(sand)
+    flow = bed.kind.source().flow
     narrow, wide = (
-        fluids.Harrison_Brunner_Hecker(1.2e-3, 0.4, 5.9e-3, 998.2, 1.002e-3, Dt=each) for each in (6e-3, None)
+        fluids.Harrison_Brunner_Hecker(1.2e-3, 0.4, flow.velocity, 998.2, 1.002e-3, Dt=each)
+        for each in (6e-3, None)
     )
-    assert wall_factor(bed.flow, 0.6, 1.2e-3, 6e-3) == pytest.approx(narrow / wide)
-    assert "only 5 grains across" in replace(bed, column_diameter=6e-3).warnings()[0]
-    assert replace(bed, column_diameter=0.1).warnings() == []
+    assert wall_factor(flow, 0.6, 1.2e-3, 6e-3) == pytest.approx(narrow / wide)
+    assert "about +27 %" in hc.rate(bed).warnings[0]
+    assert hc.rate(bed.with_parameters(column_diameter=0.1)).warnings == ()
 
 
 def test_the_curve_of_a_long_profile_needs_little_memory():
     x = np.linspace(0, 1, 10_000)
     mat = fibre_mat(thickness=1e-3, fibre_diameter=hc.Piecewise(x, 4e-6 - 2e-6 * x), phi=0.95, velocity=0.1)
+    sizes = np.geomspace(1e-8, 1e-5, 100)
     tracemalloc.start()
-    found = mat.attenuation(np.geomspace(1e-8, 1e-5, 100))
+    found = hc.efficiency_curve(mat, sizes)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 20e6  # One array of every size at every place would take 24 MB.
-    straight = replace(mat, diameter=hc.Linear(3e-6, -2e-6))
-    np.testing.assert_allclose(found, straight.attenuation(np.geomspace(1e-8, 1e-5, 100)), rtol=1e-3)
+    straight = hc.efficiency_curve(mat.with_parameters(fibre_diameter=hc.Linear(3e-6, -2e-6)), sizes)
+    np.testing.assert_allclose(found.log_reduction, straight.log_reduction, rtol=1e-3)
 
 
 def test_a_charge_must_be_possible():

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import homog_core as hc
+from homog_core import fibre_mat, packed_bed
 from homog_core.studies.real.classification import class_margins
 from homog_core.studies.real.standards import STANDARDS
-from tests.core.studies.real.sources import fibre_mat, packed_bed
 from tests.support import reference
 
 CASES = reference("air_filters")

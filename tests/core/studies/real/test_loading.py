@@ -1,7 +1,6 @@
 """`solve_loading` and `compare_grading`, against the reference, conservation and exact solutions."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,12 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import homog_core as hc
+from homog_core import fibre_mat, packed_bed
 from homog_core.studies.real.efficiency import particle_filter
 from homog_core.studies.real.grading import uniform_equivalent
 from homog_core.studies.real.loading import load
 from homog_core.studies.real.loading_conditions import loading_conditions
-from tests.core.studies.real import sources
-from tests.core.studies.real.sources import fibre_mat, packed_bed
 from tests.support import reference
 
 CASES = reference("loading")
@@ -24,7 +22,7 @@ DUST = {"feed": "1 mg/m3", "max_pressure_drop": "200 Pa"}
 
 @pytest.mark.parametrize("case", CASES)
 def test_life_and_mass_held_agree_with_the_reference(case):
-    run = hc.solve_loading(getattr(sources, case["kind"])(**case["given"]), **case["run"])
+    run = hc.solve_loading(getattr(hc, case["kind"])(**case["given"]), **case["run"])
     assert (run.life_s, run.held_kg_m2) == pytest.approx((case["life_s"], case["held_kg_m2"]), rel=5e-3)
     assert run.ended_by == "pressure_drop"
     ends = case["clean_pressure_drop_Pa"], case["run"]["max_pressure_drop"]
@@ -147,7 +145,9 @@ def test_grading_is_compared_with_the_reverse_and_with_a_uniform_mat():
 def test_the_reversed_and_the_uniform_filters_remove_as_much_when_clean(design):
     source = particle_filter(design)
     for other in source.reversed(), uniform_equivalent(source):
-        assert hc.rate(other).log_reduction == pytest.approx(hc.rate(source).log_reduction, rel=1e-4)
+        assert other.aerosol_attenuation()[0] == pytest.approx(
+            -math.log(hc.rate(design).penetration), rel=1e-4
+        )
         assert other.mean_solidity == pytest.approx(source.mean_solidity)
 
 
@@ -174,7 +174,6 @@ def test_a_run_that_cannot_start_or_end_says_why(design, arguments, words):
 
 
 def test_a_run_has_a_limit_on_its_layers():
-    mat = particle_filter(fibre_mat(**UNIFORM))
     x = np.repeat(np.linspace(0, 1, 202), 2)[1:-1]
     with pytest.raises(hc.DesignError, match="201 layers"):
-        hc.solve_loading(replace(mat, phi=hc.Piecewise(x, 0.97 + 0 * x)), **DUST)
+        hc.solve_loading(fibre_mat(**UNIFORM | {"phi": hc.Piecewise(x, 0.97 + 0 * x)}), **DUST)

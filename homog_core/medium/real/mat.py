@@ -111,6 +111,10 @@ class FibreMat(ParticleFilter):
         """The area that the fibres show to the flow, per volume of mat."""
         return 4 * solidity / (np.pi * diameter)
 
+    @property
+    def _classes_per_size(self) -> int:
+        return 20 if self.charged else 1
+
     def _attenuations(self, sizes: Array, x: Array) -> dict[str, Array]:
         parts = super()._attenuations(sizes, x)
         if not self.charged:

@@ -16,7 +16,7 @@ from .source import RandomMedium
 
 OUTLET = np.ones(1)
 # Sizes are taken in batches of about this many pairs of a size and a place, which bounds the memory.
-BATCH = 20_000
+BATCH = 100_000
 # For a loading run, the whole filter is cut into about so many slices, and each layer into at least so many.
 SLICES, LAYER_SLICES, MAX_LOADED_LAYERS = 96, 24, 200
 
@@ -108,8 +108,14 @@ class ParticleFilter(RandomMedium):
         by_mass = mixed_attenuation(by_size, classes.by_mass[:, None])
         return by_mass, mixed_attenuation(by_size, classes.by_count[:, None])
 
+    @property
+    def _classes_per_size(self) -> int:
+        """About how many classes of particle, such as charges, each size is split into."""
+        return 1
+
     def _batches(self, sizes: Array, x: Array) -> Iterator[dict[str, Array]]:
-        count = max(BATCH // max(len(x), len(self.quadrature.places)), 1)
+        pairs = max(len(x), len(self.quadrature.places)) * self._classes_per_size
+        count = max(BATCH // pairs, 1)
         for start in range(0, len(sizes), count):
             yield self._attenuations(sizes[start : start + count], x)
 

@@ -25,6 +25,8 @@ class Quadrature:
 
     def up_to(self, x: Array, values: Array) -> Array:
         """The integral from 0 to each `x`, of a function whose last axis has its `values` at the places."""
+        if len(x) == 1 and x[0] == self.edges[-1]:
+            return values @ self.weights[:, None]
         panel = np.clip(np.searchsorted(self.edges, x, side="right") - 1, 0, len(self.edges) - 2)
         width = np.diff(self.edges)[panel]
         t = (x - self.edges[panel]) / np.maximum(width, 1e-300)

@@ -98,9 +98,11 @@ def efficiency_curve(design: Design, diameters: Sequence[Quantity] | Array | Non
     source = particle_filter(design)
     mat = isinstance(source, FibreMat)
     sizes = (MAT_SIZES if mat else BED_SIZES).copy() if diameters is None else checked_sizes(diameters)
-    total = source.attenuation(sizes)
-    # Which mechanism brings a particle to a grain does not depend on whether it sticks.
-    parts = (replace(source, sticking=1.0) if isinstance(source, ParticleBed) else source).attenuations(sizes)
+    parts = source.attenuations(sizes)
+    total = np.sum(list(parts.values()), axis=0)
+    if isinstance(source, ParticleBed):
+        # Which mechanism brings a particle to a grain does not depend on whether it sticks.
+        parts = replace(source, sticking=1.0).attenuations(sizes)
     band = None
     if isinstance(source, FibreMat):
         other = source.second_opinion().attenuation(sizes)

@@ -71,3 +71,7 @@ from .transport.transient import TransientSolution as TransientSolution
 from .transport.transient import solve_transient as solve_transient
 
 __version__: str
+from .design.kinds.measured import imaged_filter as imaged_filter
+from .design.kinds.measured import measured_filter as measured_filter
+from .io.parts.part import Part as Part
+from .io.parts.part import make_part as make_part

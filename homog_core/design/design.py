@@ -1,5 +1,6 @@
 """`Design`: the one description of a filter that links, files, pages and the command line share."""
 
+import inspect
 import reprlib
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
@@ -76,7 +77,7 @@ class Design(Model):
     name: Annotated[str, Field(strict=True, max_length=MAX_NAME)] = ""
     kind: InstanceOf[FilterKind]
 
-    if TYPE_CHECKING:
+    if TYPE_CHECKING:  # The properties themselves are made below the class.
         phi: Linear | Piecewise | None
         R: Linear | Piecewise | None
         scale: Linear | Piecewise | None
@@ -92,14 +93,6 @@ class Design(Model):
         depth: float | None
         stiffness: float | None
         preload: float
-    else:
-
-        def __getattr__(self, name: str) -> Any:
-            if name not in LATTICE_FIELDS:
-                return super().__getattr__(name)
-            if self.kind.as_lattice is None and name in self.kind.conditions:
-                return self.kind.conditions[name]
-            return getattr(self._lattice, name)
 
     def __init__(self, /, name: str = "", **fields: Any) -> None:
         super().__init__(name=name, kind=_kind_from(fields))
@@ -245,6 +238,14 @@ class Design(Model):
             own["cells"] = max(round(design.real_cells(source) or design.cells), 1)
         return source, own
 
+    def __iter__(self) -> Any:
+        """Yield arguments from which `Design` makes it again, so that `dict(design)` holds its fields."""
+        yield "name", self.name
+        yield from ((name, getattr(self, name)) for name in LatticeFilter.model_fields)
+        yield from ((key, getattr(self, key)) for key in KEYS)
+        if self.kind.as_lattice is None and self.kind.key not in KEYS:
+            yield "kind", self.kind
+
     def __repr__(self) -> str:
         parts = [f"name={self.name!r}"] if self.name else []
         if not isinstance(self.kind, LatticeFilter):
@@ -256,6 +257,25 @@ class Design(Model):
         return f"Design({', '.join(parts)})"
 
     __str__ = __repr__
+
+
+def _lattice_property(name: str) -> property:
+    def read(design: Design) -> Any:
+        lattice = design.kind.as_lattice
+        if lattice is None:
+            return design.kind.conditions.get(name, getattr(NO_LATTICE, name))
+        return getattr(lattice, name)
+
+    return property(read, doc=f"The lattice's `{name}`. A filter that has no cells gives the default.")
+
+
+for _name in LATTICE_FIELDS:
+    setattr(Design, _name, _lattice_property(_name))
+_DEFAULTS = {"name": "", **dict(LatticeFilter.model_construct()), **dict.fromkeys(KEYS)}
+# `help` shows the arguments that a user gives, and not the one field that holds them.
+Design.__signature__ = inspect.Signature(
+    [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=v) for name, v in _DEFAULTS.items()]
+)
 
 
 def check_design(design: object, study: str | None = None) -> None:

@@ -188,8 +188,10 @@ class RealFilter(FilterKind):
 
     @property
     def profiles(self) -> dict[str, Linear | Piecewise]:
-        """Its graded parameters in SI, by name."""
-        return {name: value for name, value in self.values.items() if isinstance(value, Linear | Piecewise)}
+        """Its graded quantities in SI, by name: the porosity, and then those not from a data sheet."""
+        names = ["phi", *(name for name, each in self.parameters.items() if each.section != "sheet")]
+        found = {name: self.values.get(name) for name in names}
+        return {name: value for name, value in found.items() if isinstance(value, Linear | Piecewise)}
 
     @property
     def conditions(self) -> dict[str, Any]:
@@ -227,8 +229,9 @@ class RealFilter(FilterKind):
 
     def with_lattice_fields(self, fields: Mapping[str, Any]) -> FilterKind:
         """Itself, as it has none of a lattice's fields to change."""
+        own = dict(NO_LATTICE) | self.conditions
         for name, value in fields.items():
-            if name not in type(NO_LATTICE).model_fields or value != getattr(NO_LATTICE, name):
+            if name not in own or value != own[name]:
                 raise DesignError(f"This design is {self.words}, which takes no {name[:40]}.", name)
         return self
 

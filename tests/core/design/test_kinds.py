@@ -55,6 +55,7 @@ def test_a_real_filter_comes_back_as_it_was_given(design):
     ]
     for each in copies:
         assert (each, hash(each), each.kind.given) == (design, hash(design), design.kind.given)
+    assert hc.Design(**dict(design)) == design
     assert design.kind.maker(**design.kind.arguments()).kind == design.kind
 
 

@@ -61,6 +61,11 @@ class Analysis:
         """Whether the data are our simulated ones."""
         return "data" not in self.settings
 
+    @property
+    def is_against_volumes(self) -> bool:
+        """Whether the time that one unit of volume takes is still to be given."""
+        return "against volumes" in self.choices.open.get("time_unit", "")
+
     def chosen(self, switch: str) -> str:
         """The first choice stands in for one that is absent or unknown."""
         key = self.settings.get(switch, "")
@@ -130,6 +135,8 @@ def analyse(workspace: Workspace) -> Analysis:
     reading = found.reading
     found.choices, found.as_logged, found.curve, error = cached_reading(contents, reading)
     found.asked = {key: QUESTIONS.get(key) or in_page_words(text) for key, text in found.choices.open.items()}
+    if found.is_against_volumes:
+        found.asked["time_unit"] = "The curve is against volumes: give the time that one unit of them takes."
     found.asked |= {key: QUESTIONS[key] for key in found.needed if key not in found.settings}
     if found.curve and found.curve.feed_from_area and found.chosen("run") != "pulse":
         found.asked["feed"] = (

@@ -26,7 +26,8 @@ def _source() -> html.Div:
     ]
     title = [html.H2(id="fit-name"), html.P(id="fit-about", className="help")]
     preview = table_preview("fit-table", "curve", "fit-decide", near="fit-data")
-    table = html.Details([html.Summary(id="fit-taken"), preview], id="fit-table-row", hidden=True)
+    parts = [html.Summary(id="fit-taken"), preview, html.Ul(id="fit-read")]
+    table = html.Details(parts, id="fit-table-row", hidden=True)
     return html.Div(
         [html.Div(title), html.Div(buttons, className="row"), message("fit-data"), table], id="fit-source"
     )
@@ -111,6 +112,7 @@ def _table(found: Analysis) -> Props:
         row["open"] = True
     return {
         "fit-table-row": row,
+        "fit-read": {"children": [html.Li(note) for note in notes]},
         "fit-taken": {"children": f"See or change how the table is read. {taken}".strip()},
         **preview_props("fit-table", cached_preview(found.file.contents, found.reading)),
     }
@@ -123,7 +125,9 @@ def _data_figure(found: Analysis) -> Any:
         return fitting.curve_figure(found.curve)
     if found.as_logged:
         return fitting.logged_figure(*found.as_logged)
-    return fitting.blank_figure("Choose a curve to see it." if found.asked else "No data to show.")
+    return fitting.blank_figure(
+        "Answer the question to see the curve." if found.asked else "No data to show."
+    )
 
 
 def view(workspace: Workspace) -> View:

@@ -77,7 +77,6 @@ def _list(key: str) -> html.Div:
 
 def panel() -> html.Section:
     """All that describes the measurement."""
-    notes = html.Details([html.Summary("How the file was read"), html.Ul(id="fit-read")], id="fit-read-row")
     return html.Section(
         [
             help_heading("The run", "run"),
@@ -87,7 +86,6 @@ def panel() -> html.Section:
             html.Div(help_heading("The file", "curve"), className="heading"),
             *map(_list, LISTS),
             *map(box, ("time_unit", "start", "baseline", "feed")),
-            notes,
             html.H2("The column", className="heading"),
             box("length"),
             labelled_switch("flow", "Flow as", SWITCHES["flow"]),
@@ -133,6 +131,8 @@ def _ready_answers(found: Analysis) -> dict[str, dict[str, str]]:
         "baseline": ENDS | {"0": "None"},
         "feed": ENDS | {name: f"Mean of {name}" for name in choices.curves if _is_feed(name)},
     }
+    if found.is_against_volumes:
+        del offered["time_unit"]
     if found.chosen("model") == "tracer":
         offered["feed"]["area"] = "From a pulse’s area"
     lists = {"curve": {name: name for name in choices.curves}, "date_order": DATE_ORDERS, "scale": SCALES}
@@ -177,8 +177,6 @@ def panel_controls(found: Analysis) -> Props:
         props |= pressed("run", SWITCHES["run"], "step")
     props["run-washout"]["hidden"] = saturating
     props["limit-row"] = {"hidden": not saturating}
-    props["fit-read-row"] = {"hidden": not found.curve}
-    props["fit-read"] = {"children": [html.Li(note) for note in found.curve.notes] if found.curve else []}
     return props
 
 

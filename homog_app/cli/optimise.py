@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -10,7 +11,7 @@ from .shared.design import DesignFlags
 from .shared.loading import RunFlags
 from .shared.numbers import count_flag, number_flag
 from .shared.output import Output, progress_bar, say
-from .shared.real import RealFlags, describes_real_filter, flag_name
+from .shared.real import RealFlags, describes_real_filter, flag_name, refuse_lattice_flags
 
 if TYPE_CHECKING:
     from homog_core import Design
@@ -148,12 +149,14 @@ def command(
     against: Annotated[
         str | None, typer.Option(help="A second objective: print the trade-off curve.")
     ] = None,
-    knots: Annotated[int, count_flag("--knots", "From 1, which is uniform, to 20.")] = 6,
+    knots: Annotated[
+        int | None, count_flag("--knots", "From 1, which is uniform, to 20. Otherwise 6.")
+    ] = None,
     growing: Annotated[bool, typer.Option("--growing", help="Radii only grow with depth.")] = False,
     pressure_ratio: Annotated[
-        float, number_flag("--pressure-ratio", "The growth in resistance that ends the life.")
-    ] = 3.0,
-    hold: Annotated[str, typer.Option(help="flow or pressure, while the filter clogs.")] = "flow",
+        float | None, number_flag("--pressure-ratio", "The growth in resistance that ends life. Otherwise 3.")
+    ] = None,
+    hold: Annotated[str | None, typer.Option(help="flow or pressure, as it clogs. Otherwise flow.")] = None,
     seed: Annotated[int, count_flag("--seed", "Of the random starts.")] = 0,
     file: Annotated[
         Path | None,
@@ -180,17 +183,14 @@ def command(
         raise DesignError(f"{file} cannot be written: give a file in a folder that exists.")
     arguments: dict[str, Any] = {"objective": objective, "seed": seed}
     start: tuple[Design, ...] = ()
-    if real_limits.read() or describes_real_filter(real, flags, []):
+    search = {"knots": knots, "growing": growing or None, "pressure_ratio": pressure_ratio, "hold": hold}
+    if real_limits.read() or run != RunFlags() or describes_real_filter(real, flags, []):
         design, own = _real_arguments(real, run, limits)
+        refuse_lattice_flags(SimpleNamespace(flags=flags, **search))
         start, arguments = (design,), arguments | own | real_limits.read()
     else:
         design, own = _lattice_arguments(flags, limits)
-        arguments |= own | {
-            "knots": knots,
-            "growing": growing,
-            "pressure_ratio": pressure_ratio,
-            "hold": hold,
-        }
+        arguments |= own | {name: value for name, value in search.items() if value is not None}
     with progress_bar("Searching") as progress:
         if against:
             found = trade_off(*start, against=against, **arguments, progress=progress)
@@ -206,7 +206,6 @@ def command(
 
 def _real_arguments(real: RealFlags, run: RunFlags, limits: Limits) -> "tuple[Design, dict[str, Any]]":
     from homog_core import DesignError
-    from homog_core.design.real import RealFilter
 
     arguments: dict[str, Any] = {}
     for name, text in vars(limits).items():
@@ -217,8 +216,6 @@ def _real_arguments(real: RealFlags, run: RunFlags, limits: Limits) -> "tuple[De
     if real.layers and real.layers.isdigit():
         arguments["layers"], real.layers = int(real.layers), None
     design, loading = run.beside(real)
-    if not isinstance(design.kind, RealFilter):
-        raise DesignError("These flags bound the search for a real filter, but the design is a lattice.")
     return design, arguments | loading
 
 

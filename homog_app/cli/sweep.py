@@ -10,7 +10,7 @@ from .shared.design import DesignFlags
 from .shared.loading import RunFlags
 from .shared.numbers import count_flag
 from .shared.output import progress_bar, say
-from .shared.real import RealFlags, describes_real_filter
+from .shared.real import RealFlags, describes_real_filter, refuse_lattice_flags
 
 if TYPE_CHECKING:
     from homog_core.types import Array
@@ -48,8 +48,9 @@ def command(
     from homog_core.io.sweep_csv import SweepFile
 
     names = [_name(text).removesuffix("_gradient") for text in vary]
-    if describes_real_filter(real, flags, names):
+    if run != RunFlags() or describes_real_filter(real, flags, names):
         design, arguments = run.beside(real)
+        refuse_lattice_flags(flags)
         axes = dict(_axis(text, design.kind.parameters) for text in vary)
     else:
         design, arguments = flags.design(), None

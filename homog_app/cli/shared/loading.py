@@ -26,7 +26,12 @@ class RunFlags:
 
     def beside(self, real: RealFlags) -> "tuple[Design, dict[str, Any]]":
         """The design, and the run's arguments. If a run has an end, --feed is the run's."""
+        from homog_core import DesignError
+
         arguments = {name: value for name, value in vars(self).items() if value is not None}
         if arguments and "feed" in real.given:
             arguments["feed"] = real.given.pop("feed")
-        return real.design(), arguments
+        design = real.design()
+        if design.kind is design.kind.as_lattice:
+            raise DesignError("These flags are for a real filter, but the design is a lattice.")
+        return design, arguments

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Mapping
+from dataclasses import is_dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -155,6 +156,18 @@ def describes_real_filter(real: RealFlags, lattice_flags: Any, arguments: list[s
     if kind.key not in real_kinds():
         return False
     return not kind.can("cells") or bool(kind.parameters.keys() & set(arguments))
+
+
+def refuse_lattice_flags(lattice_flags: Any) -> None:
+    """Refuse any flag in a group, or in the groups within it, that was given but is a lattice's alone."""
+    from homog_core import DesignError
+
+    shared = {each.name for each in RealFlags.flags()}
+    for name, value in vars(lattice_flags).items():
+        if is_dataclass(value):
+            refuse_lattice_flags(value)
+        elif name not in shared and value not in (None, []):
+            raise DesignError(f"{flag_name(name)} is for a lattice, and this is a real filter.")
 
 
 def _text_flag(name: str, help: str) -> inspect.Parameter:

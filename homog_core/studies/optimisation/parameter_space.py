@@ -41,10 +41,14 @@ class ParameterSpace(Space):
         """How many values each variable has."""
         return [self.knots if each.parameter.varies == "graded" else 1 for each in self.variables]
 
+    def in_order(self, point: Array) -> Array:
+        """The nearest point inside the box. One that is at an end but for rounding is put on it."""
+        return np.where(np.abs(point - 0.5) > 0.5 - 1e-9, point > 0.5, point)
+
     def filter(self, point: Array) -> RealFilter:
         """The filter that a point stands for."""
         changes: dict[str, Any] = {}
-        for variable, shares in zip(self.variables, self.rows(np.clip(point, 0, 1)), strict=True):
+        for variable, shares in zip(self.variables, self.rows(point), strict=True):
             values = np.clip(variable.at(shares), variable.low, variable.high).tolist()
             changes[variable.parameter.name] = tuple(values) if np.ptp(values) else values[0]
         if any(isinstance(value, tuple) for value in changes.values()):

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import homog_core as hc
+from homog_core.studies.real.classification import class_margins
 
 MAT = hc.fibre_mat(thickness="1 mm", fibre_diameter="5 µm", phi=0.9, velocity="10 cm/s")
 CHIP = hc.pillar_array(
@@ -74,3 +75,88 @@ def test_a_chip_is_studied_in_its_makers_terms_or_as_a_lattice():
     assert hc.rate(best.design).pressure_drop_Pa == pytest.approx(300, rel=1e-4)
     lattice = hc.optimise(CHIP, max_pressure_drop="300 Pa", a=1, knots=1)
     assert lattice.log_reduction == pytest.approx(best.log_reduction, rel=1e-3)
+
+
+MEDIUM = hc.fibre_mat(
+    thickness="3 mm",
+    fibre_diameter="6 µm",
+    phi=0.95,
+    velocity="15 cm/s",
+    particle_diameter="0.5 µm",
+    particle_spread=2,
+    particle_density=2650,
+)
+RUN = {"feed": "1 mg/m3", "final_pressure_drop": "200 Pa"}
+
+
+def test_the_four_layers_that_hold_most_dust_run_from_coarse_to_fine_and_keep_their_class():
+    ranges = {"fibre_diameter": ("2 µm", "40 µm"), "phi": (0.9, 0.98)}
+    best = hc.optimise(MEDIUM, objective="held", layers=4, min_class="MERV 13", **ranges, **RUN)
+    assert hc.classify(best.design, "MERV").label == best.class_label == "MERV 13"
+    loaded = hc.solve_loading(best.design, feed="1 mg/m3", max_pressure_drop="200 Pa")
+    assert (best.held_kg_m2, best.life_s) == (loaded.held_kg_m2, loaded.life_s)
+    assert (np.diff(best.design.kind.given["fibre_diameter"]) < 0).all()
+    assert best.design.kind.given["velocity"] == "15 cm/s"
+    assert best.gain == pytest.approx(best.held_kg_m2 / best.uniform.held_kg_m2 - 1)
+    assert best.gain > 0.7  # Four layers that were not searched for already gain that much.
+
+    sizes, porosities = np.geomspace(2.5e-6, 10e-6, 7)[:, None], np.linspace(0.9, 0.98, 4)
+    grid = hc.sweep(MEDIUM, fibre_diameter=sizes, phi=porosities, **RUN)
+    margins = [
+        [
+            min(class_margins(MEDIUM.with_parameters(fibre_diameter=d, phi=phi), "MERV 13").values())
+            for phi in porosities
+        ]
+        for d in sizes[:, 0]
+    ]
+    most = grid.held_kg_m2[grid.feasible & (np.array(margins) >= 0)].max()
+    assert most <= best.uniform.held_kg_m2 < 1.3 * most
+
+
+def test_a_respirators_class_limits_its_pressure_drop_from_below():
+    layer = hc.fibre_mat(
+        thickness="0.3 mm", fibre_diameter="3 µm", phi=0.89, velocity=0.094, charge="50 µC/m²"
+    )
+    search = {"objective": "pressure_drop", "min_class": "n95", "thickness": ("0.05 mm", "1 mm")}
+    with pytest.raises(hc.DesignError, match="area"):
+        hc.optimise(layer, **search)
+    best = hc.optimise(layer, area="150 cm²", **search)
+    assert hc.classify(best.design, "NIOSH").figures["efficiency"] == pytest.approx(0.95, abs=1e-4)
+    with pytest.raises(hc.DesignError, match=r"N100 cannot be met .* the nearest filter has N9"):
+        hc.optimise(layer, area="150 cm²", **search | {"min_class": "N100", "thickness": (5e-5, 3e-4)})
+
+
+def test_life_is_a_limit_and_a_side_of_a_trade_off():
+    sizes = {"fibre_diameter": ("4 µm", "12 µm")}
+    best = hc.optimise(MEDIUM, min_life="50 h", **sizes, **RUN)
+    assert (best.life_s, best.binding) == (pytest.approx(50 * 3600, rel=2e-3), ("min_life",))
+    front = hc.trade_off(MEDIUM, against="held", points=3, **sizes, **RUN).graded
+    assert (np.diff([[each.log_reduction, -each.held_kg_m2] for each in front], axis=0) > 0).all()
+    assert len(front) == 3
+
+
+@pytest.mark.parametrize(
+    ("design", "arguments", "words"),
+    [
+        (MEDIUM, {"objective": "held"}, "need a feed"),
+        (MEDIUM, {"objective": "life", "feed": "1 mg/m3"}, "Give final_pressure_drop, final_penetration"),
+        (MEDIUM, {"min_class": "MERV 31"}, "Did you mean"),
+        (MEDIUM, {"objective": "breakthrough_time"}, "fed a solute"),
+        (CHIP, {"objective": "held", **RUN}, "particles"),
+    ],
+)
+def test_a_search_that_lacks_what_it_needs_says_so(design, arguments, words):
+    with pytest.raises(hc.DesignError, match=words):
+        hc.optimise(design, **arguments)
+
+
+def test_a_source_of_ones_own_is_swept_over_its_conditions_and_has_nothing_to_optimise():
+    class PlugFlow(hc.CoefficientSource):
+        def coefficients(self, x, conditions):
+            return hc.Coefficients(0.5 + 0 * x, 1 + 0 * x, 0 * x, 1 + 0 * x, conditions.gamma + 0 * x)
+
+    found = hc.sweep(PlugFlow(), Pe=[[1.0], [4.0], [-1.0]], gamma=[1, 2])
+    np.testing.assert_allclose(found.C_out[:2], np.exp([[-1, -2], [-0.25, -0.5]]))
+    assert not found.feasible[2].any()
+    with pytest.raises(hc.DesignError, match="no parameters to vary"):
+        hc.optimise(PlugFlow(), Pe=1, gamma=1)

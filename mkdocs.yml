@@ -84,6 +84,8 @@ nav:
       - Sheet: guide/sheet.md
   - Design a real filter:
       - Real filters: guide/real-filters.md
+      - Air filters: guide/air-filters.md
+      - Should I grade it?: guide/grading.md
       - Physical units: guide/units.md
       - Lifetime: guide/lifetime.md
       - Optimising: guide/optimise.md
@@ -100,6 +102,7 @@ nav:
       - Fast flow: theory/fast-flow.md
       - The fast-flow tables: theory/fast-flow-tables.md
       - Mats and beds: theory/real-media.md
+      - Air filters and loading: theory/air-filters.md
       - Three dimensions: theory/three-dimensions.md
       - Accuracy and speed: theory/accuracy.md
   - Reference:

@@ -43,6 +43,9 @@ from .studies.optimisation.results import TradeOff as TradeOff
 from .studies.optimisation.trade_off import trade_off as trade_off
 from .studies.real.breakthrough import Breakthrough as Breakthrough
 from .studies.real.breakthrough import breakthrough as breakthrough
+from .studies.real.calibration import MatFit as MatFit
+from .studies.real.calibration import calibrate_mat as calibrate_mat
+from .studies.real.calibration import fit_mat as fit_mat
 from .studies.real.classification import Classification as Classification
 from .studies.real.classification import classify as classify
 from .studies.real.efficiency import EfficiencyCurve as EfficiencyCurve

@@ -30,7 +30,7 @@ def filters() -> dict[str, FilterKind]:
         "Compressible": circles.changed(stiffness=1000.0).kind,
     }
     seen = set()
-    for design, _ in examples().values():
+    for design, *_ in examples().values():
         profile = design.kind.key, *map(design.kind.can, STUDIES)
         if profile not in seen:
             seen.add(profile)

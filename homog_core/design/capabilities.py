@@ -66,6 +66,7 @@ STUDIES = {
     "rate": Study("A rating", "rate", ("sizes",)),
     "efficiency_curve": Study("An efficiency curve", "efficiency_curve", ("particles",)),
     "classify": Study("A class", "classify", ("fibres",)),
+    "calibrate": Study("Calibration", "calibrate_mat", ("fibres",)),
     "loading": Study("Loading", "solve_loading", ("particles",)),
     "breakthrough": Study("Breakthrough", "breakthrough", ("sorbent",)),
     "cells": Study("Anisotropy", "Design.medium", ("cells",)),

@@ -18,11 +18,16 @@ Maker = TypeVar("Maker", bound=Callable[..., Design])
 
 
 class Example(NamedTuple):
-    """A filter to start from: its name, its maker's arguments, and where those numbers come from."""
+    """A filter to start from: its name, its maker's arguments, and where those numbers come from.
+
+    `run` holds typical arguments of `solve_loading` for it, and `standard` suits it in `classify`.
+    """
 
     name: str
     arguments: Mapping[str, Any]
     source: str
+    run: Mapping[str, Any] = {}
+    standard: str = ""
 
 
 class RealFilter(FilterKind):
@@ -288,10 +293,12 @@ class RealFilter(FilterKind):
 
 
 class RealExample(NamedTuple):
-    """A filter to start from, and where its numbers come from."""
+    """A filter to start from, with the rest of its `Example`."""
 
     design: Design
     source: str
+    run: Mapping[str, Any] = {}
+    standard: str = ""
 
 
 def examples() -> dict[str, RealExample]:
@@ -303,7 +310,8 @@ def examples() -> dict[str, RealExample]:
 def _example(kind_key: str, key: str) -> RealExample:
     kind = REGISTERED[kind_key]
     example = kind.examples[key]
-    return RealExample(kind.make({**example.arguments, "name": example.name}), example.source)
+    design = kind.make({**example.arguments, "name": example.name})
+    return RealExample(design, example.source, example.run, example.standard)
 
 
 class _TypeName(str):

@@ -19,6 +19,8 @@ SHARE_STYLES = (
     ("neutral", "dash"),
     ("across", "solid"),
     ("flow", "solid"),
+    ("flow", "dash"),
+    ("flow", "dot"),
 )
 SHARE_NAMES = {"diffusion with interception": "Both together"}
 PIN_DASHES = "dash", "dot", "dashdot", "longdash", "longdashdot", "2px,6px"

@@ -15,7 +15,15 @@ DEPTHS, DRAWN = np.linspace(0, 1, 81), np.linspace(0, 1, 41)
 SIZES = {"mat": np.geomspace(1e-8, 1e-5, 91), "sand": np.geomspace(1e-8, 1e-4, 91)}
 # A breakthrough curve is held as the times at these shares of its rise, so that two blend well.
 RISE = 1 / (1 + np.exp(-np.linspace(-7, 7, 57)))
-SHARES = "diffusion", "interception", "diffusion with interception", "impaction", "settling"
+SHARES = (
+    "diffusion",
+    "interception",
+    "diffusion with interception",
+    "impaction",
+    "settling",
+    "Coulomb force",
+    "induced dipole",
+)
 FLOOR = 1e-12  # of a penetration on a logarithmic axis, in per cent
 NUMBERS = "passes drop quality worst-size worst-passes days hours volumes full logs removed:logs passes:logs"
 ACROSS = "size-line worst-line velocity-line efficiency days-curve volumes-curve days-line volumes-line"

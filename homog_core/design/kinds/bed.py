@@ -52,6 +52,21 @@ class Bed(RealFilter):
             },
             "These numbers are typical of a clean rapid sand filter, fed well-coagulated particles "
             "that all stick.",
+            run={"feed": "5 mg/L", "max_pressure_drop": "1.5 mH2O", "max_penetration": 0.5},
+        ),
+        "anthracite": Example(
+            "Anthracite over sand",
+            {
+                "thickness": (0.45, 0.3),
+                "grain_diameter": (1e-3, 5.5e-4),
+                "phi": (0.5, 0.42),
+                "velocity": 10 / 3600,
+                "particle_diameter": 2e-5,
+                "particle_density": 1050.0,
+            },
+            "These numbers are typical of a dual-media filter in a waterworks, fed floc that all sticks, and "
+            "of no one plant.",
+            run={"feed": "5 mg/L", "max_pressure_drop": "1.5 mH2O", "max_penetration": 0.1},
         ),
     }
 
@@ -255,6 +270,8 @@ def packed_bed(
             instead_of="velocity", section="sheet",
         ),
     ] = None,
+    temperature: Annotated[Quantity | None, sheet.TEMPERATURE] = None,
+    pressure: Annotated[Quantity | None, sheet.PRESSURE] = None,
     viscosity: Annotated[Quantity | None, sheet.VISCOSITY] = None,
     density: Annotated[Quantity | None, sheet.DENSITY] = None,
     name: str = "",
@@ -275,7 +292,7 @@ def packed_bed(
     velocity : quantity
         The face (superficial) velocity, in m/s. Or give `flow_rate`, or `contact_time`.
     fluid : {"water", "air"}
-        At 20 °C and 1 atm.
+        At 20 °C and 1 atm, unless `temperature` and `pressure` are given.
     diffusivity : quantity, optional
         The solute's, in m²/s.
     adsorption : quantity, optional
@@ -296,6 +313,8 @@ def packed_bed(
         A flow in m³/s, through an area in m² or a round column of this diameter in m.
     contact_time : quantity, optional
         The empty-bed contact time L/V, in s. It gives the thickness or the velocity, if one is left out.
+    temperature, pressure : quantity, optional
+        The fluid's, in K or as text such as "5 °C", and a gas's absolute pressure at the outlet, in Pa.
     viscosity, density : quantity, optional
         In Pa·s and kg/m³, in place of the fluid's own.
     name : str

@@ -27,12 +27,35 @@ class Mat(RealFilter):
             {"thickness": 2e-4, "fibre_diameter": 3e-6, "phi": 0.9, "velocity": 0.08, "slip": True},
             "These numbers are typical of melt-blown polypropylene, and of no one product. A real mask is "
             "also charged, which raises its efficiency a great deal: see the N95 layer.",
+            run={"feed": "1 mg/m³", "max_pressure_drop": "250 Pa"},
         ),
         "glass": Example(
             "Glass-fibre sheet",
             {"thickness": 4e-4, "fibre_diameter": 7e-7, "phi": 0.94, "velocity": 0.053, "slip": True},
             "These numbers are typical of a high-efficiency sheet at the usual test velocity of 5.3 cm/s, "
             "and of no one product. One effective diameter stands for its blend of fibres.",
+            run={"feed": "1 mg/m³", "max_pressure_drop": "1200 Pa"},
+            standard="EN 1822",
+        ),
+        "n95": Example(
+            "N95 layer",
+            {
+                "thickness": 2.5e-4,
+                "fibre_diameter": 3e-6,
+                "phi": 0.89,
+                "flow_rate": "85 L/min",
+                "area": "150 cm²",
+                "slip": True,
+                "charge": 5e-5,
+                "particle_diameter": 7.5e-8,
+                "particle_spread": 1.86,
+                "particle_density": 2160.0,
+            },
+            "These numbers are typical of a charged melt-blown layer, and of no one product. The flow and "
+            "the salt are those of NIOSH's test. The charge is illustrative: find yours from a measured "
+            "efficiency.",
+            run={"feed": "1 mg/m³", "max_pressure_drop": "343 Pa"},
+            standard="NIOSH",
         ),
         "nanofibre": Example(
             "Nanofibre coating",
@@ -45,6 +68,8 @@ class Mat(RealFilter):
             },
             "These numbers are typical of electrospun fibres on a coarse backing, and of no one product. "
             "Fibres so fine are at the edge of the formulas' range.",
+            run={"feed": "1 mg/m³", "max_pressure_drop": "250 Pa"},
+            standard="MERV",
         ),
         "ventilation": Example(
             "Graded ventilation medium",
@@ -60,6 +85,8 @@ class Mat(RealFilter):
             },
             "These numbers are typical of a lofty medium for bag filters that is fed fine mineral dust, and "
             "of no one product. The velocity is that through the flat medium.",
+            run={"feed": "1 mg/m³", "max_pressure_drop": "200 Pa"},
+            standard="ISO 16890",
         ),
     }
 

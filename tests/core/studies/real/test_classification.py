@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import homog_core as hc
 from homog_core import fibre_mat, packed_bed
+from homog_core.design.real import examples
 from homog_core.studies.real.classification import class_margins
 from homog_core.studies.real.standards import STANDARDS
 from tests.support import reference
@@ -76,6 +77,12 @@ def test_the_margins_agree_with_the_label(diameter, charge, standard):
         each for each in STANDARDS[standard].classes if min(class_margins(mat, each, area=AREA).values()) >= 0
     ]
     assert hc.classify(mat, standard, area=AREA).label == [None, *met][-1]
+
+
+def test_the_examples_earn_the_classes_that_they_stand_for():
+    n95 = hc.classify(examples()["n95"].design, "NIOSH")
+    assert (n95.label, n95.figures["pressure_drop_Pa"] < 120) == ("N95", True)
+    assert hc.classify(examples()["ventilation"].design, "MERV").label == "MERV 13"
 
 
 def test_what_cannot_be_classified_is_refused():

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import homog_core as hc
 from homog_core import fibre_mat, packed_bed
+from homog_core.design.real import examples
 from homog_core.studies.real.efficiency import particle_filter
 from homog_core.studies.real.grading import uniform_equivalent
 from homog_core.studies.real.loading import load
@@ -171,6 +172,13 @@ def test_the_reversed_and_the_uniform_filters_remove_as_much_when_clean(design):
 def test_a_run_that_cannot_start_or_end_says_why(design, arguments, words):
     with pytest.raises(hc.DesignError, match=words):
         hc.solve_loading(design, **{"feed": 1e-3} | arguments)
+
+
+@pytest.mark.parametrize(
+    "example", [each for each in examples().values() if each.run], ids=lambda e: e.design.name
+)
+def test_an_example_lasts_for_hours_or_days_of_its_own_run(example):
+    assert 3600 < hc.solve_loading(example.design, **example.run).life_s < 30 * 86400
 
 
 def test_a_run_has_a_limit_on_its_layers():

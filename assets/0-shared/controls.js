@@ -50,10 +50,6 @@ homog.controls = (() => {
   Object.assign(homog.commands, {
     "edit-profile": () => document.getElementById("profile-dialog").showModal(),
     "close-dialog": (button) => button.closest("dialog").close(),
-    "use-table"() {
-      const box = document.getElementById("profile-text");
-      actFrom(box, "profile", { text: box.value }, "profile");
-    },
   });
 
   return {

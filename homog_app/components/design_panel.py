@@ -22,6 +22,7 @@ from . import model_actions, tabulating  # noqa: F401  The first declares action
 from .compression import compression_controls, compression_group, depth_row
 from .design_sliders import EPSILON, GAMMA, GEOMETRY, PE
 from .help import help_heading, help_link
+from .profile_dialog import profile_dialog
 from .switches import SCALES
 from .widgets import (
     attributes,
@@ -35,7 +36,6 @@ from .widgets import (
     sends,
     slider_row,
     switch,
-    upload_button,
 )
 
 NAMES = {"phi": "Porosity", "R": "Radius", "scale": "Scale", "a": "Spacing"}
@@ -81,33 +81,6 @@ def _follower() -> html.Div:
         for place in ("inlet", "middle", "outlet")
     ]
     return html.Div([html.Span(id="follower-name"), *values], id="follower", className="outcome")
-
-
-def _profile_dialog() -> html.Dialog:
-    return html.Dialog(
-        [
-            html.Div(
-                [html.H2("Your own profile", id="profile-title"), help_link("profile")], className="with-help"
-            ),
-            html.P(
-                "A table of x and any two of φ, R and a, with a header. Give an x twice to make a step "
-                "between layers. Edit this one, paste from a spreadsheet, or upload CSV, text or xlsx."
-            ),
-            html.Label("Table", htmlFor="profile-text"),
-            dcc.Textarea(id="profile-text", spellCheck=False, wrap="off"),
-            message("profile"),
-            html.Div(
-                [
-                    command("Use this table", "use-table", className="primary"),
-                    upload_button("Upload a file…", "profile", near="profile"),
-                    command("Close", "close-dialog"),
-                ],
-                className="row",
-            ),
-        ],
-        id="profile-dialog",
-        **attributes(aria_labelledby="profile-title"),
-    )
 
 
 def _scales() -> html.Div:
@@ -190,7 +163,7 @@ def design_panel() -> html.Section:
             *compression_group(),
             labelled_switch("units", "Units", UNITS, "units", help=help_link("units")),
             _scales(),
-            _profile_dialog(),
+            profile_dialog(),
         ],
         className="panel",
         **attributes(aria_label="Design"),

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from homog_core import Design, DesignError
@@ -11,8 +10,8 @@ from homog_core.design.lattice import MAX_CELLS
 from homog_core.design.presets import DEFAULT, OPENING, PRESETS
 from homog_core.errors import number
 from homog_core.io.documents import FORMAT, MAX_PINS, from_json, from_link, from_stored
-from homog_core.medium.profiles import Linear, Piecewise
-from homog_core.physical.scales import EXAMPLES, Scales
+from homog_core.medium.profiles import Linear
+from homog_core.physical.scales import EXAMPLES
 from homog_core.physical.units import parse_number
 from homog_core.transport.steady import solve_filter
 
@@ -224,25 +223,3 @@ def open_file(workspace: Workspace, value: dict[str, str]) -> ActionResult:
     # What was saved on the first page is a design, which any page can show.
     is_elsewhere = stored.page in PAGES and stored.page not in ("/", workspace.page)
     return ActionResult(workspace, [], answer=stored.page if is_elsewhere else None)
-
-
-@action
-def profile(workspace: Workspace, value: dict[str, str]) -> ActionResult:
-    """From an uploaded file, or from pasted text."""
-    from homog_core.io.reader import parse_profile
-
-    design = workspace.design
-    data = value["text"] if "text" in value else decoded(value["data"])
-    height = getattr(design.scales, "cell_height", None)
-    # A table of porosity alone keeps the design's spacing, or its radius if that is what is set.
-    held = next((name for name in ("a", "R") if name in design.profiles), None)
-    kept: dict[str, Any] = {held: design.profiles[held]} if held else {"a": 1.0}
-    table = parse_profile(data, value.get("name", ""), cell_height=height, lattice=design.lattice, **kept)
-    profiles = {name: p for name, p in table.medium.profiles.items() if isinstance(p, Linear | Piecewise)}
-    design, lines = edits.with_profiles(unnamed(workspace).design, profiles), list(table.understood)
-    if workspace.design.obstacles and not design.obstacles:
-        lines.append("The table gives R, so the obstacles are now circles.")
-    if table.length_m and design.scales:
-        design = edits.with_scales(design, Scales(**asdict(design.scales) | {"length": table.length_m}))
-        lines.append("The filter's length was set from the table.")
-    return ActionResult(workspace.with_design(design), lines)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import reprlib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
@@ -129,7 +130,14 @@ def class_margins(design: Design, label: str, *, area: Quantity | None = None) -
 
 def class_label(text: object, argument: str = "min_class") -> str:
     """The class's label as we write it. Case, spaces, and ISO's prefix and per cent sign are free."""
-    return _spelt(argument, text, CLASSES)
+    try:
+        return _spelt(argument, text, CLASSES)
+    except DesignError:  # There are too many classes to list.
+        raise DesignError(
+            f"{reprlib.repr(text)} is not a class. Give one such as 'N95', 'FFP2', 'H13', 'MERV 13' or "
+            "'ISO ePM1 60 %'.",
+            argument,
+        ) from None
 
 
 def _spelt(argument: str, text: object, options: Collection[str]) -> str:

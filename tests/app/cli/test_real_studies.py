@@ -35,7 +35,7 @@ def test_a_sweep_gives_a_life_that_falls_in_step_with_the_feed():
 
 def test_a_saved_chip_is_swept_by_its_own_parameters_or_as_a_lattice():
     drop = answer(f"{CHIP} --save chip.json")["pressure_drop_Pa"]
-    own = rows("sweep chip.json --vary velocity=1,2mm/s")
+    own = rows("sweep chip.json --vary velocity=1:2mm/s:2")
     lattice = rows(f"sweep chip.json --vary Pe={2 * 5e-6 / 6e-11}")
     assert float(own[1]["pressure_drop_Pa"]) == pytest.approx(2 * drop)
     assert float(lattice[0]["pressure_drop_Pa"]) == pytest.approx(2 * drop)
@@ -43,8 +43,8 @@ def test_a_saved_chip_is_swept_by_its_own_parameters_or_as_a_lattice():
 
 
 def test_the_best_bed_is_saved_with_the_numbers_that_were_printed():
-    words = "optimise --example sand --max-pressure-drop 0.5mH2O --vary grain-diameter=0.3:2mm -o best.json --json"
-    best = json.loads(run(words).stdout)["rows"][0]
+    words = "optimise --example sand --max-pressure-drop 0.5mH2O --vary grain-diameter=0.3:2mm -o best.json"
+    best = json.loads(run(f"{words} --json").stdout)["rows"][0]
     assert best["pressure_drop_Pa"] == pytest.approx(4903.3, rel=1e-4)
     assert hc.rate(hc.read_design("best.json")).penetration == best["penetration"]
 

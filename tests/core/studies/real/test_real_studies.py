@@ -128,8 +128,8 @@ def test_a_respirators_class_limits_its_pressure_drop_from_below():
 
 def test_life_is_a_limit_and_a_side_of_a_trade_off():
     sizes = {"fibre_diameter": ("4 µm", "12 µm")}
-    best = hc.optimise(MEDIUM, min_life="50 h", **sizes, **RUN)
-    assert (best.life_s, best.binding) == (pytest.approx(50 * 3600, rel=2e-3), ("min_life",))
+    best = hc.optimise(MEDIUM, min_life="30 h", **sizes, **RUN)
+    assert (best.life_s, best.binding) == (pytest.approx(30 * 3600, rel=2e-3), ("min_life",))
     front = hc.trade_off(MEDIUM, against="held", points=3, **sizes, **RUN).graded
     assert (np.diff([[each.log_reduction, -each.held_kg_m2] for each in front], axis=0) > 0).all()
     assert len(front) == 3
@@ -140,7 +140,7 @@ def test_life_is_a_limit_and_a_side_of_a_trade_off():
     [
         (MEDIUM, {"objective": "held"}, "need a feed"),
         (MEDIUM, {"objective": "life", "feed": "1 mg/m3"}, "Give final_pressure_drop, final_penetration"),
-        (MEDIUM, {"min_class": "MERV 31"}, "Did you mean"),
+        (MEDIUM, {"min_class": "MERV 31"}, "such as 'N95'"),
         (MEDIUM, {"objective": "breakthrough_time"}, "fed a solute"),
         (CHIP, {"objective": "held", **RUN}, "particles"),
     ],

@@ -93,7 +93,7 @@ def test_what_cannot_be_classified_is_refused():
         hc.classify(mat, "NIOSH", area=150)
     with pytest.raises(hc.DesignError, match="ISO 16890"):
         hc.classify(mat, "HEPA")
-    with pytest.raises(hc.DesignError, match="min_class"):
+    with pytest.raises(hc.DesignError, match="not a class"):
         class_margins(mat, "MERV 17")
     with pytest.raises(hc.DesignError, match="in water"):
         hc.classify(

@@ -41,7 +41,6 @@ from .studies.optimisation.results import RealOptimum as RealOptimum
 from .studies.optimisation.results import RealTradeOff as RealTradeOff
 from .studies.optimisation.results import TradeOff as TradeOff
 from .studies.optimisation.trade_off import trade_off as trade_off
-from .studies.real.breakthrough import Breakthrough as Breakthrough
 from .studies.real.breakthrough import breakthrough as breakthrough
 from .studies.real.calibration import MatFit as MatFit
 from .studies.real.calibration import calibrate_mat as calibrate_mat
@@ -78,3 +77,15 @@ from .design.kinds.measured import imaged_filter as imaged_filter
 from .design.kinds.measured import measured_filter as measured_filter
 from .io.parts.part import Part as Part
 from .io.parts.part import make_part as make_part
+from .physical.sorption.isotherms import Freundlich as Freundlich
+from .physical.sorption.isotherms import Henry as Henry
+from .physical.sorption.isotherms import Isotherm as Isotherm
+from .physical.sorption.isotherms import Langmuir as Langmuir
+from .physical.sorption.solute import Solute as Solute
+from .studies.fitting.batch import IsothermFit as IsothermFit
+from .studies.fitting.batch import fit_isotherm as fit_isotherm
+from .studies.fitting.bed_fit import BedFit as BedFit
+from .studies.fitting.bed_fit import fit_bed as fit_bed
+from .studies.real.bed_life import Breakthrough as Breakthrough
+from .studies.real.bed_life import LeadAndLag as LeadAndLag
+from .studies.real.bed_life import SoluteBreakthrough as SoluteBreakthrough

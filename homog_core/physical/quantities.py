@@ -4,7 +4,10 @@ import math
 import re
 from typing import Any, Protocol
 
-from ..errors import DesignError, choice, number
+import numpy as np
+
+from ..errors import DesignError, choice, number, number_array
+from ..types import Array
 from .kinds import KINDS
 from .typed_numbers import check_length, plain_text, split_number
 from .unit_sizes import unit_size
@@ -34,6 +37,32 @@ def as_si(name: str, value: object, kind: str) -> float:
     except DesignError as error:
         label = name.replace("_", " ")
         raise DesignError(f"{label[:1].upper()}{label[1:]}: {error}", name) from None
+
+
+def measures(value: object, kind: str) -> bool:
+    """Say whether the value has a unit of this kind."""
+    if not isinstance(value, str) and not hasattr(value, "m_as"):
+        return False
+    try:
+        as_si(kind, value, kind)
+    except DesignError:
+        return False
+    return True
+
+
+def as_si_array(name: str, values: Any, kind: str, most: int) -> Array:
+    """As `as_si`, for one quantity, a pint array, or a list of at most `most` of them. The result is flat."""
+    if not isinstance(values, list | tuple | range) and not getattr(values, "ndim", 0):
+        return np.array([as_si(name, values, kind)])
+    if not 1 <= len(values) <= most:
+        raise DesignError(f"{name} has {len(values):,} values, and may have from 1 to {most:,}.", name)
+    if np.ma.is_masked(values):
+        raise DesignError(f"{name} has masked entries. Leave those points out.", name)
+    if getattr(values, "ndim", 0) == 1 and hasattr(values, "m_as"):
+        return number_array(name, values.magnitude) * as_si(name, 1.0 * values.units, kind)
+    if isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "fiu":
+        return number_array(name, values)
+    return np.array([as_si(name, each, kind) for each in values])
 
 
 def parse_quantity(text: str, kind: str) -> float:

@@ -1,21 +1,82 @@
 """The packed bed: grains that take up a solute or catch particles, from their data sheet."""
 
 import math
+import reprlib
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, Any, ClassVar
 
 from ...errors import DesignError
 from ...medium.real.bed import ParticleBed, SorbentBed
 from ...medium.real.particles import Particles
-from ...physical.units import Quantity
+from ...physical.sorption.constants import as_typed
+from ...physical.sorption.fouling import WATERS
+from ...physical.sorption.solute import COEFFICIENTS, MAX_SOLUTES, Solute
+from ...physical.units import Quantity, measures
+from ...transport.grains.bed import PorousBed, Sorbent
 from .. import data_sheet as sheet
 from ..data_sheet import Layers, face_velocity, one_of, scaled
 from ..design import Design
-from ..parameters import Graded, Layered, Parameter, WallRate
+from ..parameters import Choice, Graded, Layered, Parameter, WallRate
 from ..real import Example, RealFilter
 from ..sieves import Mesh, mesh_diameters
 
 FLOWS = {"velocity", "flow_rate"}
+# The argument that says what a bed is fed, that feed in words, and the traits that it gives.
+FEEDS = {
+    "solutes": ("solutes with isotherms", ("sorbent", "solutes")),
+    "diffusivity": ("a solute", ("sorbent", "fixed capacity")),
+    "particle_diameter": ("particles", ("particles",)),
+}
+GRAINS = {"grain_density": '"0.8 g/mL"', "grain_porosity": "0.64"}
+
+
+@dataclass(frozen=True)
+class Solutes(Parameter):
+    """A list of `Solute`, each of which keeps its own quantities as they were typed."""
+
+    is_number = False
+    type_name = "list[Solute]"
+
+    def keep(self, value: Any) -> Any:
+        """A tuple of solutes, from one or from a list. Each may be given in its stored form."""
+        if isinstance(value, Solute):
+            return (value,)
+        if not isinstance(value, list | tuple) or not 1 <= len(value) <= MAX_SOLUTES:
+            raise DesignError(
+                f"solutes must be a list of 1 to {MAX_SOLUTES} hc.Solute, not {reprlib.repr(value)}.",
+                self.name,
+            )
+        return tuple(each if isinstance(each, Solute) else Solute.from_dict(each) for each in value)
+
+    def read(self, value: Any) -> Any:
+        """The solutes themselves, whose quantities read in SI."""
+        return value
+
+    def store(self, value: Any) -> Any:
+        """A list with a dictionary for each solute."""
+        return [solute.to_dict() for solute in value]
+
+    def load(self, stored: Any) -> Any:
+        """The stored list, which `keep` reads."""
+        return stored
+
+    def literal(self, value: Any) -> str:
+        """The list as Python source, with a line for each of a solute's arguments."""
+        calls = []
+        for solute in value:
+            lines = [f"            {name}={_source(getattr(solute, name))},\n" for name in solute.to_dict()]
+            calls.append(f"        hc.Solute(\n{''.join(lines)}        ),\n")
+        return f"[\n{''.join(calls)}    ]"
+
+
+def _source(value: Any) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_source, value))}]"
+    if hasattr(value, "constants"):
+        return f"hc.{value!r}"
+    return repr(as_typed(value))
 
 
 class Bed(RealFilter):
@@ -70,21 +131,55 @@ class Bed(RealFilter):
         ),
     }
 
+    def __init__(self, **arguments: Any) -> None:
+        if measures(arguments.get("threshold"), "concentration"):
+            arguments["target"] = arguments.pop("threshold")
+        super().__init__(**arguments)
+
     @property
     def traits(self) -> frozenset[str]:
         """What it is fed, and "capacity" if it was told how much its grains hold."""
         if self.particle_diameter:
             return super().traits | {"particles"}
-        return super().traits | ({"sorbent", "capacity"} if self.capacity else {"sorbent"})
+        if self.solutes:
+            return super().traits | {"sorbent", "solutes", "capacity"}
+        return super().traits | {"sorbent", "fixed capacity"} | ({"capacity"} if self.capacity else set())
 
     def source(self) -> SorbentBed | ParticleBed:
-        """The checked bed, as the solvers see it."""
-        shared = self.thickness, self.phi, self.grain_diameter, sheet.flow(self.values)
-        walls = {"column_diameter": self.column_diameter}
+        """The checked bed, as the steady solvers see it. With solutes, that is for the first of them."""
+        if self.solutes:
+            return self.porous_bed.clean_bed(self.solutes[0])
         if self.diffusivity:
-            return SorbentBed(*shared, self.diffusivity, self.adsorption, **walls)
+            return self._packing(self.diffusivity)
+        shared = self.thickness, self.phi, self.grain_diameter, sheet.flow(self.values)
         particles = Particles(self.particle_diameter, self.value("particle_density"))
-        return ParticleBed(*shared, particles, self.value("sticking"), self.value("hamaker"), **walls)
+        rates = self.value("sticking"), self.value("hamaker")
+        return ParticleBed(*shared, particles, *rates, column_diameter=self.column_diameter)
+
+    def _packing(self, diffusivity: float) -> SorbentBed:
+        shared = self.thickness, self.phi, self.grain_diameter, sheet.flow(self.values)
+        return SorbentBed(*shared, diffusivity, self.adsorption, column_diameter=self.column_diameter)
+
+    @cached_property
+    def porous_bed(self) -> PorousBed:
+        """The checked bed with its solutes, as the solver for porous grains sees it."""
+        layers = Layers(self._thicknesses())
+        grains = [layers.each(name, self.values[name]) for name in GRAINS]
+        sorbents = tuple(map(Sorbent, layers.edges[1:].tolist(), *grains))
+        # Each solute brings its own diffusivity.
+        return PorousBed(self._packing(0.0), sorbents, self.solutes, water=self.fouling)
+
+    def _thicknesses(self) -> float | tuple[float, ...]:
+        if "thickness" in self.given:
+            return self.parameters["thickness"].read(self.given["thickness"])
+        return self.thickness
+
+    def arguments(self) -> dict[str, Any]:
+        """Its layers stay apart if a solute differs between them."""
+        by_layer = ("isotherm", *COEFFICIENTS)
+        if any(isinstance(getattr(each, name), tuple) for each in self.solutes or () for name in by_layer):
+            return super().arguments() | {"thickness": self._thicknesses()}
+        return super().arguments()
 
     def work_out(self, values: dict[str, Any], layers: Layers) -> None:
         """The thickness, the velocity, the grains' diameter and the porosity."""
@@ -107,18 +202,31 @@ class Bed(RealFilter):
         self._check_feed(values)
 
     def _check_feed(self, values: dict[str, Any]) -> None:
-        if ("diffusivity" in values) == ("particle_diameter" in values):
+        feeds = [name for name in FEEDS if name in values]
+        if len(feeds) != 1 and "solutes" not in feeds:
             raise DesignError(
-                "Give either a solute's diffusivity or a particle_diameter, and not both.", "diffusivity"
+                "Give either a solute's diffusivity or a particle_diameter, and not both. "
+                "Or give solutes, each with its isotherm.",
+                "diffusivity",
             )
-        fed, other = "particles", "sorbent"
-        if "diffusivity" in values:
-            fed, other = "a solute", "particles"
-            if values.get("sticking") == 1:  # That is the usual value, so it says nothing of the feed.
-                del values["sticking"]
+        fed, traits = FEEDS[feeds[0]]
+        if "sorbent" in traits and values.get("sticking") == 1:
+            del values["sticking"]  # That is the usual value, so it says nothing of the feed.
         for name in values:
-            if self.parameters[name].only == other:
-                raise DesignError(f"This bed is fed {fed}, so it takes no {name}.", name)
+            if self.parameters[name].only not in (None, *traits):
+                advice = " Each Solute has its own feed, isotherm and rates." * ("solutes" in traits)
+                raise DesignError(f"This bed is fed {fed}, so it takes no {name}.{advice}", name)
+        if "threshold" in values and "target" in values:
+            one_of(values, "threshold", "target")
+        if "solutes" not in traits and isinstance(values.get("grain_density"), tuple):
+            raise DesignError(
+                "Only a bed with solutes takes a grain_density for each layer.", "grain_density"
+            )
+        for name, example in GRAINS.items():
+            if "solutes" in traits and name not in values:
+                raise DesignError(
+                    f"A bed with solutes needs the {name}. A carbon's is about {example}.", name
+                )
 
     def follows(self) -> dict[str, Any]:
         """The solidity and the contact time, and the flow rate if the column's size is known."""
@@ -132,7 +240,7 @@ class Bed(RealFilter):
         """Any two of the thickness, the flow and the contact time fix the third."""
         new = {name for name, value in changes.items() if value is not None}
         replaced = super().replaced_by(changes) - FLOWS - {"contact_time"}
-        for pair in FLOWS, {"area", "column_diameter"}:
+        for pair in FLOWS, {"area", "column_diameter"}, {"threshold", "target"}:
             if pair & new:
                 replaced |= (pair & self.given.keys()) - changes.keys()
         held = (self.given.keys() - replaced - changes.keys()) | new
@@ -173,46 +281,72 @@ def packed_bed(
         ),
     ] = None,
     fluid: Annotated[str, sheet.FLUID] = "water",
+    solutes: Annotated[
+        Sequence[Solute] | None,
+        Solutes("Solutes", "Each with its feed and its isotherm", only="solutes", section="feed"),
+    ] = None,
     feed: Annotated[
         Quantity | None,
         Parameter(
             "Feed concentration", "Of the solute, as it enters", "concentration", "mg/L", (0.001, 1000),
-            limits=(1e-18, 1e4), only="sorbent", section="feed",
+            limits=(1e-18, 1e4), only="fixed capacity", section="feed",
         ),
     ] = None,
     capacity: Annotated[
         Quantity | None,
         Parameter(
             "Capacity", "What the grains hold when full, at this feed", "loading", "mg/g", (0.01, 1000),
-            limits=(1e-15, 1e3), only="sorbent", section="feed",
+            limits=(1e-15, 1e3), only="fixed capacity", section="feed",
         ),
     ] = None,
     threshold: Annotated[
-        float | None,
+        Quantity | None,
         Parameter(
             "Breakthrough at", "The share of the feed that may come through", None, "%", (1, 95),
             limits=(1e-4, 0.99), usual=0.1, only="sorbent", section="feed",
         ),
     ] = None,
-    grain_density: Annotated[
+    target: Annotated[
         Quantity | None,
         Parameter(
+            "Target", "The concentration that may come through", "concentration", "µg/L", (0.001, 1000),
+            limits=(1e-18, 1e4), absent="A share of the feed instead", only="sorbent", section="feed",
+        ),
+    ] = None,
+    fouling: Annotated[
+        str | None,
+        Choice(
+            "Fouling", "By natural organic matter, as in a named water",
+            options={name: name for name in WATERS}, absent="None, so the life is an upper bound",
+            only="solutes", section="feed",
+        ),
+    ] = None,
+    grain_density: Annotated[
+        Layered | None,
+        Parameter(
             "Grain density", "The bulk density, over 1 less the porosity", "density", "g/mL", (0.3, 5),
-            limits=sheet.DENSITIES, only="sorbent", section="rates",
+            limits=sheet.DENSITIES, varies="by layer", only="sorbent", section="rates",
+        ),
+    ] = None,
+    grain_porosity: Annotated[
+        Layered | None,
+        Parameter(
+            "Grain porosity", "The share of a grain that is pores", None, "%", (5, 90),
+            limits=(0.001, 0.999), varies="by layer", only="solutes", section="rates",
         ),
     ] = None,
     diffusivity: Annotated[
         Quantity | None,
         Parameter(
             "Diffusivity", "A small molecule's is about 1000 in water", "diffusivity", "µm²/s", (10, 1e4),
-            limits=(1e-18, 1.0), only="sorbent", section="rates", in_air=1e4,
+            limits=(1e-18, 1.0), only="fixed capacity", section="rates", in_air=1e4,
         ),
     ] = None,
     adsorption: Annotated[
         Quantity | None,
         WallRate(
             "Uptake rate", "Into a grain's surface, from a column test", "velocity", "µm/s", (0.1, 1000),
-            limits=(0.0, 1e6), absent="No limit but the film round each grain", only="sorbent",
+            limits=(0.0, 1e6), absent="No limit but the film round each grain", only="fixed capacity",
             section="rates", in_air=1000,
         ),
     ] = None,
@@ -278,8 +412,9 @@ def packed_bed(
 ) -> Design:  # fmt: skip
     """Describe a bed of grains that takes up a solute, as carbon does, or catches particles, as sand does.
 
-    Its pressure drop is Ergun's. Give `diffusivity` for a solute, or `particle_diameter` for particles.
-    Quantities, graded quantities and layers are as for `fibre_mat`.
+    Its pressure drop is Ergun's. Give `solutes` to design with isotherms, `diffusivity` for one solute of a
+    fixed capacity, or `particle_diameter` for particles. Quantities, graded quantities and layers are as
+    for `fibre_mat`.
 
     Parameters
     ----------
@@ -293,8 +428,17 @@ def packed_bed(
         The face (superficial) velocity, in m/s. Or give `flow_rate`, or `contact_time`.
     fluid : {"water", "air"}
         At 20 °C and 1 atm, unless `temperature` and `pressure` are given.
+    solutes : list of Solute, optional
+        Up to ten, each with its feed and its isotherm. They need `grain_density` and `grain_porosity`.
+    grain_density, grain_porosity : quantity and float, or a list with one for each layer, optional
+        A grain's apparent density in kg/m³, which is the bulk density over 1 − φ, and its share of pores.
+    fouling : {"Rhine", "Portage", "Karlsruhe", "Wausau", "Houghton"}, optional
+        The water whose natural organic matter weakens the carbon, by the US EPA's correlation.
+    threshold, target : quantity, optional
+        What counts as breakthrough: a share of the feed, which is 0.1 unless given, or a concentration in
+        kg/m³. A `threshold` that has the unit of a concentration is taken as the `target`.
     diffusivity : quantity, optional
-        The solute's, in m²/s.
+        That of the one solute in a bed of fixed capacity, in m²/s.
     adsorption : quantity, optional
         The rate k at which a grain's outer surface takes solute up, in m/s. It includes diffusion inside the
         grain. Without it, only the film of fluid round the grain limits uptake.
@@ -304,8 +448,8 @@ def packed_bed(
         The share of the particles that stay when they touch a grain: 1 unless given.
     hamaker : quantity, optional
         The Hamaker constant, in J: 1e-20 unless given.
-    capacity, grain_density, feed, threshold : optional
-        Kept in the design, for `breakthrough`.
+    capacity, feed : quantity, optional
+        Those of a bed of fixed capacity, which are kept in the design for `breakthrough`.
     mesh : str, int or (int, int), or a list of them, optional
         US sieves, such as "12x40". The diameter is the geometric mean of their openings.
         A list of texts gives each layer's.

@@ -5,7 +5,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar, Self
 
+import numpy as np
+
 from ...errors import DesignError, choice, number, number_between
+from ...types import Array
 from .competition import IdealAdsorbedSolution, Independent, SharedSites
 from .constants import FREUNDLICH_EXAMPLE, TypedFloat, as_typed, read_constant, split_freundlich
 
@@ -19,10 +22,12 @@ class Isotherm(ABC):
     """The loading q of a sorbent, in kg/kg, against the concentration c around it, in kg/m³.
 
     A subclass is a frozen dataclass of its constants. It gives `loading` and `concentration`, and names the
-    rule of `competition` if its solutes compete. A constant reads as a float in SI, and is stored as typed.
+    rule of `competition` if its solutes compete. Its first constant scales the loading. A constant reads as a
+    float in SI, and is stored as it was typed.
     """
 
     competition: ClassVar[type[Independent]] = Independent
+    ranges: ClassVar[dict[str, tuple[float, float]]] = {}
 
     def __init_subclass__(cls) -> None:
         ISOTHERMS[cls.__name__] = cls
@@ -34,6 +39,15 @@ class Isotherm(ABC):
     @abstractmethod
     def concentration(self, loading: Any) -> Any:
         """Return c in kg/m³ for the solute alone, at a loading or an array of them in kg/kg."""
+
+    @classmethod
+    def first_guess(cls, concentrations: Array, loadings: Array) -> Self:
+        """Return an isotherm near these data in SI, from which `fit_isotherm` starts."""
+        raise DesignError(f"{cls.__name__} gives no first_guess, so it cannot be fitted.", "model")
+
+    def constant_range(self, name: str) -> tuple[float, float]:
+        """Return the least and the most in SI that a fit may give a constant."""
+        return self.ranges.get(name, (1e-30, 1e30))
 
     def by_mass(self, molar_mass: float | None) -> Self:
         """Return the same isotherm by mass, for a solute whose molar mass is this, in kg/mol."""
@@ -83,10 +97,17 @@ class Henry(Isotherm):
         The distribution coefficient in m³/kg, such as "90 L/g". At 0 the solute only enters the pores.
     """
 
+    ranges: ClassVar = {"K": (1e-12, 1e9)}
+
     K: Any
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "K", read_constant("K", self.K, "volume per mass", 0, 1e9))
+        object.__setattr__(self, "K", read_constant("K", self.K, "volume per mass", 0, self.ranges["K"][1]))
+
+    @classmethod
+    def first_guess(cls, concentrations: Array, loadings: Array) -> Self:
+        """Return the isotherm through the data's middle."""
+        return cls(float(np.median(loadings / concentrations)))
 
     def loading(self, concentration: Any) -> Any:
         """Return q in kg/kg, at a concentration or an array of them in kg/m³."""
@@ -110,15 +131,21 @@ class Langmuir(Isotherm):
     """
 
     competition = SharedSites
+    ranges: ClassVar = {"capacity": (1e-15, MAX_LOADING), "affinity": (1e-9, 1e15)}
 
     capacity: Any
     affinity: Any
 
     def __post_init__(self) -> None:
-        capacity = read_constant("capacity", self.capacity, "loading", 1e-15, MAX_LOADING)
-        affinity = read_constant("affinity", self.affinity, "volume per mass", 1e-9, 1e15)
+        capacity = read_constant("capacity", self.capacity, "loading", *self.ranges["capacity"])
+        affinity = read_constant("affinity", self.affinity, "volume per mass", *self.ranges["affinity"])
         object.__setattr__(self, "capacity", capacity)
         object.__setattr__(self, "affinity", affinity)
+
+    @classmethod
+    def first_guess(cls, concentrations: Array, loadings: Array) -> Self:
+        """Return an isotherm that bends among the data."""
+        return cls(float(loadings.max()), float(1 / np.median(concentrations)))
 
     def loading(self, concentration: Any) -> Any:
         """Return q in kg/kg for the solute alone, at a concentration or an array of them in kg/m³."""
@@ -157,6 +184,7 @@ class Freundlich(Isotherm):
     """
 
     competition = IdealAdsorbedSolution
+    ranges: ClassVar = {"exponent": EXPONENTS}
 
     K: Any
     exponent: float
@@ -184,6 +212,13 @@ class Freundlich(Isotherm):
             raise DesignError(f"Freundlich's K is {K:g} in SI, and must be from 1e-30 to 1e30.", "K")
         object.__setattr__(self, "K", K)
 
+    @classmethod
+    def first_guess(cls, concentrations: Array, loadings: Array) -> Self:
+        """Return a square root through the data's middle, in the units that suit their size."""
+        mass, size = ("µg", 1e-6) if np.median(concentrations) < 1e-3 else ("mg", 1e-3)
+        K = np.median(loadings / size / np.sqrt(concentrations / size))
+        return cls(f"{K:.6g} ({mass}/g)(L/{mass})^(1/n)", 0.5)
+
     def loading(self, concentration: Any) -> Any:
         """Return q in kg/kg for the solute alone, at a concentration or an array of them in kg/m³."""
         return self.by_mass(None).K * concentration**self.exponent
@@ -203,9 +238,8 @@ class Freundlich(Isotherm):
         return replace(self, K=self.K * molar_mass ** (1 - self.exponent))
 
     def with_constants(self, **constants: Any) -> Self:
-        """Return a copy with these constants, which are in SI. K stays in the units that it was typed in."""
-        if "K" not in constants or not isinstance(self.K, TypedFloat):
-            return replace(self, **constants)
-        exponent = constants.get("exponent", self.exponent)
-        unit = split_freundlich(self.K.text, self.exponent)[1]
-        return replace(self, K=f"{constants['K'] / unit.size(exponent):.12g} {unit.text}", exponent=exponent)
+        """Return a copy with these constants. K is in SI at the present exponent, and keeps its unit."""
+        if "K" in constants and isinstance(self.K, TypedFloat):
+            unit = split_freundlich(self.K.text, self.exponent)[1]
+            constants["K"] = f"{constants['K'] / unit.size(self.exponent):.10g} {unit.text}"
+        return replace(self, **constants)

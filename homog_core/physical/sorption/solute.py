@@ -39,6 +39,8 @@ class Solute:
         twice is a step. Times are in s. The first value holds before the table, and the last after it.
     isotherm : Henry, Langmuir or Freundlich
         What the sorbent holds in equilibrium with this solute alone.
+    target : quantity, optional
+        The concentration that counts as its breakthrough, in kg/m³, in place of the bed's threshold.
     diffusivity : quantity, optional
         In the free fluid, in m²/s. The coefficients that are not given follow from it.
     molar_mass : quantity, optional
@@ -67,6 +69,7 @@ class Solute:
     name: str = "solute"
     feed: Any
     isotherm: Any
+    target: Any = None
     diffusivity: Any = None
     molar_mass: Any = None
     molar_volume: Any = None
@@ -94,6 +97,8 @@ class Solute:
             "feed": _read_feed(self.feed),
             "isotherm": _by_layer("isotherm", self.isotherm, _read_isotherm),
         }
+        if self.target is not None:
+            read["target"] = read_constant("target", self.target, "concentration", 1e-18, MAX_CONCENTRATION)
         if self.diffusivity is not None:
             read["diffusivity"] = read_constant("diffusivity", self.diffusivity, "diffusivity", 1e-15, 1e-3)
         if self.molar_mass is not None:

@@ -5,9 +5,10 @@ from scipy.special import chdtrc
 
 from ...physical.units import format_quantity
 from ...types import Array
-from .estimate import Estimate
+from .estimate import Estimate, LeastSquares
 
-LABELS = {"phi": "porosity", "dispersion_m2_s": "dispersion", "rate_per_s": "rate", "capacity": "capacity"}
+LABELS = {"phi": "the porosity", "dispersion_m2_s": "the dispersion", "rate_per_s": "the rate", "K": "K"}
+UNCONVERGED = "The search stopped before it converged, so a better fit may exist."
 # In standard deviations of the residuals' serial correlation. Noise alone passes it once in 1,000 fits.
 SIGNIFICANT = 3.1
 MAX_MISFIT = 0.015  # the height of a pattern that passes, as a share of the curve's
@@ -29,7 +30,7 @@ def serial_correlation(residuals: Array) -> float:
     return float(products.sum() / size) if products.sum() > SIGNIFICANT * variance**0.5 else 0.0
 
 
-def uneven_noise(estimate: Estimate, times_s: Array, values: Array) -> Array:
+def uneven_noise(estimate: LeastSquares, times_s: Array, values: Array) -> Array:
     """By how much to widen each error, where the readings that fix it are clearly noisier than the rest.
 
     This is White's sandwich estimate. For even noise it is less steady than the usual one, and is not used.
@@ -37,12 +38,13 @@ def uneven_noise(estimate: Estimate, times_s: Array, values: Array) -> Array:
     residuals, noise = values - estimate.fitted, estimate.noise(values)
     influence = np.linalg.pinv(estimate.jacobian) ** 2
     patterned = serial_correlation(residuals[np.argsort(times_s, kind="stable")])
+    even = np.ones(len(estimate.names))
     if patterned or not noise or not influence.any(axis=1).all():
-        return np.ones(2)
+        return even
     weights = influence / influence.max(axis=1, keepdims=True)
     weights /= weights.sum(axis=1, keepdims=True)
     ratio, readings = weights @ (residuals / noise) ** 2, 1 / np.sum(weights**2, axis=1)
-    return np.sqrt(np.maximum(ratio, 1)) if chdtrc(readings, ratio * readings).min() < 1e-3 else np.ones(2)
+    return np.sqrt(np.maximum(ratio, 1)) if chdtrc(readings, ratio * readings).min() < 1e-3 else even
 
 
 def review(
@@ -52,15 +54,38 @@ def review(
 
     `least_errors` holds the relative error of each parameter that other fits to the same data call for.
     """
+    cause = _cause_of_pattern(estimate, values[np.argsort(times_s, kind="stable")])
+    warnings, notes = review_residuals(estimate, times_s, values, cause)
+    warnings |= _unfixed(estimate, least_noise(estimate, values), times_s, least_errors)
+    if "phi" in estimate.names and (impossible := _impossible_porosity(estimate)):
+        warnings["phi"] = f"{impossible} {warnings.get('phi', '')}".strip()
+    if not estimate.converged and not warnings:
+        warnings["convergence"] = UNCONVERGED
+    return warnings, notes
+
+
+def least_noise(estimate: LeastSquares, values: Array) -> float:
+    """The noise by which to judge whether a parameter is fixed. It is never below `BEST_PRECISION`."""
+    return max(estimate.noise(values), BEST_PRECISION * _height(estimate, values))
+
+
+def _height(estimate: LeastSquares, values: Array) -> float:
+    return float(max(np.abs(estimate.fitted).max(), np.abs(np.quantile(values, 0.95)), 1e-12))
+
+
+def review_residuals(
+    estimate: LeastSquares, times_s: Array, values: Array, cause: str
+) -> tuple[dict[str, str], list[str]]:
+    """Any warning about the residuals, and lesser notes. `cause` says what can give them a pattern."""
     order = np.argsort(times_s, kind="stable")
     times, residuals = times_s[order], (values - estimate.fitted)[order]
-    height = float(max(np.abs(estimate.fitted).max(), np.abs(np.quantile(values, 0.95)), 1e-12))
+    height = _height(estimate, values)
     warnings, notes = {}, []
     if correlation := serial_correlation(residuals):
         window = max(3, len(residuals) // 30)
         smooth = np.convolve(residuals, np.ones(window) / window, "same")
         if np.abs(smooth).max() > MAX_MISFIT * height and np.std(residuals) > MAX_MISFIT * height / 2:
-            warnings["residuals"] = _pattern(estimate, times, smooth, values[order])
+            warnings["residuals"] = _pattern(times, smooth, cause)
         elif np.std(residuals) > BEST_PRECISION * height:
             notes.append(
                 "The residuals are small, but neighbours are alike, so the true errors may be "
@@ -76,13 +101,6 @@ def review(
             f"One reading, at {format_quantity(times[np.abs(residuals).argmax()], 'time')}, lies {stray:.2g} "
             "from the fit, and outweighs all the others. If it is a fault, such as a bubble, leave it out."
         )
-    warnings |= _unfixed(
-        estimate, max(estimate.noise(values), BEST_PRECISION * height), times_s, least_errors
-    )
-    if "phi" in estimate.names and (impossible := _impossible_porosity(estimate)):
-        warnings["phi"] = f"{impossible} {warnings.get('phi', '')}".strip()
-    if not estimate.converged and not warnings:
-        warnings["convergence"] = "The search stopped before it converged, so a better fit may exist."
     return warnings, notes
 
 
@@ -91,17 +109,18 @@ def _others(residuals: Array) -> float:
     return 2 * float(np.linalg.norm(np.sort(np.abs(residuals))[:-1]))
 
 
-def _pattern(estimate: Estimate, times: Array, smooth: Array, values: Array) -> str:
-    column, worst = estimate.column, np.abs(smooth).argmax()
+def _cause_of_pattern(estimate: Estimate, values: Array) -> str:
+    column = estimate.column
     fell = values[-3:].mean() < 0.5 * np.quantile(values, 0.95)
     if fell and column.pulse_s is None and not column.washout:
-        cause = "The curve rises and falls again, as a pulse does: give the pulse's duration."
-    elif column.capacity:
-        cause = "Slow diffusion into the grains, reversible uptake or a wrong porosity or delay can do that."
-    else:
-        cause = (
-            "A long tail points to stagnant water or sorption. Check the baseline and the feed's level too."
-        )
+        return "The curve rises and falls again, as a pulse does: give the pulse's duration."
+    if column.capacity:
+        return "Slow diffusion into the grains, reversible uptake or a wrong porosity or delay can do that."
+    return "A long tail points to stagnant water or sorption. Check the baseline and the feed's level too."
+
+
+def _pattern(times: Array, smooth: Array, cause: str) -> str:
+    worst = np.abs(smooth).argmax()
     return (
         f"The residuals have a pattern: near {format_quantity(times[worst], 'time', 3)} the data lie "
         f"{abs(smooth[worst]):.2g} {'above' if smooth[worst] > 0 else 'below'} the fit. The model does not "
@@ -109,13 +128,17 @@ def _pattern(estimate: Estimate, times: Array, smooth: Array, values: Array) -> 
     )
 
 
-def _unfixed(estimate: Estimate, noise: float, times: Array, least_errors: Array) -> dict[str, str]:
-    column, fitted, found = estimate.column, estimate.fitted, {}
-    # With one reading on the front, noise in its neighbours sets its width, and the errors look small.
-    on_front = estimate.readings_on_front(times, noise)
-    errors = np.maximum(noise * estimate.unit_errors()[0], least_errors)
+def unfixed_parameters(
+    estimate: LeastSquares, errors: Array, advice: str, on_front: int | None = None
+) -> dict[str, str]:
+    """A warning for each parameter that the data do not fix, from its relative error in `errors`.
+
+    `on_front` counts a curve's readings on its front. With only one, the noise in its neighbours sets the
+    front's width, and the errors look small.
+    """
+    found = {}
     for name, error in zip(estimate.names, errors, strict=True):
-        if on_front < 2:
+        if on_front is not None and on_front < 2:
             why = "fewer than two readings lie on the front"
         elif name in estimate.at_limit:
             why = "it ran to the end of the range searched"
@@ -125,7 +148,20 @@ def _unfixed(estimate: Estimate, noise: float, times: Array, least_errors: Array
             why = f"it is uncertain by {100 * error:.0f} %"
         else:
             continue
-        found[name] = f"The data do not fix the {LABELS[name]}: {why}. Measure the whole front, more closely."
+        found[name] = f"The data do not fix {label(name)}: {why}. {advice}"
+    return found
+
+
+def label(name: str) -> str:
+    """A parameter's name as it stands in a sentence."""
+    return LABELS.get(name, f"the {name.replace('_', ' ')}")
+
+
+def _unfixed(estimate: Estimate, noise: float, times: Array, least_errors: Array) -> dict[str, str]:
+    column, fitted = estimate.column, estimate.fitted
+    errors = np.maximum(noise * estimate.unit_errors()[0], least_errors)
+    on_front = estimate.readings_on_front(times, noise)
+    found = unfixed_parameters(estimate, errors, "Measure the whole front, more closely.", on_front)
     if column.capacity and fitted.max() < MIN_FINAL_SHARE:
         found["capacity"] = (
             f"The data do not fix the capacity: the fitted curve reaches only {100 * fitted.max():.0f} % of "

@@ -1,6 +1,6 @@
-"""What a least-squares fit of two positive parameters leaves, and their covariance."""
+"""What a least-squares fit of positive parameters leaves, and their covariance."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,11 +8,11 @@ from ...types import Array
 from .column import UniformColumn
 
 
-class Estimate(NamedTuple):
-    """The best column. `jacobian` has the derivatives of `fitted` by the logarithm of each of `names`."""
+@dataclass(frozen=True, eq=False)
+class LeastSquares:
+    """The best fit. `jacobian` has the derivatives of `fitted` by the logarithm of each of `names`."""
 
-    column: UniformColumn
-    names: tuple[str, str]
+    names: tuple[str, ...]
     fitted: Array
     jacobian: Array
     converged: bool
@@ -27,16 +27,30 @@ class Estimate(NamedTuple):
         on_front = np.minimum(self.fitted, 1 - self.fitted) > min(3 * noise, 0.1 * self.fitted.max())
         return len(np.unique(times_s[on_front]))
 
+    def unit_covariance(self) -> tuple[Array, Array]:
+        """Relative standard errors for a noise of 1, from (JᵀJ)⁻¹, and the matrix of their correlations."""
+        sizes = np.maximum(np.linalg.norm(self.jacobian, axis=0), 1e-100)
+        cosines = (self.jacobian / sizes).T @ (self.jacobian / sizes)
+        np.fill_diagonal(cosines, 1)
+        values, vectors = np.linalg.eigh(cosines)
+        covariance = vectors / np.maximum(values, 1e-16) @ vectors.T
+        spreads = np.sqrt(covariance.diagonal())
+        return spreads / sizes, np.clip(covariance / np.outer(spreads, spreads), -1, 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate(LeastSquares):
+    """The fit of two parameters of a uniform column, with that `column`."""
+
+    column: UniformColumn
+
     def unit_errors(self) -> tuple[Array, float]:
-        """Relative standard errors for a noise of 1, from (JᵀJ)⁻¹, and the correlation of the two."""
-        sizes = np.linalg.norm(self.jacobian, axis=0)
-        sizes = np.maximum(sizes, 1e-100)
-        first, second = (self.jacobian / sizes).T
-        cosine = float(np.clip(first @ second, -1, 1))
-        return 1 / (sizes * np.sqrt(max(1 - cosine**2, 1e-16))), -cosine
+        """Relative standard errors for a noise of 1, and the correlation of the two."""
+        errors, correlations = self.unit_covariance()
+        return errors, float(correlations[0, 1])
 
 
-def near_bounds(names: tuple[str, str], x: Array, bounds: Array) -> tuple[str, ...]:
+def near_bounds(names: tuple[str, ...], x: Array, bounds: Array) -> tuple[str, ...]:
     """The names whose logarithm in `x` is within 5 % of either row of `bounds`."""
     return tuple(name for name, gap in zip(names, np.abs(bounds - x).min(axis=0), strict=True) if gap < 0.05)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...results import Result, data_frame
 from ...types import Array
+from ..real.bed_life import SAME_GRAINS as SAME_GRAINS
 from .column import UniformColumn
 
 if TYPE_CHECKING:
@@ -15,10 +16,6 @@ if TYPE_CHECKING:
 POINTS = 300
 FULL = 0.999
 STEP = 0.01  # of a finite difference, in a logarithm
-SAME_GRAINS = (
-    "The fitted rate and capacity hold only for the same grains, at the same size, under the same feed. "
-    "Crushed grains take up solute faster than whole ones, so a small column of them overstates a bed's life."
-)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

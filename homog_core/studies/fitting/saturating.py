@@ -70,7 +70,7 @@ def fit_saturating(known: UniformColumn, times_s: Array, values: Array) -> Estim
             "dispersion",
         ) from None
     limits = near_bounds(NAMES, start + best.x - 1, bounds)
-    return Estimate(column_at(best.x), NAMES, solve(best.x)[0], height * best.jac, best.status > 0, limits)
+    return Estimate(NAMES, solve(best.x)[0], height * best.jac, best.status > 0, limits, column_at(best.x))
 
 
 def _starting_values(known: UniformColumn, times_s: Array, values: Array, bounds: Array) -> Array:

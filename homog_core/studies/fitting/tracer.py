@@ -63,7 +63,7 @@ def fit_tracer(known: UniformColumn, times_s: Array, values: Array) -> Estimate:
     # The mean goes as φ, and Pe as 1/(φD).
     jacobian = height * best.jac @ [[1, 0], [-1, -1]] * (-1 if known.washout else 1)
     limits = near_bounds(NAMES, best.x, bounds)
-    return Estimate(column, NAMES, column.outlet(times_s), jacobian, best.status > 0, limits)
+    return Estimate(NAMES, column.outlet(times_s), jacobian, best.status > 0, limits, column)
 
 
 def _trial_means(times: Array, values: Array, pulse: float | None) -> Array:

@@ -6,9 +6,9 @@ from typing import Any
 from ...design.kinds.bed import Bed
 from ...design.parameters import read_number, read_positive
 from ...errors import DesignError
-from ...physical.units import as_si
+from ...physical.sorption.isotherms import MAX_LOADING
+from ...physical.units import measures
 
-MAX_LOADING = 5.0  # in kg/kg
 BED_VOLUMES = re.compile(r"(?i)\s*(?:bv|bed[ -]?volumes?)\s*$")
 
 
@@ -25,7 +25,7 @@ def bed_volumes_held(
     elif bare and grain_density is None and feed is None:
         held = read_number("bed volumes", capacity)
         _refuse_if_doubtful(bed, held, measured)
-    elif _measures(capacity, "molar loading") or _measures(feed, "molar concentration"):
+    elif measures(capacity, "molar loading") or measures(feed, "molar concentration"):
         held = solidity * _grain_volumes_by_moles(bed, capacity, grain_density, feed)
     else:
         held = solidity * _grain_volumes_by_mass(bed, capacity, grain_density, feed)
@@ -53,21 +53,10 @@ def _with_given(bed: Bed, **arguments: object) -> Bed:
     return bed.with_parameters(**{name: value for name, value in arguments.items() if value is not None})
 
 
-def _measures(value: object, kind: str) -> bool:
-    """Say whether the value has a unit of this kind."""
-    if not isinstance(value, str) and not hasattr(value, "m_as"):
-        return False
-    try:
-        as_si(kind, value, kind)
-    except DesignError:
-        return False
-    return True
-
-
 def _grain_volumes_by_moles(bed: Bed, capacity: object, grain_density: object, feed: object) -> float:
     """Return the volumes of feed that one volume of grain holds. The molar mass cancels."""
     for name, value, kind in ("capacity", capacity, "molar loading"), ("feed", feed, "molar concentration"):
-        if not _measures(value, kind):
+        if not measures(value, kind):
             raise DesignError(
                 f'Give the {name} in moles too, as in capacity="2 mmol/g", feed="4 mM". '
                 "Or multiply by the solute's molar mass, and give both by mass.",

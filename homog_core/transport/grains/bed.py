@@ -1,18 +1,20 @@
 """A bed of porous grains and its solutes, with the coefficients that were given or assumed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...errors import DesignError, choice
+from ...medium.profiles import Piecewise
 from ...medium.real.bed import SorbentBed
 from ...physical.sorption.competition import Independent
 from ...physical.sorption.fouling import CHEMICAL_CLASSES, WATERS
 from ...physical.sorption.isotherms import Henry, Isotherm
 from ...physical.sorption.solute import COEFFICIENTS, MAX_SOLUTES, Solute
 from ...types import Array, Indices
+from .clean_bed import GivenFilm
 
 SURFACE_TO_PORE_FLUX = 5
 MAX_BED_VOLUMES = 1e11
@@ -126,6 +128,18 @@ class PorousBed:
         return replace(
             self.packing, diffusivity=self.diffusivity(solute) or 0.0, measured_dispersion=self.dispersion
         )
+
+    def clean_bed(self, solute: Solute) -> SorbentBed:
+        """The bed as this solute finds it at the start, when only the film limits its uptake."""
+        packing = self.packing_for(solute)
+        if solute.film_coefficient is None:
+            return packing
+        edges = np.repeat([0.0, *(sorbent.end for sorbent in self.sorbents)], 2)[1:-1]
+        films = np.repeat(np.broadcast_to(solute.film_coefficient, len(self.sorbents)), 2)
+        # A measured sink is what turns the correlation, and its warnings, off.
+        own = {each.name: getattr(packing, each.name) for each in fields(packing)}
+        own["measured_sink"] = 1.0
+        return GivenFilm(**own, film=Piecewise(edges, films))
 
     @cached_property
     def highest_feeds(self) -> Array:

@@ -37,8 +37,8 @@ class History:
         """The outlet's concentrations, with a row for each time and a column for each solute."""
         return self._read(self.between[:, :, -1], times)
 
-    def profiles(self, times: Array) -> tuple[Array, Array, Array]:
-        """Places from 0 to 1, and c and the loading q in kg/kg by time, place and solute.
+    def profiles(self, times: Array) -> tuple[Array, Indices, Array, Array]:
+        """Places from 0 to 1, their layers, and c and the loading q in kg/kg by time, place and solute.
 
         The edge between two elements is there twice, since the loading jumps between layers.
         """
@@ -52,7 +52,8 @@ class History:
             (column.element.at(shares) @ values.reshape(shape)).reshape(len(times), x.size, -1)
             for values in (self._read(self.between, times), loadings)
         ]
-        return x.ravel(), found[0], found[1]
+        layers = np.repeat(column.local.layer[:: len(column.element.nodes)], len(shares))
+        return x.ravel(), layers, found[0], found[1]
 
     def holds_at(self, times: Array) -> Mask:
         """Whether each time is within the run, and not inside a step that skips."""

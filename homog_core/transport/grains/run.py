@@ -88,6 +88,22 @@ class Run:
                 self.times.append(ramp.start + age)
                 yield self.times[-1]
 
+    def repeat(self, history: History) -> None:
+        """Take the steps of another run whose feeds change at the same times, whatever their errors."""
+        starts = np.array([ramp.start for ramp in self.ramps])
+        middles = (history.times[1:] + history.times[:-1]) / 2
+        for end, index in zip(history.times[1:], np.searchsorted(starts, middles, "right") - 1, strict=True):
+            ramp, start = self.ramps[index], self.times[-1]
+            with np.errstate(all="ignore"):
+                self.stepper.linearise(start)
+                self.stepper.attempt(
+                    max(end - start, 1e-12), ramp.feed + (start - ramp.start) * ramp.slope, ramp.slope
+                )
+            self._record()
+            self.stepper.accept()
+            self.times.append(end)
+        self._skips = history.skips.tolist()
+
     def _step(self, ramp: Ramp, age: float, length: float) -> tuple[float, float]:
         """Take a step of at most about `length`. Return its length, and the length for the next."""
         stepper, left, growth = self.stepper, ramp.end - ramp.start - age, MOST_GROWTH

@@ -76,12 +76,26 @@ def solve_bed(bed: PorousBed, times: Array | None, levels: Array) -> BedSolution
     return found
 
 
-def solve_at_resolution(bed: PorousBed, resolution: Resolution, times: Array) -> History:
-    """Follow a clean bed to the last of `times` on a given mesh, so that like beds have like errors."""
+def solve_at_resolution(
+    bed: PorousBed, resolution: Resolution, times: Array, work: float = MAX_WORK
+) -> History:
+    """Follow a clean bed to the last of `times` on a given mesh, with no check of that mesh."""
     try:
-        return _follow(bed, resolution, times, np.full(len(bed.solutes), np.inf), MAX_WORK / 10).history()
+        return _follow(bed, resolution, times, np.full(len(bed.solutes), np.inf), work).history()
     except OutOfWorkError:
         raise too_much_work() from None
+
+
+def repeat_steps(bed: PorousBed, history: History) -> History:
+    """Follow a slightly different bed on the mesh and the steps of `history`, to share its error."""
+    run = start_run(Column(bed, history.column.resolution), np.full(len(bed.solutes), np.inf))
+    run.repeat(history)
+    return run.history()
+
+
+def work_done(history: History) -> float:
+    """About what a run cost, in the units of `MAX_WORK`."""
+    return len(history.skips) * _step_work(history.column)
 
 
 def too_much_work() -> DesignError:

@@ -15,7 +15,7 @@ from .uploads import HeldFile
 
 MAX_TEXT = 3700
 Text = Annotated[str, Field(max_length=MAX_TEXT)]
-Options = Annotated[dict[Text, Text], Field(max_length=40)]
+Options = Annotated[dict[Text, Text], Field(max_length=400)]
 # Options that set the look of every page. They belong to the address, and are not a page's settings.
 LOOK = "theme", "present", "embed"
 

@@ -17,14 +17,20 @@ from .sweep_results import RealSweep
 
 
 class ParameterGrid(Grid):
-    """A real filter with each of the values that some of its maker's `arguments` broadcast to."""
+    """A real filter with each of the values that some of its maker's `arguments` broadcast to.
 
-    def __init__(self, design: Design, arguments: Mapping[str, Any]) -> None:
+    Each is rated. Of the figures that cost more, it finds those that are `wanted`, or else all that it has.
+    """
+
+    def __init__(
+        self, design: Design, arguments: Mapping[str, Any], wanted: frozenset[str] | None = None
+    ) -> None:
         kind = design.kind
         assert isinstance(kind, RealFilter)
         self._design, self._fixed, self._lines = design, {}, set()
         arguments = dict(arguments)
-        self._measurement = Measurement(frozenset(), run=take_run(design, arguments))
+        self._measurement = Measurement(wanted or frozenset(), run=take_run(design, arguments))
+        self._wants_all = wanted is None
         inputs: dict[str, Array] = {}
         for name, value in arguments.items():
             choice(f"An argument of {kind.maker.__name__}", name, [*kind.parameters, "name"])
@@ -62,7 +68,7 @@ class ParameterGrid(Grid):
                 design = self.design(
                     {name: row.item() for name, row in self.numbers(index, index + 1).items()}
                 )
-                measurement = self._measurement.with_all_of(design)
+                measurement = self._measurement.with_all_of(design) if self._wants_all else self._measurement
                 return measurement, list(measurement.figures(design))
             except DesignError as error:
                 first_fault = first_fault or error

@@ -39,6 +39,7 @@ BOXES["threshold"] = Box("Threshold", "", "10 %", "")
 LISTS = {"curve": "Curve", "date_order": "Dates", "scale": "The readings are"}
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 SCALES = {"linear": "C itself", "ln": "ln(C/C₀)", "log10": "log₁₀(C/C₀)", "-log10": "Log removal"}
+SCALES["removal"] = "Share removed"
 ENDS = {"first": "First reading", "last": "Last reading"}
 
 

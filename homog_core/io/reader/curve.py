@@ -249,7 +249,9 @@ def curve_in(table: Table, given: dict[str, Any], choices: CurveChoices) -> Meas
 
 
 def _curve_name(grid: Grid, curves: dict[str, CurveColumn], wanted: Any, choices: CurveChoices) -> str:
-    if not curves:
+    # The first column has no heading where it numbers the rows under a "#".
+    is_only_row_numbers = all(curve.column == 0 and not grid.titles[0] for curve in curves.values())
+    if not curves or (is_only_row_numbers and len(grid.titles) > 2 and 0 not in grid.decided):
         raise DesignError(f"No column holds a curve. {SERIES.needs}")
     likely = [name for name in curves if curves[name].is_likely] or list(curves)
     choices.curves.extend(likely)
@@ -293,7 +295,8 @@ def _scale(name: str, title: str, given: str | None) -> str:
     if scale is None:
         raise Question(
             f'"{name[:60]}" may be a logarithm or another function of the concentration. Say which: '
-            'scale="ln" or scale="log10" for that of C/C₀, scale="-log10" for a log removal, or '
+            'scale="ln" or scale="log10" for that of C/C₀, scale="-log10" for a log removal, '
+            'scale="removal" for the share removed, or '
             'scale="linear" if it is the concentration itself.',
             "scale",
         )
@@ -409,6 +412,8 @@ def _from_start(
     kept = seconds >= start_s
     if kept.sum() < 2:
         raise DesignError("Fewer than two rows come after the start. Give an earlier one.", "start")
+    if not np.ptp(seconds):
+        raise DesignError("Every row has the same time. Choose another column of times.", "columns")
     if not np.isfinite([seconds - start_s, values]).all():
         raise DesignError("The times or the values are too large to compute with.")
     if how:

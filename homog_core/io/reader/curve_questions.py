@@ -21,6 +21,7 @@ from .stamps import read_stamp
 from .times import MULTIPLIER
 
 SHARE = re.compile(r"(?i)c\w{0,4} ?/ ?c_?\(?(?:0|o|₀|in|f)|relative|normali[sz]ed|share|fraction")
+PARTS = re.compile(r"%|‰|pp[mbt]$")
 START_WORDS = re.compile(r"(?i)start|begin|inject|\badd|\bdos|switch|\bon\b")
 # Noise and overshoot take measured shares of the feed a little outside 0 to 1.
 MIN_SHARE, MAX_SHARE = -0.1, 1.25
@@ -126,7 +127,7 @@ def are_shares(readings: Readings, title: str, heading: Heading) -> bool:
         return False
     if readings.unit == "%":
         return True
-    if SHARE.search(title) and heading.role != "signal" and not readings.unit.startswith("%"):
+    if SHARE.search(title) and heading.role != "signal" and not PARTS.match(readings.unit):
         return bool(readings.values.max() <= MAX_NAMED_SHARE)
     within = readings.values.min() >= MIN_SHARE and readings.values.max() <= MAX_SHARE
     return within and not readings.unit and heading.role != "signal"

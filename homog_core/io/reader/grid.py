@@ -25,6 +25,7 @@ NUMBERED_LABEL = re.compile(r"\s*# ?\d+(?![\d.,])")
 # Excel's error values start with # too.
 ERROR_VALUE = re.compile(r'\s*"?(?:#(?:N/A|NV\b|[¡¿]?[A-Z/0]+[!?])|Err:\d)')
 COMMENT = re.compile(r'\s*"?(?:#(?!N/A|NV\b|[¡¿]?[A-Z/0]+[!?])|%|//)+')
+PERCENTAGE_OF = re.compile(r"(?i)% ?(?:pen|break|remov|effic|reduc|reject|solid|void|poros|c\w* ?/)")
 # After this many rows of data, no better headings are looked for.
 DATA_RUN = 3
 SAMPLED_ROWS = 2000
@@ -113,7 +114,8 @@ def check_cells(rows: Iterable[Row], columns: Sequence[int] | None = None) -> No
 def titles_of(cells: Row) -> list[str]:
     """A row as headings, less any comment's mark."""
     titles = [" ".join(str(cell).split()) for cell in cells]
-    if titles and (mark := COMMENT.match(titles[0])):
+    mark = COMMENT.match(titles[0]) if titles else None
+    if mark and not PERCENTAGE_OF.match(titles[0]):
         titles[0] = titles[0][mark.end() :].strip()
     if titles:
         titles[0] = re.sub(r"(?i)^(columns?|fields|variables) ?[:=] ?", "", titles[0])

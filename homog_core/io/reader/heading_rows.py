@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ...errors import DesignError
 from .grid import Grid, Row, is_comment, is_missing, is_numeric, titles_of
 from .schema import Schema
-from .series_headings import TIME_UNIT
+from .series_headings import TIME_UNIT, are_units
 
 MAX_ROWS_UNDER_HEADINGS = 4
 UNIT_LIKE_A_NUMBER = re.compile(r"1(?:\.0|/[^\W\d]+)?|nd")
@@ -46,7 +46,7 @@ def _lacks_only_readings(row: Row) -> bool:
 def join_heading_rows(grid: Grid) -> None:
     """Make one heading for each column, from a row of names and a row of units such as "mm, %, -"."""
     schema = grid.schema
-    if schema.any_headings and all(map(schema.is_unit, grid.titles)):
+    if schema.any_headings and are_units(grid.titles):
         names = _names_above(grid)
         if names:
             units, grid.titles = grid.titles, names
@@ -70,7 +70,9 @@ def _names_above(grid: Grid) -> list[str]:
     line = next((line for line in reversed(grid.preamble) if line.strip()), "")
     separator = {"": "\t", " ": None}.get(grid.separator, grid.separator)
     names = titles_of([cell.strip('" ') for cell in line.split(separator)])
-    if sum(map(bool, names)) < 2 or any(names[len(grid.titles) :]) or any(map(is_numeric, names)):
+    # One name alone is the table's title, unless it names a signal.
+    are_several = sum(map(bool, names)) > 1 or grid.schema.roles(names) == {"signal"}
+    if not are_several or any(names[len(grid.titles) :]) or any(map(is_numeric, names)):
         return []
     return names
 
@@ -110,9 +112,13 @@ def _stands_over_readings(grid: Grid, cells: list[str]) -> bool:
 
 
 def _add_names(grid: Grid, names: list[str]) -> None:
-    grid.titles += [""] * (len(names) - len(grid.titles))
+    """A group's name, such as "Influent", spans the columns up to the next."""
+    groups = grid.titles + [""] * (len(names) - len(grid.titles))
+    grid.titles, group = list(groups), ""
     for index, name in enumerate(names):
-        grid.titles[index] = f"{grid.titles[index]} {name}".strip()
+        group = groups[index] or group
+        if name:
+            grid.titles[index] = f"{group} {name}".strip()
 
 
 def _add_units(grid: Grid, units: list[str]) -> None:

@@ -159,6 +159,11 @@ def _from_words(words: list[str], notes: list[str], unit: str) -> Heading | None
     plain = [word for word in words if not (QUALIFIER.fullmatch(word) or SLICE.fullmatch(word))]
     if not plain and any(map(SLICE.fullmatch, words)) and not {"area", "mean", "total"} & set(words):
         return Heading("x", "slices", 3) if not {"pore", "pores"} & set(words) else None
+    if LENGTH.fullmatch(unit):
+        # Beside a length, ø is the sign for a diameter. A symbol may follow a name, as in "Thickness t".
+        words, plain = (["diameter" if word in "ø⌀" else word for word in each] for each in (words, plain))
+        if len(plain) > 1 and plain[-1] in ("t", "l", "h"):
+            words, plain = words[:-1], plain[:-1]
     if any(word not in ROLES and not FILLER.fullmatch(word) for word in plain):
         symbols = [note for note in notes if note in ROLES]
         return Heading(ROLES[symbols[0]], unit, 2) if symbols else None

@@ -9,7 +9,7 @@ from ...errors import DesignError
 from ...physical.units import format_quantity
 from ...types import Array
 from .columns import ParsedColumn
-from .grid import Grid
+from .grid import Grid, is_numeric
 from .numerals import TableColumn
 from .questions import Question, counted
 
@@ -51,18 +51,21 @@ def arrange(
 
 def check_for_a_summary(grid: Grid, parsed: dict[str, ParsedColumn]) -> None:
     """Ask about a first or last row that is as thick as all the others together, and may sum them up."""
-    if "thickness" not in parsed or len(grid.rows) < 3:
+    if "thickness" not in parsed or len(parsed) < 2 or len(grid.rows) < 3:
         return
     column, thickness, _ = parsed["thickness"]
     quantities = [each.values for role, each in parsed.items() if role != "thickness"]
-    labels = [str(row[0]).strip() if 0 not in grid.used else "" for row in grid.rows]
     for row in -1, 0:
-        ranges = [(np.delete(each, row).min(), each[row], np.delete(each, row).max()) for each in quantities]
-        is_a_mean = all(low < value < high or low == value == high for low, value, high in ranges)
+        label = _label(grid, row)
+        others = np.delete(np.column_stack(quantities), row, axis=0)
+        own = np.array([each[row] for each in quantities])
+        is_among = (others.min(axis=0) <= own).all() and (own <= others.max(axis=0)).all()
+        is_a_mean = is_among and not (others == own).all(axis=1).any()
         # A first layer is often as thick as the rest, so there its label must stand out too.
-        stands_out = not ORDINAL.fullmatch(labels[row]) if row else not labels[0] and any(labels)
-        may_sum_up = (is_a_mean and stands_out) or WHOLE.search(labels[row])
-        if may_sum_up and np.isclose(2 * thickness[row], thickness.sum(), rtol=5e-3, atol=0):
+        stands_out = not ORDINAL.fullmatch(label) if row else not label and _label(grid, 1)
+        # A stack that was measured whole is not quite the sum of its layers.
+        excess = abs(2 * thickness[row] / thickness.sum() - 1)
+        if (is_a_mean and stands_out and excess < 0.005) or (WHOLE.search(label) and excess < 0.1):
             number = column.numbers[row]
             raise Question(
                 f"Row {number} is as thick as the others together, so it may be their summary. To leave it "
@@ -70,6 +73,15 @@ def check_for_a_summary(grid: Grid, parsed: dict[str, ParsedColumn]) -> None:
                 "skip_rows",
                 rows=[number],
             )
+
+
+def _label(grid: Grid, row: int) -> str:
+    """The words in a row, or else the number in its first column."""
+    cells = [
+        (index, str(cell).strip()) for index, cell in enumerate(grid.rows[row]) if index not in grid.used
+    ]
+    words = [text for _, text in cells if text and not is_numeric(text)]
+    return " ".join(words or [text for index, text in cells if index == 0])
 
 
 def _layers(parsed: dict[str, ParsedColumn]) -> tuple[Array, Order]:

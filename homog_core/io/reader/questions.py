@@ -42,12 +42,13 @@ def counted(count: int, noun: str) -> str:
 
 
 def matching(wanted: object, names: Collection[str]) -> list[str]:
-    """The names that `wanted` fits best: exactly, in any case, apart from their units, or as a part."""
+    """The names that `wanted` fits best: exactly, in any case, without their units, as a word or a part."""
     text = str(wanted).strip().casefold()
     fits = (
         [name for name in names if name == wanted],
         [name for name in names if name.casefold() == text],
         [name for name in names if text and re.split(r" ?[(\[]", name)[0].casefold() == text],
+        [name for name in names if text and text in re.split(r"[\W_]+", name.casefold())],
         [name for name in names if text and text in name.casefold()],
     )
     return next(filter(None, fits), [])

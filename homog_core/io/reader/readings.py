@@ -1,5 +1,6 @@
 """One curve's rows as they were logged: their times, and the readings of those that have one."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -7,13 +8,14 @@ import numpy as np
 from ...errors import DesignError
 from ...types import Array, Mask
 from .curve_columns import CurveColumn
-from .grid import Grid, check_cells, is_missing, is_numeric
+from .grid import Grid, check_cells, is_missing
 from .numerals import TableColumn, column_of, decimal_marks
 from .questions import Question, counted
 from .schema import Heading
 from .series import read_levels
+from .stamps import is_clock
 from .time_axis import TimeAxis, names_days, read_axis
-from .times import Times
+from .times import Times, rough_times
 
 
 class Readings(NamedTuple):
@@ -49,10 +51,14 @@ def read_readings(
     """Read a curve under its `heading`, in order of rising time."""
     filled = rows_with_values(grid, curve)
     valued = set(filled)
-    rows = [row for row in curve.rows if row in valued or is_numeric(grid.rows[row][axis.time])]
+    rows = [row for row in curve.rows if row in valued or _is_a_time(grid.rows[row][axis.time])]
+    # A logger that was switched off may leave half of its last line.
+    if rows[-1] not in valued and not _may_run_backwards(grid, axis, filled):
+        rows.pop()
     check_cells((grid.rows[row] for row in rows), [axis.time, curve.column, *axis.dates])
-    if len(rows) > len(filled):
-        notes.append(f"Left out {counted(len(rows) - len(filled), 'row')} in which the curve has no value.")
+    gaps = len(curve.rows) - len(filled)
+    if gaps:
+        notes.append(f"Left out {counted(gaps, 'row')} in which the curve has no value.")
     when, level = column_of(grid, axis.time, rows), column_of(grid, curve.column, filled)
     marks = decimal_marks([when, level])
     times = read_axis(grid, axis, rows, time_unit, marks, date_order)
@@ -68,6 +74,17 @@ def read_readings(
     if axis.dates:
         notes.append(f"The day is {' and '.join(str(column_of(grid, index, [])) for index in axis.dates)}.")
     return Readings(times, rows, np.array([row in valued for row in rows]), values, undetected, unit)
+
+
+def _is_a_time(cell: object) -> bool:
+    """A remark may start with a number too, as "2nd injection" does."""
+    return is_clock(cell) or bool(re.fullmatch(r"\s*[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*", str(cell)))
+
+
+def _may_run_backwards(grid: Grid, axis: TimeAxis, rows: list[int]) -> bool:
+    """Whether the last row may be the earliest, and so the start."""
+    ends = rough_times(column_of(grid, axis.time, rows[:2]), "")
+    return ends is None or bool(axis.dates) or bool(ends.values[1] < ends.values[0])
 
 
 def _falling_time(grid: Grid, axis: TimeAxis, when: TableColumn, position: int) -> DesignError:

@@ -6,10 +6,11 @@ from ...errors import DesignError
 from .grid import NUMBERED_LABEL, Grid, Remark, Row, is_comment, is_numeric, titles_of
 from .limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_size
 from .questions import Question, listed
+from .stamps import is_clock
 
 SUMMARY = re.compile(
-    r"(?i)\s*(grand |weighted )?(totals?|sum(me|mary)?|overall|whole|gesamt|mean|average|avg|min(imum)?"
-    r"|max(imum)?)( (bed|filter|stack|mat|medi(a|um)|thickness|depth))?\s*:?\s*"
+    r"(?i)\s*(grand |weighted )?(totals?|sum(me|mary)?|overall|whole|gesamt|mean|average|avg|median"
+    r"|min(imum)?|max(imum)?|std|sd|st\.? ?dev|standard deviation)\b\s*:?\s*"
 )
 
 
@@ -68,17 +69,19 @@ def _rows_labelled_with_a_hash(grid: Grid, skip_rows: set[int] | None) -> set[in
     return set(labels)
 
 
-def _holds_data(row: Row, known: list[int], may_be_a_remark: bool) -> bool:
+def _holds_data(row: Row, known: list[int], is_series: bool) -> bool:
     first = row[0]
     if type(first) is float:
         is_plain = True
-    elif may_be_a_remark and _is_sentence(row):
+    elif is_series and _is_sentence(row):
         return False
     else:
         is_plain = str(first)[:1].isdigit()
-    if is_plain and len(row) > known[-1] and (known[0] == 0 or is_numeric(row[known[0]])):
+    if is_plain and known[0] == 0 and len(row) > known[-1]:
         return True
-    if is_comment(first) or any(SUMMARY.fullmatch(str(cell)) for cell in row[: known[0] + 1]):
+    # "Total coliforms" labels a curve, but "Total bed" is no layer.
+    is_summary = SUMMARY.fullmatch if is_series else SUMMARY.match
+    if is_comment(first) or any(is_summary(str(cell)) for cell in row[: known[0] + 1]):
         return False
     if len(row) <= known[0]:
         return sum(map(is_numeric, row)) > 1
@@ -95,6 +98,7 @@ def line_up(grid: Grid, notes: list[str]) -> None:
     """Give each row a cell under each heading, or refuse where cells may have slipped sideways."""
     while grid.titles and not grid.titles[-1]:
         grid.titles.pop()
+    _join_split_times(grid)
     lengths = set(map(len, grid.rows))
     if grid.titles and lengths != {len(grid.titles)} and grid.separator not in ("", "across"):
         if lengths == {len(grid.titles) + 1} and _has_index(grid):
@@ -108,6 +112,21 @@ def line_up(grid: Grid, notes: list[str]) -> None:
     if lengths != {width}:
         for row in grid.rows:
             row.extend([""] * (width - len(row)))
+
+
+def _join_split_times(grid: Grid) -> None:
+    """Put "01:00:00" and "PM" in one cell again, and a date and its clock if they have one heading."""
+    first = grid.rows[0]
+    for index in range(len(first) - 1, 0, -1):
+        is_spare = 0 < len(grid.titles) < len(first)
+        is_half_of_day = str(first[index]).strip().upper() in ("AM", "PM")
+        if not (is_half_of_day or (is_spare and grid.separator == " ")):
+            continue
+        if is_clock(f"{first[index - 1]} {str(first[index]).strip()}"):
+            for row in grid.rows:
+                if len(row) > index:
+                    joined = f"{row[index - 1]} {str(row[index]).strip()}"
+                    row[index - 1 : index + 1] = [joined] if is_spare else [joined, ""]
 
 
 def _refuse_slipped_cells(grid: Grid) -> None:

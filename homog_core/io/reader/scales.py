@@ -37,18 +37,26 @@ REMOVAL = re.compile(
     r"remov(?:al|ed)|efficiency|rejection|reduction|retained|inactivation|elimination"
     r"|(?:^|[(\[]|, )1 ?- ?\(?c"
 )
+FACTOR = re.compile(r"(?:protection|decontamination|fit|reduction) factor|beta ratio")
+# In per cent, these may be the share removed, or only name the run.
+HELD = re.compile(r"retention|adsor[bp]|captur|uptake")
 LOGARITHM = re.compile(r"(?<![a-z])(ln|log ?_?(?:10|2|e)?|lg|logs|logit|logarithm\w*|lrv|db)(?![a-z\d])")
 BASES = {"ln": "ln", "loge": "ln", "log10": "log10", "lg": "log10"}
 
 
 def stated_scale(heading: str) -> str | None:
-    """The key in `SCALES` that a heading states, or None if it names a logarithm that it does not define."""
-    text = unicodedata.normalize("NFKC", heading).lower().replace("−", "-").replace("–", "-")
+    """The key in `SCALES` that a heading states, or None if it hints at one that it does not define."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", heading))
+    text = text.lower().replace("−", "-").replace("–", "-")
     text = re.sub(r"(?<![a-z])(ln|lg|log(?:10)?)(?=[cn](?![a-z]{2}))", r"\1 ", text)
     logarithm = LOGARITHM.search(text)
     if not logarithm:
         if re.search(rf"(?<![a-z]){INVERSE}(?![a-z\d])", text.replace(" / ", "/")):
             return "inverse" if re.fullmatch(INVERSE, _formula(text)) else None
+        if FACTOR.search(text):
+            return "inverse"
+        if "%" in text and HELD.search(text) and not re.search(PASSED, text):
+            return None
         return "removal" if REMOVAL.search(text) else "linear"
     name = re.sub(r"[ _]", "", logarithm[1])
     base = BASES.get(name)

@@ -67,13 +67,15 @@ def _unnamed_time(grid: Grid, headings: list[Heading]) -> int:
     numeric = [i for i in range(len(headings)) if grid.holds_numbers(i) and headings[i].role != "unused"]
     free = [i for i in numeric if headings[i].role in ("other", "auxiliary") and i not in grid.decided]
     candidates = [i for i in free if headings[i].role == "other" or is_rising(grid, i)]
-    if len(candidates) == 1:
-        return candidates[0]
-    if candidates and candidates[0] == numeric[0]:
-        first, second = candidates[:2]
+    if len(candidates) == 1 or (candidates and candidates[0] == numeric[0]):
+        first = candidates[0]
         is_counter = headings[first].role == "auxiliary" or _counts_rows(grid, first)
-        if not (is_counter and len(numeric) > 2 and any(grid.titles) and is_rising(grid, second)):
+        # One rising column is the curve, and a second may be its axis.
+        if not (
+            is_counter and any(grid.titles) and sum(is_rising(grid, i) for i in numeric if i != first) > 1
+        ):
             return first
+        candidates = [index for index in numeric if is_rising(grid, index)]
     raise Question(
         "No column's heading says that it holds the times. Name it by its heading or its number, as in "
         f'columns="time={(candidates or [0])[0] + 1}". {SERIES.needs}',

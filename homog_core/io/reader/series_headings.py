@@ -14,7 +14,7 @@ TIME = re.compile(
     r"|tid|czas|heure|hora|ora|время|时间|時間|시간"
 )
 DATE = re.compile(
-    r"dates?|datum|fecha|weekday|doy|julian|jday|tag|jour|dia|日期|日付|дата|duration|dauer|duree"
+    r"dates?|datum|fecha|weekday|doy|julian|jday|tag|dag|jour|dia|giorno|день|日期|日付|дата|duration|dauer|duree"
 )
 VOLUME = re.compile(r"(?:pore|bed)?vol(?:ume[ns]?)?|throughput|pvs?|bvs?|cvs?|ml")
 VOLUME_UNIT = re.compile(r"(?i)[mμu]?l|lit(?:er|re)s?|c?m3|cc|gal(?:lons?)?|[pbc]vs?")
@@ -38,8 +38,11 @@ AUXILIARY = re.compile(
     r"|unnamed|rec(?:ord)?|batt(?:ery|v)?"
 )
 # Alone, each of these numbers the rows.
-COUNTER = re.compile(r"(?:sample|fraction|tube|vial|bottle|scan|point|reading|probe)(?: number| num)?")
-PERCENT = re.compile(r"(?i)(?<![\d.])(?<!\d )%|(?<![a-z])(?:per ?cent(?:age)?|pct|prozent)(?![a-z])")
+COUNTER = re.compile(r"(?:#|sample|fraction|tube|vial|bottle|scan|point|reading|probe)(?: number| num| ?#)?")
+PERCENT = re.compile(r"(?i)%|(?<![a-z])(?:per ?cent(?:age)?|pct|prozent)(?![a-z])")
+# As in "5 % dye", which names the run and is no unit.
+STRENGTH = re.compile(r"(?<![\w/])\d[\d.,]* ?%")
+OF_THE_FEED = re.compile(r"(?i)penetration|breakthrough|remov|efficiency|c\w{0,4} ?/ ?c")
 # Per cent of a mixture is a concentration, and no share of the feed.
 OF_A_MIXTURE = re.compile(
     r"(?i)(?<![a-z])(?:vol(?:ume)?|wt|weight|mass|mol|[vw]/[vw]|co2|o2|ch4|nacl|rh)(?![a-z])"
@@ -114,8 +117,11 @@ def _unit_of_readings(text: str, name: str, notes: list[str]) -> str:
     parts = [part.strip() for note in notes for part in note.split(",")]
     known = [part for part in parts if OTHER_UNIT.fullmatch(part) and part != "%" and "/C" not in part]
     known = known or UNIT_IN_NAME.findall(name)
-    if PERCENT.search(text) and not (known and not OF_A_MIXTURE.fullmatch(known[-1])):
-        return "% of the mixture" if OF_A_MIXTURE.search(text) else "%"
+    if PERCENT.search(STRENGTH.sub("", text)) and (not known or OF_A_MIXTURE.fullmatch(known[-1])):
+        is_of_a_mixture = OF_A_MIXTURE.search(text) and not OF_THE_FEED.search(text)
+        return "% of the mixture" if is_of_a_mixture else "%"
+    if name.endswith("%") and not known:
+        return "% of something"  # "Port 1 %" or "Dye 5 %"
     return next(reversed(known or notes), "")
 
 
@@ -172,9 +178,15 @@ def _score(cells: Sequence[object]) -> int:
     # Numbers may name curves, as depths do, but times that run across start at 0.
     if len(titles) < 2 or (numbers and ("time" not in roles or re.fullmatch(r"0[.,]?0*", numbers[0]))):
         return 0
-    if all(map(is_unit, titles)):
+    if are_units(titles):
         return int("time" in roles)
     return 3 * ("time" in roles) + 2 * bool(roles & {"concentration", "signal"})
+
+
+def are_units(titles: Sequence[str]) -> bool:
+    """Whether a row holds units and no names. One in four of its units may be unknown."""
+    filled = list(filter(None, titles))
+    return 4 * sum(map(is_unit, filled)) >= 3 * len(filled)
 
 
 def _is_units_row(words: Sequence[str]) -> bool:

@@ -31,12 +31,15 @@ MONTH_NUMBERS = {
 WEEKDAY = r"(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?"
 NO_FIELD = re.compile(rf"{WEEKDAY}|st|nd|rd|th|of|at|de|t|[年月日]")
 CLOCK = re.compile(
-    r"(?<!\d)(\d{1,4}):(\d\d)(?::(\d\d))?(?![:\d])([.,]\d+)? ?(?:([ap])\.?m\b\.?)?"
-    r" ?(?:Z|UTC|GMT)?(?:([+-]\d\d):?(\d\d)?(?![-/.\d]))?",
+    r"(?<!\d)(\d{1,4}):(\d\d)(?::(\d\d))?([.,]\d+|(?<=:\d\d:\d\d):\d{3})?(?![:\d]) ?(?:([ap])\.?m\b\.?)?"
+    r" ?(?:Z|UTC|GMT)?(?:([+-]\d\d):?(\d\d)?(?![-/.\d])|(?-i:([A-Z]{2,3}T))\b)?",
     re.IGNORECASE,
 )
 # File names cannot hold colons, so loggers also write 2024-12-31_14-50-05 and 20241231T145005.
-CLOCK_WITHOUT_COLONS = re.compile(r"(\d{8}|[-/.\d]{8,10})[T _-](\d\d)[-._]?(\d\d)[-._]?(\d\d)(Z?)")
+CLOCK_WITHOUT_COLONS = re.compile(
+    r"(20\d{6}|[-/.\d]{8,10}(?=[T _-]))[T _-]?(\d\d)[-._]?(\d\d)[-._]?(\d\d)(Z?)"
+)
+SUMMER_TIME = re.compile(r"\w+DT|[CEW]EST|BST")
 WHOLE_DAYS = re.compile(r"(\d{1,4})(?:\.| ?d(?:ays?)?,? ?)")
 NUMERIC_DATE = re.compile(r"(?<![\d.])(?:\d{4}|\d\d?)([-/.]) ?\d\d?\1 ?(?:\d{4}|\d\d?)(?!\d)|\d年")
 
@@ -55,6 +58,7 @@ class Stamp(NamedTuple):
     seconds: float  # from midnight; two fields, as in 12:30, count here as hours and minutes
     has_two_fields: bool = False  # so that it may be minutes and seconds instead
     has_clock: bool = True
+    zone_s: float = 0.0  # how far its clock is set ahead; only a change between rows matters
 
 
 def is_clock(cell: object) -> bool:
@@ -82,23 +86,24 @@ def read_stamp(cell: object) -> Stamp | None:
 
 
 def _with_clock(clock: re.Match[str], rest: str) -> Stamp | None:
-    hours, minutes, seconds, fraction, half, zone_hours, zone_minutes = clock.groups("")
+    hours, minutes, seconds, fraction, half, zone_hours, zone_minutes, zone_name = clock.groups("")
     if int(minutes) > 59 or int(seconds or 0) > 60:
         return None
     hour = int(hours)
     if half:
         hour = hour % 12 + 12 * (half in "pP")
-    part = float(fraction.replace(",", ".") or 0)
+    part = float(f"0.{fraction[1:]}")
     total = 3600 * hour + 60 * int(minutes) + (int(seconds) + part if seconds else 60 * part)
+    zone_s = 3600 if SUMMER_TIME.fullmatch(zone_name) else 0
     if zone_hours:
-        total -= 3600 * int(zone_hours) + 60 * int(zone_hours[0] + (zone_minutes or "0"))
+        zone_s = 3600 * int(zone_hours) + 60 * int(zone_hours[0] + (zone_minutes or "0"))
     if not rest:
-        return Stamp(None, total, has_two_fields=not (seconds or half))
+        return Stamp(None, total, has_two_fields=not (seconds or half), zone_s=zone_s)
     days = WHOLE_DAYS.fullmatch(rest)
     if days:
         return Stamp(None, total + 86400 * int(days[1]))
     date = date_fields(rest)
-    return Stamp(date, total) if date and hour <= 24 else None
+    return Stamp(date, total, zone_s=zone_s) if date and hour <= 24 else None
 
 
 def _whole_date(text: str) -> DateFields | None:

@@ -154,7 +154,9 @@ def _headings(line: str, schema: Schema) -> dict[str, list[str]]:
     readings = {separator: titles_of(_cells(line, separator)) for separator in SEPARATORS if separator != " "}
     bare = titles_of([line])[0]
     aligned = titles_of(re.split(r"\s{2,}|\t", line.strip()))
-    readings[" "] = schema.join_words(_cells(bare, " "))
+    # Headings that commas plainly separate are not to be cut at their spaces instead.
+    if schema.any_headings or not re.search(r"[^\s\d][,;]\S", bare):
+        readings[" "] = schema.join_words(_cells(bare, " "))
     if schema.score(aligned[:MAX_COLUMNS]):
         readings["  "] = list(filter(None, aligned))
     return {separator: titles for separator, titles in readings.items() if schema.score(titles)}

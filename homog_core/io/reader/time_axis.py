@@ -11,7 +11,7 @@ from ...physical.units import unit_size
 from ...types import Array
 from .dates import DAY_S, stated_order
 from .decisions import DECIDED
-from .grid import Grid, is_missing
+from .grid import SAMPLED_ROWS, Grid, is_missing
 from .numerals import TableColumn, column_of
 from .questions import Question
 from .schema import Heading
@@ -19,8 +19,8 @@ from .stamps import is_clock, read_stamp
 from .times import DAY_COUNT, Times, read_times, rough_times, with_days
 
 DAY_WORDS = re.compile(
-    r"(?i)(?<![a-z])(?:dates?|datum|fecha|(?:week|j)?days?|d|tage?|jours?|d[ií]as?|doy|julian|month|year)"
-    r"(?![a-z])|日期|日付|дата"
+    r"(?i)(?<![a-z])(?:dates?|datum|fecha|(?:week|j)?days?|d|tage?|dag|giorno|jours?|d[ií]as?|doy|julian|month|year)"
+    r"(?![a-z])|日期|日付|дата|день"
 )
 CALENDAR = "year", "month", "day"
 FUNCTION_OF_TIME = re.compile(r"(?i)\b(?:ln|lg|log(?:10)?|sqrt)(?![a-z])|√|½|\^ ?\(?(?:0?\.5|1/2)")
@@ -41,7 +41,7 @@ def find_axis(grid: Grid, headings: list[Heading], curve: int, rows: Sequence[in
     """Choose the axis for these `rows` of column `curve`, and record the choice in `grid.used`."""
     times = [index for index, heading in enumerate(headings) if heading.role == "time"]
     decided = [index for index in times if headings[index].doubt == DECIDED]
-    varying = [index for index in times if len({row[index] for row in grid.rows} - {""}) > 1]
+    varying = [index for index in times if _holds_clock(grid, index) or _varies(grid, index)]
     candidates = decided or varying or times
     own = _group_beside(grid, headings, candidates, curve)
     nearest, plainest = (_plainest(grid, headings, among, curve) for among in (own, candidates))
@@ -107,6 +107,11 @@ def _plainest(grid: Grid, headings: list[Heading], times: list[int], curve: int)
 
 def _first_cell(grid: Grid, index: int) -> object:
     return next((row[index] for row in grid.rows if not is_missing(row[index])), "")
+
+
+def _varies(grid: Grid, index: int) -> bool:
+    first = _first_cell(grid, index)
+    return any(row[index] != first and not is_missing(row[index]) for row in grid.rows)
 
 
 def _holds_clock(grid: Grid, index: int) -> bool:
@@ -182,7 +187,7 @@ def _date_columns(
         return [calendar[field] for field in CALENDAR if field in calendar]
     # A number of days with a fraction is a time in itself, which is compared with the clock instead.
     whole = [index for index in named if not _has_fractions(grid, index)]
-    varying = [index for index in whole if len({grid.rows[row][index] for row in rows} - {""}) > 1]
+    varying = [index for index in whole if _varies(grid, index)]
     dated = [index for index in varying if is_clock(_first_cell(grid, index))]
     return (dated or varying or [index for index in whole if is_clock(_first_cell(grid, index))])[:1]
 
@@ -226,8 +231,10 @@ def check_unused_times(
     if headings[axis.time].unit == "volumes":
         return
     for index in axis.others:
-        filled = [k for k, row in enumerate(rows) if not is_missing(grid.rows[row][index])]
-        if len(filled) < 2:
+        sampled = range(0, len(rows), 1 + len(rows) // SAMPLED_ROWS)
+        filled = [k for k in sampled if not is_missing(grid.rows[rows[k]][index])]
+        # A clock with no date cannot say how long a run took.
+        if len(filled) < 2 or (_holds_clock(grid, index) and not names_days(grid, index)):
             continue
         column = column_of(grid, index, [rows[k] for k in filled])
         elapsed = seconds[filled] - seconds[filled[0]]
@@ -237,7 +244,12 @@ def check_unused_times(
             for other in _readings_in_seconds(grid, headings[index], column)
             if np.ptp(other) and (np.diff(other) * np.sign(elapsed[-1] or 1) >= 0).all()
         ]
-        if gaps and min(gaps) >= min(rounding, DAY_S) + AGREEMENT * np.ptp(elapsed) * (rounding < DAY_S):
+        allowed = rounding + AGREEMENT * np.ptp(elapsed) if rounding < DAY_S else DAY_S
+        # Hours that never pass 24 beside changing days may be the hours of each day.
+        may_be_a_clock = rounding >= DAY_S and seconds.min() > 0 and seconds.max() <= DAY_S
+        if gaps and (
+            min(gaps) >= allowed or (may_be_a_clock and headings[axis.time].unit.lower()[:1] == "h")
+        ):
             advice = f' If it gives the day of each time, give columns="date={index + 1}".'
             raise _which_axis(grid, curve, axis.time, index, advice if names_days(grid, index) else "")
 

@@ -12,6 +12,7 @@ from ...types import Array
 from .dates import DAY_S, dated_seconds
 from .numerals import TableColumn, decimal_marks, read_numbers
 from .questions import Question
+from .series_headings import VOLUME_UNIT
 from .stamps import Stamp, date_fields, is_clock, read_stamp
 
 # As in "Time x1000 (s)". Fields differ on which way such a factor goes.
@@ -55,7 +56,8 @@ def read_times(
 def _elapsed_times(column: TableColumn, unit: str, marks: str) -> Times:
     values, own = read_numbers(column, marks, may_be_large=True)
     units = [written or unit for written in own or [""] * len(values)]
-    if not any(units):
+    named = set(filter(None, units))
+    if not named or (len(named) == 1 and not unit and VOLUME_UNIT.fullmatch(named.pop())):
         return Times(values, False, False)
     sizes = {"": 0.0, "day fraction": DAY_S}
     for name in dict.fromkeys(units):
@@ -74,7 +76,7 @@ def _elapsed_times(column: TableColumn, unit: str, marks: str) -> Times:
 
 def _clock_times(column: TableColumn, unit: str, dates: TableColumn | None, order: str | None) -> Times:
     stamps = [_stamp_at(column, position) for position in range(len(column.cells))]
-    seconds = np.array([stamp.seconds for stamp in stamps])
+    seconds = np.array([stamp.seconds - stamp.zone_s + stamps[0].zone_s for stamp in stamps])
     if dates:
         return Times(with_days(dates, seconds, order), True, True)
     own_dates = [stamp.date for stamp in stamps if stamp.date]

@@ -6,12 +6,14 @@ import io
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from homog_core import DesignError, curve_choices, read_curve
+from homog_core.io.preview import preview_table
 from homog_core.io.reader import parse_feed
 from tests.core.io.workbooks import TABLES, workbook
+from tests.support import public_data
 
 HOUR = 3600
 FIRST = {"start": "first"}
@@ -78,7 +80,9 @@ READINGS = {
         ["LRV", "Log reduction", "log10 removal", "Removal (log)", "-log10(C/C0)", "log_removal"],
         -np.log10(SHARES),
     ),
-    "C0/C": 1 / SHARES,
+    **dict.fromkeys(["C/C0 %", "C/C0%", "NaCl penetration (%)"], 100 * SHARES),
+    **dict.fromkeys(["C0/C", "Protection factor"], 1 / SHARES),
+    "LogRemoval": -np.log10(SHARES),
     "ln(C0/C - 1)": np.log(1 / SHARES - 1),
     "ln[Ct/(C0-Ct)]": np.log(SHARES / (1 - SHARES)),
 }
@@ -116,8 +120,10 @@ def test_a_workbooks_percentages_are_read_as_its_cells_show_them(stored, number_
         "t (s),CO2 (%)\n0,0.3\n1,0.6\n2,0.9",
         "t (s),Tracer (% v/v)\n0,0.3\n1,0.6\n2,0.9",
         "t (s),Range (mS)\n0,0.3\n1,0.6\n2,0.9",
+        "t (s),C/C0 (ppm)\n0,0.3\n1,0.6\n2,0.9",
+        "t (s),Port 1 %\n0,0.3\n1,0.6\n2,0.9",
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_readings_with_a_unit_never_pass_as_shares(source):
     assert {"baseline", "feed"} <= curve_choices(source, start="first").open.keys()
@@ -163,6 +169,11 @@ OTHER_DAYS = {
     "a calendar": table("Year,Month,Day,Time,C", *map(written, ["%Y", "%m", "%d"]), CLOCK, C),
     "German": table("Datum,Uhrzeit,C", ["29. Apr 25", "29. Apr 25", "30. Apr 25", "2. Mai 25"], CLOCK, C),
     "a clock with a false date": table("Date,Time,C", written("%F"), written("1899-12-31 %T"), C),
+    "AM and PM apart": table("Date,Time,Half,C", *map(written, ["%F", "%I:%M:%S", "%p"]), C),
+    "spaces throughout": table("Time C", written("%m/%d/%Y %I:%M:%S %p"), C, separator=" "),
+    "no year": table("Date,Time,C", written("%m/%d"), CLOCK, C),
+    "summer time": table("Time,C", ["2025-04-29 07:00 CET", *written("%F %R CEST")[1:]], C),
+    "a clock beside hours": table("Date,Time,Elapsed (h),C", written("%F"), CLOCK, [0, 9.5, 33, 75], C),
     "numbered days": table("Test day,Time,C", [0, 0, 1, 3], CLOCK, C),
     "a workbook": workbook(
         A=[["Date", "Time", "C"], *([m.date(), m.time(), c] for m, c in zip(MOMENTS, C, strict=True))]
@@ -340,3 +351,45 @@ def test_a_decision_that_makes_no_sense_is_refused_by_name(decision):
     with pytest.raises(DesignError) as caught:
         read_curve("t (s),C\n0,0\n1,1", **decision)
     assert caught.value.quantity in decision
+
+
+def test_a_clock_time_for_the_start_is_on_the_files_own_clock():
+    text = table("Time,C", written("%FT%T+02:00"), C)
+    assert read_curve(text, start="07:00").times_s[0] == HOUR
+
+
+def test_the_names_of_groups_span_their_columns():
+    path = public_data("pfas-pilot-epa.xlsx")
+    curve = read_curve(path, sheet="Fig3_preAS", curve="F400 PFOA", feed=20, baseline=0)
+    assert (curve.times_s[1], curve.values[1]) == (14 * 86400, pytest.approx(2.81 / 20))
+
+
+TEXTS = [
+    text for text in [*OTHER_DAYS.values(), *(form[0] for form in AXES.values())] if isinstance(text, str)
+]
+TEXTS += [
+    (TABLES / name).read_text("utf-8") for name in ("units-row.dat", "hash-layers.csv", "layer-depth.csv")
+]
+
+
+@settings(max_examples=300)
+@given(
+    st.sampled_from(TEXTS),
+    st.lists(
+        st.tuples(st.integers(0, 299), st.integers(0, 9), st.text('\n\t ,;:"#%-.09<e(/', max_size=2)),
+        max_size=3,
+    ),
+    st.sampled_from([None, 0, 1, 2]),
+)
+def test_any_damaged_table_has_a_preview(text, edits, heading_row):
+    """The preview runs the whole reader, and lets through any error but a refusal."""
+    for place, length, piece in edits:
+        place %= len(text) + 1
+        text = text[:place] + piece + text[place + length :]
+    for kind in "curve", "feed", "layers", "profile":
+        numbers = [row.number for row in preview_table(kind, text, heading_row=heading_row).rows]
+        assert numbers == sorted(set(numbers))
+
+
+def test_a_remark_that_starts_with_a_number_and_half_a_last_line_do_no_harm():
+    assert_curve(read_curve("t (s),C\n10,0\n2nd injection\n20,0.5\n30,1\n4"), [10, 20, 30], [0, 0.5, 1])

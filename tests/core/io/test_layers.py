@@ -54,6 +54,8 @@ FORMS = [
     ),
     HEAD.replace("Porosity", "Packing density (%)") + "A,0.3,10,20\nB,0.2,8,3",
     *(HEAD + BODY + f"{word},0.5,0.91,13" for word in ["TOTAL", "Whole filter", "Total bed:", "Gesamt"]),
+    HEAD + BODY + "Overall (measured),0.52,0.91,13\nStd dev,0.07,0.01,12",
+    "Ply,Thickness t (mm),Porosity ε (-),Fibre Ø (µm)\n" + BODY,
     HEAD + "#1,0.3,0.9,20\n#2,0.2,0.92,3",
     HEAD + "#20 felt,0.3,0.9,20\n# a comment\n# 2,0.2,0.92,3",
     "#" + HEAD[5:] + "#1,0.3,0.9,20\n#2,0.2,0.92,3",

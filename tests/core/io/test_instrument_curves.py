@@ -197,7 +197,7 @@ def test_the_days_are_never_dropped(form):
         (table("Day,Time,C", written("%a"), ["08:00:00", "09:00:00", "10:00:00", "11:00:00"], C), None),
         (table("Day,Hour,C", [1, 1, 2, 4], [8, 17.5, 17, 11], C), "date=1, time=2"),
         (
-            table("Elapsed (d),Time,C", [0, 9.5 / 24, 33 / 24, 75 / 24], ["08:00:00"] * 3 + ["09:00:00"], C),
+            table("Age (d),Time,C", [0, 9.5 / 24, 33 / 24, 75 / 24], ["08:00:00"] * 3 + ["09:00:00"], C),
             "time=1",
         ),
         (table("Date,Time (h),C", written("%F"), [0, 1, 2, 3], C), None),

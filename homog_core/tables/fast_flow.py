@@ -8,9 +8,9 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
 
 from ..errors import DesignError
+from ..numerics import make_interp_spline
 from ..types import Array
 from .entry import entry_terms
 from .fast_flow_nodes import MAX_CELL_PECLET, MIN_DIAGONAL_GAP, RADIUS_RANGE, SPACING_RANGE, coordinates

@@ -5,7 +5,6 @@ are scattered, evenly in `coordinates` that stretch each narrow gap.
 """
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from ..types import Array
 
@@ -58,6 +57,8 @@ def spread_cells(lattice: str, count: int) -> Array:
 
 def more_cells(lattice: str, solved: Array, errors: Array, spacing: Array, count: int) -> Array:
     """Rows R and a of new cells, in the widest holes between `solved` cells with large `errors`."""
+    from scipy.spatial import KDTree  # Only building a table needs SciPy.
+
     cells = _candidates(lattice)
     points = coordinates(lattice, *cells)
     distances, near = KDTree(coordinates(lattice, *solved).T).query(points.T, 3)

@@ -3,8 +3,8 @@
 from functools import cache
 
 import numpy as np
-from scipy.interpolate import NdBSpline, make_interp_spline
 
+from ..numerics import NdBSpline, make_interp_spline
 from ..types import Array
 from . import limits
 from .store import SHIPPED, Table, read_table

@@ -4,8 +4,6 @@ SciPy's `RBFInterpolator` has one width for all points, and takes ten times as l
 """
 
 import numpy as np
-from scipy.linalg import solve
-from scipy.spatial import KDTree
 
 from ..types import Array
 
@@ -17,7 +15,8 @@ class Multiquadrics:
     """One basis function for each of the `centres` (coordinate × point)."""
 
     def __init__(self, centres: Array) -> None:
-        distances = KDTree(centres.T).query(centres.T, min(NEIGHBOURS + 1, centres.shape[1]))[0]
+        squares = np.square(centres[:, :, None] - centres[:, None]).sum(axis=0)
+        distances = np.sqrt(np.sort(squares, axis=1)[:, : NEIGHBOURS + 1])
         self.spacing: Array = distances[:, 1:].mean(axis=1)
         constant = np.square(centres).sum(axis=0) + (WIDTH * self.spacing) ** 2
         # With this, one matrix product gives everything under the roots.
@@ -33,7 +32,7 @@ class Multiquadrics:
 
     def weights(self, values: Array) -> Array:
         """The weights (function × case) that interpolate these values (centre × case)."""
-        return solve(self._at_centres, values, check_finite=False)
+        return np.linalg.solve(self._at_centres, values)
 
     def leave_one_out_errors(self, values: Array) -> Array:
         """How far each value is from the interpolant of all the others, by Rippa's formula."""

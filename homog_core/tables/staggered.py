@@ -8,8 +8,8 @@ from functools import cache
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
-from scipy.interpolate import NdBSpline, make_interp_spline
 
+from ..numerics import NdBSpline, make_interp_spline
 from ..types import Array
 from . import limits
 from .lookup import shipped_lookup

@@ -8,8 +8,8 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import dtbsv
 
+from ..numerics import dtbsv
 from ..types import Array, Indices
 
 TINY = 1e-150

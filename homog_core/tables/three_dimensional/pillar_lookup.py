@@ -6,8 +6,8 @@ true K to it.
 """
 
 import numpy as np
-from scipy.interpolate import NdBSpline, RBFInterpolator, make_interp_spline
 
+from ...numerics import NdBSpline, RBFInterpolator, make_interp_spline
 from ...types import Array
 from .pillar_coordinates import ARRANGEMENTS, stretch, unstretch
 from .store import PillarTable
@@ -46,7 +46,7 @@ class PillarLookup:
         grid = unstretch(np.array(np.meshgrid(*axes, indexing="ij")).reshape(2, -1))
         values = scattered(self._places(*arrangement.upright_cell(*grid)))
         first = make_interp_spline(axes[0], values.reshape(FINE_NODES, FINE_NODES, *terms.shape[1:]))
-        second = make_interp_spline(axes[1], first.c, axis=1)
+        second = make_interp_spline(axes[1], first.c.swapaxes(0, 1))
         self._spline = NdBSpline((first.t, second.t), np.ascontiguousarray(second.c.swapaxes(0, 1)), 3)
 
     def _places(self, R: Array, a: Array) -> Array:

@@ -6,9 +6,9 @@ for a lone sphere. So the dilute limits of Stokes and of Maxwell are exact.
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
-from scipy.interpolate import BSpline, NdBSpline, make_interp_spline
 
 from ...errors import DesignError
+from ...numerics import BSpline, NdBSpline, make_interp_spline
 from ...types import Array
 from .store import SphereTable
 

@@ -13,6 +13,7 @@ from homog_core.io.documents import MAX_FILE_BYTES
 from .actions import ACTIONS, ActionResult
 from .boxes import note_refused, note_taken, standing_texts, without_replaced
 from .exports import EXPORTS, packed
+from .in_browser import NotInBrowser
 from .load import LOADING, range_without_contact
 from .page import PAGES, Page
 from .sharing import link_to
@@ -100,8 +101,8 @@ def _large_files(request: Message, workspace: Workspace) -> Message:
 
 
 def explain(error: Exception) -> str:
-    """The words for the user. Any error but a `DesignError` goes to the log instead."""
-    if isinstance(error, DesignError):
+    """The words for the user. An unexpected error goes to the log instead."""
+    if isinstance(error, DesignError | NotInBrowser):
         return str(error)
     log.exception("A request failed")
     return UNEXPECTED

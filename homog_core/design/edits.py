@@ -11,6 +11,7 @@ from ..medium.cells import CellFamily
 from ..medium.conditions import is_infinite
 from ..medium.profiles import Linear, Piecewise
 from ..medium.quantities import ALL_SYMBOLS
+from ..numerics.line_fit import fit_logarithms
 from ..physical.scales import Scales
 from .design import Design
 from .lattice import stiffness_unit
@@ -149,8 +150,6 @@ def with_pair(design: Design, pair: Collection[str]) -> Design:
 
 def _fit(cells: CellFamily, name: str, target: np.ndarray, held: Mapping[str, Linear]) -> Linear:
     """The line of least relative misfit, among those that are possible beside the `held` one."""
-    from scipy.optimize import LinearConstraint, minimize
-
     # φ is fitted by its solid share, which is what R and a are proportional to.
     origin, sign = (1, -1) if name == "phi" else (0, 1)
     target = sign * (target - origin)
@@ -162,22 +161,16 @@ def _fit(cells: CellFamily, name: str, target: np.ndarray, held: Mapping[str, Li
         return Linear(float(f"{origin + sign * scale:.12g}"))
 
     ends = np.column_stack([1 - PLACES, PLACES])
-    constraints = []
+    rows, least = np.empty((0, 2)), np.empty(0)
     for other, line in held.items():
         limits = np.array(cells.bounds(name, other, line(PLACES), origin + sign * scale))
         low, high = np.sort(sign * (limits - origin), axis=0) / scale
         if np.isfinite(low).all():
             margin = 1e-3 * np.minimum(high - low, 1)
-            constraints.append(LinearConstraint(ends, low + margin, high - margin))
-    logs = np.log(target[known] / scale)
-    best = minimize(
-        lambda line: np.mean((np.log(ends[known] @ line) - logs) ** 2),
-        np.exp(logs[[0, -1]]),
-        method="SLSQP",
-        bounds=[(1e-6, None)] * 2,
-        constraints=constraints,
-        tol=1e-12,
-    )
-    inlet, outlet = origin + sign * scale * best.x
+            capped = np.isfinite(high)
+            rows = np.vstack([rows, ends, -ends[capped]])
+            least = np.r_[least, low + margin, (margin - high)[capped]]
+    best = fit_logarithms(ends[known], np.log(target[known] / scale), rows, least)
+    inlet, outlet = origin + sign * scale * best
     digits = 4 - int(np.floor(np.log10(scale)))
     return Linear(round((inlet + outlet) / 2, digits), round(outlet - inlet, digits))

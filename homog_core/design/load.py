@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import DesignError, number_between
+from ..numerics import make_interp_spline
 from ..transport.compression import MAX_COMPLIANCE, loaded_pressure_drop
 from ..types import Array
 from .design import Design
@@ -77,8 +78,6 @@ class FlowCurve(NamedTuple):
 
 def flow_curve(design: Design, most: float, points: int) -> FlowCurve:
     """From no flow to Pe = `most`, through this many solves and a few more beside any contact."""
-    from scipy.interpolate import CubicSpline
-
     design.compression()  # Refuses what cannot be squeezed at all.
     medium, stiffness = design.unloaded_medium(), design.stiffness or np.inf
     found: dict[float, float] = {}
@@ -98,5 +97,7 @@ def flow_curve(design: Design, most: float, points: int) -> FlowCurve:
     logs = np.log([*found.values()])
     # Closing throats make it steep near the end, which this stretching of the flow evens out.
     known, wanted = (-np.sqrt((high or 2 * most) - flows) for flows in (np.array([*found]), Pe))
-    resistance = np.exp(CubicSpline(known, logs)(wanted) if len(found) > 1 else logs)
+    if len(found) > 1:
+        logs = make_interp_spline(known, logs, k=min(3, len(found) - 1))(wanted)
+    resistance = np.exp(logs)
     return FlowCurve(Pe, Pe * resistance, Pe * found[0], meets)

@@ -193,7 +193,7 @@ def pin(workspace: Workspace, _: object) -> Workspace:
     if len(workspace.pins) == MAX_PINS:
         raise DesignError(f"{MAX_PINS} designs are pinned, which is the most. Remove one first.")
     try:
-        solve_filter((loaded := workspace.design.loaded()).medium(), **loaded.conditions)
+        solve_filter(workspace.design)
     except DesignError:
         raise DesignError("An impossible design cannot be pinned. Mend it first.") from None
     return workspace.changed(pins=(*workspace.pins, workspace.design))

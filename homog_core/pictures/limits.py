@@ -1,7 +1,9 @@
 """How large a picture may be."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from ..errors import DesignError
 
@@ -11,6 +13,18 @@ MAX_BYTES = 2_100_000_000
 MAX_SLICES = 10_000
 MAX_SOLVED_PIXELS = 140_000_000
 MAX_FLOW_PORE_PIXELS = 16_000_000
+
+_most_pixels = ContextVar("most_pixels", default=MAX_PIXELS)
+
+
+@contextmanager
+def pixel_budget(pixels: int) -> Iterator[None]:
+    """Within this, a picture of more pixels is refused from its header, as a server needs."""
+    token = _most_pixels.set(pixels)
+    try:
+        yield
+    finally:
+        _most_pixels.reset(token)
 
 
 def size_in_words(shape: Sequence[int]) -> str:
@@ -26,8 +40,10 @@ def check_pixels(shape: Sequence[int], bytes_per_pixel: int = 1) -> None:
             f"The picture is too large: it has {size} pixels, "
             f"and the limit is {MAX_FLAT_PIXELS:,} in a slice."
         )
-    if math.prod(shape) > MAX_PIXELS:
-        raise DesignError(f"The stack is too large: it has {size} pixels, and the limit is {MAX_PIXELS:,}.")
+    if math.prod(shape) > _most_pixels.get():
+        raise DesignError(
+            f"The picture is too large: it has {size} pixels, and the limit is {_most_pixels.get():,}."
+        )
     check_slices(math.prod(shape[:-2]))
     check_bytes(math.prod(shape) * bytes_per_pixel)
 

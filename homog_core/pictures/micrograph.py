@@ -70,7 +70,7 @@ class Micrograph:
                     'A threshold goes with pores="dark" or "light", not with the value of a label.',
                     "threshold",
                 )
-            mask, notes = self._labelled(float(pores))
+            mask, notes = self.labelled(float(pores)), self._label_warnings(float(pores))
         else:
             mask, notes = self._thresholded(pores, threshold)
         size, size_notes = self._pixel(pixel)
@@ -114,7 +114,8 @@ class Micrograph:
             note += " The greys do not fall into two clear groups, so check it by eye."
         return threshold, [note]
 
-    def _labelled(self, value: float) -> tuple[Mask, list[str]]:
+    def labelled(self, value: float) -> Mask:
+        """The pixels that have this value, as the file stores it or as a screen shows it."""
         mask = self.grey == value
         if self.stored is not None and (as_stored := self.stored == value).any():
             if mask.any() and not np.array_equal(mask, as_stored):
@@ -129,14 +130,17 @@ class Micrograph:
             raise DesignError(
                 f"No pixel has the value {value:g}: the picture has {_greys_in_words(self.grey)}.", "pores"
             )
+        return mask
+
+    def _label_warnings(self, value: float) -> list[str]:
         count = len(histogram(self.grey)[0])
         if count > 4 * MAX_LABELS:
-            return mask, [
+            return [
                 f"The picture has {count:,} greys, "
                 f"and only the pixels of exactly {value:g} were taken as pore. "
                 'To threshold it, give pores="dark" or "light".'
             ]
-        return mask, []
+        return []
 
     def _pixel(self, pixel: Quantity | None) -> tuple[float, list[str]]:
         stated = [size for size in self.spacing_m[: self.grey.ndim] if size is not None]

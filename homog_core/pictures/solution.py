@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,6 +17,16 @@ if TYPE_CHECKING:
 
 KOZENY_CONSTANT = 5
 BRUGGEMAN_EXPONENTS = {2: 2.0, 3: 1.5}
+
+
+def kozeny_carman(phi: Any, surface: Any) -> Any:
+    """Kozeny and Carman's permeability, from the porosity and the surface per volume of the sample."""
+    return phi**3 / (KOZENY_CONSTANT * surface**2)
+
+
+def bruggeman(phi: Any, ndim: int) -> Any:
+    """Bruggeman's net diffusivity φD, between circles or spheres."""
+    return phi ** BRUGGEMAN_EXPONENTS[ndim]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -77,12 +87,12 @@ class ImageSolution(Result):
         """Kozeny and Carman's estimate of the permeability, φ³/(5 S²), where S is `surface_per_m`."""
         if self.surface_per_m == 0:
             return math.inf if self.phi else 0.0
-        return self.phi**3 / (KOZENY_CONSTANT * self.surface_per_m**2)
+        return kozeny_carman(self.phi, self.surface_per_m)
 
     @property
     def bruggeman(self) -> float:
         """Bruggeman's estimate of φD: φ^1.5 for a stack, and φ² for a flat picture."""
-        return self.phi ** BRUGGEMAN_EXPONENTS[self.image.pores.ndim]
+        return bruggeman(self.phi, self.image.pores.ndim)
 
     def section(self) -> Mask:
         """A flat picture of the pores with the flow from left to right. A stack is cut through its middle."""

@@ -48,7 +48,9 @@ class RealFlags:
             flag("source", Annotated[str | None, source]),
             _text_flag("example", f"Start from one of {examples}."),
             _text_flag("kind", f"One of {', '.join(kinds)}, if no other flag says which."),
-            _text_flag("layers", "A file of thickness or depth, porosity and diameter."),
+            _text_flag(
+                "layers", "A file of thickness or depth, porosity and diameter, or of measured profiles."
+            ),
             *(flag(name, annotation) for name, annotation in TABLE_FLAGS.items()),
             *(_parameter_flag(name, by_kind, len(kinds)) for name, by_kind in declared.items()),
         ]
@@ -81,8 +83,13 @@ class RealFlags:
 
     def _from_table(self, path: str, kind: Any, given: Mapping[str, Any], replaces: bool) -> dict[str, Any]:
         """The arguments that a table of layers gives. A filter that it `replaces` lends it none."""
-        from homog_core import read_layers
+        from homog_core import read_layers, read_measured
 
+        if "permeability" in kind.parameters:
+            with advising_flags():
+                measured = read_measured(path, **self.table)
+            say(" ".join(measured.understood))
+            return measured.require(list(given))
         with advising_flags():
             table = read_layers(path, **self.table)
         say(" ".join(table.understood))

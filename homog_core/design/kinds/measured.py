@@ -233,6 +233,18 @@ def measured_filter(
     return Measured.make(locals())
 
 
+def slow_run(phi: float, surface_per_m: float, thickness_m: float) -> dict[str, Any]:
+    """A flow and a solute to start from, for which the paper's model holds."""
+    diffusivity, pore = 1e-9, 4 * phi / surface_per_m
+    velocity = diffusivity / pore
+    adsorption = min(velocity / (surface_per_m * thickness_m), 0.05 * diffusivity / pore)
+    return {
+        "velocity": float(f"{velocity:.1g}"),
+        "diffusivity": diffusivity,
+        "adsorption": float(f"{adsorption:.1g}"),
+    }
+
+
 def check_run(arguments: Mapping[str, Any]) -> None:
     """Refuse mistaken arguments of `imaged_filter` before a picture is solved, which can take minutes."""
     Measured.make({**dict.fromkeys(["thickness", *RANGES], 1.0), **arguments})

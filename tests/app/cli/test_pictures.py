@@ -46,6 +46,9 @@ def test_image_prints_what_python_finds_and_writes_its_files(shape):
     assert (printed["tortuosity"], printed["permeability_m2"]) == (solved.tortuosity, solved.permeability_m2)
     assert hc.solve_filter(hc.read_design("filter.json")).C_out == printed["C_out"]
 
+    rated = homog("rate", "--kind", "measured", "--layers", "profiles.csv", *RUN, "--json")
+    assert json.loads(rated.stdout)["penetration"] == pytest.approx(printed["C_out"], rel=1e-3)
+
     table = np.loadtxt("profiles.csv", delimiter=",", skiprows=1)
     assert table[[0, -1], 0] == pytest.approx([0, shape[-2] * 2e-6])
     assert table[1:-1, 1].mean() == pytest.approx(solved.phi)

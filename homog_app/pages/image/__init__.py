@@ -1,0 +1,1 @@
+"""`/image`: from a micrograph or a stack to its coefficients, and to a filter."""

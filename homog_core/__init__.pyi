@@ -89,3 +89,5 @@ from .studies.fitting.bed_fit import fit_bed as fit_bed
 from .studies.real.bed_life import Breakthrough as Breakthrough
 from .studies.real.bed_life import LeadAndLag as LeadAndLag
 from .studies.real.bed_life import SoluteBreakthrough as SoluteBreakthrough
+from .io.measured import MeasuredProfiles as MeasuredProfiles
+from .io.measured import read_measured as read_measured

@@ -18,6 +18,7 @@ PAGE_HELP = {
     "/optimise": "guide/optimise/",
     "/real": "guide/real-filters/",
     "/fit": "guide/fitting/",
+    "/image": "guide/pictures/#the-page",
 }
 # What each topic is about, in words for a screen reader, and its place.
 TOPICS = {

@@ -174,8 +174,9 @@ def _refuse_measured_coefficients(grid: Grid) -> None:
         names = " and ".join(str(column_of(grid, index, [])) for index in measured[:4])
         setting = ", ".join(f"unused={index + 1}" for index in measured)
         raise Question(
-            f"The table gives a measured permeability, tortuosity or diffusivity, in {names}. These cannot "
-            "be used: the model works out its own from the geometry. To accept the model's in their place, "
+            f"The table gives a measured permeability, tortuosity or diffusivity, in {names}. This filter "
+            "works out its own from its geometry. To use yours, read the table as a measured filter's, with "
+            "read_measured or homog rate --kind measured. To accept the model's in their place, "
             f'give columns="{setting}".',
             "columns",
             measured,

@@ -31,7 +31,8 @@ def _geometry(quantity: str, part: str, scale: Scale) -> Slider:
 
     def read(workspace: Workspace) -> float | None:
         line = workspace.design.profiles.get(quantity)
-        return getattr(line, part) if isinstance(line, Linear) else None
+        is_shown = isinstance(line, Linear) and workspace.design.kind.can("cells")
+        return getattr(line, part) if is_shown else None
 
     def write(workspace: Workspace, value: float) -> Workspace:
         line = workspace.design.profiles.get(quantity)
@@ -57,7 +58,7 @@ def _rate(quantity: str, power: int) -> Slider:
 
     def read(workspace: Workspace) -> float | None:
         value: float = getattr(workspace.design, quantity)
-        if value == np.inf:
+        if value == np.inf or not workspace.design.kind.can("cells"):
             return None
         # A value that follows from the scales has more digits than its box has room for.
         return float(f"{value:.7g}") if workspace.design.scales else value

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import DesignError, choice
 from . import layers
-from .reader import curve, feed, profile
+from .reader import curve_steps, feed, profile
 from .reader.curve_questions import CurveChoices
 from .reader.decisions import UNUSED
 from .reader.grid import FaultyCell, Grid, Row
@@ -29,7 +29,9 @@ class TableKind(NamedTuple):
 
 
 KINDS = {
-    "curve": TableKind(curve.ROLES, lambda table, given: curve.curve_in(table, given, CurveChoices())),
+    "curve": TableKind(
+        curve_steps.ROLES, lambda table, given: curve_steps.curve_in(table, given, CurveChoices())
+    ),
     "feed": TableKind(feed.ROLES, lambda table, _: feed.feed_in(table)),
     "layers": TableKind(layers.ROLES, lambda table, _: layers.layers_in(table)),
     "profile": TableKind(profile.ROLES, lambda table, _: profile.profile_columns(table)),
@@ -74,7 +76,7 @@ def preview_table(kind: str, contents: bytes | str, **keywords: Any) -> TablePre
     A table that its reader refuses still has a preview, in which the columns or rows in doubt are marked.
     """
     choice("kind", kind, KINDS)
-    table = Table(contents, **{name: keywords.pop(name, None) for name in curve.TABLE_KEYWORDS})
+    table = Table(contents, **{name: keywords.pop(name, None) for name in curve_steps.TABLE_KEYWORDS})
     question = Question("")
     try:
         with np.errstate(all="ignore"):

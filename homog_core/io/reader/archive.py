@@ -52,7 +52,8 @@ def inspect_archive(data: bytes) -> dict[str, Marks]:
             xml = _unpack(archive, part, unpacked, keep_formatting=False)
             if b"sheetData" in xml:
                 # Cells that leave out their places follow on from the last, even an empty one.
-                if len(CELL_START.findall(xml)) > len(places := PLACED_CELL.findall(xml)):
+                places = PLACED_CELL.findall(xml)
+                if len(CELL_START.findall(xml)) > len(places):
                     xml = _unpack(archive, part, unpacked, keep_formatting=True)
                     _check_unplaced_cells(xml)
                 _check_sheet(xml, places)
@@ -105,7 +106,8 @@ def _unpack(archive: zipfile.ZipFile, part: zipfile.ZipInfo, so_far: int, *, kee
         rest = b""
         while (chunk := file.read(CHUNK_BYTES)) or rest:
             xml, rest = rest + chunk, b""
-            if len(chunk) == CHUNK_BYTES and (cut := xml.rfind(b"<row ")) > 0:
+            cut = xml.rfind(b"<row ")
+            if len(chunk) == CHUNK_BYTES and cut > 0:
                 xml, rest = xml[:cut], xml[cut:]
             kept.append(xml if keep_formatting else EMPTY_ROW.sub(b"", EMPTY_CELL.sub(b"", xml)))
             so_far += len(kept[-1])
@@ -148,11 +150,12 @@ def _faults(xml: bytes, stale: bool) -> Marks:
     found, zeros, calculated = [], [], False
     for cell in re.split(rb"<(?:\w+:)?c(?=[\s>])", xml.rpartition(b"sheetData>")[0])[1:]:
         tag = cell.partition(b">")[0]
+        value = VALUE.search(cell)
         if ERROR_TYPE.search(tag):
-            shown = value[1][:20].decode(errors="replace") if (value := VALUE.search(cell)) else ""
+            shown = value[1][:20].decode(errors="replace") if value else ""
             found.append((tag, f"the error {shown}. Mend its formula, or remove the row."))
         elif FORMULA.search(cell):
-            if not (value := VALUE.search(cell)):
+            if not value:
                 # A formula may have given empty text.
                 if not (re.search(rb"""["']str["']""", tag) and re.search(rb"[<:]v[\s>/]", cell)):
                     found.append((tag, NOT_CALCULATED))
@@ -163,7 +166,8 @@ def _faults(xml: bytes, stale: bool) -> Marks:
     # XlsxWriter stores 0 for every formula, and asks for a calculation on opening.
     faults: Marks = {}
     for tag, cause in found + (zeros if stale and not calculated else []):
-        if not (place := PLACED_CELL.match(b"<c" + tag)):
+        place = PLACED_CELL.match(b"<c" + tag)
+        if not place:
             raise DesignError(f"A cell holds {cause}")
         name = (place[1] + place[2]).decode()
         faults[int(place[2]) - 1, _column_number(place[1]) - 1] = FaultyCell(f"Cell {name} holds {cause}")

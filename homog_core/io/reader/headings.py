@@ -69,7 +69,7 @@ def read_heading(cell: object) -> Heading | None:
 
 def roles(cells: Sequence[object]) -> set[str]:
     """The roles of those `cells` that are known headings."""
-    return {heading.role for cell in cells if (heading := read_heading(cell))}
+    return {heading.role for heading in map(read_heading, cells) if heading}
 
 
 def is_complete(found: set[str]) -> bool:
@@ -98,9 +98,8 @@ def read_unit(text: str) -> str:
 
 def is_unit(text: str) -> bool:
     """Whether `text` is a unit that a profile may have."""
-    return (unit := read_unit(text)) in ("", "%") or bool(
-        LENGTH.fullmatch(unit) or IMAGE_UNIT.fullmatch(unit)
-    )
+    unit = read_unit(text)
+    return unit in ("", "%") or bool(LENGTH.fullmatch(unit) or IMAGE_UNIT.fullmatch(unit))
 
 
 def unit_in(title: str) -> str:

@@ -95,11 +95,13 @@ def _layers(parsed: dict[str, ParsedColumn]) -> tuple[Array, Order]:
             raise column.error(0, "give a unit for both the start and the end of the layers, or for neither.")
         order = np.argsort(starts)
         edges = np.r_[starts[order[0]], ends[order]]
-        if (apart := np.abs(starts[order] - edges[:-1]) > 1e-9 * np.ptp(edges)).any():
+        apart = np.abs(starts[order] - edges[:-1]) > 1e-9 * np.ptp(edges)
+        if apart.any():
             raise column.error(
                 order[apart.argmax() - 1], "the next layer does not start where this one ends."
             )
-    if (thin := ~(np.diff(edges) > 0)).any():
+    thin = ~(np.diff(edges) > 0)
+    if thin.any():
         raise column.error(order[thin.argmax()], "a layer's thickness must be above 0.")
     return np.repeat(edges, 2)[1:-1], np.repeat(order, 2)
 
@@ -112,7 +114,8 @@ def _sort(column: TableColumn, x: Array, values: Array, notes: list[str]) -> Ord
         notes.append("The rows were put in order of rising x.")
     repeats = np.r_[False, (np.diff(x[order]) == 0) & (np.diff(values[order], axis=0) == 0).all(axis=1)]
     order = order[~repeats]
-    if (thrice := np.flatnonzero(x[order][2:] == x[order][:-2])).size:
+    thrice = np.flatnonzero(x[order][2:] == x[order][:-2])
+    if thrice.size:
         raise column.error(
             order[thrice[0] + 2], f"x = {x[order[thrice[0]]]:g} is given more than twice. Twice makes a step."
         )

@@ -28,4 +28,4 @@ class Schema(NamedTuple):
 
     def roles(self, cells: Sequence[object]) -> set[str]:
         """The roles of those `cells` that are known headings."""
-        return {heading.role for cell in cells if (heading := self.read_heading(cell))} - {"other"}
+        return {heading.role for heading in map(self.read_heading, cells) if heading} - {"other"}

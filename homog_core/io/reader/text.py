@@ -127,7 +127,8 @@ def _lines(text: str) -> list[str]:
     for index, line in enumerate(lines[:MAX_TITLE_ROWS]):
         if lines[index].count('"') % 2 and re.search(r'(^|[\t;,])"[^"]*$', line[:LONGEST_HEADINGS]):
             for end in range(index + 2, min(index + 9, len(lines) + 1)):
-                if (joined := " ".join(lines[index:end])).count('"') % 2 == 0:
+                joined = " ".join(lines[index:end])
+                if joined.count('"') % 2 == 0:
                     lines[index:end] = [joined] + [""] * (end - index - 1)
                     break
     return lines

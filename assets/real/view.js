@@ -1,4 +1,4 @@
-// The page of real filters: its band during a drag, its table of layers, and its Save.
+// The page of real filters: its band during a drag, and the ways to it and back.
 (() => {
   // A drag repaints lines only, so the band between two of them is joined up here.
   homog.painters.push((frame) => {
@@ -9,34 +9,14 @@
   });
 
   // These replace a filter that took work to enter, so Back undoes them.
-  const UNDOABLE = ["real-example", "real-kind-chosen", "real-feed", "real-uniform"];
+  const UNDOABLE = ["real-example", "real-uniform", "real-layer-removed"];
   addEventListener("click", ({ target }) => UNDOABLE.includes(target.closest?.("button")?.dataset.action) && homog.address.mark(), true);
 
-  function useLayers(table) {
-    homog.address.mark();
-    homog.session.act("real-layers", table, "real-layers");
-  }
-
-  const { save } = homog.commands;
   Object.assign(homog.commands, {
-    // What is shown may be an example that is not yet the design.
-    save: () => (document.getElementById("real") ? homog.files.ask("real-design") : save()),
-    "real-filters"({ dataset: { example } }) {
-      homog.address.go(`real${example ? `?example=${example}` : ""}${new URL(homog.address.current() ?? location).hash}`);
-    },
-    "real-table": () => useLayers({ text: document.getElementById("real-table").value }),
-    "real-upload"() {
-      const input = Object.assign(document.createElement("input"), { type: "file" });
-      input.onchange = () => {
-        const [file] = input.files;
-        const most = Number(document.getElementById("shell").dataset.maxBytes);
-        if (file.size > most) return homog.session.refuse("real-layers", `${file.name} is too large: the most is ${most >> 20} MB.`);
-        const reader = new FileReader();
-        reader.onload = () => useLayers({ name: file.name, data: reader.result.split(",")[1] ?? "" });
-        reader.onerror = () => homog.session.refuse("real-layers", `${file.name} could not be read.`);
-        reader.readAsDataURL(file);
-      };
-      input.click();
+    "real-filters": ({ dataset: { example } }) => homog.address.visit("/real", example ? { example } : {}),
+    "real-lattice"() {
+      homog.controls.act("back-to-lattice");
+      if (document.getElementById("real")) homog.session.whenSettled(() => homog.address.visit("/"));
     },
   });
 })();

@@ -1,28 +1,29 @@
 """The plots of `/real`, from the lines of its frames."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 
-from homog_core import Design
-
-from ...figures.style import MARGIN, Figure, Trace, axis, figure, from_zero, line
-from .reading import SHARES, depth_unit
-from .shown import variety
+from ...figures.style import MARGIN, Figure, Trace, axis, figure, from_zero, line, plain
 
 Frame = Mapping[str, Any]
 PERCENT = {"range": [-1, 102], "dtick": 20}
-SHARE_STYLES = (
-    ("diffusion", "solid"),
-    ("along", "solid"),
-    ("neutral", "dash"),
-    ("across", "solid"),
-    ("flow", "solid"),
-    ("flow", "dash"),
-    ("flow", "dot"),
-)
-SHARE_NAMES = {"diffusion with interception": "Both together"}
+# The name, colour and dash of each mechanism of capture. Any other takes its own name, in a spare style.
+MECHANISMS = {
+    "diffusion": ("Diffusion", "diffusion", "solid"),
+    "interception": ("Interception", "along", "solid"),
+    "diffusion-with-interception": ("Both together", "neutral", "dash"),
+    "impaction": ("Impaction", "across", "solid"),
+    "settling": ("Settling", "flow", "solid"),
+}
+SPARE_STYLES = ("flow", "solid"), ("flow", "dot"), ("solute", "dash")
+SOLUTE_STYLES = [
+    (colour, dash)
+    for dash in ("solid", "dashdot")
+    for colour in ("solute", "across", "along", "diffusion", "flow")
+]
 PIN_DASHES = "dash", "dot", "dashdot", "longdash", "longdashdot", "2px,6px"
 # Below the plot, where it may wrap on a phone without covering a line.
 LEGEND = {
@@ -88,9 +89,9 @@ def by_size(frame: Frame, pins: Mapping[str, Frame], measure: str) -> Figure:
 
 
 def by_velocity(frame: Frame, pins: Mapping[str, Frame]) -> Figure:
-    """A chip's capture against the flow."""
+    """The capture against the flow."""
     traces = [
-        _trace(frame, "efficiency", "This chip", "solute", width=3),
+        _trace(frame, "efficiency", "This filter", "solute", width=3),
         *_pins(pins, "efficiency"),
         _marker(frame, "velocity-line", "Your velocity", "solid"),
     ]
@@ -102,43 +103,46 @@ def by_velocity(frame: Frame, pins: Mapping[str, Frame]) -> Figure:
     )
 
 
-def in_time(frame: Frame, pins: Mapping[str, Frame], unit: str) -> Figure:
-    """The breakthrough curve, against "days" or bed "volumes"."""
-    key = f"{unit}-curve"
+def in_time(frame: Frame, pins: Mapping[str, Frame], clock: str, names: Sequence[str]) -> Figure:
+    """The breakthrough curve of each solute that `names` lists, against "days" or bed "volumes"."""
+    keys = [f"{clock}-curve-{index}" for index in range(len(names))]
     traces = [
-        _trace(frame, key, "This bed", "solute", width=3),
-        *_pins(pins, key),
-        _marker(frame, f"{unit}-line", "Breakthrough", "dot"),
+        _trace(frame, key, plain(name), colour, dash=dash, width=3)
+        for key, name, (colour, dash) in zip(keys, names, SOLUTE_STYLES, strict=False)
     ]
-    span = from_zero(each[f"{key}:x"][-8:-7] for each in (frame, *pins.values()))
-    across = axis("Time (days)" if unit == "days" else "Bed volumes fed", **span)
-    return _figure(traces, across, axis("Outlet (% of the feed)", **PERCENT), f"breakthrough-{unit}")
+    traces += [*_pins(pins, keys[0]), _marker(frame, f"{clock}-line", "Breakthrough", "dot")]
+    # The last of a rise is slow, and would squeeze the rest.
+    span = from_zero(each[f"{keys[0]}:x"][-7:-6] for each in (frame, *pins.values()))
+    across = axis("Time (days)" if clock == "days" else "Bed volumes fed", **span)
+    highest = max(float(np.max(frame[key])) for key in keys)
+    up = PERCENT if highest < 101 else {"range": [-1, 20 * np.ceil(highest / 20) + 2]}
+    return _figure(traces, across, axis("Outlet (% of the feed)", **up), f"breakthrough-{clock}")
 
 
-def with_depth(design: Design, frame: Frame) -> Figure:
+def with_depth(frame: Frame, unit: str) -> Figure:
     """The concentration and the pressure along the clean filter, and a sorbent's load at breakthrough."""
-    sorbent = variety(design) == "sorbent"
+    fills = "loading" in frame
     traces = [
-        _trace(frame, "concentration", "Concentration" + ", clean" * sorbent, "solute"),
+        _trace(frame, "concentration", "Concentration, clean" if fills else "Concentration", "solute"),
         _trace(frame, "pressure", "Pressure", "flow", dash="dash"),
-        *([_trace(frame, "loading", "Load at breakthrough", "diffusion")] if sorbent else []),
     ]
-    across = axis(f"Depth ({depth_unit(design)[0]})", range=[0, frame["concentration:x"][-1]])
-    return _figure(
-        traces,
-        across,
-        axis("Share (%)", **PERCENT),
-        f"depth-{variety(design)}",
-    )
+    if fills:
+        traces.append(_trace(frame, "loading", "Load at breakthrough", "diffusion"))
+    across = axis(f"Depth ({unit})", range=[0, frame["concentration:x"][-1]])
+    return _figure(traces, across, axis("Share (%)", **PERCENT), f"depth-{unit}")
 
 
 def mechanisms(frame: Frame) -> Figure:
     """Each mechanism's share of the capture, against the particles' size."""
-    traces = [
-        _trace(frame, f"share-{i}", SHARE_NAMES.get(name, name.capitalize()), colour, dash=dash)
-        for i, (name, (colour, dash)) in enumerate(zip(SHARES, SHARE_STYLES, strict=True))
-        if f"share-{i}" in frame
-    ]
+    traces, spare = [], cycle(SPARE_STYLES)
+    for key in frame:
+        if key.startswith("share-") and not key.endswith(":x"):
+            mechanism = key.removeprefix("share-")
+            name, colour, dash = MECHANISMS.get(mechanism) or (
+                mechanism.replace("-", " ").capitalize(),
+                *next(spare),
+            )
+            traces.append(_trace(frame, key, name, colour, dash=dash))
     traces.append(_marker(frame, "size-line", "Your particles", "solid") | {"showlegend": False})
     across = _decades("Particle diameter (µm)", frame["efficiency:x"])
     return _figure(traces, across, axis("Share (%)", **PERCENT), "mechanisms")

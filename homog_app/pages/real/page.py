@@ -1,4 +1,4 @@
-"""`/real`: a fibre mat, a packed bed or a pillar chip, in its maker's own quantities."""
+"""`/real`: any kind of real filter, in its maker's own quantities."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,8 +6,12 @@ from typing import Any
 from dash import html
 
 from homog_core import Design, DesignError
+from homog_core.studies.real.rating import MAX_CREDIBLE_LOGS
 
 from ...components.help import help_heading
+from ...components.real_design import adopt, is_real, real_filter
+from ...components.real_panel import example_note, real_controls, real_panel
+from ...components.real_sliders import REAL_SLIDERS
 from ...components.widgets import (
     attributes,
     button,
@@ -23,25 +27,22 @@ from ...components.widgets import (
 from ...figures.filter import PIN_LETTERS
 from ...framework.page import Frame, Page, Props, View
 from ...framework.workspace import Workspace
-from . import actions, figures, notes  # noqa: F401  The first declares actions.
-from .panel import chooser, controls, panel
-from .reading import LOGARITHMIC, RealReading, read
-from .shown import real_kind, shown, variety
-from .sliders import SLIDERS
+from . import actions, classes, figures, notes  # noqa: F401  The first declares actions.
+from .reading import CLOCKS, LOGARITHMIC, RealReading, has_head_loss, main_curve, needed_parameters, read
 
 MEASURES = {"efficiency": "Removed", "penetration": "Gets through"}
-CLOCKS = {"days": "Days", "volumes": "Bed volumes"}
+# By what the main curve is drawn against.
 TITLES = {
-    "mat": "Efficiency curve",
-    "sand": "Efficiency curve",
-    "sorbent": "Breakthrough curve",
-    "chip": "Capture against flow",
+    "size": "Efficiency curve",
+    "time": "Breakthrough curve",
+    "velocity": "Capture against flow",
+    "depth": "Profile with depth",
 }
 HEADLINES = {
-    "mat": ("removed", "passes", "drop", "quality", "worst-size"),
-    "sand": ("removed", "passes", "drop", "quality", "worst-size"),
-    "sorbent": ("days", "volumes", "drop", "removed"),
-    "chip": ("removed", "passes", "drop", "quality"),
+    "size": ("removed", "passes", "drop", "quality", "worst-size"),
+    "time": ("days", "volumes", "drop", "removed"),
+    "velocity": ("removed", "passes", "drop"),
+    "depth": ("removed", "passes", "drop"),
 }
 
 
@@ -58,6 +59,7 @@ def _headline(key: str, name: str, unit: Any, *below: Any, **props: Any) -> html
 def _headlines() -> html.Div:
     return html.Div(
         [
+            classes.class_headline(),
             _headline("days", "Breaks through after", " days", live_number("hours", digits=3), " hours"),
             _headline("volumes", "Bed volumes treated", "", "full at ", live_number("full", digits=3)),
             _headline(
@@ -70,6 +72,7 @@ def _headlines() -> html.Div:
             ),
             _headline("passes", "Gets through", " %", "the penetration"),
             _headline("drop", "Pressure drop", " Pa", "across the clean filter"),
+            _headline("head", "Head loss", " m", live_number("drop", digits=3), " Pa when clean"),
             _headline("quality", "Quality factor", " /Pa", "higher is better"),
             _headline(
                 "worst-size",
@@ -88,6 +91,7 @@ def _headlines() -> html.Div:
             ),
         ],
         className="headlines",
+        **attributes(data_most_logs=MAX_CREDIBLE_LOGS),
     )
 
 
@@ -107,11 +111,12 @@ def layout() -> html.Div:
     return html.Div(
         [
             html.H1("Real filters", className="unseen"),
-            html.Div([chooser(), panel()], id="real-controls"),
+            real_panel(),
             results(
                 _headlines(),
                 message("pin"),
-                html.P(id="real-source", className="help"),
+                classes.class_card(),
+                example_note(),
                 html.Div(id="real-cautions", role="status"),
                 plot("real-curve", html.Span(id="real-title"), note=[*switches, brief], lead=True),
                 html.Div(
@@ -134,7 +139,6 @@ def layout() -> html.Div:
                     id="real-notes",
                     className="card",
                 ),
-                html.P(id="real-kept", className="help"),
                 className="real-results",
             ),
         ],
@@ -146,61 +150,83 @@ def layout() -> html.Div:
 
 def _attempt(pin: Design) -> RealReading | DesignError:
     try:
-        return read(pin) if real_kind(pin) else DesignError("A lattice, which the page Filter shows.")
+        return read(pin) if is_real(pin) else DesignError("A lattice, which the page Filter shows.")
     except DesignError as error:
         return error
 
 
-def view(workspace: Workspace) -> View:
-    """The exact results of the filter and its pins."""
-    design = shown(workspace)
-    reading, kind = read(design), variety(design)
-    frame, by_size = reading.frame, kind in ("mat", "sand")
-    pins = {letter: (pin, _attempt(pin)) for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False)}
-    alike = {
-        letter: found.frame
-        for letter, (pin, found) in pins.items()
-        if isinstance(found, RealReading) and variety(pin) == kind
-    }
+def controls(workspace: Workspace) -> Props:
+    """The state of the panel, and of the controls among the results."""
+    needed = needed_parameters(real_filter(workspace.design))
+    return real_controls(workspace, needed) | classes.class_controls(workspace)
+
+
+def _plots(workspace: Workspace, reading: RealReading, pins: dict[str, Frame]) -> Props:
+    kind, frame = real_filter(workspace.design), reading.frame
+    curve = main_curve(kind)
     # A curve that hugs 100 % shows nothing, so a good filter opens on its penetration.
     measure = workspace.chosen("measure", sorted(MEASURES, reverse=frame.get("worst-passes", 100) < 3))
     clock = workspace.chosen("clock", CLOCKS)
-    if by_size:
-        curve = figures.by_size(frame, alike, measure)
-    else:
-        curve = figures.by_velocity(frame, alike) if kind == "chip" else figures.in_time(frame, alike, clock)
-    kept = "This is an example. Your lattice stays the design until you change something here."
-    props: Props = {
-        **{
-            f"{key}-headline": {"hidden": key not in HEADLINES[kind]}
-            for keys in HEADLINES.values()
-            for key in keys
-        },
+    depth = figures.with_depth(frame, kind.parameters["thickness"].unit)
+    shown = {"real-curve": depth} if curve == "depth" else {"real-depth": depth}
+    if curve == "size":
+        shown["real-curve"] = figures.by_size(frame, pins, measure)
+        shown["real-mechanisms"] = figures.mechanisms(frame)
+    elif curve == "velocity":
+        shown["real-curve"] = figures.by_velocity(frame, pins)
+    elif curve == "time":
+        shown["real-curve"] = figures.in_time(frame, pins, clock, ["This bed"])
+    return {
         **pressed("measure", MEASURES, measure),
         **pressed("clock", CLOCKS, clock),
-        "measure-row": {"hidden": not by_size},
-        "clock-row": {"hidden": kind != "sorbent"},
-        "real-mechanisms-card": {"hidden": not by_size},
-        "worst-unit": {"children": " nm" if design.mat else " µm"},
-        "real-title": {"children": TITLES[kind]},
-        "real-curve": {"figure": curve},
-        "real-depth": {"figure": figures.with_depth(design, frame)},
-        **({"real-mechanisms": {"figure": figures.mechanisms(frame)}} if by_size else {}),
-        "medium-note": {
-            "children": "Flow is from left to right. "
-            + ("Seen from above." if kind == "chip" else "A sketch of a cross-section.")
+        "measure-row": {"hidden": curve != "size"},
+        "clock-row": {"hidden": curve != "time"},
+        "real-side": {"hidden": curve == "depth"},
+        "real-mechanisms-card": {"hidden": curve != "size"},
+        "real-title": {"children": TITLES[curve]},
+        **{id: {"figure": figure} for id, figure in shown.items()},
+    }
+
+
+def view(workspace: Workspace) -> View:
+    """The exact results of the filter and its pins."""
+    design, kind = workspace.design, real_filter(workspace.design)
+    reading, curve = read(design), main_curve(kind)
+    found = classes.classification(workspace)
+    pins = {letter: (pin, _attempt(pin)) for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False)}
+    alike: dict[str, Frame] = {
+        letter: result.frame
+        for letter, (pin, result) in pins.items()
+        if isinstance(result, RealReading) and main_curve(real_filter(pin)) == curve
+    }
+    headlines = set(HEADLINES[curve])
+    if has_head_loss(kind):
+        headlines = headlines - {"drop", "quality"} | {"head"}
+    if found:
+        headlines -= {"passes"}
+    view_words = "Seen from above." if kind.can("cells") else "A sketch of a cross-section."
+    props: Props = {
+        **{
+            f"{key}-headline": {"hidden": key not in headlines} for key in {"head"}.union(*HEADLINES.values())
         },
-        "real-cautions": {"children": notes.cautions(design, reading.warnings)},
+        **_plots(workspace, reading, alike),
+        **classes.class_props(workspace, found),
+        "medium-card": {"hidden": "medium-thickness" not in reading.frame},
+        "medium-note": {"children": f"Flow is from left to right. {view_words}"},
+        "real-cautions": {
+            "children": notes.cautions(kind, reading.warnings + (found.warnings if found else ()))
+        },
         "real-credit": {"children": notes.credit(kind)},
-        "real-kept": {"children": "" if real_kind(workspace.design) else kept},
         "comparison": {"children": notes.comparison(design, reading, pins)},
     }
-    return View(props, frame)
+    if curve == "size":
+        props["worst-unit"] = {"children": f" {kind.parameters['particle_diameter'].unit}"}
+    return View(props, reading.frame | classes.class_frame(found))
 
 
 def frames(_: Workspace, along: Sequence[Workspace]) -> list[Frame]:
     """One for each value of a slider."""
-    return [read(workspace.design).frame for workspace in along]
+    return [read(each.design).frame | classes.class_frame(classes.classification(each)) for each in along]
 
 
 PAGE = Page(
@@ -210,9 +236,10 @@ PAGE = Page(
     layout,
     view,
     controls,
-    list(SLIDERS.values()),
+    list(REAL_SLIDERS.values()),
     frames,
-    LOGARITHMIC,
+    LOGARITHMIC | classes.LOGARITHMIC,
     needs_lattice=False,
     group="design",
+    adopt=adopt,
 )

@@ -1,60 +1,80 @@
 """A real filter's results, as the named numbers and lines that the page paints."""
 
-from typing import Any, NamedTuple
+import math
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 import homog_core as hc
+from homog_core.design.real import RealFilter
 from homog_core.medium.lattices import LATTICES
 from homog_core.medium.profiles import as_profile
+from homog_core.physical.units import unit_size
 from homog_core.types import Array
 
-from .shown import arguments_of, borrowed, real_filter, variety
+from ...components.real_design import real_filter
+from ...components.real_values import current_value, unit_in_si
+
+Curve = Literal["size", "time", "velocity", "depth"]
+"""What the page's main curve is drawn against."""
 
 DEPTHS, DRAWN = np.linspace(0, 1, 81), np.linspace(0, 1, 41)
-SIZES = {"mat": np.geomspace(1e-8, 1e-5, 91), "sand": np.geomspace(1e-8, 1e-4, 91)}
-# A breakthrough curve is held as the times at these shares of its rise, so that two blend well.
+# A rising breakthrough curve is held as the times at these shares of its rise, so that two blend well.
 RISE = 1 / (1 + np.exp(-np.linspace(-7, 7, 57)))
-SHARES = (
-    "diffusion",
-    "interception",
-    "diffusion with interception",
-    "impaction",
-    "settling",
-    "Coulomb force",
-    "induced dipole",
-)
 FLOOR = 1e-12  # of a penetration on a logarithmic axis, in per cent
-NUMBERS = "passes drop quality worst-size worst-passes days hours volumes full logs removed:logs passes:logs"
-ACROSS = "size-line worst-line velocity-line efficiency days-curve volumes-curve days-line volumes-line"
+MAX_CURVES = 10
+CLOCKS = {"days": "Days", "volumes": "Bed volumes"}
+NUMBERS = "passes drop head quality worst-size worst-passes days hours volumes full use logs"
+ACROSS = "size-line worst-line velocity-line efficiency days-line volumes-line concentration pressure loading"
 LOGARITHMIC = frozenset(
     [
         *NUMBERS.split(),
-        *("penetration", "penetration-other"),
-        *(f"{key}:x" for key in (*ACROSS.split(), "concentration", "pressure", "loading")),
+        *("penetration", "penetration-other", "removed:logs", "passes:logs"),
+        *(f"{key}:x" for key in ACROSS.split()),
+        *(f"{clock}-curve-{index}:x" for clock in CLOCKS for index in range(MAX_CURVES)),
         *(f"medium-{key}" for key in ("thickness", "diameter", "along", "across")),
     ]
 )
 
 
 class RealReading(NamedTuple):
-    """A frame, whose shape depends only on the variety of filter, and the reasons to doubt it."""
+    """A frame, whose shape no slider changes, and the results that it was made from."""
 
     frame: dict[str, Any]
     warnings: tuple[str, ...]
+    life: hc.Breakthrough | None = None
 
 
-def depth_unit(design: hc.Design) -> tuple[str, float]:
-    """The unit of the depth on a plot, and its size."""
-    return ("m", 1.0) if design.bed else ("mm", 1e-3)
+def needed_parameters(kind: RealFilter) -> list[str]:
+    """List what a bed must still be given before its breakthrough can be found."""
+    if not kind.can("breakthrough"):
+        return []
+    own = [each for name, each in kind.parameters.items() if each.only and kind.applies(name)]
+    optional = {each.name for each in own if each.absent or current_value(kind, each.name) is not None}
+    return [each.name for each in own if each.name not in optional]
+
+
+def main_curve(kind: RealFilter) -> Curve:
+    """Choose the main curve by what the filter can do."""
+    if kind.can("efficiency_curve"):
+        return "size"
+    if kind.can("breakthrough") and not needed_parameters(kind):
+        return "time"
+    return "velocity" if kind.can("cells") else "depth"
+
+
+def has_head_loss(kind: RealFilter) -> bool:
+    """Return whether its trade gives the pressure drop in metres of water, as for a deep bed."""
+    return kind.parameters["thickness"].unit == "m" and kind.values.get("fluid") == "water"
 
 
 def read(design: hc.Design) -> RealReading:
     """Solve the filter."""
-    rating, kind = hc.rate(design), variety(design)
-    thickness = rating.depth_m[-1]
-    depths = DEPTHS * thickness / depth_unit(design)[1]
+    kind, rating = real_filter(design), hc.rate(design)
+    places = DEPTHS * kind.length_m
+    depths = places / unit_in_si(kind.parameters["thickness"])
     logs = max(rating.log_reduction, 1e-20)
+    pressures = np.interp(places, rating.depth_m, rating.pressure_Pa) / rating.pressure_drop_Pa
     frame = {
         "removed": 100 * rating.efficiency,
         "removed:logs": logs,
@@ -62,29 +82,24 @@ def read(design: hc.Design) -> RealReading:
         "passes:logs": max(logs - 2, 1e-20),
         "logs": rating.log_reduction,
         "drop": rating.pressure_drop_Pa,
+        "head": rating.pressure_drop_Pa / unit_size("mH2O", "pressure"),
         "quality": rating.quality_factor_per_Pa,
-        **_line("concentration", depths, 100 * np.interp(DEPTHS * thickness, rating.depth_m, rating.C)),
-        **_line(
-            "pressure",
-            depths,
-            np.interp(DEPTHS * thickness, rating.depth_m, rating.pressure_Pa) * 100 / rating.pressure_drop_Pa,
-        ),
-        **_drawing(design, np.interp(DRAWN * thickness, rating.depth_m, rating.C)),
+        **_line("concentration", depths, 100 * np.interp(places, rating.depth_m, rating.C)),
+        **_line("pressure", depths, 100 * pressures),
+        **_drawing(design, np.interp(DRAWN * kind.length_m, rating.depth_m, rating.C)),
     }
-    if kind != "sorbent":
-        return RealReading(
-            frame | (_by_velocity(design) if kind == "chip" else _by_size(design)), rating.warnings
+    curve = main_curve(kind)
+    if curve == "time":
+        life = hc.breakthrough(design)
+        frame |= _in_time(life) | _line(
+            "loading", depths, 100 * np.interp(places, life.depth_m, life.loading)
         )
-    curve = hc.breakthrough(design, **borrowed_arguments(design))
-    loading = _line("loading", depths, 100 * np.interp(DEPTHS * thickness, curve.depth_m, curve.loading))
-    return RealReading(frame | _in_time(curve) | loading, curve.warnings)
-
-
-def borrowed_arguments(design: hc.Design) -> dict[str, Any]:
-    """For `breakthrough`, with a unit on the capacity."""
-    return {
-        name: f"{value!r} kg/kg" if name == "capacity" else value for name, value in borrowed(design).items()
-    }
+        return RealReading(frame, life.warnings, life)
+    if curve == "size":
+        frame |= _by_size(design)
+    elif curve == "velocity":
+        frame |= _by_velocity(design)
+    return RealReading(frame, rating.warnings)
 
 
 def _line(key: str, x: Any, y: Any) -> dict[str, Any]:
@@ -96,75 +111,85 @@ def _upright(key: str, x: float) -> dict[str, Any]:
 
 
 def _by_size(design: hc.Design) -> dict[str, Any]:
-    curve = hc.efficiency_curve(design, SIZES[variety(design)])
+    kind, curve = real_filter(design), hc.efficiency_curve(design)
     sizes, lines = 1e6 * curve.diameters_m, {"": curve.penetration}
     if curve.band:
         low, high = curve.band
         lines["-other"] = np.where(low == curve.penetration, high, low)
     frame = {
-        "worst-size": curve.most_penetrating_m * (1e9 if design.mat else 1e6),
+        "worst-size": curve.most_penetrating_m / unit_in_si(kind.parameters["particle_diameter"]),
         "worst-passes": 100 * curve.max_penetration,
-        **_upright("size-line", 1e6 * arguments_of(design)["particle_diameter"]),
+        **_upright("size-line", 1e6 * kind.particle_diameter),
         **_upright("worst-line", 1e6 * curve.most_penetrating_m),
     }
     for key, passes in lines.items():
         frame |= _line(f"efficiency{key}", sizes, 100 * (1 - passes))
         frame |= _line(f"penetration{key}", sizes, np.maximum(100 * passes, FLOOR))
     for name, share in curve.shares.items():
-        frame |= _line(f"share-{SHARES.index(name)}", sizes, 100 * share)
+        frame |= _line(f"share-{name.replace(' ', '-')}", sizes, 100 * share)
     return frame
 
 
-def _by_velocity(chip: hc.Design) -> dict[str, Any]:
-    own = arguments_of(chip)["velocity"]
-    fastest = min(0.999 * real_filter(chip).attainable()["velocity"][1], max(own, 0.1))
+def _by_velocity(design: hc.Design) -> dict[str, Any]:
+    kind = real_filter(design)
+    own = kind.velocity
+    fastest = min(0.999 * kind.attainable().get("velocity", (0, own))[1], max(own, 0.1))
     velocities = np.geomspace(min(1e-6, own), fastest, 49)
-    found = hc.sweep(chip, Pe=chip.Pe * velocities / own)
+    found = hc.sweep(design, Pe=design.Pe * velocities / own)
     return _line("efficiency", 1e3 * velocities, 100 * found.fraction_removed) | _upright(
         "velocity-line", 1e3 * own
     )
 
 
-def _in_time(curve: hc.Breakthrough) -> dict[str, Any]:
+def _rising_curve(life: hc.Breakthrough) -> tuple[Array, Array]:
+    """Return the bed volumes at fixed shares of the outlet's rise, and the outlet there."""
+    C = np.maximum.accumulate(life.C_out)
     # What leaks through the clean bed arrives within a few bed volumes, which no plot of days resolves.
-    C = np.maximum.accumulate(curve.C_out)
-    start = float(np.interp(min(3.0, 1e-3 * curve.bed_volumes[-1]), curve.bed_volumes, C))
+    first = min(3.0, 1e-3 * life.bed_volumes[-1])
+    start = float(np.interp(first, life.bed_volumes, C))
     levels = start + (C[-1] - start) * RISE
-    volumes = np.r_[0, np.interp(levels, C, curve.bed_volumes), 100 * curve.bed_volumes[-1]]
-    shown, days = 100 * np.r_[start, levels, 1], curve.times_days[-1] / curve.bed_volumes[-1]
+    volumes = np.maximum(np.interp(levels, C, life.bed_volumes), first)
+    return np.r_[first, volumes], np.r_[start, levels]
+
+
+def _in_time(life: hc.Breakthrough) -> dict[str, Any]:
+    reached = life.breakthrough_bed_volumes if life.breakthrough_bed_volumes < math.inf else math.nan
+    days_per_volume = life.times_days[-1] / life.bed_volumes[-1]
+    curves, level = [_rising_curve(life)], 100 * life.threshold
     frame: dict[str, Any] = {
-        "days": curve.breakthrough_days,
-        "hours": 24 * curve.breakthrough_days,
-        "volumes": curve.breakthrough_bed_volumes,
-        "full": curve.stoichiometric_bed_volumes,
+        "days": reached * days_per_volume,
+        "hours": 24 * reached * days_per_volume,
+        "volumes": reached,
+        "full": life.stoichiometric_bed_volumes,
     }
-    for unit, size in ("days", days), ("volumes", 1.0):
-        reached, level = curve.breakthrough_bed_volumes * size, 100 * curve.threshold
-        frame |= _line(f"{unit}-curve", volumes * size, shown)
-        frame |= _line(f"{unit}-line", [0, reached, reached], [level, level, 0])
+    for clock, size in ("days", days_per_volume), ("volumes", 1.0):
+        frame |= _line(f"{clock}-line", [0, reached * size, reached * size], [level, level, 0])
+        for index, (volumes, C) in enumerate(curves):
+            frame |= _line(f"{clock}-curve-{index}", volumes * size, 100 * C)
     return frame
 
 
 def _drawing(design: hc.Design, tint: Array) -> dict[str, Any]:
     """For `assets/real/medium.js`: the obstacles' size, and their mean spacing along and across the flow."""
-    own = arguments_of(design)
-
-    def along(name: str) -> Array:
-        return as_profile(name, own[name])(DRAWN)
-
-    diameter = along(real_filter(design).diameter_name)
-    if design.random_medium:
-        # Rows in a hexagonal pattern, in which discs cover the solid's share of the picture.
-        across = diameter * np.sqrt(np.pi / (2 * np.sqrt(3) * (1 - along("phi"))))
-        spacing, shift = across * np.sqrt(3) / 2, 0.5
+    kind = real_filter(design)
+    is_ordered = kind.can("cells")
+    if not kind.diameter_name or not (is_ordered or "phi" in kind.values):
+        return {}
+    diameter = as_profile("diameter", kind.values[kind.diameter_name])(DRAWN)
+    if is_ordered:
+        across = spacing = np.full(len(DRAWN), kind.pitch)
+        if kind.spacing:
+            spacing = kind.spacing(DRAWN)
+        shift = LATTICES[design.lattice].shift
     else:
-        across = along("pitch")
-        spacing, shift = along("spacing") if "spacing" in own else across, LATTICES[design.lattice].shift
+        # Rows in a hexagonal pattern, in which discs cover the solid's share of the picture.
+        across = diameter * np.sqrt(np.pi / (2 * np.sqrt(3) * (1 - as_profile("phi", kind.phi)(DRAWN))))
+        spacing, shift = across * np.sqrt(3) / 2, 0.5
     return {
-        "medium-thickness": own["thickness"],
+        "medium-thickness": kind.length_m,
         "medium-diameter": diameter,
         "medium-along": spacing,
         "medium-across": across,
-        "medium-pattern": [shift, float(bool(design.random_medium))],
+        "medium-pattern": [shift, float(not is_ordered)],
         "medium-tint": tint,
     }

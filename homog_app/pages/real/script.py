@@ -1,53 +1,76 @@
-"""A Python script that reproduces the numbers on `/real`."""
+"""A Python script that prints the numbers on `/real`, in the page's units."""
 
-from collections.abc import Sequence
-from typing import Any
+from homog_core import Design
+from homog_core.physical.units import unit_size
 
-from homog_core import Design, Linear, Piecewise
-
+from ...components.real_design import is_real, real_filter
+from ...components.real_values import unit_in_si
 from ...figures.filter import PIN_LETTERS
-from .shown import arguments_of, borrowed, real_filter, real_kind, variety
-
-RATING = """\
-rating = hc.rate(design)
-print({label!r})
-print(f"  penetration = {{rating.penetration:.6g}}")
-print(f"  pressure drop = {{rating.pressure_drop_Pa:.6g}} Pa")
-print(f"  quality factor = {{rating.quality_factor_per_Pa:.6g}} /Pa")
-"""
-SIZES = """\
-curve = hc.efficiency_curve(design)
-print(f"  most penetrating size = {curve.most_penetrating_m:.4g} m")
-"""
-BREAKTHROUGH = """\
-curve = hc.breakthrough(design)
-print(f"  days to breakthrough = {curve.breakthrough_days:.6g}")
-print(f"  bed volumes to breakthrough = {curve.breakthrough_bed_volumes:.6g}")
-"""
-CURVES = {"mat": SIZES, "sand": SIZES, "sorbent": BREAKTHROUGH, "chip": ""}
+from ...framework.workspace import Workspace
+from .classes import classification, figure_words
+from .reading import has_head_loss, main_curve
 
 
-def _literal(value: Any) -> str:
-    if isinstance(value, Piecewise):
-        return f"hc.Piecewise({value.x.tolist()}, {value.values.tolist()})"
-    if isinstance(value, Linear):
-        return f"hc.Linear({_literal(value.mid)}, {_literal(value.gradient)})"
-    return repr(float(f"{value:.12g}") if isinstance(value, float) else value)
+def _printing(label: str, expression: str, unit: str = "", size: float = 1.0) -> str:
+    if size == 0.01:
+        expression = f"100 * {expression}"
+    elif size != 1:
+        expression = f"{expression} / {size:g}"
+    return f'print(f"  {label} = {{{expression}:.6g}} {unit}'.rstrip() + '")'
 
 
-def _lines(label: str, design: Design) -> str:
-    given = "".join(
-        f"    {name}={_literal(v)},\n" for name, v in (arguments_of(design) | borrowed(design)).items()
-    )
-    made = f"design = hc.{real_filter(design).maker.__name__}(  # in SI\n{given})\n"
-    return made + RATING.format(label=f"{label} {design.name}".strip()) + CURVES[variety(design)]
-
-
-def script(design: Design, pins: Sequence[Design]) -> str:
-    """It rates each pin that is a real filter, and then the design."""
-    pinned = [
-        _lines(f"Pin {letter}:", pin)
-        for letter, pin in zip(PIN_LETTERS, pins, strict=False)
-        if real_kind(pin)
+def _lines(label: str, design: Design) -> list[str]:
+    kind = real_filter(design)
+    lines = [
+        f"design = {kind.python_call()}",
+        f"print({f'{label} {design.name}'.strip()!r})",
+        "rating = hc.rate(design)",
+        _printing("removed when clean", "rating.efficiency", "%", 0.01),
+        _printing("penetration", "rating.penetration", "%", 0.01),
+        _printing("pressure drop", "rating.pressure_drop_Pa", "Pa"),
     ]
-    return "\n".join(["import homog_core as hc\n", *pinned, _lines("This filter:", design)])
+    if has_head_loss(kind):
+        lines.append(_printing("head loss", "rating.pressure_drop_Pa", "m", unit_size("mH2O", "pressure")))
+    if main_curve(kind) == "size":
+        size = kind.parameters["particle_diameter"]
+        lines += [
+            _printing("quality factor", "rating.quality_factor_per_Pa", "/Pa"),
+            "curve = hc.efficiency_curve(design)",
+            _printing("most penetrating size", "curve.most_penetrating_m", size.unit, unit_in_si(size)),
+            _printing("penetration at that size", "curve.max_penetration", "%", 0.01),
+        ]
+    elif main_curve(kind) == "time":
+        lines += [
+            "life = hc.breakthrough(design)",
+            _printing("breaks through after", "life.breakthrough_days", "days"),
+            _printing("bed volumes treated", "life.breakthrough_bed_volumes"),
+        ]
+    return lines
+
+
+def _class_lines(workspace: Workspace) -> list[str]:
+    found = classification(workspace)
+    if found is None:
+        return []
+    lines = [
+        f"found = hc.classify(design, {found.standard!r})",
+        'print(f"  class = {found.label}. {found.to_next}")',
+    ]
+    for name in found.figures:
+        label, unit, size = figure_words(name)
+        lines.append(_printing(f"{label} in that test", f"found.figures[{name!r}]", unit, size))
+    return lines
+
+
+def script(workspace: Workspace) -> str:
+    """Write a script that rates each pin that is a real filter, and then the design."""
+    lines = ["import homog_core as hc", ""]
+    module = real_filter(workspace.design).maker.__module__
+    if not module.startswith("homog_core."):
+        lines.insert(1, f"import {module}")
+    for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False):
+        if is_real(pin):
+            lines += [*_lines(f"Pin {letter}:", pin), ""]
+        else:
+            lines += [f"# Pin {letter} is a lattice, which the page Filter copies.", ""]
+    return "\n".join([*lines, *_lines("This filter:", workspace.design), *_class_lines(workspace), ""])

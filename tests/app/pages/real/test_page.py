@@ -3,114 +3,129 @@
 import base64
 import contextlib
 import io
+import re
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
 
 import homog_core as hc
-from homog_app.framework.replies import export, settle
+from homog_app.components.real_sliders import REAL_SLIDERS
+from homog_app.framework.replies import export
 from homog_app.framework.workspace import Workspace
 from homog_app.pages.real.page import PAGE
-from homog_app.pages.real.shown import EXAMPLES
-from homog_app.pages.real.sliders import SETTINGS, SLIDERS
 from homog_core.design.counterparts import resembles
+from homog_core.design.kind import real_kinds
+from homog_core.design.real import examples
 from homog_core.physical.scales import EXAMPLES as LATTICES
+from tests.app.pages.real.tab import Tab
+
+EXAMPLES = examples()
+# What the script calls each number of the page's frame.
+PRINTED = {
+    "removed when clean": "removed",
+    "penetration": "passes",
+    "pressure drop": "drop",
+    "head loss": "head",
+    "quality factor": "quality",
+    "most penetrating size": "worst-size",
+    "breaks through after": "days",
+    "bed volumes treated": "volumes",
+}
 
 
-def request(design, *actions, **more):
-    workspace = Workspace(design=design).model_dump(mode="json", exclude_none=True)
-    return {
-        "page": "/real",
-        "workspace": workspace,
-        "actions": [{"type": t, "value": v} for t, v in actions],
-        **more,
-    }
-
-
-def after(example, *actions):
-    reply = settle(request(EXAMPLES[example].design, *actions))
-    assert "error" not in reply
-    return Workspace(**reply["workspace"]).design, reply
+def printed_by_script(tab):
+    script = export(tab.request(kind="real-python", serial=1))
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        exec(base64.b64decode(script["data"]), {})
+    return printed.getvalue()
 
 
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_an_example_has_valid_figures_and_a_script_that_prints_its_numbers(example):
-    design, reply = after(example, ("real-pin", None))
-    for props in reply["props"].values():
+    tab = Tab(example).act("real-pin")
+    for props in tab.reply["props"].values():
         go.Figure(props.get("figure"))
-    script = export(request(design, kind="real-python", serial=1))
-    with contextlib.redirect_stdout(io.StringIO()) as printed:
-        exec(base64.b64decode(script["data"]), {})
-    assert f"penetration = {reply['frame']['passes'][0] / 100:.6g}" in printed.getvalue()
+    numbers = dict(re.findall(r"  (.*) = (\S+)", printed_by_script(tab)))
+    shown = {label: key for label, key in PRINTED.items() if label in numbers}
+    assert len(shown) >= 3
+    for label, key in shown.items():
+        assert float(numbers[label]) == pytest.approx(tab.number(key), rel=1e-5), label
 
 
 @pytest.mark.parametrize("example", ["mask", "carbon", "sand", "chip"])
 def test_every_slider_can_be_solved_at_both_ends_of_its_reach(example):
     workspace = Workspace(design=EXAMPLES[example].design)
-    sliders = [slider for slider in SLIDERS.values() if slider.read(workspace) is not None]
+    sliders = [slider for slider in REAL_SLIDERS.values() if slider.read(workspace) is not None]
     assert len(sliders) >= 7
     for slider in sliders:
         ends = slider.scale.values[list(slider.reach(workspace))]
-        assert len(slider.scale.values) >= 500
         assert slider.read(slider.write(workspace, float(ends[0]))) == pytest.approx(ends[0], rel=1e-5)
         rows = PAGE.rows(workspace, slider, ends)
         assert all(np.isfinite(row).all() for row in rows.values()), slider.id
-    assert {setting.id for setting in SETTINGS} == set(SLIDERS)
 
 
-@pytest.mark.parametrize(("text", "metres"), [("0,5", 5e-4), ("20 mil", 5.08e-4), ("200um", 2e-4)])
-def test_a_box_takes_its_own_unit_or_another(text, metres):
-    design, _ = after("mask", ("real-typed", {"id": "mat-thickness", "to": text}))
-    assert design.mat.thickness == pytest.approx(metres)
+def test_every_slider_has_500_steps():
+    assert min(len(slider.scale.values) for slider in REAL_SLIDERS.values()) >= 500
 
 
-@pytest.mark.parametrize(
-    ("id", "text", "says"),
-    [
-        ("bed-phi", "0.4", '"40 %"'),
-        ("bed-thickness", "3 kg", "not length"),
-        ("bed-feed", "-1", "must be above 0"),
-    ],
-)
-def test_refused_text_changes_nothing(id, text, says):
-    design, reply = after("carbon", ("real-typed", {"id": id, "to": text}))
-    assert design == EXAMPLES["carbon"].design
-    assert says in reply["notices"][0]["lines"][0]
+def test_every_declared_parameter_has_one_control_and_every_property_has_a_place():
+    layout = PAGE.layout()
+    ids = [each.id for each in layout._traverse() if hasattr(each, "id")]
+    assert len(ids) == len(set(ids))
+    for key, kind in real_kinds().items():
+        for name, parameter in kind.parameters.items():
+            assert (f"{key}-{name.replace('_', '-')}-row" in ids) == (parameter.section != "hidden")
+    for example in EXAMPLES:
+        reply = Tab(example).reply
+        assert {id for id in reply["controls"] | reply["props"] if not id.startswith("layer-")} <= set(ids)
 
 
-def test_a_pair_from_a_data_sheet_may_be_typed_in_either_order():
-    typed = {
-        "flow_rate": "85 L/min",
-        "area": "150 cm2",
-        "basis_weight": "30 gsm",
-        "fibre_density": "1.5 g/cc",
-    }
-    actions = [("real-sheet", {"id": name, "to": text}) for name, text in typed.items()]
-    for order in actions, actions[::-1]:
-        design, reply = after("mask", *order)
-        assert (design.mat.velocity, design.mat.phi.mid) == pytest.approx((85 / 900, 0.9))
-        assert reply["controls"]["sheet-flow_rate"]["value"] == "85 L/min"
-
-
-def test_a_table_of_layers_takes_the_sliders_place_until_it_is_made_uniform():
-    table = "real-layers", {"text": "thickness (mm), diameter (µm)\n0.3, 20\n0.1, 4"}
-    design, reply = after("mask", table)
-    assert reply["controls"]["mat-fibre-diameter-row"]["hidden"]
-    assert design.mat.thickness == pytest.approx(4e-4)
-    assert after("mask", table, ("real-uniform", None))[0].mat.fibre_diameter.mid == pytest.approx(16e-6)
-
-
-def test_a_bed_with_no_capacity_borrows_one_and_says_so():
+def test_a_bed_with_no_capacity_is_rated_and_asked_for_one():
     bed = hc.packed_bed(thickness=1, grain_diameter=1e-3, phi=0.4, velocity="10 m/h", diffusivity=6e-10)
-    assert "given no capacity" in str(settle(request(bed))["props"]["real-cautions"])
+    tab = Tab(design=bed)
+    assert "give the feed concentration, capacity and grain density" in tab.words("real-cautions")
+    assert "days" not in tab.reply["frame"]
+    assert tab.words("bed-capacity-tag") == "needed"
+    tab.type("capacity", "20").type("feed", "1").type("grain_density", "0.8")
+    life = hc.breakthrough(bed, capacity="20 mg/g", feed="1 mg/L", grain_density="0.8 g/mL")
+    assert tab.number("days") == pytest.approx(life.breakthrough_days)
 
 
-def test_a_lattice_stays_the_design_while_examples_are_looked_at():
+def test_a_beds_curve_holds_only_points_of_its_breakthrough():
+    curve = Tab("carbon").reply["props"]["real-curve"]["figure"]["data"][0]
+    life = hc.breakthrough(EXAMPLES["carbon"].design)
+    assert max(curve["x"]) <= life.times_days[-1]
+    assert curve["y"] == pytest.approx(100 * np.interp(curve["x"], life.times_days, life.C_out), abs=1e-3)
+
+
+def test_a_chip_has_no_quality_factor():
+    tab = Tab("chip").act("real-pin")
+    assert tab.reply["props"]["quality-headline"]["hidden"]
+    assert "uality" not in tab.words("comparison") + printed_by_script(tab)
+
+
+def test_a_respirators_class_asks_for_its_area_and_is_in_the_script():
+    tab = Tab("mask").act("options", {"standard": "niosh"})
+    assert "Type the area" in tab.words("class-figures")
+    tab.type("area", "150").type("charge", "100")
+    found = hc.classify(tab.design, "NIOSH", area="150 cm²")
+    assert tab.number("class-pressure_drop_Pa") == pytest.approx(found.figures["pressure_drop_Pa"])
+    assert found.to_next in tab.words("class-figures")
+    assert "not a certificate" in tab.words("class-figures")
+    assert f"class = {found.label}." in printed_by_script(tab)
+
+
+def test_a_visit_makes_the_example_the_design_and_loses_no_lattice():
     lattice = hc.Design(phi=0.7, a=2, name="Mine")
-    reply = settle(request(lattice, ("real-kind-chosen", "bed"), ("real-pin", None)))
-    workspace = Workspace(**reply["workspace"])
-    assert (workspace.design, workspace.pins) == (lattice, (EXAMPLES["carbon"].design,))
+    tab = Tab(design=lattice)
+    assert tab.design == EXAMPLES["mask"].design
+    assert tab.visit("/").design == lattice
+    tab.visit("/real").act("real-kind-chosen", "chip")
+    assert tab.visit("/").design == EXAMPLES["chip"].design
+    tab.visit("/real").act("real-kind-chosen", "mat").type("thickness", "0.7")
+    assert tab.visit("/").act("back-to-lattice").design == lattice
+    assert tab.visit("/real").given["thickness"] == "0.7 mm"
 
 
 def test_the_worked_lattices_that_stand_for_a_bed_and_a_mat_are_known_as_such():
@@ -119,3 +134,6 @@ def test_the_worked_lattices_that_stand_for_a_bed_and_a_mat_are_known_as_such():
         for each in LATTICES
     ]
     assert [resembles(design) for design in designs] == [None, "bed", "mat"]
+    tab = Tab("own", design=designs[1])
+    assert tab.design.kind.thickness == designs[1].scales.length
+    assert tab.words("bed-capacity-tag") == "example"

@@ -107,7 +107,8 @@ def example_of(workspace: Workspace) -> Example | None:
 
 def example_numbers(workspace: Workspace) -> dict[str, str]:
     """Return, for each given number that is still an example's, the key of that example."""
-    kind, found = real_filter(workspace.design), {}
+    kind = real_filter(workspace.design)
+    found: dict[str, str] = {}
     for key in origins(workspace):
         for name, theirs in real_filter(examples()[key].design).given.items():
             is_word = not kind.parameters[name].is_number and isinstance(theirs, bool | str)

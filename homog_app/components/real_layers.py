@@ -57,7 +57,7 @@ def _with_steps_as_layers(kind: RealFilter) -> dict[str, Any]:
 
 def layers_of(kind: RealFilter) -> dict[str, Any]:
     """Return the given value of each parameter that may differ by layer. A tuple has one for each layer."""
-    given = {"thickness": kind.length_m} | _with_steps_as_layers(kind)
+    given: dict[str, Any] = {"thickness": kind.length_m} | _with_steps_as_layers(kind)
     layers = {name: value for name, value in given.items() if kind.parameters[name].varies != "never"}
     if not isinstance(layers["thickness"], tuple):
         layers["thickness"] = (layers["thickness"],)
@@ -227,13 +227,27 @@ def _sample(kind: RealFilter) -> str:
 
 def _table(design: Design, layers: dict[str, Any], examples: dict[str, str]) -> tuple[html.Table, Props]:
     kind, count = real_filter(design), len(layers["thickness"])
-    heads, rows, boxes = [html.Td()], [], {}
+    heads: list[Any] = [html.Td()]
+    rows = []
+    boxes: Props = {}
+    # A value that is the same in every layer needs a column only if it shapes the filter, or may do so.
+    set_by_others = {each.instead_of for each in kind.parameters.values()}
+    by_weight = any(kind.parameters[name].instead_of for name, v in layers.items() if isinstance(v, tuple))
+    layers = {
+        name: value
+        for name, value in layers.items()
+        if by_weight
+        or isinstance(value, tuple)
+        or name in set_by_others
+        or kind.parameters[name].slider
+        or kind.parameters[name].instead_of
+    }
     for name in layers:
         parameter = kind.parameters[name]
         tag = html.Span("example", className="tag") if name in examples else None
         heads.append(html.Th([parameter.label, html.Small(parameter.unit), tag], scope="col"))
     for row in range(count):
-        cells = [html.Th(row + 1, scope="row")]
+        cells: list[Any] = [html.Th(row + 1, scope="row")]
         for name, value in layers.items():
             parameter, id = kind.parameters[name], f"layer-{row + 1}-{name.replace('_', '-')}"
             if isinstance(value, Linear | Piecewise):
@@ -263,7 +277,8 @@ def layer_props(workspace: Workspace) -> Props:
         return {"real-layer-controls": {"hidden": True}}
     layers = layers_of(kind)
     count = len(layers["thickness"])
-    table, boxes = None, {}
+    table = None
+    boxes: Props = {}
     if 1 < count <= MAX_ROWS:
         table, boxes = _table(workspace.design, layers, example_numbers(workspace))
     tabled = [noun(kind.parameters[name]) for name, value in layers.items() if isinstance(value, Piecewise)]

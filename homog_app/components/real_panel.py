@@ -10,7 +10,6 @@ from homog_core.design.design import MAX_NAME
 from homog_core.design.kind import real_kinds
 from homog_core.design.parameters import Choice, Parameter, Switch
 from homog_core.design.real import RealFilter, examples
-from homog_core.physical.units import split_number
 
 from ..framework.page import Props
 from ..framework.workspace import Workspace
@@ -27,7 +26,7 @@ from .real_design import (
 from .real_layers import layer_controls, layer_props
 from .real_rows import box_row, choice_row, fold, slider_with_unit
 from .real_sliders import REAL_SLIDERS
-from .real_values import box_text, control_id, current_value, listed, noun, number_text, value_words
+from .real_values import box_text, control_id, current_value, has_unit, listed, noun, number_text, value_words
 from .widgets import attributes, button, command, labelled_switch, message, pressed, sends, switch
 
 # The sections that start folded. Any other is in sight, under its own name if it has no title here.
@@ -207,7 +206,6 @@ def _row_props(workspace: Workspace, parameter: Parameter, tag: str, replaced: M
         box["value"] = box_text(parameter, given)
     elif value is not None:
         box["placeholder"] = number_text(parameter, value, 4)
-    has_own_unit = bool((split_number(box["value"]) or (0, ""))[1])
     notes = [
         f"{noun(kind.parameters[each])}, {value_words(kind.parameters[each], old)}"
         for each, old in replaced.items()
@@ -216,7 +214,7 @@ def _row_props(workspace: Workspace, parameter: Parameter, tag: str, replaced: M
         f"{id}-row": {
             "hidden": bool(in_table) or not kind.applies(name),
             "data-state": tag,
-            "data-own-unit": str(has_own_unit).lower(),
+            "data-own-unit": str(has_unit(box["value"])).lower(),
             "data-slides": str(number is not None).lower(),
         },
         f"{id}-box": box,

@@ -57,12 +57,16 @@ def number_text(parameter: Parameter, value: Any, digits: int = 6) -> str:
     return f"{rounded:.12g}"
 
 
+def has_unit(text: str) -> bool:
+    """Return whether text holds more than the signs of a number."""
+    return bool(re.search(r"[^\d\s.,eE+-]", text))
+
+
 def box_text(parameter: Parameter, value: Any) -> str:
     """Write a given value for a box that has the parameter's unit beside it."""
     text = number_text(parameter, value)
     bare = text.removesuffix(f" {parameter.unit}")
-    found = split_number(bare)
-    return bare if found and not found[1] else text
+    return text if has_unit(bare) else bare
 
 
 def value_words(parameter: Parameter, value: Any, digits: int = 4) -> str:

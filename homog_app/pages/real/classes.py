@@ -39,7 +39,7 @@ def chosen_standard(workspace: Workspace) -> str | None:
         name = CHOICES[workspace.options["standard"]]
         return name if name in STANDARDS else None
     example = example_of(workspace)
-    return getattr(example, "run", {}).get("standard") if example else None
+    return example.standard if example and example.standard else None
 
 
 def needs_area(workspace: Workspace) -> bool:

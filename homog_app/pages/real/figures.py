@@ -18,7 +18,7 @@ MECHANISMS = {
     "impaction": ("Impaction", "across", "solid"),
     "settling": ("Settling", "flow", "solid"),
 }
-SPARE_STYLES = ("flow", "solid"), ("flow", "dot"), ("solute", "dash")
+SPARE_STYLES = ("flow", "dash"), ("flow", "dot"), ("solute", "dash")
 SOLUTE_STYLES = [
     (colour, dash)
     for dash in ("solid", "dashdot")

@@ -75,17 +75,19 @@ def read(design: hc.Design) -> RealReading:
     depths = places / unit_in_si(kind.parameters["thickness"])
     logs = max(rating.log_reduction, 1e-20)
     pressures = np.interp(places, rating.depth_m, rating.pressure_Pa) / rating.pressure_drop_Pa
+    # Without its rounding errors, what a slider does not change is sent once for the whole track.
+    drop = float(f"{rating.pressure_drop_Pa:.11g}")
     frame = {
         "removed": 100 * rating.efficiency,
         "removed:logs": logs,
         "passes": 100 * rating.penetration,
         "passes:logs": max(logs - 2, 1e-20),
         "logs": rating.log_reduction,
-        "drop": rating.pressure_drop_Pa,
-        "head": rating.pressure_drop_Pa / unit_size("mH2O", "pressure"),
+        "drop": drop,
+        "head": drop / unit_size("mH2O", "pressure"),
         "quality": rating.quality_factor_per_Pa,
         **_line("concentration", depths, 100 * np.interp(places, rating.depth_m, rating.C)),
-        **_line("pressure", depths, 100 * pressures),
+        **_line("pressure", depths, 100 * pressures.round(9)),
         **_drawing(design, np.interp(DRAWN * kind.length_m, rating.depth_m, rating.C)),
     }
     curve = main_curve(kind)

@@ -24,7 +24,14 @@ class Mat(RealFilter):
     examples: ClassVar = {
         "mask": Example(
             "A mask's layer",
-            {"thickness": 2e-4, "fibre_diameter": 3e-6, "phi": 0.9, "velocity": 0.08, "slip": True},
+            {
+                "thickness": 2e-4,
+                "fibre_diameter": 3e-6,
+                "phi": 0.9,
+                "velocity": 0.08,
+                "slip": True,
+                "fibre_density": 910.0,
+            },
             "These numbers are typical of melt-blown polypropylene, and of no one product. A real mask is "
             "also charged, which raises its efficiency a great deal: see the N95 layer.",
             run={"feed": "1 mg/m³", "max_pressure_drop": "250 Pa"},
@@ -43,6 +50,7 @@ class Mat(RealFilter):
                 "thickness": 2.5e-4,
                 "fibre_diameter": 3e-6,
                 "phi": 0.89,
+                "fibre_density": 910.0,
                 "flow_rate": "85 L/min",
                 "area": "150 cm²",
                 "slip": True,

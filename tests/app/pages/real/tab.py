@@ -15,7 +15,7 @@ class Tab:
 
     def act(self, type, value=None, **more):
         self.reply = settle(self.request({"type": type, "value": value, **more}))
-        assert "error" not in self.reply
+        assert "error" not in self.reply, self.reply["error"]
         self.workspace = self.reply["workspace"]
         return self
 

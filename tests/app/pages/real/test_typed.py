@@ -12,7 +12,8 @@ def cell(tab, row, name, text):
 
 
 @pytest.mark.parametrize(
-    ("text", "held", "metres"), [("0,5", "0,5 mm", 5e-4), ("20 mil", "20 mil", 5.08e-4), ("200um", "200um", 2e-4)]
+    ("text", "held", "metres"),
+    [("0,5", "0,5 mm", 5e-4), ("20 mil", "20 mil", 5.08e-4), ("200um", "200um", 2e-4)],
 )
 def test_a_box_takes_its_own_unit_or_another(text, held, metres):
     tab = Tab("mask").type("thickness", text)
@@ -26,7 +27,7 @@ def test_a_box_takes_its_own_unit_or_another(text, held, metres):
         ("phi", "0.4", '"40 %"'),
         ("thickness", "3 kg", "not length"),
         ("feed", "-1", "must be above 0"),
-        ("grain_diameter", "", "Give grain diameter or US mesh"),
+        ("grain_diameter", "", "Give grain diameter or mesh"),
     ],
 )
 def test_refused_text_changes_nothing(name, text, says):
@@ -82,7 +83,9 @@ def test_a_chips_flow_rate_and_width_stay_as_its_depth_changes():
 )
 def test_off_and_back_restores_what_was_typed(away, back):
     tab = Tab("carbon").type("capacity", "3,5").type("adsorption", "0.1 m/h").type("mesh", "8x30")
-    own = next(id for id, props in tab.reply["controls"].items() if "subtype" in id and "true" in props.values())
+    own = next(
+        id for id, props in tab.reply["controls"].items() if "subtype" in id and "true" in props.values()
+    )
     before = tab.given
     assert tab.act(*away).given != before
     assert tab.act(*back or ("real-subtype", own.removeprefix("bed-subtype-"))).given == before

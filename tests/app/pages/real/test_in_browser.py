@@ -16,7 +16,7 @@ def test_an_aerosols_penetration_is_found_from_the_front_page_and_kept_on_the_ot
     go(dash.open(), "Real filters", "#mat-thickness")
     for slider, text in ("thickness", "0.5 mm"), ("fibre-diameter", 10), ("velocity", "0.1 m/s"):
         dash.type(f"mat-{slider}-box", text)
-    assert dash.number("logs") == pytest.approx(0.023679, rel=1e-4)
+    assert dash.click("Off").number("logs") == pytest.approx(0.023679, rel=1e-4)
     dash.type("mat-particle-diameter-box", "0.1 µm")
     assert dash.page.input_value("#mat-particle-diameter-box") == "0.1 µm"
     mat = from_link(dash.page.url).design

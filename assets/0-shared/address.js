@@ -11,7 +11,10 @@ homog.address = (() => {
     path = location.pathname;
     const options = homog.look.apply(Object.fromEntries(new URLSearchParams(location.search)));
     const hash = location.hash.length > 1 ? location.hash : null;
-    homog.session.act("arrive", { page: homog.session.page().path, options, link: hash, kept: history.state?.kept });
+    const { kept, queued = [] } = history.state ?? {};
+    homog.session.enqueue("arrive", { page: homog.session.page().path, options: queued.length ? { ...kept.options, ...homog.look.apply({}) } : options, link: hash, kept });
+    for (const { type, value, near, box, text } of queued) homog.session.enqueue(type, value, near, box && { box, text });
+    homog.session.send();
   }
 
   function cancel() {
@@ -50,7 +53,16 @@ homog.address = (() => {
   for (const event of ["popstate", "_dashprivate_pushstate"]) {
     addEventListener(event, () => (location.pathname === path ? read() : cancel()));
   }
-  for (const event of ["click", "beforeunload"]) addEventListener(event, flush, true);
+  addEventListener("click", flush, true);
+
+  // A reload keeps the box being typed in, and any other change that the server has not yet taken in.
+  addEventListener("beforeunload", () => {
+    flush();
+    if (!homog.session.workspace() || location.pathname !== path) return;
+    homog.controls.commitTyping();
+    const { workspace: kept, actions: queued } = homog.session.request();
+    if (queued.length && !queued.some(({ type }) => type === "arrive")) history.replaceState({ kept, queued }, "");
+  });
 
   return {
     read,

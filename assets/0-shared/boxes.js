@@ -25,6 +25,7 @@ homog.boxes = (() => {
       const said = homog.say(near, [message]);
       said.dataset.refusal = message;
       places.set(id, said);
+      if (document.activeElement?.id === id) said.scrollIntoView({ block: "nearest" });
     }
     markStale();
     // Whether a box is in use shows only once Dash has drawn the reply.

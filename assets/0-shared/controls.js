@@ -12,6 +12,8 @@ homog.controls = (() => {
   addEventListener("click", (event) => {
     const button = event.target.closest?.("button");
     const { action, value, near, command } = button?.dataset ?? {};
+    // The next pin moves under the pointer, and pins are counted afresh once one has gone.
+    if (action === "unpin" && (event.detail > 1 || homog.session.request().actions.some(({ type }) => type === action))) return;
     if (action) act(action, JSON.parse(value), near);
     if (command) homog.commands[command](button);
   });

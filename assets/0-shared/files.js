@@ -86,7 +86,9 @@ homog.files = (() => {
   Object.assign(homog.commands, {
     save() {
       const notes = takeTyping();
-      ask("design");
+      // The file takes in the queued actions, so it need not wait for a busy server, unless one of them is a question.
+      if (homog.session.asking()) homog.session.whenSettled(() => ask("design"));
+      else ask("design");
       if (notes.length) homog.toast(notes.join(" "));
     },
 
@@ -101,7 +103,8 @@ homog.files = (() => {
       const kind = document.querySelector("[data-script]")?.dataset.script ?? "python";
       const notes = takeTyping();
       homog.session.whenSettled(() => ask(kind, null, (_, data) => {
-        copy(new TextDecoder().decode(data), "Script", [...notes, ...refusals()]);
+        const script = new TextDecoder().decode(data);
+        copy(script, "Script", [...notes, ...refusals(), ...(script.match(/(?<=^# )It leaves out .*/gm) ?? [])]);
       }));
     },
 

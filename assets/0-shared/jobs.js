@@ -4,24 +4,36 @@ homog.jobs = (() => {
   const POLLS_A_CHECK = 8;
   const runs = new Map(); // The latest of each job.
   const asked = new Set(); // To start once the server has taken in every change.
+  let reloaded = false; // If so, the tab's results are those of its own work, even if they are out of date.
 
   const active = (run) => ["waiting", "running"].includes(run?.status.state);
   const nameOf = (button) => button.closest("[data-job]").dataset.job;
   const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
 
+  // A run that is cancelled or fails gives way to the last that finished, unless the user asks for its result so far.
+  const showsEarlier = (run) => Boolean(run.earlier) && ["cancelled", "failed"].includes(run.status.state) && !run.soFar;
+  const shownTicket = (run) => (showsEarlier(run) ? run.earlier : run).ticket;
+
+  // The latest finished run of a job that the user starts, as far as a reload needs it.
+  function finished(run) {
+    if (!run || run.needed !== undefined) return null;
+    const { ticket, serial, status, page } = run;
+    return status.state === "done" ? { ticket, serial, status, page } : run.earlier;
+  }
+
   function shareTickets() {
-    homog.setProps("job-tickets", { data: Object.fromEntries([...runs].map(([name, run]) => [name, run.ticket])) });
+    homog.setProps("job-tickets", { data: Object.fromEntries([...runs].map(([name, run]) => [name, shownTicket(run)])) });
   }
 
   // The server holds a finished result for a day, so its ticket is all that a reload needs.
   function store() {
-    const finished = [...runs].filter(([, run]) => run.status.state === "done" && run.needed === undefined);
-    const entries = finished.map(([name, { ticket, serial, status, page }]) => [name, { ticket, serial, status, page }]);
+    const entries = [...runs].map(([name, run]) => [name, finished(run)]).filter(([, run]) => run);
     homog.stored("sessionStorage", "jobs", JSON.stringify(entries));
   }
 
   function restore() {
     if (runs.size) return;
+    reloaded = Boolean(history.state?.kept);
     for (const [name, run] of JSON.parse(homog.stored("sessionStorage", "jobs") ?? "[]")) {
       runs.set(name, { ...run, standing: {}, drawn: true, restored: true });
     }
@@ -48,7 +60,7 @@ homog.jobs = (() => {
     const ticket = crypto.getRandomValues(new Uint32Array(5)).join("-");
     const status = { state: "waiting", version: 0 };
     const serial = (before?.serial ?? 0) + 1;
-    const run = { ticket, serial, needed, status, polls: 0, workspace: homog.session.workspace(), standing: {}, page: homog.session.page().path };
+    const run = { ticket, serial, needed, status, earlier: finished(before), polls: 0, workspace: homog.session.workspace(), standing: {}, page: homog.session.page().path };
     runs.set(name, run);
     store();
     shareTickets();
@@ -65,7 +77,8 @@ homog.jobs = (() => {
     run.status = { ...run.status, state: "cancelled" };
   }
 
-  function describe({ status, standing, drawn }, automatic) {
+  function describe(run, automatic) {
+    const { status, standing, drawn } = run;
     const { state, place, stage, share, error, written, started } = status;
     if (state === "waiting" && place) return [state, `The server is busy. This job is waiting its turn: number ${place} in the queue.`];
     if (state === "waiting") return [state, "Starting…"];
@@ -75,6 +88,7 @@ homog.jobs = (() => {
       return ["running", [stage ?? "Running", percent, clock(written - started)].filter(Boolean).join(" · ")];
     }
     if (standing.stale) return ["stale", "Out of date: the design or a setting has changed since this was run."];
+    if (showsEarlier(run) && standing.shown) return [state, "Cancelled. This is the last result that was finished."];
     if (state === "cancelled") return [state, standing.shown ? "Cancelled. This is the result so far." : "Cancelled."];
     if (!automatic && !standing.shown) return ["failed", "The server no longer holds this result. Run it again."];
     return [state, `Done in ${written - started < 60 ? `${Math.ceil(written - started)} s` : clock(written - started)}.`];
@@ -94,6 +108,9 @@ homog.jobs = (() => {
       panel.querySelector(".job-start")?.setAttribute("aria-disabled", busy);
       if (focused && !busy) panel.querySelector(".job-start, .job-retry").focus({ preventScroll: true });
       stop.disabled = !busy;
+      const other = panel.querySelector(".job-other");
+      other.hidden = !(run?.earlier && run.status.state === "cancelled" && run.status.version);
+      other.ariaPressed = Boolean(run?.soFar);
       status.ariaLive = state === "running" ? "off" : "polite"; // A screen reader need not hear each second.
       if (status.textContent !== text) status.textContent = text;
       const share = state === "running" ? run.status.share : null;
@@ -116,6 +133,7 @@ homog.jobs = (() => {
     const before = run.status;
     Object.assign(run, { status, heard: performance.now() });
     if (!active(run)) store();
+    if (showsEarlier(run)) shareTickets();
     if (!active(run)) homog.tracks.forget(null); // They were solved without this result.
     if (!active(run) && run.page !== homog.session.page().path) run.left = true;
     // Another user's job may have made what an automatic one is to make, as when a class opens one link.
@@ -129,12 +147,12 @@ homog.jobs = (() => {
     const settled = document.body.dataset.state === "settled";
     for (const [name, standing] of Object.entries(jobs ?? {})) {
       const run = runs.get(name);
-      if (run?.ticket === standing.ticket) {
-        if (run.restored && (standing.stale || !standing.shown)) discard(name);
+      if (run && shownTicket(run) === standing.ticket) {
+        if (run.restored && ((standing.stale && !reloaded) || !standing.shown)) discard(name);
         Object.assign(run, { standing, restored: false });
         const arrived = !run.drawn && !active(run) && settled;
         run.drawn ||= arrived;
-        if (arrived && standing.address && !standing.stale && !run.left) homog.address.go(standing.address);
+        if (arrived && !showsEarlier(run) && standing.address && !standing.stale && !run.left) homog.address.go(standing.address);
       }
       if (!settled || standing.needed === undefined) continue;
       if (standing.needed && standing.needed !== run?.needed) start(name, standing.needed);
@@ -147,6 +165,15 @@ homog.jobs = (() => {
     paint();
   }
 
+  function showChosen(run) {
+    if (run?.earlier) {
+      shareTickets();
+      homog.tracks.forget(null);
+      homog.session.act("options", {});
+    }
+    paint();
+  }
+
   Object.assign(homog.commands, {
     "start-job"(button) {
       if (button.ariaDisabled === "true") return;
@@ -156,7 +183,12 @@ homog.jobs = (() => {
     },
     "cancel-job"(button) {
       cancel(nameOf(button));
-      paint();
+      showChosen(runs.get(nameOf(button)));
+    },
+    "job-so-far"(button) {
+      const run = runs.get(nameOf(button));
+      run.soFar = !run.soFar;
+      showChosen(run);
     },
   });
 

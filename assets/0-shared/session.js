@@ -11,6 +11,7 @@ homog.session = (() => {
   let shown = new Map();
   let notices = [];
   let errorPlace = null;
+  let exact = null; // the last reply that held results
   const waiting = []; // what is to be done once the server has taken in every change
   const listeners = new WeakMap(); // by queued action, what is to be done with its answer
 
@@ -57,6 +58,15 @@ homog.session = (() => {
     }
   }
 
+  // A preview never stays. If no exact result takes its place, the last one comes back.
+  function showResults(reply, edited) {
+    if (reply.frame) exact = reply;
+    else if (!exact || !document.body.matches(".blended")) return;
+    document.body.classList.remove("blended");
+    setAll(exact.props, edited);
+    homog.paint(exact.frame);
+  }
+
   function receive(reply) {
     if (reply.serial !== flight?.serial) return;
     const found = homog.uploads.receive(reply);
@@ -80,8 +90,7 @@ homog.session = (() => {
     }
     if (samePage && (settled || !homog.sliders.previewing())) {
       showError(reply.error);
-      setAll(reply.props, edited);
-      if (reply.frame) homog.paint(reply.frame);
+      showResults(reply, edited);
     }
     // A slider's refusal of one value says nothing of the value that it has since moved on to.
     const current = reply.notices.filter(({ near }) => !queue.some((action) => action.type === "slide" && action.near === near));
@@ -104,6 +113,14 @@ homog.session = (() => {
     workspace: () => workspace,
     waited: () => (flight ? performance.now() - flight.time : 0),
     touched: (id) => shown.delete(id),
+
+    asking: () => queue.some((action) => listeners.has(action)),
+
+    preview(frame) {
+      showError(null);
+      document.body.classList.add("blended");
+      homog.paint(frame);
+    },
 
     act(type, value, near, from) {
       enqueue(type, value, near, from);
@@ -146,8 +163,9 @@ homog.session = (() => {
     arrive(manifest) {
       page = manifest;
       shown = new Map();
+      exact = null;
       document.title = `${page.title} · homog`;
-      document.body.classList.remove("elsewhere");
+      document.body.classList.remove("elsewhere", "blended");
       homog.boxes.show({});
       showError(null);
       homog.sliders.watch(page.sliders);

@@ -41,8 +41,7 @@ homog.sliders = (() => {
     const values = scales[last].values[step] === states[last].value && homog.tracks.at(last, step);
     setPreviewing(Boolean(values));
     if (values) {
-      homog.session.showError(null);
-      homog.paint(values);
+      homog.session.preview(values);
     } else if (homog.tracks.awaited(last) < PATIENCE_MS) {
       waiting = setTimeout(() => moved && (frame ??= requestAnimationFrame(preview)), PATIENCE_MS - homog.tracks.awaited(last));
     } else {

@@ -7,7 +7,10 @@
   const current = () => Math.max(topics().indexOf(new URLSearchParams(location.search).get("topic")), 0);
 
   function open(topic) {
-    if (topic && topic !== topics()[current()]) homog.address.step({ topic });
+    if (!topic || topic === topics()[current()]) return;
+    homog.address.step({ topic });
+    scrollTo(0, 0); // Next is at the end of a lesson.
+    document.querySelector(".lesson").scrollTo(0, 0);
   }
 
   homog.commands["open-topic"] = ({ dataset }) => open(dataset.topic);

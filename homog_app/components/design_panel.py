@@ -9,7 +9,7 @@ from homog_core import Design, Linear
 from homog_core.design.design import MAX_NAME
 from homog_core.medium.lattices import LATTICES
 from homog_core.medium.quantities import ALL_SYMBOLS as SYMBOLS
-from homog_core.physical.scales import FIELDS, FLUIDS
+from homog_core.physical.scales import EXAMPLES, FIELDS, FLUIDS
 from homog_core.physical.units import format_quantity
 from homog_core.tables.on_demand import adopt
 
@@ -87,7 +87,12 @@ def _scales() -> html.Div:
     rows = [
         html.Div(
             [
-                html.Label([name, " ", html.I(symbol)], htmlFor=f"scale-{field}"),
+                html.Div(
+                    [
+                        html.Label([name, " ", html.I(symbol)], htmlFor=f"scale-{field}"),
+                        html.Small("example", id=f"scale-{field}-example", className="example", hidden=True),
+                    ]
+                ),
                 dcc.Input(id=f"scale-{field}", type="text", debounce=True, value=""),
                 message(f"scale-{field}"),
             ],
@@ -222,4 +227,9 @@ def design_controls(workspace: Workspace) -> Props:
         value = getattr(design.scales, field)
         text = "" if value is None else "perfect sink" if value == np.inf else format_quantity(value, kind, 6)
         props[f"scale-{field}"] = {"value": text}
+        is_example = value is not None and any(value == getattr(each.scales, field) for each in EXAMPLES)
+        props[f"scale-{field}-example"] = {"hidden": not is_example or f"scale-{field}" in workspace.typed}
+    for slider, size in (PE, "V"), (GAMMA, "k"):
+        follows = f"Follows from the sizes. A change sets {size}"
+        props[f"{slider.id}-help"] = {"children": follows if design.scales else slider.help}
     return props

@@ -16,6 +16,7 @@ from ..framework.actions import unnamed
 from ..framework.sliders import Interval, Scale, Slider
 from ..framework.workspace import Workspace
 from .compression import LOAD_SLIDERS
+from .switches import replaced_sizes
 
 # A reach is an open interval, and the ends of the fast-flow tables are themselves attainable.
 SLACK = 2e-9
@@ -82,12 +83,13 @@ def _rate(quantity: str, power: int) -> Slider:
         high = math.ceil(4 - power * math.log10(epsilon) - 1e-9)
         return Scale.decades(max(-2, high - 6 - 2 * power), high, zero=True)
 
+    def replaced(before: Workspace, after: Workspace) -> list[str]:
+        return replaced_sizes(before.design.scales, after.design.scales)
+
     scale = Scale.decades(-2, 4, zero=True)
     parameter = PARAMETERS[quantity]
-    help = f"{parameter.help}. The left end is 0"
-    return Slider(
-        quantity, parameter.label, parameter.symbol, help, scale, read, write, reach, quantity, rescale
-    )
+    words = parameter.label, parameter.symbol, f"{parameter.help}. The left end is 0"
+    return Slider(quantity, *words, scale, read, write, reach, quantity, rescale, replaced=replaced)
 
 
 def _read_epsilon(workspace: Workspace) -> float | None:

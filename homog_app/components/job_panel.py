@@ -29,6 +29,12 @@ def job_panel(job: Job) -> html.Div:
             bar,
             command("Cancel", "cancel-job", id=f"{name}-cancel", className="job-cancel"),
             html.Div(id=f"{name}-status", className="job-status", role="status"),
+            command(
+                "Show the cancelled run's result so far",
+                "job-so-far",
+                className="quiet job-other",
+                hidden=True,
+            ),
             command("Try again", "start-job", className="job-retry") if job.automatic else None,
         ],
         id=f"{name}-job",

@@ -23,7 +23,6 @@ def cells_drawn(design: Design, medium: Medium | None = None) -> tuple[int, Prop
         note = f"{real:,.0f} cells long" if real <= MAX_CELLS else f"drawn, of {real:,.0f}"
     hidden = real is not None and real <= MAX_CELLS
     return cells, {
-        "cells": {"value": str(design.cells)},
         "cells-field": {"hidden": hidden},
         "cells-note": {"children": note},
     }

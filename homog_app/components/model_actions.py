@@ -8,15 +8,15 @@ from homog_core import Design, DesignError
 from homog_core.design import edits
 from homog_core.errors import choice
 from homog_core.physical.scales import EXAMPLES, FIELDS, FLUIDS, Scales
-from homog_core.physical.units import format_quantity
 
 from ..figures.models import MODELS, fast_flow_lacks
 from ..framework.actions import ActionResult, action, unnamed
 from ..framework.workspace import Workspace
-from .switches import SCALES, scales_of, switch_off
+from .switches import SCALES, replaced_sizes, scales_of, switch_off
 
 CIRCLES_ONLY = "Fast flow is tabulated for circles only, in two dimensions, so {} keep the paper's model."
-NO_PLATES = "Only circles stand between plates, so the depth was removed."
+FAST_FLOW_ON = "Fast flow was switched on too, because most real filters need it."
+NO_PLATES = "Only circles stand between plates, so the depth was removed. It comes back with them."
 
 
 def _with_fast_flow(workspace: Workspace) -> Workspace:
@@ -58,7 +58,18 @@ def _with_paper_model(workspace: Workspace) -> ActionResult:
 
 def with_cells(workspace: Workspace, design: Design) -> ActionResult:
     """Take a design with other obstacles. What they cannot have is switched off, and the user is told."""
-    lines = [NO_PLATES] * bool(workspace.design.depth and not design.depth)
+    lines = []
+    plates, sizes = workspace.shelf.get("plates"), scales_of(workspace)
+    if workspace.design.depth and not design.depth:
+        workspace, lines = switch_off(workspace, "plates", "depth"), [NO_PLATES]
+    elif (
+        plates and plates.depth and not fast_flow_lacks(design)
+    ):  # Circles are back, and so are their plates.
+        height_ratio = plates.scales.cell_height / sizes.cell_height if plates.scales and sizes else 1
+        workspace, design = (
+            workspace.shelve("plates", None),
+            design.changed(depth=plates.depth * height_ratio),
+        )
     workspace = workspace.with_design(design)
     if design.epsilon and (lacks := fast_flow_lacks(design)):
         workspace, more, *_ = _with_paper_model(workspace)
@@ -89,22 +100,13 @@ def flow_model(workspace: Workspace, value: str) -> Workspace | ActionResult:
 
 @action
 def perfect_sink(workspace: Workspace, _: object) -> Workspace:
-    """Switch between γ = ∞, which needs fast flow, and the γ that was set before."""
-    if workspace.design.gamma == math.inf:
-        return _with_finite_gamma(workspace)
-    fast = switch_off(_with_fast_flow(workspace), "adsorption", "gamma")
-    return fast.with_design(edits.with_rate(fast.design, "gamma", math.inf))
-
-
-def replaced_sizes(before: Scales, after: Scales) -> list[str]:
-    """Say which physical scales a change of a dimensionless number has replaced."""
-    lines = []
-    for field, kind in FIELDS.items():
-        old, new = getattr(before, field), getattr(after, field)
-        if old != new and math.inf not in (old, new):
-            was, now = (format_quantity(value, kind, 4) for value in (old, new))
-            lines.append(f"The {SCALES[field][0].lower()} was {was}, and is now {now}.")
-    return lines
+    """Switch between γ = ∞, which needs fast flow, and the γ and the model that were set before."""
+    if workspace.design.gamma != math.inf:
+        fast = _with_fast_flow(switch_off(workspace, "adsorption", "gamma"))
+        return fast.with_design(edits.with_rate(fast.design, "gamma", math.inf))
+    last = workspace.shelf.get("adsorption")
+    finite = _with_finite_gamma(workspace)
+    return _with_paper_model(finite).workspace if last and not last.epsilon else finite
 
 
 @action
@@ -125,18 +127,21 @@ def units(workspace: Workspace, value: str) -> Workspace | ActionResult:
             physical = edits.with_rate(physical, name, getattr(design, name))
     physical = physical.changed(stiffness=design.stiffness)
     workspace = workspace.shelve("physical", None).with_design(physical)
-    if last and physical.scales:
+    if last:
         return ActionResult(workspace, replaced_sizes(last, physical.scales))
     if design.epsilon or "fast flow" in workspace.shelf:
         return workspace
     if lacks := fast_flow_lacks(design):
         return ActionResult(workspace, [CIRCLES_ONLY.format(lacks)])
-    return workspace.with_design(edits.with_fast_flow(physical))
+    return ActionResult(workspace.with_design(edits.with_fast_flow(physical)), [FAST_FLOW_ON])
 
 
 def _rescaled(workspace: Workspace, fields: dict[str, Any]) -> Workspace:
     scales = Scales(**asdict(workspace.design.scales or EXAMPLES[0].scales) | fields)
-    return workspace.with_design(edits.with_scales(unnamed(workspace).design, scales))
+    design = unnamed(workspace).design
+    if design.depth and design.scales and scales.cell_height != design.scales.cell_height:
+        design = design.changed(depth=design.scales.size_m(design.depth) / scales.cell_height)
+    return workspace.with_design(edits.with_scales(design, scales))
 
 
 @action

@@ -1,7 +1,11 @@
 """What the design panel's switches share: a value is shelved in the units that it was given in."""
 
+import math
+
 from homog_core import Design, Linear, Scales
 from homog_core.design import edits
+from homog_core.physical.scales import FIELDS
+from homog_core.physical.units import format_quantity
 
 from ..framework.workspace import Workspace
 
@@ -20,6 +24,17 @@ SCALES = {
 def scales_of(workspace: Workspace) -> Scales | None:
     """Return the design's physical scales, or else those that were switched off."""
     return workspace.design.scales or workspace.shelf.get("physical", workspace.design).scales
+
+
+def replaced_sizes(before: Scales | None, after: Scales | None) -> list[str]:
+    """Say which physical scales a change of a dimensionless number has replaced."""
+    lines = []
+    for field, kind in FIELDS.items() if before and after else ():
+        old, new = getattr(before, field), getattr(after, field)
+        if old != new and math.inf not in (old, new):
+            was, now = (format_quantity(value, kind, 4) for value in (old, new))
+            lines.append(f"The {SCALES[field][0].lower()} was {was}, and is now {now}.")
+    return lines
 
 
 def switch_off(workspace: Workspace, name: str, *fields: str) -> Workspace:

@@ -96,11 +96,15 @@ def with_prepared(workspace: Workspace, design: Design) -> Workspace:
 
 
 @action
-def slide(workspace: Workspace, value: dict[str, Any]) -> Workspace:
+def slide(workspace: Workspace, value: dict[str, Any]) -> Workspace | ActionResult:
     """Set a slider to the number of a step, or to the text of its box."""
     slider = SLIDERS[value["id"]]
     to = slider.parse(workspace, value["to"]) if slider.parse else typed_number(slider.name, value["to"])
-    return slider.write(forget(workspace, f"{slider.id}-box"), to)
+    moved = slider.write(forget(workspace, f"{slider.id}-box"), to)
+    # During a drag, the slider's help says it. A message would move the sliders under the pointer.
+    if slider.replaced and isinstance(value["to"], str):
+        return ActionResult(moved, slider.replaced(workspace, moved))
+    return moved
 
 
 @action

@@ -1,6 +1,6 @@
 """What a page is."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -58,6 +58,8 @@ class Page:
     study: str = "cells"
     # For a page that shows an example in place of a design that is not its kind: makes that the design.
     adopt: Callable[[Workspace], Workspace] | None = None
+    # By a name that the core's messages use, the words for its control here: {"min_gap": "the least gap"}.
+    labels: Mapping[str, str] = field(default_factory=dict)
 
     def entered(self, workspace: Workspace) -> Workspace:
         """Return the workspace whose design is the one that this page shows."""

@@ -18,6 +18,7 @@ from .load import LOADING, range_without_contact
 from .page import PAGES, Page
 from .sharing import link_to
 from .uploads import cache_contents, decoded
+from .wording import in_page_words
 from .workspace import Workspace
 
 Message = dict[str, Any]
@@ -69,6 +70,8 @@ def _outcome(workspace: Workspace, action: Message) -> ActionResult:
         _check_size(result.workspace)
     except Exception as error:
         result = ActionResult(workspace, [explain(error)], failed=True)
+        if action["type"] != "open-file":  # A fault in a design file is named by its key.
+            result = result._replace(lines=[in_page_words(result.lines[0], page)])
     if not page or "box" not in action:
         return result
     if result.failed:
@@ -142,7 +145,8 @@ def settle(request: Message) -> Message:
         view = page.view(workspace)
         reply |= {"props": view.props, "frame": {key: np.ravel(value) for key, value in view.frame.items()}}
     except Exception as error:
-        reply["error"] = {"text": explain(error), "quantity": getattr(error, "quantity", None)}
+        text = in_page_words(explain(error), PAGES.get(str(request.get("page"))))
+        reply["error"] = {"text": text, "quantity": getattr(error, "quantity", None)}
     return reply
 
 
@@ -173,4 +177,4 @@ def export(request: Message) -> Message:
             **packed(EXPORTS[request["kind"]](workspace, request.get("value"))),
         }
     except Exception as error:
-        return {"serial": request.get("serial"), "error": explain(error)}
+        return {"serial": request.get("serial"), "error": in_page_words(explain(error))}

@@ -30,6 +30,11 @@ medium, length = loaded.medium, loaded.length
 ON_NEW_LENGTH = {"Pe": " * length", "gamma": " * length**2", "epsilon": " / length"}
 
 
+def left_out(words: str) -> str:
+    """Return a comment on what a script lacks. The page shows it too, when the script is copied."""
+    return f"# It leaves out {words}.\n"
+
+
 def literal(value: object) -> str:
     """The value as Python reads it. The `repr` of a perfect sink's γ would not do."""
     return 'float("inf")' if isinstance(value, float) and value == math.inf else repr(value)
@@ -75,11 +80,12 @@ def _call(label: str, design: Design) -> str:
 
 def python_script(document: Document) -> str:
     """A script that solves each pin and then the design, and prints their results."""
-    pins = [
-        _call(f"Pin {letter}:", pin)
-        for letter, pin in zip(PIN_LETTERS, document.pins, strict=False)
-        if not pin.random_medium
-    ]
+    pins = []
+    for letter, pin in zip(PIN_LETTERS, document.pins, strict=False):
+        if pin.random_medium:
+            pins.append(left_out(f"pin {letter}, which is {pin.random_medium.words}"))
+        else:
+            pins.append(_call(f"Pin {letter}:", pin))
     return "\n".join(
         ["import homog_core as hc\n\n", REPORT + "\n", *pins, _call("This filter:", document.design)]
     )

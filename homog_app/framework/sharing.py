@@ -124,16 +124,17 @@ def opened(workspace: Workspace, stored: Workspace, pages: set[str]) -> Workspac
         # A link that had no room for a file must not take it from the tab that has it.
         is_held = own and file.key and own.without_contents().key == file.key
         files[slot] = own if own and is_held else file
-    shelf = workspace.shelf
+    shelf, refused = workspace.shelf, stored.refused if pages else workspace.refused
     if stored.design.model_dump() != workspace.design.model_dump():
         shelf = workspace.with_design(stored.design).shelve("pair", None).shelf
+        refused = stored.refused
     merged = workspace.changed(
         design=stored.design,
         pins=stored.pins,
         files=files,
         shelf=shelf | stored.shelf,
-        typed=stored.typed,
-        refused=stored.refused,
+        typed=workspace.typed | stored.typed,
+        refused=refused,
     )
     return merged.on_page(workspace.page, settings | stored.settings)
 

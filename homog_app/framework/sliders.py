@@ -71,6 +71,8 @@ class Slider:
     rescale: Callable[[Workspace], Scale] | None = None
     # For a box that takes more than a plain number: the value of what was typed.
     parse: Callable[[Workspace, object], float] | None = None
+    # For a number that follows from others: given the workspace before and after, which of those it replaced.
+    replaced: Callable[[Workspace, Workspace], list[str]] | None = None
 
     def __post_init__(self) -> None:
         SLIDERS[self.id] = self

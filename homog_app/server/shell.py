@@ -83,6 +83,7 @@ def shell(pages: Collection[Page], address: Callable[[str], str]) -> html.Div:
             notices,
             elsewhere,
             html.Main(id="page", tabIndex=-1),
+            html.Div("Preview. The exact result follows when you let go.", id="preview-note"),
             html.Div(id="toast", role="status"),
             dcc.Location(id="location", refresh=False),
             *(dcc.Store(id=id) for id in STORES),

@@ -9,6 +9,7 @@ import numpy as np
 from ..errors import DesignError, number_between
 from ..medium.cells import Geometry
 from ..medium.conditions import is_infinite
+from ..medium.lattices import LATTICES
 from ..medium.medium import Medium
 from ..medium.profiles import Piecewise
 from .scales import Scales
@@ -157,7 +158,8 @@ def check_assumptions(
         "open diagonals": _narrowness(cells) if fast_flow and epsilon * given.get("Pe", 0) > 300 else None,
         "creeping flow": scales.reynolds if scales else None,
     }
-    return tuple(_judge(name, value) for name, value in values.items() if value is not None)
+    has_fast_flow = not medium.obstacles and LATTICES[medium.lattice].dimensions == 2
+    return tuple(_judge(name, value, has_fast_flow) for name, value in values.items() if value is not None)
 
 
 def _from_scales(scales: Scales, given: dict[str, float]) -> dict[str, float]:
@@ -185,8 +187,10 @@ def _narrowness(cells: Geometry) -> float | None:
     return 1 / max(float(gaps.min()), 1e-12) if gaps.size else None
 
 
-def _judge(name: str, value: float) -> Assumption:
+def _judge(name: str, value: float, has_fast_flow: bool = True) -> Assumption:
     symbol, limit, far, held, fault, remedy = THRESHOLDS[name]
+    if not has_fast_flow:  # Its tables hold circles only.
+        remedy = remedy.removeprefix("Use the fast-flow model, ").capitalize()
     factor = value / limit
     # A value on the limit stays within it, however it was rounded.
     if factor <= 1 + 1e-9:

@@ -65,7 +65,7 @@ def _given(workspace: Workspace, name: str) -> float:
     """The opening filter starts on its own anisotropic cell. Any other link keeps the square one."""
     if name == "a" and not _named(workspace) and workspace.design.profiles == OPENING.profiles:
         return float(OPENING.profiles["a"](np.array(0.5)))
-    return workspace.number(f"cell-{name}", DEFAULTS[name])
+    return workspace.number(f"cell-{name}", DEFAULTS[name], name.replace("phi", "φ"))
 
 
 def _named(workspace: Workspace) -> list[str]:

@@ -11,6 +11,7 @@ from homog_core.medium.lattices import LATTICES
 from ...components.help import help_heading
 from ...components.widgets import attributes, command, plot, switch
 from ...framework.exports import File, export
+from ...framework.wording import in_page_words
 from ...framework.workspace import Workspace
 from .choice import PECLET, depth, dimensions, lattice, obstacles
 from .drawing import drawing
@@ -113,9 +114,10 @@ def _answer(workspace: Workspace) -> dict[str, Any]:
     except Busy:
         return {"busy": True}
     except DesignError as error:
+        cause = in_page_words(str(error))
         if own:
-            return {"note": "This cell was not solved. The cause is by the editor.", "error": str(error)}
-        return {"note": f"This cell has no fields to show, but its numbers hold. {error}"}
+            return {"note": "This cell was not solved. The cause is by the editor.", "error": cause}
+        return {"note": f"This cell has no fields to show, but its numbers hold. {cause}"}
     reply: dict[str, Any] = {
         "figures": dict(zip(TITLES, found.get("figures", ()), strict=False)),
         "note": _note(arguments, found) + NO_PLATES * bool(depth(workspace)),

@@ -145,7 +145,7 @@ def cells_wanted(workspace: Workspace) -> float:
         usual = usual_cells(workspace.design)
     except hc.DesignError:
         usual = workspace.design.cells
-    return workspace.number("check-cells", usual)
+    return workspace.number("check-cells", usual, "Cells")
 
 
 def keeps_real_cells(workspace: Workspace) -> bool:

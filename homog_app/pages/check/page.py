@@ -27,6 +27,7 @@ from ...framework.jobs.job import Job
 from ...framework.page import Frame, Page, Props, View
 from ...framework.scripts import literal, python_script
 from ...framework.sliders import Scale, Slider, option_slider
+from ...framework.wording import in_page_words
 from ...framework.workspace import Workspace
 from . import checking
 from .figures import averages_figure, averages_frame, errors_figure
@@ -201,7 +202,7 @@ def _asked(workspace: Workspace) -> tuple[Design, int | None, list[Any]]:
         design, cells = Design(**asked["design"]), asked["cells"]
         return design, cells, _assumption_notes(workspace, design, cells)
     except DesignError as error:
-        return loaded, None, [html.Div(str(error), className="message warning")]
+        return loaded, None, [html.Div(in_page_words(str(error)), className="message warning")]
 
 
 def frames(current: Workspace, along: Sequence[Workspace]) -> list[Frame | None]:

@@ -169,6 +169,7 @@ def controls(workspace: Workspace) -> Props:
     side = _side(workspace)
     shown = {f"{name}-plots": {"hidden": name != side} for name in SIDES}
     props = design_controls(workspace) | pressed("side", SIDES, side) | shown
+    props["cells"] = {"value": str(workspace.design.cells)}
     props["side-load"]["hidden"] = not workspace.design.stiffness
     return props
 

@@ -1,9 +1,14 @@
 """Addresses, relative to the dashboard's root, that open a case on another page."""
 
+from collections.abc import Mapping
+from urllib.parse import urlencode
+
 from homog_core.io.documents import MAX_PINS, Document
 
 from .exercises import Exercise
 from .paper.panel import Case, Cell
+
+DRAWING = "cell-shapes", "cell-scale", "cell-spacing"
 
 
 def _filter_link(wanted: Document, bare: Document) -> str:
@@ -11,14 +16,18 @@ def _filter_link(wanted: Document, bare: Document) -> str:
     return f"./{wanted.to_link() or bare.to_link()}"
 
 
-def case_link(case: Case, current: Document) -> str:
-    """The user's pins go along. So does their design, to the cell page."""
+def case_link(case: Case, current: Document, on_cell: Mapping[str, str] | None = None) -> str:
+    """The user's pins go along. So do their design and any drawing among `on_cell`, to the cell page."""
     if not isinstance(case, Cell):
         return _filter_link(Document(design=case, pins=current.pins), Document(design=case))
     R, a = (float(f"{value:.6g}") for value in case)
     # Rounding must not make touching obstacles overlap, nor part them.
     a = 2 * R if case.a <= 2 * case.R * (1 + 1e-12) else max(a, 2 * R)
-    return f"cell?cell-R={R:.10g}&cell-a={a:.10g}{current.to_link() or ''}"
+    query = {"cell-R": f"{R:.10g}", "cell-a": f"{a:.10g}"}
+    drawing = {name: text for name, text in (on_cell or {}).items() if name in DRAWING}
+    if drawing:
+        query |= drawing | {"cell-lattice": "rectangular"}
+    return f"cell?{urlencode(query)}{current.to_link() or ''}"
 
 
 def exercise_link(exercise: Exercise, current: Document) -> str:

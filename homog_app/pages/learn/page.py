@@ -20,6 +20,7 @@ from ...components.widgets import (
 )
 from ...framework.exports import File, export
 from ...framework.page import Frame, Page, Props, View
+from ...framework.scripts import left_out, python_script
 from ...framework.workspace import Workspace
 from .commentary import COMMENTARY, SOURCE
 from .exercises import EXERCISES, Exercise
@@ -135,7 +136,11 @@ def layout() -> html.Div:
         html.Div(id="case-status", className="unseen", role="status"),
         className="stack",
     )
-    return html.Div([_topics(), html.Div(lesson, className="lesson"), shown], className="learn")
+    return html.Div(
+        [_topics(), html.Div(lesson, className="lesson"), shown],
+        className="learn",
+        **attributes(data_script="learn-python"),
+    )
 
 
 def _topic(workspace: Workspace) -> str:
@@ -209,17 +214,26 @@ def frames(current: Workspace, workspaces: Sequence[Workspace]) -> list[Frame]:
 
 
 @export
+def learn_python(workspace: Workspace, _: object) -> File:
+    """The script for "Copy as Python", which is that of the user's own design."""
+    return "filter.py", left_out("this lesson, and solves your own design") + python_script(
+        workspace.document
+    )
+
+
+@export
 def case_address(workspace: Workspace, value: dict[str, Any]) -> File:
     """Of an exercise, a point on a curve, or else the open step."""
+    on_cell = workspace.settings.get("/cell", {})
     if "exercise" in value:
         choice("exercise", value["exercise"], EXERCISES)
         return "address", exercise_link(EXERCISES[value["exercise"]], workspace.document)
     if "panel" in value:
         panel = paper_figure(FIGURES[value["panel"][:-1]])[value["panel"][-1]]
-        return "address", case_link(panel.cases[value["curve"]][value["point"]], workspace.document)
+        return "address", case_link(panel.cases[value["curve"]][value["point"]], workspace.document, on_cell)
     cases = {topic: step.case for topic, step in STEPS.items() if step.case}
     choice("topic", _topic(workspace), cases)
-    return "address", case_link(cases[_topic(workspace)](workspace), workspace.document)
+    return "address", case_link(cases[_topic(workspace)](workspace), workspace.document, on_cell)
 
 
 PAGE = Page(

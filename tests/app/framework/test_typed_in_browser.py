@@ -68,6 +68,14 @@ def test_a_link_a_file_and_a_script_include_the_box_being_typed_in(dash):
     assert from_json(save(dash)).design.Pe == 8
     dash.settle().page.fill("#Pe-box", "9")
     assert "Pe=9.0" in copied(dash, "Copy as Python")
+    dash.page.fill("#Pe-box", "6")
+    assert reload(dash).box("Pe") == 6
+
+
+def test_a_double_click_on_remove_removes_one_pin(dash):
+    dash.open().click("Pin").click("Reverse").click("Pin")
+    dash.page.get_by_role("button", name="Remove pin A").dblclick()
+    assert len(from_link(dash.settle().page.url).pins) == 1
 
 
 def test_a_link_is_copied_over_plain_http_which_has_no_clipboard_api(dash, server):

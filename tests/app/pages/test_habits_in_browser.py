@@ -24,6 +24,10 @@ SHOWN = """() => {
 TYPESET = "() => [...document.querySelectorAll('.lesson-text')].every(e => !e.innerText.includes('$'))"
 OVERFLOW = """() => [document.documentElement, ...document.querySelectorAll('.lesson, #exercises, .results')]
     .map(e => Math.max(e.scrollHeight - e.clientHeight, e.scrollWidth - e.clientWidth))"""
+LEGENDS_CLEAR = """() => [...document.querySelectorAll('.slot:not([hidden]) .legend')].every(legend => {
+    const curves = legend.closest('.js-plotly-plot').querySelector('.nsewdrag');
+    return legend.getBoundingClientRect().bottom <= curves.getBoundingClientRect().top + 1;
+})"""
 
 
 def shown(dash):
@@ -81,6 +85,7 @@ def test_a_clicker_steps_through_lessons_that_each_fit_a_projector(dash):
         expect(page.locator(f"#topic-{topic}")).to_have_attribute("aria-pressed", "true")
         page.wait_for_function(TYPESET)
         assert max(dash.settle().page.evaluate(OVERFLOW)) <= 1, topic
+        page.wait_for_function(LEGENDS_CLEAR)
         page.keyboard.press("PageDown")
     assert "learn-epsilon" not in page.url
     page.keyboard.press("PageUp")
@@ -91,6 +96,13 @@ def test_a_clicker_steps_through_lessons_that_each_fit_a_projector(dash):
     expect(page.locator("html")).not_to_have_class("present")
     assert "present" not in dash.settle().page.url
     expect(follow(dash, "Learn").page.locator("html")).not_to_have_class("present")
+
+
+def test_on_a_phone_the_next_lesson_opens_at_its_start(dash):
+    dash.page.set_viewport_size({"width": 390, "height": 700})
+    dash.open("learn").page.locator("#next-topic").scroll_into_view_if_needed()
+    assert dash.page.evaluate("scrollY") > 100
+    assert dash.click("Next").page.evaluate("scrollY") == 0
 
 
 def test_switching_units_off_and_on_keeps_what_was_typed(dash):

@@ -49,6 +49,9 @@ def panel(
             trace.pop("hovertemplate", None)  # It would override `hoverinfo`.
     drawn = figure(traces, xaxis, yaxis, **layout)
     drawn["layout"]["legend"] |= {"itemclick": False, "itemdoubleclick": False, "x": 0, "xanchor": "left"}
+    # Plotly may leave a legend where it was before a resize. The top of the card does not move.
+    drawn["layout"]["legend"] |= {"yref": "container", "y": 1, "yanchor": "top"}
+    drawn["layout"]["margin"] = drawn["layout"]["margin"] | {"t": 8}
     return Panel(title, drawn, [curve.cases for curve in curves])
 
 

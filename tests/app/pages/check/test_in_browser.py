@@ -61,6 +61,16 @@ def test_the_page_opens_on_a_plot_and_then_resolves_the_filter(dash):
     expect(page.locator("#check-job")).to_have_attribute("data-state", "stale")
     assert dash.number("check-C_out") == pytest.approx(case["C_out"], rel=1e-4)
     dash.settle().page.reload()
+    expect(page.locator("#check-job")).to_have_attribute("data-state", "stale")
+    assert dash.settle().number("check-C_out") == pytest.approx(case["C_out"], rel=1e-4)
+
+    dash.type("check-cells-box", 400).page.click("#check-start")
+    expect(page.locator("#check-note")).to_contain_text("Not resolved")
+    expect(page.locator("#check-job")).to_have_attribute("data-state", "running")
+    dash.click("Cancel")
+    assert dash.number("check-C_out") == pytest.approx(case["C_out"], rel=1e-4)
+
+    dash.open("check?check-cells=5")
     expect(page.locator("#check-note")).to_contain_text("Not resolved")
 
 

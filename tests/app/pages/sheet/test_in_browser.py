@@ -34,3 +34,18 @@ def test_ports_move_are_checked_and_live_in_the_address(dash):
     assert shown > dash.number("twin-C_out")
     dash.page.reload()
     assert dash.settle().number("own-C_out") == shown
+
+
+def test_a_preview_looks_like_one_and_does_not_stay_when_a_drag_ends_on_an_impossible_value(dash):
+    exact, drawn = dash.open("sheet").number("own-pressure_drop"), dash.drawn("own-plume")
+    move = dash.grab("phi-mid")
+    dash.await_track("phi-mid")
+    move(-0.1)
+    assert dash.number("own-pressure_drop") != exact
+    assert dash.page.is_visible("#preview-note")
+    move(-0.6)
+    assert dash.release().stale()
+    assert not dash.page.is_visible("#preview-note")
+    assert (dash.number("own-pressure_drop"), dash.drawn("own-plume")) == (exact, drawn)
+    banner = dash.page.locator(".stale-banner").bounding_box()
+    assert banner["y"] + banner["height"] <= dash.page.locator(".sheet-notes").bounding_box()["y"]

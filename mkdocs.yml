@@ -11,6 +11,7 @@ hooks:
   - docs/hooks/api.py
   - docs/hooks/equations.py
   - docs/hooks/outside.py
+  - docs/hooks/search.py
 watch: [README.md, CONTRIBUTING.md, homog_core]
 
 validation:

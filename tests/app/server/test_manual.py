@@ -56,6 +56,14 @@ def test_every_link_and_file_of_the_built_site_is_inside_it(site):
         assert not re.search(r"\$<code>|language-math|\]\[homog", text), f"{path} shows its source"
 
 
+def test_a_search_without_accents_finds_every_section_that_has_them(site):
+    sections = json.loads((site / "search" / "search_index.json").read_text("utf-8"))["docs"]
+    texts = [section["title"] + section["text"] for section in sections]
+    accented = [text for text in texts if "Péclet" in text]
+    assert len(accented) > 5
+    assert all("Peclet" in text for text in accented)
+
+
 def test_the_api_reference_has_every_public_name_from_its_docstring(site):
     text = "".join(page.read_text("utf-8") for page in site.glob("reference/api/*/index.html"))
     names = set(hc.__all__) - {"__version__"}

@@ -86,6 +86,7 @@ nav:
   - Design a real filter:
       - Real filters: guide/real-filters.md
       - Air filters: guide/air-filters.md
+      - Carbon and resin beds: guide/carbon-beds.md
       - Should I grade it?: guide/grading.md
       - Physical units: guide/units.md
       - Lifetime: guide/lifetime.md
@@ -104,6 +105,7 @@ nav:
       - The fast-flow tables: theory/fast-flow-tables.md
       - Mats and beds: theory/real-media.md
       - Air filters and loading: theory/air-filters.md
+      - Beds of porous grains: theory/sorption.md
       - Three dimensions: theory/three-dimensions.md
       - Accuracy and speed: theory/accuracy.md
   - Reference:

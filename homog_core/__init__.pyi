@@ -75,8 +75,12 @@ from .transport.transient import solve_transient as solve_transient
 __version__: str
 from .design.kinds.measured import imaged_filter as imaged_filter
 from .design.kinds.measured import measured_filter as measured_filter
+from .io.measured import MeasuredProfiles as MeasuredProfiles
+from .io.measured import read_measured as read_measured
 from .io.parts.part import Part as Part
 from .io.parts.part import make_part as make_part
+from .io.pilot import PilotData as PilotData
+from .io.pilot import read_pilot as read_pilot
 from .physical.sorption.isotherms import Freundlich as Freundlich
 from .physical.sorption.isotherms import Henry as Henry
 from .physical.sorption.isotherms import Isotherm as Isotherm
@@ -89,5 +93,3 @@ from .studies.fitting.bed_fit import fit_bed as fit_bed
 from .studies.real.bed_life import Breakthrough as Breakthrough
 from .studies.real.bed_life import LeadAndLag as LeadAndLag
 from .studies.real.bed_life import SoluteBreakthrough as SoluteBreakthrough
-from .io.measured import MeasuredProfiles as MeasuredProfiles
-from .io.measured import read_measured as read_measured

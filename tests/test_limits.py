@@ -179,7 +179,21 @@ def bars(count):
 
 
 # A row, and an attempt with one more than its first number.
+SOLUTE = {"feed": 1e-4, "isotherm": hc.Henry(1), "diffusivity": 1e-9}
+
+
+def carbon(count=1):
+    solutes = [hc.Solute(name=str(each), **SOLUTE) for each in range(count)]
+    grains = {"mesh": 20, "phi": 0.4, "grain_density": 800, "grain_porosity": 0.6}
+    return hc.packed_bed(thickness=1, velocity=0.003, solutes=solutes, **grains)
+
+
 EDGES = [
+    ("Solutes of a bed", carbon),
+    ("Rows of a solute's feed", lambda n: hc.Solute(**SOLUTE | {"feed": (range(n), [1e-4] * n)})),
+    ("Layers of a solute", lambda n: hc.Solute(**SOLUTE | {"isotherm": [hc.Henry(1)] * n})),
+    ("Times of `breakthrough`", lambda n: hc.breakthrough(carbon(), times=np.arange(n))),
+    ("Bottles of `fit_isotherm`", lambda n: hc.fit_isotherm(np.ones(n), np.ones(n))),
     ("Rows of a profile", lambda n: read(rows(n))),
     ("Rows of a profile", lambda n: page(("profile", {"text": rows(n)}))),
     (

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from .shared.bed_fit import BedFlags, fit_bed_to_table
 from .shared.output import Output, say
+from .shared.real import save_design
 from .shared.tables import HeadingRow, Sheet, SkipRows, advising_flags
 
 if TYPE_CHECKING:
@@ -90,6 +92,7 @@ def command(
     reading: ReadingFlags,
     column: ColumnFlags,
     another: PredictionFlags,
+    bed: BedFlags,
     output: Output,
     file: Annotated[
         Path | None, typer.Argument(help="A CSV, text or xlsx file, or - for standard input.")
@@ -101,6 +104,7 @@ def command(
     """Fit a column to a measured curve, and predict another column's breakthrough.
 
     A tracer gives the porosity and the dispersion. A saturating run then gives the rate and the capacity.
+    With --bed, a table of influent and effluent gives a solute's isotherm and diffusivity instead.
     Warnings, and how the file was read, go to standard error.
 
     \b
@@ -108,13 +112,26 @@ def command(
       homog fit tracer.csv --length 20cm --flow-rate 30mL/min --diameter 25mm --delay 15s
       homog fit carbon.csv --length 20cm --velocity 1mm/s --model saturating --phi 0.41 \\
           --dispersion "6e-6 m2/s" --predict-length 1m
+      homog fit pilot.csv --bed pilot.json --predict-length 2m --threshold 5ug/L
     """
     from homog_core import DesignError, fit_column, read_curve
 
     if file is None:
         raise DesignError("Name the file that holds the curve, as in: homog fit tracer.csv --length 20cm")
+    table = sys.stdin.buffer.read() if str(file) == "-" else file
+    if bed.bed is not None:
+        typed = {**asdict(reading), **asdict(column), **asdict(another), **asdict(bed)}
+        given = {name: value for name, value in typed.items() if value is not None}
+        if column.model == ColumnFlags.model:
+            del given["model"]
+        design = fit_bed_to_table(table, given, output, history)
+        if bed.save:
+            save_design(design, bed.save)
+        return
+    for name in _given(bed):
+        raise DesignError(f"{_flag(name)} needs --bed, the design file of the tested bed.")
     with advising_flags():
-        curve = read_curve(sys.stdin.buffer.read() if str(file) == "-" else file, **_given(reading))
+        curve = read_curve(table, **_given(reading))
     for note in curve.notes:
         say(note)
     keywords = _given(column)

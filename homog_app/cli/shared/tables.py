@@ -31,7 +31,7 @@ Sheet = Annotated[
 TABLE_FLAGS = {"columns": Columns, "heading_row": HeadingRow, "skip_rows": SkipRows, "sheet": Sheet}
 # In columns="feed=2", the second is a role and no keyword.
 KEYWORD = re.compile(
-    rf'(?<!")\b({"|".join(TABLE_FLAGS)}|curve|time_unit|date_order|scale|start|baseline|feed)='
+    rf'(?<!")\b({"|".join(TABLE_FLAGS)}|curve|time_unit|date_order|scale|start|baseline|feed|solute|unit|(?:in|ef)fluent)='
 )
 
 

@@ -1,16 +1,13 @@
-"""CADET on saturating columns. `lifetime` runs this file with the Python that CADET is installed in.
+"""CADET on saturating columns. `lifetime` runs this file with the Python that CADET is installed in."""
 
-`main` answers each line of its input, a function's name and its arguments in JSON, with a line of JSON.
-"""
-
-import json
-import sys
 import time
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+
+from .cadet_process import answer_calls
 
 ELEMENTS = 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192
 ORDERS, TOLERANCES = (4, 6, 8), (1e-4, 1e-5, 1e-6, 1e-7)
@@ -123,7 +120,4 @@ def fastest(case: dict[str, Any], allowed: float) -> list[float]:
 
 
 def main() -> None:
-    functions: dict[str, Any] = {"measure": measure, "converged": converged, "fastest": fastest}
-    for line in sys.stdin:
-        name, *arguments = json.loads(line)
-        print(json.dumps(functions[name](*arguments)), flush=True)
+    answer_calls({"measure": measure, "converged": converged, "fastest": fastest})

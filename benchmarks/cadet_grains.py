@@ -1,16 +1,13 @@
-"""CADET's general rate model on beds of porous grains. `sorption` runs this file with CADET's Python.
+"""CADET's general rate model on beds of porous grains. `sorption` runs this file with CADET's Python."""
 
-`main` answers each line of its input, a function's name and its arguments in JSON, with a line of JSON.
-"""
-
-import json
-import sys
 import time
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+
+from .cadet_process import answer_calls
 
 # The degree and the number of elements along the bed, and then the same inside a grain.
 ALONG_BED = [(degree, count) for degree in (4, 6, 8) for count in (1, 2, 3, 4, 6, 8)]
@@ -132,7 +129,4 @@ def fastest(case: dict[str, Any], allowed: float) -> list[Any]:
 
 
 def main() -> None:
-    functions: dict[str, Any] = {"measure": measure, "fastest": fastest}
-    for line in sys.stdin:
-        name, *arguments = json.loads(line)
-        print(json.dumps(functions[name](*arguments)), flush=True)
+    answer_calls({"measure": measure, "fastest": fastest})

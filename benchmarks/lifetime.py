@@ -5,16 +5,12 @@ CADET needs Python 3.12 or later. Install it in an environment of its own, with
 """
 
 import json
-import os
 import shutil
-import subprocess
-import sys
 import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from subprocess import PIPE
 from typing import Any
 
 import numpy as np
@@ -28,6 +24,7 @@ from homog_core.transport.transient.problem import Effort
 from homog_core.transport.transient.solve import check_problem, solve_problem
 from homog_core.types import Array
 
+from .cadet_process import cadet_worker
 from .serving import dashboard
 
 GRADED = hc.Medium(phi=hc.Linear(0.8, -0.3), a=1)
@@ -100,19 +97,9 @@ def against_cadet(allowed: float = 3e-5, found: dict[float, Any] | None = None) 
 
     `found` holds CADET's order, elements and tolerance for each Pe, to skip the search for them.
     """
-    python = os.environ.get("CADET_PYTHON", sys.executable)
-    if subprocess.call([python, "-c", "import cadet, cadet_core"], stderr=subprocess.DEVNULL):
-        print("CADET is left out: set CADET_PYTHON to a Python that has it.")
-        return
-    command = [python, "-c", "from benchmarks.cadet_column import main; main()"]
-    with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True, cwd=ROOT) as worker:
-
-        def cadet(*call: Any) -> Any:
-            assert worker.stdin
-            assert worker.stdout
-            print(json.dumps(call), file=worker.stdin, flush=True)
-            return json.loads(worker.stdout.readline())
-
+    with cadet_worker("cadet_column") as cadet:
+        if cadet is None:
+            return
         cases = json.loads(COLUMNS.read_text("utf-8"))
         cases.insert(1, cadet("converged", cases[0] | MIDDLE_COLUMN))
         for case in cases:

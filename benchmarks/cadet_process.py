@@ -20,7 +20,9 @@ def cadet_worker(module: str) -> Iterator[Callable[..., Any] | None]:
         yield None
         return
     command = [python, "-c", f"from benchmarks.{module} import main; main()"]
-    with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True, cwd=Path(__file__).parents[1]) as worker:
+    with subprocess.Popen(
+        command, stdin=PIPE, stdout=PIPE, text=True, cwd=Path(__file__).parents[1]
+    ) as worker:
 
         def call(*arguments: Any) -> Any:
             assert worker.stdin

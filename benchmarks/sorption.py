@@ -38,11 +38,17 @@ def reference_cases(name: str) -> list[tuple[dict[str, Any], Callable[[], hc.Bre
         bed = hc.packed_bed(solutes=reference_solutes(case), **{name: case[name] for name in GIVEN})
         return hc.breakthrough(bed, times=np.linspace(0, case["end_s"], 41), dispersion=case["dispersion"])
 
-    return [(case, partial(solve, case)) for case in json.loads((REFERENCES / f"{name}.json").read_text("utf-8"))]
+    return [
+        (case, partial(solve, case)) for case in json.loads((REFERENCES / f"{name}.json").read_text("utf-8"))
+    ]
 
 
 def error_of(life: hc.Breakthrough, case: dict[str, Any]) -> float:
-    return float(np.abs(np.array([each.C_out for each in life.solutes.values()]) - case["C_out_at_41_even_times"]).max())
+    return float(
+        np.abs(
+            np.array([each.C_out for each in life.solutes.values()]) - case["C_out_at_41_even_times"]
+        ).max()
+    )
 
 
 def against_cadet(found: dict[str, Any] | None = None) -> None:
@@ -55,7 +61,11 @@ def against_cadet(found: dict[str, Any] | None = None) -> None:
             return
         for case, ours in reference_cases("grain_beds"):
             best = (found or {}).get(case["name"]) or cadet("fastest", case, 1e-3)
-            noted = [4, case["cadet"]["elements"]], [4, case["cadet"]["grain_elements"]], case["cadet"]["tolerance"]
+            noted = (
+                [4, case["cadet"]["elements"]],
+                [4, case["cadet"]["grain_elements"]],
+                case["cadet"]["tolerance"],
+            )
             # In turns, so that a busy spell slows all three.
             rounds = [
                 (cpu_seconds(ours), cadet("measure", case, *best)[0], cadet("measure", case, *noted)[0])
@@ -90,7 +100,11 @@ def random_bed(seed: int) -> tuple[Any, Any]:
     for index in range(1 + (seed % 4 == 3)):
         partition = held * between(0.2, 1) ** index
         q, bc, exponent = partition * 1e-4 / 800, between(0.2, 20), random.uniform(0.25, 0.95)
-        isotherms = hc.Henry(q / 1e-4), hc.Langmuir(q + q / bc, bc / 1e-4), hc.Freundlich(q / 1e-4**exponent, exponent)
+        isotherms = (
+            hc.Henry(q / 1e-4),
+            hc.Langmuir(q + q / bc, bc / 1e-4),
+            hc.Freundlich(q / 1e-4**exponent, exponent),
+        )
         diffusivity = film * 5e-4 / biot
         solutes.append(
             hc.Solute(
@@ -117,12 +131,14 @@ def against_finer_runs(seeds: range = range(1000, 1100)) -> None:
         seconds.append(time.process_time() - start)
         edges, nodes, grain_nodes, tolerance = solution.resolution
         halved = np.union1d(edges, (edges[1:] + edges[:-1]) / 2)
-        fine = solve_at_resolution(bed, Resolution(halved, nodes, grain_nodes * 3 // 2, tolerance / 10), times, 3e8)
+        fine = solve_at_resolution(
+            bed, Resolution(halved, nodes, grain_nodes * 3 // 2, tolerance / 10), times, 3e8
+        )
         errors.append(np.abs(solution.history.outlet(times) - fine.outlet(times)).max())
         warned += solution.doubt is not None
     print(
-        f"{len(errors)} random beds: the median error is {np.median(errors):.1e} and the largest {max(errors):.1e}. "
-        f"{np.sum(np.array(errors) > 1e-3)} are over 1e-3, and {warned} warned. "
+        f"{len(errors)} random beds: the median error is {np.median(errors):.1e} and the largest "
+        f"{max(errors):.1e}. {np.sum(np.array(errors) > 1e-3)} are over 1e-3, and {warned} warned. "
         f"The median time is {1e3 * np.median(seconds):.0f} ms, and the longest {max(seconds):.1f} s."
     )
 

@@ -11,7 +11,7 @@ import homog_core as hc
 from homog_core.cell.picture import picture_of
 from homog_core.types import Array
 
-from . import fitting, pore_scale, sheet, studies
+from . import fitting, pore_scale, sheet, sorption, studies
 from .cell_fields import field_figures
 from .filter import PLOTS, filter_figures
 from .maps import RAMPS
@@ -171,7 +171,19 @@ def _efficiency(result: hc.EfficiencyCurve) -> Drawings:
 @drawings.register
 def _breakthrough(result: hc.Breakthrough) -> Drawings:
     outlet = curves(result, result.bed_volumes, "Volume fed (bed volumes)", "C_out")
+    if len(result.solutes) > 1:
+        outlet = {"C_out": partial(sorption.solutes_figure, result)}
     return {**outlet, **curves(result, result.depth_m, "Depth (m)", "loading")}
+
+
+@drawings.register
+def _bed_fit(result: hc.BedFit) -> Drawings:
+    return {"fit": partial(sorption.bed_fit_figure, result)}
+
+
+@drawings.register
+def _isotherm_fit(result: hc.IsothermFit) -> Drawings:
+    return {"fit": partial(sorption.isotherm_figure, result)}
 
 
 @drawings.register

@@ -28,6 +28,9 @@ RESULTS = {
     "breakthrough": lambda: hc.breakthrough(
         hc.packed_bed(**BED), capacity="20 mg/g", grain_density="0.8 g/mL", feed="50 mg/L"
     ),
+    "solutes": lambda: hc.breakthrough(carbon("a", "b")),
+    "bed fit": lambda: hc.fit_bed(carbon("a"), ([1e4, 2e4, 4e4, 8e4], [2e-5, 4e-5, 6e-5, 9e-5]), "K"),
+    "isotherm": lambda: hc.fit_isotherm([1e-5, 1e-4, 1e-3], [0.01, 0.03, 0.08]),
     "mat": lambda: hc.fibre_mat(**MAT),
     "real sweep": lambda: hc.sweep(hc.fibre_mat(**MAT), velocity=[[0.05], [0.1]], phi=[0.9, 0.95]),
     "real optimum": lambda: hc.optimise(hc.fibre_mat(**MAT), **THICKNESS, max_pressure_drop="50 Pa"),
@@ -38,6 +41,13 @@ RESULTS = {
     "compression": lambda: hc.compress(MEDIUM, compliance=1e-3),
     "optimum": lambda: hc.optimise(max_pressure_drop=60, **SEARCH),
 }
+
+
+def carbon(*names):
+    solutes = [hc.Solute(name=name, feed=1e-4, isotherm=hc.Henry(3), diffusivity=6e-10) for name in names]
+    return hc.packed_bed(
+        **BED | {"diffusivity": None}, solutes=solutes, grain_density=800, grain_porosity=0.6
+    )
 
 
 @pytest.mark.parametrize("kind", RESULTS)

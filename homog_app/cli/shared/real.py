@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Mapping
 from dataclasses import is_dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -175,6 +176,17 @@ def refuse_lattice_flags(lattice_flags: Any) -> None:
             refuse_lattice_flags(value)
         elif name not in shared and value not in (None, []):
             raise DesignError(f"{flag_name(name)} is for a lattice, and this is a real filter.")
+
+
+def save_design(design: "Design", path: str) -> None:
+    """Write a design file, for the flag --save."""
+    from homog_core import DesignError
+    from homog_core.io.documents import Document
+
+    try:
+        Path(path).write_text(Document(design=design).to_json(), encoding="utf-8")
+    except OSError as error:
+        raise DesignError(f"{path[:300]} cannot be written: {error.strerror}.") from None
 
 
 def _text_flag(name: str, help: str) -> inspect.Parameter:

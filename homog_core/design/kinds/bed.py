@@ -23,6 +23,9 @@ from ..real import Example, RealFilter
 from ..sieves import Mesh, mesh_diameters
 
 FLOWS = {"velocity", "flow_rate"}
+SOLUTES_HELP = (
+    "Each has a feed and an isotherm, as in name=PFOA; feed=70 ng/L; K=90 L/g; diffusivity=5e-10 m2/s"
+)
 # The argument that says what a bed is fed, that feed in words, and the traits that it gives.
 FEEDS = {
     "solutes": ("solutes with isotherms", ("sorbent", "solutes")),
@@ -30,6 +33,28 @@ FEEDS = {
     "particle_diameter": ("particles", ("particles",)),
 }
 GRAINS = {"grain_density": '"0.8 g/mL"', "grain_porosity": "0.64"}
+# The parts of the examples. A solute is in its stored form, which is read only when an example is opened.
+CONTACTOR: dict[str, Any] = {
+    "mesh": "12x40",
+    "phi": 0.44,
+    "velocity": "10 m/h",
+    "grain_density": "0.803 g/mL",
+    "grain_porosity": 0.641,
+}
+TCE = {
+    "name": "TCE",
+    "isotherm": {"type": "Freundlich", "K": "5026 (µg/g)(L/µg)^(1/n)", "exponent": 0.43},
+    "diffusivity": "8.5e-10 m²/s",
+    "molar_mass": "131.4 g/mol",
+    "chemical_class": "halogenated alkene",
+}
+WEAK = TCE | {
+    "name": "Weak solute",
+    "feed": "500 µg/L",
+    "isotherm": {"type": "Freundlich", "K": "700 (µg/g)(L/µg)^(1/n)", "exponent": 0.55},
+    "diffusivity": "9e-10 m²/s",
+    "molar_mass": "97 g/mol",
+}
 
 
 @dataclass(frozen=True)
@@ -37,7 +62,12 @@ class Solutes(Parameter):
     """A list of `Solute`, each of which keeps its own quantities as they were typed."""
 
     is_number = False
+    repeats = True
     type_name = "list[Solute]"
+
+    def from_flag(self, typed: Any) -> Any:
+        """A solute for each text, such as "name=PFOA; feed=70 ng/L; K=90 L/g; diffusivity=5e-10 m2/s"."""
+        return [Solute.from_text(text) for text in typed]
 
     def keep(self, value: Any) -> Any:
         """A tuple of solutes, from one or from a list. Each may be given in its stored form."""
@@ -100,6 +130,18 @@ class Bed(RealFilter):
             },
             "These numbers are typical of 12 × 40 mesh carbon with 9 minutes of contact. The capacity and "
             "the uptake rate depend on the solute, and are illustrative: take yours from a column test.",
+        ),
+        "tce": Example(
+            "TCE on carbon",
+            CONTACTOR | {"thickness": "1.67 m", "solutes": [TCE | {"feed": "100 µg/L"}], "target": "5 µg/L"},
+            "The isotherm of trichloroethylene and the grains' properties are those of the US EPA's example "
+            "of Calgon F400 carbon, quoted second-hand. The water is clean, so the life is an upper bound.",
+        ),
+        "competing": Example(
+            "Two solutes that compete",
+            CONTACTOR | {"thickness": "1 m", "solutes": [WEAK, TCE | {"feed": "300 µg/L"}]},
+            "Trichloroethylene pushes a weaker solute off the carbon, which then leaves above its feed. The "
+            "weak solute's constants are illustrative.",
         ),
         "sand": Example(
             "Sand filter",
@@ -283,7 +325,7 @@ def packed_bed(
     fluid: Annotated[str, sheet.FLUID] = "water",
     solutes: Annotated[
         Sequence[Solute] | None,
-        Solutes("Solutes", "Each with its feed and its isotherm", only="solutes", section="feed"),
+        Solutes("Solutes", SOLUTES_HELP, only="solutes", section="feed"),
     ] = None,
     feed: Annotated[
         Quantity | None,

@@ -61,6 +61,11 @@ class Isotherm(ABC):
         """Return a copy with these constants, which are in SI as `constants` gives them."""
         return replace(self, **constants)
 
+    def rounded(self) -> Self:
+        """Return a copy in which each constant that a fit left has six figures."""
+        fitted = {name: each for name, each in self.constants().items() if not isinstance(each, TypedFloat)}
+        return replace(self, **{name: float(f"{each:.6g}") for name, each in fitted.items()})
+
     def to_dict(self) -> dict[str, Any]:
         """Return plain data for JSON, with each constant as it was typed."""
         return {"type": type(self).__name__} | {
@@ -102,6 +107,8 @@ class Henry(Isotherm):
     K: Any
 
     def __post_init__(self) -> None:
+        if isinstance(self.K, str) and "1/n" in self.K:
+            raise DesignError("That K is Freundlich's, and needs its exponent too.", "exponent")
         object.__setattr__(self, "K", read_constant("K", self.K, "volume per mass", 0, self.ranges["K"][1]))
 
     @classmethod
@@ -243,3 +250,10 @@ class Freundlich(Isotherm):
             unit = split_freundlich(self.K.text, self.exponent)[1]
             constants["K"] = f"{constants['K'] / unit.size(self.exponent):.10g} {unit.text}"
         return replace(self, **constants)
+
+    def rounded(self) -> Self:
+        """Return a copy in which each constant that a fit left has six figures."""
+        if not isinstance(self.K, TypedFloat):
+            return super().rounded()
+        number, unit = split_freundlich(self.K.text, self.exponent)
+        return replace(self, K=f"{number:.6g} {unit.text}", exponent=float(f"{self.exponent:.6g}"))

@@ -9,9 +9,10 @@ import numpy as np
 
 from ...errors import DesignError, choice
 from ...types import Array
+from ..units import parse_number
 from .constants import as_typed, read_constant
 from .fouling import CHEMICAL_CLASSES
-from .isotherms import MAX_LOADING, Isotherm
+from .isotherms import ISOTHERMS, MAX_LOADING, Isotherm
 
 MAX_SOLUTES, MAX_LAYERS, MAX_FEED_ROWS, MAX_NAME = 10, 100, 2_000, 60
 MAX_CONCENTRATION, MAX_TIME = 1e3, 1e12
@@ -165,6 +166,32 @@ class Solute:
             if each.default is MISSING and each.name not in data:
                 raise DesignError(f"A solute needs its {each.name}.", each.name)
         return cls(**data)
+
+    @classmethod
+    def from_text(cls, text: str) -> "Solute":
+        """Return the solute of a text such as "name=PFOA; feed=70 ng/L; K=90 L/g".
+
+        Its isotherm is the one that has the constants which are named. Freundlich's K needs its units.
+        """
+        given: dict[str, Any] = {}
+        for part in filter(str.strip, text.split(";")):
+            key, equals, value = (each.strip() for each in part.partition("="))
+            if not equals or key.replace("-", "_") in given:
+                raise DesignError(
+                    f"A solute is name=value pairs between semicolons, each name once, "
+                    f"not {part.strip()!r:.60}.",
+                    "solutes",
+                )
+            given[key.replace("-", "_")] = value
+        kinds = {name: [each.name for each in fields(kind) if each.init] for name, kind in ISOTHERMS.items()}
+        constants = {key: given.pop(key) for names in kinds.values() for key in names if key in given}
+        if "exponent" in constants:
+            constants["exponent"] = parse_number(constants["exponent"], "exponent")
+        for name, names in kinds.items():
+            if set(names) == set(constants):
+                return cls.from_dict(given | {"isotherm": {"type": name} | constants})
+        options = ", or ".join(f"{' and '.join(names)} for {name}'s" for name, names in kinds.items())
+        raise DesignError(f"A solute needs the constants of one isotherm: {options}.", "isotherm")
 
     def _given(self) -> dict[str, Any]:
         values = {each.name: getattr(self, each.name) for each in fields(self)}

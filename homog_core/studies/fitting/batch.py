@@ -122,7 +122,7 @@ def fit_isotherm(
     found = least_squares(
         lambda x: np.log(isotherm(x).loading(c) / q), np.clip(start, *inside), "3-point", inside, xtol=1e-10
     )
-    best = isotherm(found.x)
+    best = isotherm(found.x).rounded()
     estimate = LeastSquares(names, found.fun, found.jac, found.success, near_bounds(names, found.x, bounds))
     noise, unit_errors = estimate.noise(0 * q), estimate.unit_covariance()[0]
     relative = dict(zip(names, (noise * unit_errors).tolist(), strict=True))

@@ -77,13 +77,20 @@ class BedFit(Result):
     dispersion_m2_s: float | None = field(repr=False)
 
     def to_pandas(self) -> "DataFrame":
-        """The columns time_s, measured_kg_m3, fitted_kg_m3 and residual_kg_m3."""
+        """A table of the measured and the fitted curve, with a row for each reading."""
+        return data_frame(self.columns())
+
+    def columns(self) -> dict[str, Array]:
+        """The curves by name, as `to_pandas` heads them."""
         measured, fitted = self.concentrations_kg_m3, self.fitted_kg_m3
         columns = {"measured_kg_m3": measured, "fitted_kg_m3": fitted, "residual_kg_m3": measured - fitted}
-        return data_frame({"time_s": self.times_s} | columns)
+        return {"time_s": self.times_s} | columns
 
     def scaled_design(self, *, scaling: str = "constant diffusivity", feed: Any = None, **bed: Any) -> Design:
-        """Return the design that `predict` solves for the same arguments, to save, sweep or optimise."""
+        """Return the design that `predict` solves for the same arguments, to save, sweep or optimise.
+
+        A design holds no dispersion, so give `breakthrough` any that the fit was given.
+        """
         return scale_up(self.design, self.solute.name, self.dispersion_m2_s, scaling, feed, bed).design
 
     def predict(
@@ -174,7 +181,7 @@ def fit_bed(
     times, values = _measured(curve, bed.solutes[index], len(names))
     search = BedSearch(bed, index, names, times / bed.contact_time, values)
     x, estimate, history = search.run()
-    found = search.bed(x)
+    found = search.bed(x, rounded=True)
 
     unit_errors, correlation = estimate.unit_covariance()
     widening = uneven_noise(estimate, times, values)

@@ -1,12 +1,13 @@
 """The least-squares search for the constants of one solute in a bed of porous grains."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.optimize import least_squares
 
 from ...errors import DesignError
-from ...physical.sorption.solute import COEFFICIENTS, Solute
+from ...physical.sorption.solute import COEFFICIENTS
 from ...transport.grains.bed import PorousBed
 from ...transport.grains.column import Resolution
 from ...transport.grains.history import History
@@ -36,19 +37,17 @@ class BedSearch:
         self._work = MAX_WORK / 10
         self._last: tuple[Array, History] | None = None
 
-    def solute(self, x: Array) -> Solute:
-        """The solute with these constants."""
-        solute = self._bed.solutes[self._index]
+    def bed(self, x: Array, rounded: bool = False) -> PorousBed:
+        """The bed with these constants, which may be `rounded` to six figures for people to read."""
+        solutes, digits = list(self._bed.solutes), 6 if rounded else 17
         values = dict(zip(self.names, np.exp(x).tolist(), strict=True))
-        changes: dict[str, object] = {name: values.pop(name) for name in COEFFICIENTS if name in values}
+        changes: dict[str, Any] = {
+            name: float(f"{values.pop(name):.{digits}g}") for name in COEFFICIENTS if name in values
+        }
         if values:
-            changes["isotherm"] = solute.isotherm.with_constants(**values)
-        return replace(solute, **changes)  # type: ignore[arg-type]
-
-    def bed(self, x: Array) -> PorousBed:
-        """The bed with these constants."""
-        solutes = list(self._bed.solutes)
-        solutes[self._index] = self.solute(x)
+            isotherm = solutes[self._index].isotherm.with_constants(**values)
+            changes["isotherm"] = isotherm.rounded() if rounded else isotherm
+        solutes[self._index] = replace(solutes[self._index], **changes)
         return replace(self._bed, solutes=tuple(solutes))
 
     def run(self) -> tuple[Array, LeastSquares, History]:

@@ -95,7 +95,7 @@ def _warnings(bed: PorousBed, solution: BedSolution, targets: Array) -> list[str
         found.append("The fronts are so sharp that the curves could not be checked on a finer mesh.")
     elif solution.doubt is not None:
         found.append(
-            "The fronts are so sharp that the finest meshes still disagree, by "
+            "The fronts are so sharp, or the bed so uneven, that the finest meshes still disagree, by "
             f"{100 * solution.doubt:.2g} % of the feed at most."
         )
     return found

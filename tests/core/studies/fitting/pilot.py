@@ -27,9 +27,8 @@ def solutes(path):
 
 
 def _column(path, sheet, solute):
-    rows = _sheet(path, sheet)
-    table, place = np.array(rows[3:], dtype=float), rows[1].index(solute)
-    return 86400 * table[:, 0], 1e-9 * table[:, place], 1e-9 * table[:, place + 10]
+    data = hc.read_pilot(path, sheet=sheet, solute=solute, unit="ng/L")
+    return *data.influent, data.effluent[1]
 
 
 def compare(path, name):

@@ -1,5 +1,6 @@
 """`fit_isotherm` and `fit_bed`, and the step from a test to a plant."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,9 +9,9 @@ from scipy.optimize import curve_fit
 from scipy.stats import linregress
 
 import homog_core as hc
-from tests.core.studies.fitting.pilot import compare
+from tests.core.studies.fitting.pilot import compare, solutes
 from tests.core.transport.grains.beds import linear_outlet, reference_solutes
-from tests.support import public_data, reference
+from tests.support import ROOT, public_data, reference
 
 GRAINS = {"phi": 0.42, "grain_density": 800, "grain_porosity": 0.6}
 PILOT = {"thickness": 0.5, "grain_diameter": 1e-3, "velocity": "10 m/h", **GRAINS}
@@ -140,6 +141,18 @@ def test_epas_second_column_is_predicted_from_its_first():
 
 def test_epas_pilot_does_not_fix_k_for_pfos():
     assert "The data do not fix K" in compare(public_data("pfas-pilot-epa.xlsx"), "PFOS").fit.warnings[0]
+
+
+def test_the_manual_gives_the_errors_that_the_pilot_gives():
+    path, page = public_data("pfas-pilot-epa.xlsx"), (ROOT / "docs/theory/sorption.md").read_text("utf-8")
+    rows = {
+        row[0]: row[1:] for row in re.findall(r"^\| (PF\w+) \|.*" + r" (0\.\d+) \|" * 4 + "$", page, re.M)
+    }
+    assert set(rows) == set(solutes(path))
+    for name in "PFHxA", "PFOA", "PFNA":
+        found = compare(path, name)
+        measured = found.ours[0], found.authors[0], found.ours[1], found.authors[1]
+        assert list(map(float, rows[name])) == pytest.approx(measured, abs=1e-3)
 
 
 TIMES = np.linspace(1e4, 5e5, 8)

@@ -1,35 +1,8 @@
 """Random sequences of a page's actions never lose or change what was typed. A page is a row of `USES`."""
 
-from typing import NamedTuple
-
 import pytest
-from hypothesis import settings
-from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
-from tests.app.tab import Tab, lineages
-
-NONSENSE = "3 kg?"
-EXAMPLES = 15
-
-
-class Use(NamedTuple):
-    """How a page is used. Controls go by their ids, and any that is hidden at the time is passed over."""
-
-    # By box, texts to type in it.
-    boxes: dict[str, list[str]]
-    # The buttons of each switch. One that toggles stands alone. There and back must change nothing.
-    switches: tuple[tuple[str, ...], ...] = ()
-    # By box or button, the boxes whose values it may change: those that follow from it, or that it replaces.
-    changes: dict[str, tuple[str, ...]] = {}  # noqa: RUF012
-    # Buttons to press first, so that sequences start where most boxes are in sight.
-    start: tuple[str, ...] = ()
-    # Whether its results are quick enough to compare too, beside its controls and its workspace.
-    solve: bool = False
-
-    def plus(self, boxes, switches=(), **more):
-        return self._replace(boxes=self.boxes | boxes, switches=(*self.switches, *switches), **more)
-
+from tests.app.sequences import Use, check_nothing_is_lost
 
 RATES = "Pe-box", "gamma-box", "epsilon-box"
 SIZES = {
@@ -86,101 +59,6 @@ USES = {
 }
 
 
-class Visit(RuleBasedStateMachine):
-    def __init__(self, path):
-        super().__init__()
-        self.path, self.use, self.tab = path, USES[path], Tab(path)
-        # By box: its label then, which names its unit, and the text that it must go on showing.
-        self.given = {}
-        for button in self.use.start:
-            self.tab.click(button)
-
-    def label(self, box):
-        return str(self.tab.props(box.removesuffix("-box") + "-label"))
-
-    def note_changes(self, control):
-        for box in self.use.changes.get(control, ()):
-            self.given.pop(box, None)
-
-    def pressed(self, switch):
-        return next((id for id in switch if self.tab.props(id).get("aria-pressed") == "true"), None)
-
-    def switches(self):
-        return [switch for switch in self.use.switches if self.tab.shows(switch[0])]
-
-    @rule(data=st.data())
-    def type(self, data):
-        box = data.draw(st.sampled_from([box for box in self.use.boxes if self.tab.shows(box)]))
-        text = data.draw(st.sampled_from([*self.use.boxes[box], NONSENSE]))
-        self.tab.type(box, text)
-        self.given.pop(box, None)
-        if self.tab.refused:
-            assert (self.tab.text(box), self.tab.reply["boxes"][box]["message"]) == (text, self.tab.said)
-            if data.draw(st.booleans()):  # Most users mend it.
-                return
-            self.tab.type(box, self.use.boxes[box][-1])
-        self.note_changes(box)
-        # A number given in other units than those now shown follows from the new entry.
-        self.given = {key: held for key, held in self.given.items() if held[0] == self.label(key)}
-        if not self.tab.refused:
-            self.given[box] = self.label(box), self.tab.text(box)
-
-    @rule(data=st.data())
-    def press(self, data):
-        if self.switches():
-            button = data.draw(st.sampled_from([id for switch in self.switches() for id in switch]))
-            self.tab.click(button)
-            self.note_changes(button)
-
-    @rule(data=st.data())
-    def off_and_on_is_the_identity(self, data):
-        for switch in data.draw(st.permutations(self.switches()))[:2]:
-            before, back = self.tab.controls(), self.pressed(switch)
-            if len(switch) > 1 and not back:
-                continue
-            self.tab.click(next((id for id in switch if id != back), switch[0]))
-            if self.tab.refused:
-                continue
-            announced = self.tab.said
-            self.tab.click(back or switch[0])
-            refusals = {box for box, text in before.items() if text[0] == NONSENSE}
-            # A switch may bring another with it, if it says so.
-            assert announced or refusals or self.tab.controls() == before
-
-    @rule(other=st.sampled_from(["/", "/cell", "/learn"]), reload=st.booleans())
-    def leave_and_come_back(self, other, reload):
-        before = self.tab.controls()
-        self.tab.go(other)
-        if reload:
-            self.tab.reload()
-        assert self.tab.go(self.path).controls() == before
-
-    @rule()
-    def a_saved_file_and_a_link_give_the_same_view(self):
-        opened, linked = self.tab.by_saved_file(), self.tab.by_link()
-        assert (opened.workspace, opened.controls()) == (self.tab.workspace, self.tab.controls())
-        assert linked.workspace == self.tab.workspace | {"refused": {}}
-        self.tab = opened
-
-    @invariant()
-    def what_was_typed_is_still_shown(self):
-        for box, (label, text) in self.given.items():
-            is_off = self.tab.text(box) == "perfect sink"
-            if self.tab.shows(box) and self.label(box) == label and not is_off:
-                assert self.tab.text(box) == text, box
-
-    def teardown(self):
-        if self.use.solve:
-            assert self.tab.by_link().results() == self.tab.results()
-
-
 @pytest.mark.parametrize("path", USES)
 def test_no_sequence_of_actions_loses_what_was_typed(path):
-    use = USES[path]
-    assert {*use.boxes, *use.changes, *(id for switch in use.switches for id in switch)} <= lineages(
-        path
-    ).keys()
-    run_state_machine_as_test(
-        lambda: Visit(path),
-        settings=settings(max_examples=EXAMPLES, stateful_step_count=20),
-    )
+    check_nothing_is_lost(path, USES[path])

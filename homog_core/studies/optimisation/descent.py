@@ -55,9 +55,12 @@ def _minimise(
     if not size:
         return start, 0.0
 
+    part_counts: list[int] = []
+
     def table(points: Array) -> Array:
         """[point; the objective's parts, then each limit's slack]"""
         costs = model.costs(points, problem.measures)
+        part_counts.append(costs[problem.objective].shape[1])
         slack = [aim - costs[name] for name, aim in aims.items()]
         return np.hstack([costs[problem.objective], *slack, space.slack(points)])
 
@@ -72,8 +75,7 @@ def _minimise(
         return (table(point + np.diag(steps)) - values(key)).T / steps
 
     # The last unknown is a ceiling over the objective's parts, and it is that which is lowered.
-    parts = 2 if problem.objective == "lifetime" else 1
-    first = values(start.tobytes())
+    first, parts = values(start.tobytes()), part_counts[0]
     over = np.arange(len(first)) < parts
     sign = np.where(over, -1.0, 1.0)
     # A rule that no unknown moves, such as a gap of fixed obstacles, may have no margin to give.

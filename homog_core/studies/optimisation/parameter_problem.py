@@ -56,7 +56,7 @@ class ParameterProblem(OptimisationProblem):
         return self
 
     def costs(self, points: Array, names: list[str]) -> dict[str, Array]:
-        """For each measure, [point; part]. A class has a part for each figure that it limits."""
+        """For each measure, [point; part]. A class has a part for each figure, and a run for each end."""
         safe = self.uniform().candidate(self.space.on(1).safe_point())
         assert safe
         costs = {name: np.full((len(points), _parts(name, safe).size), IMPOSSIBLE_COST) for name in names}
@@ -72,7 +72,8 @@ class ParameterProblem(OptimisationProblem):
         if key not in self.solved:
             try:
                 design = Design(self.design.name, kind=self.space.filter(point))
-                self.solved[key] = Candidate(point, design, self.measurement.figures(design))
+                figures = self.measurement.figures(design)
+                self.solved[key] = Candidate(point, design, figures | self.measurement.parts(design, figures))
             except DesignError as error:
                 self.solved[key] = error
         found = self.solved[key]
@@ -118,7 +119,7 @@ class ParameterProblem(OptimisationProblem):
             **{name: figures.get(name) for name in RealOptimum.figures},
             class_label=self._class_of(design),
             binding=self.binding(found),
-            warnings=self.measurement.warnings(design),
+            warnings=(*self.measurement.warnings(design), *self.space.warnings()),
             uniform=uniform,
         )
 

@@ -65,6 +65,17 @@ class ParameterSpace(Space):
         rows = zip(self.variables, self.rows(point), strict=True)
         return [each.parameter.name for each, shares in rows if (np.abs(shares - 0.5) > 0.4999).any()]
 
+    def warnings(self) -> list[str]:
+        """A sentence for each quantity that is held and is graded, so that no filter is quite uniform."""
+        varied = {each.parameter.instead_of or each.parameter.name for each in self.variables}
+        arguments = self.base.arguments()
+        return [
+            f"The {self.base.parameters[name].label.lower()} was held as it was given, so it changes with "
+            "depth in the uniform filter too."
+            for name in self.base.profiles
+            if name in arguments.keys() - varied and not isinstance(arguments[name], float)
+        ]
+
     def describe(self) -> list[str]:
         """Each range, in words."""
         return [

@@ -9,7 +9,7 @@ from ...errors import DesignError, choice
 from .breakthrough import breakthrough
 from .classification import class_margins
 from .efficiency import efficiency_curve, most_penetrating, particle_filter
-from .loading import load_to_limit
+from .loading import load, load_to_limit
 from .loading_conditions import LoadingConditions, loading_conditions
 from .rating import rate
 
@@ -81,6 +81,25 @@ class Measurement:
         if self.min_class:
             margins = list(class_margins(design, self.min_class).values())
             found |= {"class_margin": min(margins), "class_margin_parts": margins}
+        return found
+
+    def parts(self, design: Design, figures: dict[str, Any]) -> dict[str, list[float]]:
+        """For a run that has two ends, its life and its mass held if each end alone stopped it.
+
+        The run's own figure is the lesser, and has a kink where they cross, at which a search would stall.
+        """
+        if not (
+            self.run and self.run.max_pressure_drop and self.run.max_penetration and self.wanted & LOADED
+        ):
+            return {}
+        found: dict[str, list[float]] = {f"{name}_parts": [] for name in LOADED}
+        for alone in replace(self.run, max_penetration=None), replace(self.run, max_pressure_drop=None):
+            try:
+                loaded = load(particle_filter(design), alone)
+            except DesignError:  # This end never comes.
+                loaded = None
+            for name in LOADED:
+                found[f"{name}_parts"].append(min(getattr(loaded, name, math.inf), 1e3 * figures[name]))
         return found
 
     def warnings(self, design: Design) -> tuple[str, ...]:

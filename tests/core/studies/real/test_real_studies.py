@@ -160,3 +160,23 @@ def test_a_source_of_ones_own_is_swept_over_its_conditions_and_has_nothing_to_op
     assert not found.feasible[2].any()
     with pytest.raises(hc.DesignError, match="no parameters to vary"):
         hc.optimise(PlugFlow(), Pe=1, gamma=1)
+
+
+def test_a_search_does_not_stall_where_a_runs_two_ends_meet():
+    sand = hc.packed_bed(
+        thickness=0.7,
+        grain_diameter=6e-4,
+        phi=0.42,
+        velocity="5 m/h",
+        particle_diameter=5e-6,
+        particle_density=1050,
+    )
+    run = {"feed": "5 mg/L", "final_pressure_drop": "1.5 mH2O", "final_penetration": 0.5}
+    best = hc.optimise(sand, objective="held", layers=2, grain_diameter=(2e-4, 5e-3), **run)
+    two_layers = sand.with_parameters(thickness=[0.35, 0.35], grain_diameter=[0.48e-3, 0.36e-3])
+    assert best.held_kg_m2 >= hc.sweep(two_layers, **run).held_kg_m2 > best.uniform.held_kg_m2
+
+
+def test_a_held_quantity_that_is_graded_is_named():
+    best = hc.optimise(MAT.with_parameters(phi=hc.Linear(0.9, 0.05)), fibre_diameter=RANGES["fibre_diameter"])
+    assert "porosity was held as it was given" in best.warnings[-1]

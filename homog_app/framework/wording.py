@@ -25,9 +25,12 @@ WORD = re.compile(r"""(?P<quoted>"[^"]*"|“[^”]*”|(?<!\w)'[^']*')|(?P<first
 OPENING_NAME = re.compile(r"[a-z]{3,}(?= (is|must) )")
 
 
-def in_page_words(text: str, page: Page | None = None) -> str:
-    """Return a message with the labels of the page's controls in place of names from the code."""
-    labels = dict(LABELS)
+def in_page_words(text: str, page: Page | None = None, **more: str) -> str:
+    """Return a message with the labels of the page's controls in place of names from the code.
+
+    A job cannot import its page, so it gives its labels as `more`.
+    """
+    labels = LABELS | more
     for slider in page.sliders if page else ():
         if slider.quantity and "_" in slider.quantity:
             labels[slider.quantity] = f"the {slider.name[0].lower()}{slider.name[1:]}"

@@ -9,11 +9,16 @@
   });
 
   // These replace a filter that took work to enter, so Back undoes them.
-  const UNDOABLE = ["real-example", "real-uniform", "real-layer-removed"];
+  const UNDOABLE = ["real-example", "real-uniform", "real-layer-removed", "solute-removed", "real-calibrate", "real-fit"];
   addEventListener("click", ({ target }) => UNDOABLE.includes(target.closest?.("button")?.dataset.action) && homog.address.mark(), true);
 
   Object.assign(homog.commands, {
     "real-filters": ({ dataset: { example } }) => homog.address.visit("/real", example ? { example } : {}),
+    "real-lifetime": () => homog.address.visit("/lifetime"),
+    "real-efficiencies"() {
+      const box = document.getElementById("real-efficiencies");
+      homog.controls.actFrom(box, "real-efficiencies", { text: box.value }, "real-efficiencies");
+    },
     "real-lattice"() {
       homog.controls.act("back-to-lattice");
       if (document.getElementById("real")) homog.session.whenSettled(() => homog.address.visit("/"));

@@ -135,7 +135,9 @@ def real_subtype(workspace: Workspace, value: str) -> Workspace:
     other = real_filter(left or examples()[firsts[value]].design)
     changes: dict[str, Any] = {name: None for name in kind.given if not other.applies(name)}
     for name, given in other.given.items():
-        if other.parameters[name].only and (left or name not in kind.given):
+        parameter = other.parameters[name]
+        is_needed = name not in kind.given and parameter.usual is None and not parameter.absent
+        if parameter.only and (is_needed or not kind.applies(name)):
             changes[name] = given
     result = edited(workspace, changes).shelve(f"{kind.key} {own}", workspace.design)
     if left:

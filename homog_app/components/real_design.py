@@ -7,7 +7,7 @@ The shelf keeps, under these names:
 - "replaced": the filter before an entry replaced one of its given values.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -15,6 +15,7 @@ from homog_core import Design, DesignError, Linear
 from homog_core.design.counterparts import real_counterpart
 from homog_core.design.kind import real_kinds
 from homog_core.design.real import Example, RealFilter, examples
+from homog_core.physical.sorption.solute import Solute
 
 from ..framework.actions import with_prepared
 from ..framework.workspace import Workspace
@@ -124,7 +125,20 @@ def _shares_a_value(own: Any, theirs: Any) -> bool:
     if isinstance(own, Linear) and not isinstance(theirs, Linear):
         own = own.mid
     own, theirs = (each if isinstance(each, tuple) else (each,) for each in (own, theirs))
-    return any(each in theirs for each in own)
+    return any(each in _parts(theirs) for each in _parts(own))
+
+
+def _parts(values: tuple[Any, ...]) -> list[Any]:
+    """A solute counts by its fields and its isotherm's constants, other than those that only name things."""
+    parts: list[Any] = []
+    for value in values:
+        if not isinstance(value, Solute):
+            parts.append(value)
+            continue
+        stored = value.to_dict()
+        isotherm = stored["isotherm"] if isinstance(stored["isotherm"], dict) else {}
+        parts += [item for item in (stored | isotherm).items() if item[0] not in ("name", "type", "isotherm")]
+    return parts
 
 
 def filter_subtype(kind: RealFilter) -> frozenset[str]:
@@ -143,20 +157,36 @@ def subtypes(kind: type[RealFilter]) -> dict[frozenset[str], str]:
 def edited(workspace: Workspace, changes: Mapping[str, Any]) -> Workspace:
     """Change these arguments, and hold all others as they were given. None removes one."""
     design, kind = workspace.design, real_filter(workspace.design)
+    unedited = unedited_example(design)
+    if unedited:
+        workspace = _starting_from(workspace, unedited)
+    borrowed = example_numbers(workspace)
+    changes = _sparing_own_values(kind, changes, borrowed)
     try:
         changed = kind.edited(**changes)
     except DesignError as error:
         raise in_page_words(kind, error) from None
-    unedited = unedited_example(design)
-    if unedited:
-        workspace = _starting_from(workspace, unedited)
-    # An example's name stops being true once it is changed.
-    name = "" if any(design.name == each.name for each in kind.examples.values()) else design.name
-    if kind.replaced_by(changes) - example_numbers(workspace).keys():
+    if kind.replaced_by(changes).difference(borrowed):
         workspace = workspace.shelve("replaced", design)
     elif not replacements(workspace).keys() & changes.keys():
         workspace = workspace.shelve("replaced", None)
+    # An example's name stops being true once it is changed.
+    name = "" if any(design.name == each.name for each in kind.examples.values()) else design.name
     return workspace.with_design(Design(name, kind=changed))
+
+
+def _sparing_own_values(
+    kind: RealFilter, changes: Mapping[str, Any], borrowed: Collection[str]
+) -> Mapping[str, Any]:
+    """Let an example's number give way before the user's own, as its depth does to a velocity and a contact time."""
+    if kind.replaced_by(changes).difference(borrowed):
+        for name in borrowed:
+            sparing = {name: None, **changes}
+            if not kind.replaced_by(sparing).difference(borrowed) and not isinstance(kind.given[name], tuple):
+                with suppress(DesignError):
+                    if name in kind.edited(**sparing).values:
+                        return sparing
+    return changes
 
 
 def replacements(workspace: Workspace) -> dict[str, dict[str, Any]]:
@@ -181,4 +211,11 @@ def without(kind: RealFilter, name: str) -> dict[str, Any]:
         for other, value in kind.arguments().items():
             if other not in kind.given and other not in still_set:
                 changes[other] = value
+    else:
+        # It may follow from a quantity that followed from it, as a bed's depth does from its contact time.
+        for other, value in kind.follows().items():
+            with suppress(DesignError):
+                if other not in kind.given and kind.parameters[other].instead_of != name:
+                    if name in kind.edited(**changes, **{other: value}).values:
+                        return changes | {other: value}
     return changes

@@ -10,6 +10,8 @@ from homog_core import Design, DesignError, Linear, Piecewise
 from homog_core.design.real import RealFilter
 from homog_core.errors import choice
 from homog_core.io.layers import parse_layers
+from homog_core.io.measured import parse_measured
+from homog_core.medium.measured import RANGES
 
 from ..framework.actions import ActionResult, action
 from ..framework.page import Props
@@ -24,7 +26,7 @@ from .table_preview import (
     upload_table_button,
     use_table_button,
 )
-from .widgets import attributes, button, message, sends
+from .widgets import attributes, button, message, sends, upload_button
 
 MAX_ROWS = 30
 
@@ -186,6 +188,15 @@ def real_layers(workspace: Workspace, value: dict[str, str]) -> ActionResult:
     return ActionResult(edited(workspace, arguments), lines)
 
 
+@action
+def real_profiles(workspace: Workspace, value: dict[str, str]) -> ActionResult:
+    """Take an uploaded table of measured profiles. An example's numbers never fill its gaps."""
+    kind = real_filter(workspace.design)
+    table = parse_measured(*sent_table(value))
+    arguments = table.require(list(kind.given.keys() - example_numbers(workspace).keys()))
+    return ActionResult(edited(workspace, arguments), list(table.understood))
+
+
 def layer_controls() -> html.Div:
     """Make the table of layers, and the ways to fill it."""
     pasted = [
@@ -204,6 +215,9 @@ def layer_controls() -> html.Div:
     buttons = [
         button("Add a layer", "real-layer-added", near="real-layer", id="real-add-layer", className="quiet"),
         button("Make uniform", "real-uniform", near="real-layer", id="real-uniform", className="quiet"),
+        upload_button(
+            "Upload profiles…", "real-profiles", near="real-layer", id="real-profiles", className="quiet"
+        ),
     ]
     return html.Div(
         [
@@ -292,6 +306,7 @@ def layer_props(workspace: Workspace) -> Props:
         "real-layer-table": {"children": table},
         "real-tabled": {"children": note},
         "real-uniform": {"hidden": not _uniform(kind)},
+        "real-profiles": {"hidden": not kind.parameters.keys() >= RANGES.keys()},
         "real-pasted": {"hidden": not kind.diameter_name},
         "real-table": {"placeholder": _sample(kind)},
         **boxes,

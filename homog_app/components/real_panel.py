@@ -8,6 +8,7 @@ from dash import dcc, html
 from homog_core import Piecewise
 from homog_core.design.design import MAX_NAME
 from homog_core.design.kind import real_kinds
+from homog_core.design.kinds.bed import Solutes
 from homog_core.design.parameters import Choice, Parameter, Switch
 from homog_core.design.real import RealFilter, examples
 
@@ -26,6 +27,7 @@ from .real_design import (
 from .real_layers import layer_controls, layer_props
 from .real_rows import box_row, choice_row, fold, slider_with_unit
 from .real_sliders import REAL_SLIDERS
+from .real_solutes import solute_props, solute_rows
 from .real_values import box_text, control_id, current_value, has_unit, listed, noun, number_text, value_words
 from .widgets import attributes, button, command, labelled_switch, message, pressed, sends, switch
 
@@ -55,6 +57,8 @@ def _row(kind: type[RealFilter], parameter: Parameter) -> html.Div:
     id, name = control_id(kind, parameter.name), parameter.name
     if _options(parameter):
         return choice_row(id, parameter, _options(parameter))
+    if isinstance(parameter, Solutes):
+        return solute_rows(f"{id}-row")
     if not _has_box(parameter):
         return html.Div(id=f"{id}-row", className="help")
     typed = sends("real-typed", {"id": name}, id)
@@ -237,6 +241,10 @@ def _parameter_props(workspace: Workspace, borrowed: Collection[str], needed: Co
             props |= _row_props(
                 workspace, parameter, _tag(kind, name, borrowed, needed), replaced.get(name, {})
             )
+        elif isinstance(parameter, Solutes):
+            props[f"{id}-row"] = {"hidden": name not in kind.given}
+            if name in kind.given:
+                props |= solute_props(workspace)
         elif _options(parameter):
             labels = {str(key).lower(): label for key, label in _options(parameter).items()}
             props |= pressed(id, labels, str(kind.value(name)).lower())

@@ -34,6 +34,9 @@ def current_value(kind: RealFilter, name: str) -> Any:
         return kind.values[name]
     if parameter.instead_of:
         return kind.follows().get(name)
+    # The usual value does not hold if a rival was given, as a target is of a threshold.
+    if parameter.usual is None or kind.replaced_by({name: parameter.usual}):
+        return None
     return parameter.usual
 
 
@@ -98,7 +101,7 @@ def with_unit(parameter: Parameter, typed: str) -> str:
 def noun(parameter: Parameter) -> str:
     """Return the parameter's label as it reads inside a sentence."""
     label = parameter.label
-    if label[:2].isupper() or label.endswith(" constant"):
+    if not label[1:2].islower() or label.endswith(" constant"):
         return label
     return label[0].lower() + label[1:]
 

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ...figures.style import MARGIN, Figure, Trace, axis, figure, from_zero, line, plain
+from homog_core.io.efficiencies import Efficiencies
+
+from ...figures.style import COLOURS, MARGIN, Figure, Trace, axis, figure, following, from_zero, line, plain
 
 Frame = Mapping[str, Any]
 PERCENT = {"range": [-1, 102], "dtick": 20}
@@ -70,8 +72,8 @@ def _decades(title: str, x: Any) -> dict[str, Any]:
     return axis(title, type="log", range=np.log10([x[0], x[-1]]).tolist(), dtick=1, exponentformat="none")
 
 
-def by_size(frame: Frame, pins: Mapping[str, Frame], measure: str) -> Figure:
-    """The "efficiency" or the "penetration" against the particles' size."""
+def by_size(frame: Frame, pins: Mapping[str, Frame], measure: str, measured: Efficiencies | None) -> Figure:
+    """The "efficiency" or the "penetration" against the particles' size, with any that was measured."""
     traces = [_trace(frame, measure, "This filter", "solute", width=3)]
     if f"{measure}-other" in frame:
         band = {"fill": "tonexty", "fillcolor": "rgba(0,158,115,0.15)"}
@@ -81,6 +83,14 @@ def by_size(frame: Frame, pins: Mapping[str, Frame], measure: str) -> Figure:
         _marker(frame, "size-line", "Your particles", "solid"),
         _marker(frame, "worst-line", "Most penetrating", "dot"),
     ]
+    if measured:
+        shares = measured.efficiencies if measure == "efficiency" else 1 - measured.efficiencies
+        marker = {"color": COLOURS["across"], "size": 8}
+        traces.append(
+            line(
+                1e6 * measured.diameters_m, 100 * shares, "Measured", "across", mode="markers", marker=marker
+            )
+        )
     up = axis("Removed (%)", **PERCENT)
     if measure == "penetration":
         lowest = max(min(np.floor(np.log10(max(frame["worst-passes"], 1e-12))) - 3, -2), -12)
@@ -112,11 +122,13 @@ def in_time(frame: Frame, pins: Mapping[str, Frame], clock: str, names: Sequence
     ]
     traces += [*_pins(pins, keys[0]), _marker(frame, f"{clock}-line", "Breakthrough", "dot")]
     # The last of a rise is slow, and would squeeze the rest.
-    span = from_zero(each[f"{keys[0]}:x"][-7:-6] for each in (frame, *pins.values()))
+    span = from_zero(0.8 * each[f"{keys[0]}:x"][-7:-6] for each in (frame, *pins.values()))
     across = axis("Time (days)" if clock == "days" else "Bed volumes fed", **span)
     highest = max(float(np.max(frame[key])) for key in keys)
     up = PERCENT if highest < 101 else {"range": [-1, 20 * np.ceil(highest / 20) + 2]}
-    return _figure(traces, across, axis("Outlet (% of the feed)", **up), f"breakthrough-{clock}")
+    return following(
+        _figure(traces, across, axis("Outlet (% of the feed)", **up), f"breakthrough-{clock}"), "x"
+    )
 
 
 def with_depth(frame: Frame, unit: str) -> Figure:

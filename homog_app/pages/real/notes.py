@@ -42,6 +42,12 @@ CREDITS = {
         "reversible uptake, and other solutes that compete. Diffusion inside a grain is lumped into the "
         "uptake rate.",
     ),
+    "PorousBed": (
+        "The pressure drop is Ergun's. Each solute crosses the film round a grain, and diffuses through its "
+        "pores and along their surface, as in Crittenden, Hand and others' model. Our solver agrees with "
+        "CADET and with the US EPA's program.",
+        "biological growth, backwashing, and a spread of grain sizes within a layer.",
+    ),
     "Medium": (
         "The drag and the capture come from our own solves of one cell of the lattice, in our fast-flow "
         "model. They agree with resolved flow simulations, and have not been compared with experiment.",
@@ -56,7 +62,8 @@ CREDITS = {
 
 def credit(kind: RealFilter) -> list[html.P]:
     """Say whose the formulas are, and what they leave out."""
-    found = CREDITS.get(type(kind.source()).__name__)
+    model = kind.porous_bed if "solutes" in kind.traits else kind.source()
+    found = CREDITS.get(type(model).__name__)
     if found is None:
         return [html.P(f"The coefficients are those that {kind.maker.__name__} gives, and none of ours.")]
     return [html.P(found[0]), html.P([html.B("Not modelled: "), found[1]])]

@@ -27,8 +27,8 @@ from ...components.widgets import (
 from ...figures.filter import PIN_LETTERS
 from ...framework.page import Frame, Page, Props, View
 from ...framework.workspace import Workspace
-from . import actions, classes, figures, notes  # noqa: F401  The first declares actions.
-from .reading import CLOCKS, LOGARITHMIC, RealReading, has_head_loss, main_curve, needed_parameters, read
+from . import classes, figures, life, measurements, notes, script  # noqa: F401  The last declares an export.
+from .reading import CLOCKS, LOGARITHMIC, RealReading, has_head_loss, needed_parameters, read
 
 MEASURES = {"efficiency": "Removed", "penetration": "Gets through"}
 # By what the main curve is drawn against.
@@ -40,13 +40,13 @@ TITLES = {
 }
 HEADLINES = {
     "size": ("removed", "passes", "drop", "quality", "worst-size"),
-    "time": ("days", "volumes", "drop", "removed"),
+    "time": ("days", "volumes", "use", "drop"),
     "velocity": ("removed", "passes", "drop"),
     "depth": ("removed", "passes", "drop"),
 }
 
 
-def _headline(key: str, name: str, unit: Any, *below: Any, **props: Any) -> html.Div:
+def _headline(key: str, name: Any, unit: Any, *below: Any, **props: Any) -> html.Div:
     value = html.Div([live_number(key, digits=3, **props), html.Small(unit)], className="value")
     return html.Div(
         [html.H2(name), value, html.P(below, className="help")],
@@ -60,8 +60,9 @@ def _headlines() -> html.Div:
     return html.Div(
         [
             classes.class_headline(),
-            _headline("days", "Breaks through after", " days", live_number("hours", digits=3), " hours"),
+            _headline("days", html.Span(id="days-words"), " days", live_number("hours", digits=3), " hours"),
             _headline("volumes", "Bed volumes treated", "", "full at ", live_number("full", digits=3)),
+            _headline("use", "Sorbent use rate", " mg/L", "the same as g per m³ treated"),
             _headline(
                 "removed",
                 "Removed when clean",
@@ -83,7 +84,7 @@ def _headlines() -> html.Div:
             ),
             button(
                 "Pin",
-                "real-pin",
+                "pin",
                 near="pin",
                 id="pin",
                 className="primary",
@@ -116,6 +117,7 @@ def layout() -> html.Div:
                 _headlines(),
                 message("pin"),
                 classes.class_card(),
+                life.run_line(),
                 example_note(),
                 html.Div(id="real-cautions", role="status"),
                 plot("real-curve", html.Span(id="real-title"), note=[*switches, brief], lead=True),
@@ -126,6 +128,8 @@ def layout() -> html.Div:
                     ],
                     id="real-side",
                 ),
+                html.Div(id="real-solutes", className="card settled"),
+                measurements.measurements_card(),
                 html.Div(
                     id="comparison",
                     className="scrolls",
@@ -158,24 +162,28 @@ def _attempt(pin: Design) -> RealReading | DesignError:
 def controls(workspace: Workspace) -> Props:
     """The state of the panel, and of the controls among the results."""
     needed = needed_parameters(real_filter(workspace.design))
-    return real_controls(workspace, needed) | classes.class_controls(workspace)
+    return (
+        real_controls(workspace, needed)
+        | classes.class_controls(workspace)
+        | measurements.measurement_controls(workspace)
+    )
 
 
 def _plots(workspace: Workspace, reading: RealReading, pins: dict[str, Frame]) -> Props:
     kind, frame = real_filter(workspace.design), reading.frame
-    curve = main_curve(kind)
+    curve = reading.curve
     # A curve that hugs 100 % shows nothing, so a good filter opens on its penetration.
     measure = workspace.chosen("measure", sorted(MEASURES, reverse=frame.get("worst-passes", 100) < 3))
     clock = workspace.chosen("clock", CLOCKS)
     depth = figures.with_depth(frame, kind.parameters["thickness"].unit)
     shown = {"real-curve": depth} if curve == "depth" else {"real-depth": depth}
     if curve == "size":
-        shown["real-curve"] = figures.by_size(frame, pins, measure)
+        shown["real-curve"] = figures.by_size(frame, pins, measure, measurements.measured_curve(workspace))
         shown["real-mechanisms"] = figures.mechanisms(frame)
     elif curve == "velocity":
         shown["real-curve"] = figures.by_velocity(frame, pins)
-    elif curve == "time":
-        shown["real-curve"] = figures.in_time(frame, pins, clock, ["This bed"])
+    elif reading.life:
+        shown["real-curve"] = figures.in_time(frame, pins, clock, list(reading.life.solutes) or ["This bed"])
     return {
         **pressed("measure", MEASURES, measure),
         **pressed("clock", CLOCKS, clock),
@@ -191,13 +199,16 @@ def _plots(workspace: Workspace, reading: RealReading, pins: dict[str, Frame]) -
 def view(workspace: Workspace) -> View:
     """The exact results of the filter and its pins."""
     design, kind = workspace.design, real_filter(workspace.design)
-    reading, curve = read(design), main_curve(kind)
+    reading = read(design)
+    curve, frame = reading.curve, dict(reading.frame)
+    if life.example_run(workspace):
+        frame["run-hours"] = life.run_hours(workspace)
     found = classes.classification(workspace)
     pins = {letter: (pin, _attempt(pin)) for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False)}
     alike: dict[str, Frame] = {
         letter: result.frame
-        for letter, (pin, result) in pins.items()
-        if isinstance(result, RealReading) and main_curve(real_filter(pin)) == curve
+        for letter, (_, result) in pins.items()
+        if isinstance(result, RealReading) and result.curve == curve
     }
     headlines = set(HEADLINES[curve])
     if has_head_loss(kind):
@@ -211,6 +222,8 @@ def view(workspace: Workspace) -> View:
         },
         **_plots(workspace, reading, alike),
         **classes.class_props(workspace, found),
+        **life.run_props(workspace, frame.get("run-hours"), has_head_loss(kind)),
+        "real-solutes": {"children": life.solute_details(workspace, reading.life)},
         "medium-card": {"hidden": "medium-thickness" not in reading.frame},
         "medium-note": {"children": f"Flow is from left to right. {view_words}"},
         "real-cautions": {
@@ -221,12 +234,28 @@ def view(workspace: Workspace) -> View:
     }
     if curve == "size":
         props["worst-unit"] = {"children": f" {kind.parameters['particle_diameter'].unit}"}
-    return View(props, reading.frame | classes.class_frame(found))
+    if reading.life:
+        props["days-words"] = {"children": life.breakthrough_words(reading.life)}
+    return View(props, frame | classes.class_frame(found))
 
 
-def frames(_: Workspace, along: Sequence[Workspace]) -> list[Frame]:
-    """One for each value of a slider."""
-    return [read(each.design).frame | classes.class_frame(classes.classification(each)) for each in along]
+def _frame(workspace: Workspace) -> Frame:
+    frame = read(workspace.design).frame | classes.class_frame(classes.classification(workspace))
+    # A bed's run takes a few milliseconds. A mat's is too slow to follow a drag.
+    if has_head_loss(real_filter(workspace.design)) and life.example_run(workspace):
+        frame["run-hours"] = life.run_hours(workspace)
+    return frame
+
+
+def frames(_: Workspace, along: Sequence[Workspace]) -> list[Frame | None]:
+    """One for each value of a slider. There is none where the filter cannot be solved."""
+    found: list[Frame | None] = []
+    for workspace in along:
+        try:
+            found.append(_frame(workspace))
+        except DesignError:
+            found.append(None)
+    return found
 
 
 PAGE = Page(

@@ -9,11 +9,14 @@ import homog_core as hc
 from homog_core.design.real import RealFilter
 from homog_core.medium.lattices import LATTICES
 from homog_core.medium.profiles import as_profile
+from homog_core.physical.sorption.solute import MAX_SOLUTES
 from homog_core.physical.units import unit_size
 from homog_core.types import Array
 
 from ...components.real_design import real_filter
 from ...components.real_values import current_value, unit_in_si
+from ...framework.in_browser import NotInBrowser
+from .life import MG_PER_LITRE
 
 Curve = Literal["size", "time", "velocity", "depth"]
 """What the page's main curve is drawn against."""
@@ -22,16 +25,15 @@ DEPTHS, DRAWN = np.linspace(0, 1, 81), np.linspace(0, 1, 41)
 # A rising breakthrough curve is held as the times at these shares of its rise, so that two blend well.
 RISE = 1 / (1 + np.exp(-np.linspace(-7, 7, 57)))
 FLOOR = 1e-12  # of a penetration on a logarithmic axis, in per cent
-MAX_CURVES = 10
 CLOCKS = {"days": "Days", "volumes": "Bed volumes"}
-NUMBERS = "passes drop head quality worst-size worst-passes days hours volumes full use logs"
+NUMBERS = "passes drop head quality worst-size worst-passes days hours volumes full use run-hours logs"
 ACROSS = "size-line worst-line velocity-line efficiency days-line volumes-line concentration pressure loading"
 LOGARITHMIC = frozenset(
     [
         *NUMBERS.split(),
         *("penetration", "penetration-other", "removed:logs", "passes:logs"),
         *(f"{key}:x" for key in ACROSS.split()),
-        *(f"{clock}-curve-{index}:x" for clock in CLOCKS for index in range(MAX_CURVES)),
+        *(f"{clock}-curve-{index}:x" for clock in CLOCKS for index in range(MAX_SOLUTES)),
         *(f"medium-{key}" for key in ("thickness", "diameter", "along", "across")),
     ]
 )
@@ -42,6 +44,7 @@ class RealReading(NamedTuple):
 
     frame: dict[str, Any]
     warnings: tuple[str, ...]
+    curve: Curve
     life: hc.Breakthrough | None = None
 
 
@@ -50,8 +53,8 @@ def needed_parameters(kind: RealFilter) -> list[str]:
     if not kind.can("breakthrough"):
         return []
     own = [each for name, each in kind.parameters.items() if each.only and kind.applies(name)]
-    optional = {each.name for each in own if each.absent or current_value(kind, each.name) is not None}
-    return [each.name for each in own if each.name not in optional]
+    needed = [each.name for each in own if not each.absent and each.usual is None]
+    return [name for name in needed if current_value(kind, name) is None]
 
 
 def main_curve(kind: RealFilter) -> Curve:
@@ -92,16 +95,21 @@ def read(design: hc.Design) -> RealReading:
     }
     curve = main_curve(kind)
     if curve == "time":
-        life = hc.breakthrough(design)
+        try:
+            life = hc.breakthrough(design)
+        except NotInBrowser as error:
+            return RealReading(
+                frame, (*rating.warnings, f"The breakthrough curve is left out. {error}"), "depth"
+            )
         frame |= _in_time(life) | _line(
             "loading", depths, 100 * np.interp(places, life.depth_m, life.loading)
         )
-        return RealReading(frame, life.warnings, life)
+        return RealReading(frame, life.warnings, curve, life)
     if curve == "size":
         frame |= _by_size(design)
     elif curve == "velocity":
         frame |= _by_velocity(design)
-    return RealReading(frame, rating.warnings)
+    return RealReading(frame, rating.warnings, curve)
 
 
 def _line(key: str, x: Any, y: Any) -> dict[str, Any]:
@@ -154,15 +162,26 @@ def _rising_curve(life: hc.Breakthrough) -> tuple[Array, Array]:
     return np.r_[first, volumes], np.r_[start, levels]
 
 
+def _solute_curves(life: hc.Breakthrough) -> list[tuple[Array, Array]]:
+    """Return each solute's outlet on one grid of bed volumes, whose length follows the sliders smoothly."""
+    longest = max(solute.stoichiometric_bed_volumes for solute in life.solutes.values())
+    if life.breakthrough_bed_volumes < math.inf and any(np.ptp(s.feed_kg_m3) for s in life.solutes.values()):
+        longest = max(longest, life.breakthrough_bed_volumes)
+    volumes = np.linspace(0, min(2 * longest, life.bed_volumes[-1]), 241)
+    return [(volumes, np.interp(volumes, life.bed_volumes, each.C_out)) for each in life.solutes.values()]
+
+
 def _in_time(life: hc.Breakthrough) -> dict[str, Any]:
     reached = life.breakthrough_bed_volumes if life.breakthrough_bed_volumes < math.inf else math.nan
     days_per_volume = life.times_days[-1] / life.bed_volumes[-1]
-    curves, level = [_rising_curve(life)], 100 * life.threshold
+    curves = _solute_curves(life) if life.solutes else [_rising_curve(life)]
+    level = 100 * (life.solutes[life.limiting_solute].threshold if life.limiting_solute else life.threshold)
     frame: dict[str, Any] = {
         "days": reached * days_per_volume,
         "hours": 24 * reached * days_per_volume,
         "volumes": reached,
         "full": life.stoichiometric_bed_volumes,
+        "use": (life.carbon_use_kg_m3 or math.nan) / MG_PER_LITRE,
     }
     for clock, size in ("days", days_per_volume), ("volumes", 1.0):
         frame |= _line(f"{clock}-line", [0, reached * size, reached * size], [level, level, 0])

@@ -1,13 +1,18 @@
 """A Python script that prints the numbers on `/real`, in the page's units."""
 
+import math
+
 from homog_core import Design
 from homog_core.physical.units import unit_size
 
 from ...components.real_design import is_real, real_filter
 from ...components.real_values import unit_in_si
 from ...figures.filter import PIN_LETTERS
+from ...framework.exports import File, export
 from ...framework.workspace import Workspace
 from .classes import classification, figure_words
+from .life import HOUR, MG_PER_LITRE, example_run, run_hours, wants_lead_and_lag
+from .measurements import measured_curve
 from .reading import has_head_loss, main_curve
 
 
@@ -44,6 +49,10 @@ def _lines(label: str, design: Design) -> list[str]:
             "life = hc.breakthrough(design)",
             _printing("breaks through after", "life.breakthrough_days", "days"),
             _printing("bed volumes treated", "life.breakthrough_bed_volumes"),
+            _printing("sorbent use rate", "life.carbon_use_kg_m3", "mg/L", MG_PER_LITRE),
+            "for name, solute in life.solutes.items():",
+            '    print(f"  {name} reaches its target after {solute.breakthrough_days:.6g} days")',
+            'print(*life.assumptions, sep="\\n")',
         ]
     return lines
 
@@ -62,7 +71,23 @@ def _class_lines(workspace: Workspace) -> list[str]:
     return lines
 
 
-def script(workspace: Workspace) -> str:
+def _life_lines(workspace: Workspace) -> list[str]:
+    lines, run = [], example_run(workspace)
+    if run and not math.isnan(run_hours(workspace)):
+        arguments = ", ".join(f"{name}={value!r}" for name, value in run.items())
+        lines += [
+            f"run = hc.solve_loading(design, {arguments})",
+            _printing("run length", "run.life_s", "hours", HOUR),
+        ]
+    if "solutes" in workspace.design.kind.traits and wants_lead_and_lag(workspace):
+        lines.append(_printing("lead and lag change out after", "life.lead_and_lag.change_out_days", "days"))
+    if measured_curve(workspace):
+        lines.append("# The measured curve is left out. hc.fit_mat fits one.")
+    return lines
+
+
+@export
+def real_python(workspace: Workspace, _: object) -> File:
     """Write a script that rates each pin that is a real filter, and then the design."""
     lines = ["import homog_core as hc", ""]
     module = real_filter(workspace.design).maker.__module__
@@ -73,4 +98,12 @@ def script(workspace: Workspace) -> str:
             lines += [*_lines(f"Pin {letter}:", pin), ""]
         else:
             lines += [f"# Pin {letter} is a lattice, which the page Filter copies.", ""]
-    return "\n".join([*lines, *_lines("This filter:", workspace.design), *_class_lines(workspace), ""])
+    return "filter.py", "\n".join(
+        [
+            *lines,
+            *_lines("This filter:", workspace.design),
+            *_class_lines(workspace),
+            *_life_lines(workspace),
+            "",
+        ]
+    )

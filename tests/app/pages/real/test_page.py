@@ -31,6 +31,8 @@ PRINTED = {
     "most penetrating size": "worst-size",
     "breaks through after": "days",
     "bed volumes treated": "volumes",
+    "sorbent use rate": "use",
+    "run length": "run-hours",
 }
 
 
@@ -43,7 +45,7 @@ def printed_by_script(tab):
 
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_an_example_has_valid_figures_and_a_script_that_prints_its_numbers(example):
-    tab = Tab(example).act("real-pin")
+    tab = Tab(example).act("pin")
     for props in tab.reply["props"].values():
         go.Figure(props.get("figure"))
     numbers = dict(re.findall(r"  (.*) = (\S+)", printed_by_script(tab)))
@@ -100,7 +102,7 @@ def test_a_beds_curve_holds_only_points_of_its_breakthrough():
 
 
 def test_a_chip_has_no_quality_factor():
-    tab = Tab("chip").act("real-pin")
+    tab = Tab("chip").act("pin")
     assert tab.reply["props"]["quality-headline"]["hidden"]
     assert "uality" not in tab.words("comparison") + printed_by_script(tab)
 

@@ -178,7 +178,7 @@ def edited(workspace: Workspace, changes: Mapping[str, Any]) -> Workspace:
 def _sparing_own_values(
     kind: RealFilter, changes: Mapping[str, Any], borrowed: Collection[str]
 ) -> Mapping[str, Any]:
-    """Let an example's number give way before the user's own, as its depth does to a velocity and a contact time."""
+    """Let an example's number give way before the user's own, as a bed's depth can to its contact time."""
     if kind.replaced_by(changes).difference(borrowed):
         for name in borrowed:
             sparing = {name: None, **changes}
@@ -214,8 +214,9 @@ def without(kind: RealFilter, name: str) -> dict[str, Any]:
     else:
         # It may follow from a quantity that followed from it, as a bed's depth does from its contact time.
         for other, value in kind.follows().items():
+            if other in kind.given or kind.parameters[other].instead_of == name:
+                continue
             with suppress(DesignError):
-                if other not in kind.given and kind.parameters[other].instead_of != name:
-                    if name in kind.edited(**changes, **{other: value}).values:
-                        return changes | {other: value}
+                if name in kind.edited(**changes, **{other: value}).values:
+                    return changes | {other: value}
     return changes

@@ -8,8 +8,10 @@ from dash import html
 import homog_core as hc
 from homog_core import DesignError
 from homog_core.physical.units import format_quantity
+from homog_core.studies.real.loading_conditions import PARAMETERS
 
 from ...components.real_design import example_of
+from ...components.real_values import noun, value_words
 from ...components.widgets import attributes, button, command, live_number
 from ...framework.page import Props
 from ...framework.workspace import Workspace
@@ -17,7 +19,6 @@ from ...framework.workspace import Workspace
 HOUR = 3600.0
 # A concentration of 1 mg/L, in which carbon use is shown.
 MG_PER_LITRE = 1e-3
-LIMITS = {"max_pressure_drop": "pressure drop", "max_penetration": "penetration"}
 
 
 def example_run(workspace: Workspace) -> dict[str, Any]:
@@ -46,8 +47,8 @@ def run_props(workspace: Workspace, hours: float | None, is_live: bool) -> Props
     run, words = example_run(workspace), "Its life depends on what it is fed."
     if run:
         limits = [
-            f"a {label} of {run[name] if isinstance(run[name], str) else format(run[name], '.0%').replace('%', ' %')}"
-            for name, label in LIMITS.items()
+            f"a {noun(PARAMETERS[name])} of {value_words(PARAMETERS[name], run[name])}"
+            for name in ("max_pressure_drop", "max_penetration")
             if name in run
         ]
         words = f"with the example's feed of {run['feed']}, to {' or '.join(limits)}, by our own model."
@@ -91,7 +92,8 @@ def _lead_and_lag(workspace: Workspace, life: hc.Breakthrough) -> html.P:
         else:
             words = (
                 f"One is changed every {pair.change_out_days:.4g} days. They use "
-                f"{pair.carbon_use_kg_m3 / MG_PER_LITRE:.3g} mg/L, so the sorbent treats {pair.gain:.3g} times as much."
+                f"{pair.carbon_use_kg_m3 / MG_PER_LITRE:.3g} mg/L, so the sorbent treats "
+                f"{pair.gain:.3g} times as much."
             )
     pressed = attributes(aria_pressed=str(wanted).lower())
     toggle = button("Two vessels, lead and lag", "options", {"vessels": None if wanted else 2}, **pressed)

@@ -169,7 +169,7 @@ def measurements_card() -> html.Details:
 
 
 def measurement_controls(workspace: Workspace) -> Props:
-    """Return the properties of the card. A fit's errors are shown for as long as the mat is the fitted one."""
+    """Return the properties of the card. A fit's errors are shown while the mat is the fitted one."""
     if not workspace.design.kind.can("calibrate"):
         return {"real-measurements": {"hidden": True}}
     file = workspace.files.get(FILE)

@@ -79,7 +79,7 @@ def read_pilot(
     for keyword in keywords:
         choice("A keyword", keyword, KEYWORDS)
     if hasattr(source, "read"):
-        source = read_file(source)[0]  # type: ignore[arg-type,assignment]
+        source = read_file(source)[0]  # type: ignore[arg-type]
     said = []
     if influent is None or effluent is None:
         choices = curve_choices(source, **keywords)

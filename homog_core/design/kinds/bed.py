@@ -431,7 +431,7 @@ def packed_bed(
         str | int | tuple[int, int] | Sequence[str] | None,
         Mesh(
             "US mesh", "Two sieves, such as 12x40",
-            varies="by layer", instead_of="grain_diameter", section="sheet",
+            varies="by layer", instead_of="grain_diameter",
         ),
     ] = None,
     flow_rate: Annotated[Quantity | None, sheet.FLOW_RATE] = None,
@@ -442,8 +442,8 @@ def packed_bed(
     contact_time: Annotated[
         Quantity | None,
         Parameter(
-            "Empty-bed contact time", "The bed's depth over the face velocity", "time", "min",
-            instead_of="velocity", section="sheet",
+            "Empty-bed contact time", "The bed's depth over the face velocity", "time", "min", (0.5, 60),
+            instead_of="velocity",
         ),
     ] = None,
     temperature: Annotated[Quantity | None, sheet.TEMPERATURE] = None,

@@ -1,7 +1,7 @@
 """`Solute`: one dissolved substance, how much of it is fed, and how a sorbent takes it up."""
 
 import reprlib
-from dataclasses import MISSING, dataclass, fields
+from dataclasses import KW_ONLY, MISSING, dataclass, fields
 from itertools import pairwise
 from typing import Any
 
@@ -24,7 +24,7 @@ COEFFICIENTS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@dataclass(frozen=True, repr=False)
 class Solute:
     """A substance that a bed of porous grains takes up, for `packed_bed(solutes=...)`.
 
@@ -68,6 +68,7 @@ class Solute:
     """
 
     name: str = "solute"
+    _: KW_ONLY
     feed: Any
     isotherm: Any
     target: Any = None

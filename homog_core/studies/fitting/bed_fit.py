@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 
 MAX_FITTED = 4
 MIN_FILLED = 0.5  # of its capacity, at which a bed has shown it
+# A sorbent's constants range over decades, so one that is known to within itself is still of use.
+LOOSE_ERROR = 1.0
 ADVICE = "Fit fewer constants, or run the column for longer."
 PATTERN_CAUSE = "Fouling, competition, a wrong influent or another isotherm can do that."
 
@@ -190,7 +192,7 @@ def fit_bed(
         notes.append("The noise is larger on some readings than on others, and the errors allow for that.")
     noise = least_noise(estimate, values)
     on_front = estimate.readings_on_front(times, noise)
-    warnings |= unfixed_parameters(estimate, noise * unit_errors * widening, ADVICE, on_front)
+    warnings |= unfixed_parameters(estimate, noise * unit_errors * widening, ADVICE, on_front, LOOSE_ERROR)
     warnings = _unfilled(found, index, estimate, history) | warnings
     if not estimate.converged and not warnings:
         warnings["convergence"] = UNCONVERGED
@@ -235,7 +237,7 @@ def _fitted_names(solute: Solute, fit: Any) -> tuple[str, ...]:
     """The constants to fit, checked against those that this solute has."""
     own = [] if isinstance(solute.isotherm, tuple) else list(solute.isotherm.constants())
     if fit is None:
-        return (*own[:1], "surface_diffusivity" if solute.surface_diffusivity else "pore_diffusivity")
+        fit = [*own[:1], "surface_diffusivity" if solute.surface_diffusivity else "pore_diffusivity"]
     if isinstance(fit, str):
         fit = [fit]
     if not isinstance(fit, list | tuple) or not 1 <= len(fit) <= MAX_FITTED:

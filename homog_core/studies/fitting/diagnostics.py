@@ -129,12 +129,12 @@ def _pattern(times: Array, smooth: Array, cause: str) -> str:
 
 
 def unfixed_parameters(
-    estimate: LeastSquares, errors: Array, advice: str, on_front: int | None = None
+    estimate: LeastSquares, errors: Array, advice: str, on_front: int | None = None, loose_up_to: float = 0.0
 ) -> dict[str, str]:
     """A warning for each parameter that the data do not fix, from its relative error in `errors`.
 
     `on_front` counts a curve's readings on its front. With only one, the noise in its neighbours sets the
-    front's width, and the errors look small.
+    front's width, and the errors look small. An error up to `loose_up_to` gets milder words.
     """
     found = {}
     for name, error in zip(estimate.names, errors, strict=True):
@@ -144,6 +144,9 @@ def unfixed_parameters(
             why = "it ran to the end of the range searched"
         elif error > 1:
             why = "a very different value fits as well"
+        elif MAX_RELATIVE_ERROR < error <= loose_up_to:
+            found[name] = f"The data set {label(name)} only loosely: it is uncertain by {100 * error:.0f} %."
+            continue
         elif error > MAX_RELATIVE_ERROR:
             why = f"it is uncertain by {100 * error:.0f} %"
         else:

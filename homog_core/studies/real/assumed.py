@@ -11,7 +11,7 @@ from ...types import Array
 
 CLEAN_WATER = (
     "The water is taken to be free of natural organic matter, so the life is an upper bound. That matter can "
-    "shorten it severalfold: name a water with `fouling`, or fit the bed to a pilot."
+    "shorten it severalfold: choose a water for the fouling, or fit the bed to a pilot."
 )
 COMPETITION = {
     "SharedSites": "compete for the same sites, by Langmuir's isotherm for a mixture",

@@ -136,7 +136,8 @@ def test_a_prediction_scales_a_given_film_by_its_correlation_and_steadies_the_fe
 def test_epas_second_column_is_predicted_from_its_first():
     found = compare(public_data("pfas-pilot-epa.xlsx"), "PFOA")
     assert found.ours[1] <= 0.10
-    assert pytest.approx(90, rel=0.05) == found.fit.solute.isotherm.K
+    assert found.fit.constants["K"] == pytest.approx(90, rel=0.05)
+    assert "K only loosely" in found.fit.warnings[0]
 
 
 def test_epas_pilot_does_not_fix_k_for_pfos():

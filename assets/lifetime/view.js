@@ -33,11 +33,12 @@
   function sketched(strip) {
     const part = (name) => dragged[`${strip.key}:${name}`];
     const fields = Object.keys(strip.fields).map((name) => [name, part(name)]);
-    const lattice = Object.fromEntries(["epsilon", "x", "R"].map((name) => [`lattice-${name}`, part(`lattice-${name}`)]));
+    const shape = strip.section ? "section" : "lattice";
+    const fixed = Object.entries(strip[shape]).map(([name, values]) => [name, part(name) ?? values]);
     const [[end], [reading]] = [part("end"), part("reading")];
-    const ending = strip.ending && { verb: part("chokes")[0] ? "choked" : "ended", x: part("tightest")[0] };
+    const ending = part("chokes") ? { verb: part("chokes")[0] ? "choked" : "ended", x: part("tightest")[0] } : strip.ending;
     const ended = ending && clockTime() >= end * (1 - 1e-3);
-    return { ...strip, ...Object.fromEntries(fields), x: dragged.places, lattice: { ...strip.lattice, ...lattice }, reading, ending, end, ended };
+    return { ...strip, ...Object.fromEntries(fields), x: part("places"), [shape]: Object.fromEntries(fixed), reading, ending, end, ended };
   }
 
   // A strip, with its fields at the clock's time.
@@ -51,13 +52,14 @@
     return { ...strip, ...Object.fromEntries(fields), reading: blend(strip.reading, when), end, ended };
   }
 
-  function status(now) {
+  function status(now, width) {
+    if (now.section) return homog.section.status(now, film, now.ended ? `${now.ending.verb} at ${clock(now.end)}` : "", width);
     if (now.ended) return `${now.ending.verb} at ${clock(now.end)}`;
     if (!film.grows) return `outlet C = ${now.reading < 5e-4 * film.most ? 0 : now.reading.toPrecision(3)}`;
     return film.pressureHeld ? `flow ${figures(100 / now.reading)} %` : `ΔP × ${now.reading.toFixed(2)}`;
   }
 
-  function stripSvg(now, k, width, height, colours) {
+  function latticeSvg(now, k, width, height) {
     const { lattice, x } = now;
     const pattern = homog.lattice.readPattern(lattice);
     const cell = Math.max(lattice["lattice-epsilon"][0] * width, 2);
@@ -76,24 +78,30 @@
     const offset = height > 1.6 * cell ? 0.5 : 0;
     const half = Math.ceil(height / 2 / cell) + (pattern.shapes.length ? 2 : 1);
     const rows = Array.from({ length: 2 * half }, (_, n) => `<use href="#film-row${k}" y="${height / 2 + (n - half + offset) * cell}"/>`);
-    const [box, said] = [Math.max(width / layers.length, 12), status(now)];
+    const box = Math.max(width / layers.length, 12);
     const left = now.ended && Math.min(Math.max(now.ending.x * width - box / 2, 0), width - box);
     const mark = now.ended ? `<rect x="${left + 1.5}" y="1.5" width="${box - 3}" height="${height - 3}" fill="none" stroke="#D3281A" stroke-width="3"/>` : "";
+    return `<defs><linearGradient id="film-tint${k}">${stops.join("")}</linearGradient>
+      <g id="film-row${k}">${film.grows ? layer + clean : clean + layer}${shading}</g></defs>
+      <rect width="${width}" height="${height}" fill="url(#film-tint${k})"/>${rows.join("")}${mark}`;
+  }
+
+  function stripSvg(now, k, width, height, colours, stills) {
+    const said = status(now, width);
+    const picture = now.section ? homog.section.draw(stills, k, film, width, height) : latticeSvg(now, k, width, height);
     const room = Math.max(Math.floor(width / 8) - said.length, 8);
     const name = [...now.name].length > room ? `${[...now.name].slice(0, room - 1).join("")}…` : now.name;
     return `<text y="${CAPTION - 6}" font-weight="600" fill="${colours.ink}">${escaped(name)}</text>
       <text x="${width}" y="${CAPTION - 6}" text-anchor="end" ${now.ended ? `font-weight="600" fill="${colours.bad}"` : `fill="${colours.ink}"`}>${said}</text>
-      <svg y="${CAPTION}" width="${width}" height="${height}"><defs><linearGradient id="film-tint${k}">${stops.join("")}</linearGradient>
-      <g id="film-row${k}">${film.grows ? layer + clean : clean + layer}${shading}</g></defs>
-      <rect width="${width}" height="${height}" fill="url(#film-tint${k})"/>${rows.join("")}${mark}</svg>`;
+      <svg y="${CAPTION}" width="${width}" height="${height}">${picture}</svg>`;
   }
 
   function svg(width, stills, colours, backdrop = "") {
     const room = Math.max(40, Math.min(width / 7, [160, 108, 68, 54][stills.length - 1] ?? 40));
     // Whole pairs of rows, if they fit.
-    const pair = 2 * film.strips[0].lattice["lattice-epsilon"][0] * width;
+    const pair = 2 * (film.strips[0].lattice?.["lattice-epsilon"][0] ?? 0) * width;
     const height = Math.round(pair * Math.floor(room / pair) || room);
-    const strips = stills.map((now, k) => `<g transform="translate(0 ${k * (height + CAPTION)})">${stripSvg(now, k, width, height, colours)}</g>`);
+    const strips = stills.map((now, k) => `<g transform="translate(0 ${k * (height + CAPTION)})">${stripSvg(now, k, width, height, colours, stills)}</g>`);
     return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${stills.length * (height + CAPTION)}"
       font-family="Inter, system-ui, sans-serif" font-size="13"><defs>${homog.lattice.SHADE}</defs>${backdrop}${strips.join("")}</svg>`;
   }
@@ -105,8 +113,11 @@
     if (width) watched.innerHTML = svg(width, stills, { ink: "var(--ink)", bad: "var(--bad)" });
     const lines = { ...dragged, now: [0, 1], "now:x": [time, time] };
     stills.forEach((now, k) => {
-      for (const name in now.fields) Object.assign(lines, { [name + k]: now[name], [`${name}${k}:x`]: now.x });
+      const x = now.x.map((place) => place * (now.section?.span[0] ?? 1));
+      for (const name in now.fields) Object.assign(lines, { [name + k]: now[name], [`${name}${k}:x`]: x });
     });
+    const mass = stills[0].gauges?.[film.gauges.findIndex(({ curve }) => curve === "mass")];
+    if (mass !== undefined) Object.assign(lines, { "mass-now": [0, 1], "mass-now:x": [mass, mass] });
     homog.paint(lines);
     byId("film-time").textContent = clock(time);
     byId("scrubber").value = share * STEPS;
@@ -151,6 +162,8 @@
     });
   };
 
+  homog.commands["use-feed-rows"] = () => homog.controls.actFrom(byId("feed-rows"), "feed-rows", byId("feed-rows").value, "feed-rows");
+
   // Dash's slider would render the page's tree again at each frame, so this one is the browser's own.
   function scrubber() {
     const input = Object.assign(document.createElement("input"), { id: "scrubber", type: "range", min: 0, max: STEPS, ariaLabel: "Time" });
@@ -194,7 +207,6 @@
       byId("scrubber-place").replaceChildren(scrubber());
     }
     if (!playing && !moving && !homog.session.request().actions.length) share = film.share;
-    byId("film-most").textContent = figures(film.most);
     draw();
   });
 

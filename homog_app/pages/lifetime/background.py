@@ -10,7 +10,7 @@ from homog_core.cache import Cache
 from homog_core.parallel.plain import decode, encode
 
 from ...framework.jobs.report import Report
-from .runs import Clogging, Run, StartUp
+from .runs import Run, Settings, StartUp
 
 REQUEST_SECONDS = 1.5  # of CPU time, after which a run goes to the background
 KEPT_SECONDS = 3600
@@ -41,7 +41,7 @@ class LongRunError(DesignError):
     """The run is left to the background job."""
 
 
-def cached_run(design: Design, settings: Clogging | StartUp) -> Run:
+def cached_run(design: Design, settings: Settings) -> Run:
     """Return the design's run. Recent runs are cached, so that pins and a moved scrubber cost nothing."""
     key = _key(design, settings)
     found = RUNS.get(key)
@@ -93,7 +93,7 @@ def _waits_for_job(key: str) -> bool:
     return RUNS.get(key) is None and LONG_RUNS.get(key) is not None
 
 
-def _solve_briefly(design: Design, settings: Clogging | StartUp) -> Run | None:
+def _solve_briefly(design: Design, settings: Settings) -> Run | None:
     deadline = time.thread_time() + REQUEST_SECONDS
 
     def watch(done: int, total: int) -> None:
@@ -110,13 +110,13 @@ def _stored(design: Design) -> str:
     return design.model_dump_json(exclude={"name", "cells"})
 
 
-def _key(design: Design, settings: Clogging | StartUp) -> str:
-    return hashlib.sha256(f"{__version__} {_stored(design)} {encode(settings)}".encode()).hexdigest()
+def _key(design: Design, settings: Settings) -> str:
+    return hashlib.sha256(f"{__version__} {_stored(design)} {settings!r}".encode()).hexdigest()
 
 
 def _unpacked(inputs: dict[str, Any]) -> tuple[list[Design], StartUp]:
-    capacity, feed, pulse, threshold = inputs["settings"]
+    capacity, feed, *others = inputs["settings"]
     if isinstance(feed, list):
         feed = tuple(map(tuple, feed))
     designs = [Design.model_validate_json(text) for text in inputs["designs"]]
-    return designs, StartUp(capacity, feed, pulse, threshold)
+    return designs, StartUp(capacity, feed, *others)

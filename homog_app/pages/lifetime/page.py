@@ -1,43 +1,42 @@
-"""`/lifetime`: start-up, breakthrough and clogging, as a film."""
+"""`/lifetime`: any filter in time, as a film. `models/` holds each way of following it."""
 
-from contextlib import suppress
 from typing import Any
 
 from dash import html
 
 from homog_core import Design, DesignError
-from homog_core.design import edits
 
-from ...components.derived_quantity import derived_quantity_frame
-from ...components.design_panel import design_controls
 from ...components.design_sliders import DESIGN_SLIDERS
+from ...components.real_panel import example_note
+from ...components.real_sliders import REAL_SLIDERS
 from ...components.validity import load_note, validity
 from ...components.widgets import attributes, message, plot, results
-from ...figures.filter import PIN_LETTERS
 from ...figures.readings import SolvedDesign
 from ...framework.exports import File, export
 from ...framework.jobs.job import Job
-from ...framework.page import Page, Props, View
-from ...framework.scripts import design_lines
+from ...framework.page import Page, View
 from ...framework.workspace import Workspace
 from . import background
-from .background import cached_run
-from .figures import OWN, REVERSED, Entry, Timeline, clogging_figures, start_up_figures
-from .film import film, film_card, film_note
-from .frames import LOGARITHMIC, STEEP, frames, points
+from .film import film, film_card, film_props
+from .frames import LOGARITHMIC, STEEP, frames, panel_frame, points
+from .loading_run import LABELS
+from .models import chosen_model, model_of
+from .models.base import Model
+from .models.clogging import CloggingModel
+from .models.start_up import StartUpModel
 from .numbers import comparison, headline_view, headlines
-from .panel import LIFETIME_SLIDERS, lifetime_controls, lifetime_panel, settings_of, share_of
-from .runs import Clogging, StartUp
+from .panel import LIFETIME_SLIDERS, controls, lifetime_panel
+from .script import whole_script
+from .timeline import Timeline
 
 PLOTS = "history", "along", "solute"
 NO_FEEDBACK = "The deposit would squeeze it further, which is not modelled."
 
 
 def _job_inputs(workspace: Workspace) -> dict[str, Any] | None:
-    settings = settings_of(workspace)
-    if isinstance(settings, Clogging):
+    if chosen_model(workspace) is not StartUpModel:
         return None
-    return background.job_inputs([workspace.design, *workspace.pins], settings)
+    return background.job_inputs([workspace.design, *workspace.pins], StartUpModel(workspace).settings)
 
 
 JOB = Job(
@@ -65,6 +64,7 @@ def layout() -> html.Div:
         film_card(),
         html.Div(plots, className="lifetime-plots"),
         table,
+        html.Div(example_note(), id="example-place"),
         className="stack lifetime-results",
     )
     return html.Div(
@@ -74,77 +74,48 @@ def layout() -> html.Div:
     )
 
 
-def controls(workspace: Workspace) -> Props:
-    """The state of the design's controls, and of the page's own."""
-    return design_controls(workspace) | lifetime_controls(workspace)
+def _solved(workspace: Workspace) -> tuple[Model, Timeline, dict[str, tuple[Design, DesignError]]]:
+    """Return the model, the runs of the design, its companions and its pins, and the pins that have none."""
+    model = model_of(workspace)
+    entries = model.entries()
+    pins, failed = model.pinned()
+    return model, Timeline([*entries, *pins], model.symbol, model.share), failed
 
 
-def _entries(
-    workspace: Workspace, settings: Clogging | StartUp
-) -> tuple[list[Entry], dict[str, tuple[Design, DesignError]]]:
-    """The runs, and the pins that have none."""
-    design, failed = workspace.design, {}
-    entries = [Entry(OWN, design, cached_run(design, settings))]
-    turned = edits.reverse(design)
-    if isinstance(settings, Clogging) and turned.profiles != design.profiles:
-        with suppress(DesignError):
-            entries.append(Entry(REVERSED, turned, cached_run(turned, settings)))
-    for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False):
-        try:
-            entries.append(Entry(letter, pin, cached_run(pin, settings)))
-        except DesignError as error:
-            failed[letter] = pin, error
-    return entries, failed
+def _doubts(model: Model, timeline: Timeline) -> list[Any]:
+    """Return the notices of what the design or its run does that the model cannot vouch for."""
+    design, notices = model.design, []
+    warnings = list(timeline.own.run.warnings)
+    if design.kind.can("cells"):
+        more = NO_FEEDBACK if isinstance(model, CloggingModel) else ""
+        notices = [load_note(design, more), validity(SolvedDesign.of(design))]
+    elif isinstance(model, StartUpModel):
+        warnings += design.kind.warnings(design.kind.source())
+    if warnings:
+        text = " ".join(dict.fromkeys(warnings)).replace("`", "")
+        notices.append(html.P(text, id="run-warnings", className="message warning"))
+    return notices
 
 
 def view(workspace: Workspace) -> View:
-    """The runs of the design, its reverse and its pins."""
-    settings = settings_of(workspace)
-    share, (entries, failed) = share_of(workspace, settings), _entries(workspace, settings)
-    if isinstance(settings, Clogging):
-        model, timeline, held = "clogging", Timeline(entries, "τ", share), settings.hold == "pressure"
-        figures, layer = clogging_figures(timeline, settings), "Deposit"
-        titles = "Flow" if held else "Pressure drop", "Room left for the flow", "Outlet concentration"
-    else:
-        model, timeline, held = "breakthrough", Timeline(entries, "t", share), False
-        figures, layer = start_up_figures(timeline, settings), "Share of capacity used"
-        titles = "Breakthrough", "Along the filter", "Where the solute goes"
+    """The runs of the design, of the filters that it is compared with, and of its pins."""
+    model, timeline, failed = _solved(workspace)
     props, numbers = headline_view(timeline, model)
-    for name, title, figure in zip(PLOTS, titles, figures, strict=True):
+    for name, (title, figure) in zip(PLOTS, model.figures(timeline).items(), strict=True):
         props |= {name: {"figure": figure}, f"{name}-title": {"children": title}}
-    props |= {
+    props |= film_props(timeline, model) | {
         "comparison": {"children": comparison(timeline, model, failed)},
-        "validity": {
-            "children": [
-                load_note(workspace.design, NO_FEEDBACK * (model == "clogging")),
-                validity(SolvedDesign.of(workspace.design)),
-            ]
-        },
-        "film-layer": {"children": layer},
-        "film-note": {"children": film_note(timeline)},
+        "validity": {"children": _doubts(model, timeline)},
     }
-    return View(
-        props,
-        numbers
-        | derived_quantity_frame(workspace.design)
-        | {"film": film(timeline, model == "clogging", held)},
-    )
+    return View(props, {**numbers, **panel_frame(workspace.design), "film": film(timeline, model)})
 
 
 @export
 def lifetime_python(workspace: Workspace, _: object) -> File:
     """The script of “Copy as Python”."""
-    settings, (text, rates) = settings_of(workspace), design_lines(workspace.design)
-    options = "".join(
-        f", {name}={value!r}" for name, value in settings._asdict().items() if name != "deposit"
-    )
-    solver, shown = (
-        ("solve_clogging", "result.lifetime, result.solute_captured, result.volume_filtered, result.message")
-        if isinstance(settings, Clogging)
-        else ("solve_transient", "result.breakthrough_time, result.C_out.max(), result.adsorbed[-1]")
-    )
-    call = f"result = hc.{solver}(medium, {rates}{options})"
-    return "lifetime.py", f"import homog_core as hc\n\n{text}{call}\nprint({shown})  # dimensionless\n"
+    model, timeline, failed = _solved(workspace)
+    parts = [model.script(timeline, entry) for entry in timeline.entries]
+    return "lifetime.py", whole_script(timeline, model.headlines(timeline), parts, failed)
 
 
 PAGE = Page(
@@ -154,10 +125,12 @@ PAGE = Page(
     layout,
     view,
     controls,
-    (*DESIGN_SLIDERS, *LIFETIME_SLIDERS),
+    (*DESIGN_SLIDERS, *REAL_SLIDERS.values(), *LIFETIME_SLIDERS),
     frames,
     LOGARITHMIC,
+    needs_lattice=False,
     group="design",
     points=points,
     steep=STEEP,
+    labels=LABELS,
 )

@@ -1,98 +1,55 @@
-"""The lifetime page's own controls, and the settings that they stand for."""
+"""The lifetime page's controls: its own, above those of a lattice or of a real filter."""
 
-from dataclasses import replace
+from dash import html
 
-import numpy as np
-from dash import dcc, html
+from homog_core import Design
+from homog_core.design.kind import real_kinds
 
-from homog_core import DesignError, Scales
-from homog_core.errors import choice, number_between
-from homog_core.io.reader import parse_feed
-from homog_core.transport.transient.feed import make_feed
-
-from ...components.design_panel import design_panel
+from ...components.design_panel import design_controls, design_panel
 from ...components.help import help_link
-from ...components.widgets import labelled_switch, message, pressed, sends, slider_row
+from ...components.real_panel import real_controls, real_panel
+from ...components.widgets import attributes, button, labelled_switch, message, pressed, slider_row
 from ...framework.actions import action
 from ...framework.page import Props
-from ...framework.sliders import Scale, option_slider
 from ...framework.workspace import Workspace
-from .runs import Clogging, StartUp
+from .feed import PULSE, PULSE_TIME, table_controls, table_row
+from .loading_run import BOXES, box_controls, box_row
+from .models import MODELS, chosen_model, model_option
+from .models.start_up import StartUpModel
+from .settings import CAPACITY, DEPOSIT, RATIO, SWITCHES, THRESHOLD, has_maker, position
 
-# The first of each is the default.
-SWITCHES = {
-    "model": ("Model", {"clogging": "Clogging", "breakthrough": "Breakthrough"}),
-    "hold": ("Hold", {"flow": "Flow", "pressure": "Pressure"}),
-    "walls": ("Walls", {"saturate": "Fill up", "fresh": "Never fill"}),
-    "feed": ("Feed", {"step": "Step", "pulse": "Pulse", "table": "Table"}),
-}
-MODEL_HELP = {
-    "clogging": "Obstacles grow with what they capture, until the filter chokes",
-    "breakthrough": "A clean filter is fed, and solute reaches its outlet",
-}
-EXAMPLE_TABLE, MAX_FEED_ROWS = "0 0; 1 1; 2 1; 2 0.3", 50
+LIFETIME_SLIDERS = RATIO, DEPOSIT, CAPACITY, PULSE, PULSE_TIME, THRESHOLD
+ROWS = *SWITCHES, "table", *(each.id for each in (*LIFETIME_SLIDERS, *BOXES))
+REAL_CAPACITY_HELP = "What the full filter holds, in bed volumes of feed"
 
-RATIO = replace(
-    option_slider(
-        "pressure-ratio",
-        "Choking ratio",
-        "",
-        "Life ends when the resistance has grown this many times",
-        Scale(np.unique((1 + np.logspace(-1, np.log10(99), 700)).round(2))),
-        3,
-    ),
-    quantity="pressure_ratio",
-)
-DEPOSIT = option_slider(
-    "deposit",
-    "Deposit in the feed",
-    "χ",
-    "The volume of deposit in a unit volume of feed",
-    Scale.decades(-8, -2),
-    1e-4,
-)
-CAPACITY = option_slider(
-    "capacity",
-    "Capacity",
-    "",
-    "What a full wall holds, as a depth of feed in cell heights",
-    Scale.decades(-2, 4),
-    2,
-)
-PULSE = option_slider("pulse", "Pulse length", "", "In units of L²/𝒟", Scale.decades(-4, 2), 1)
-THRESHOLD = option_slider(
-    "threshold",
-    "Threshold",
-    "",
-    "The outlet concentration that counts as breakthrough",
-    Scale.even(0.001, 0.999, 0.001),
-    0.5,
-)
-LIFETIME_SLIDERS = RATIO, DEPOSIT, CAPACITY, PULSE, THRESHOLD
+
+@action
+def lifetime_model(workspace: Workspace, key: str) -> Workspace:
+    """Choose the model."""
+    return workspace.with_options(**{model_option(workspace.design): key})
 
 
 def _switch(name: str, help: html.A | None = None) -> html.Div:
     return labelled_switch(name, *SWITCHES[name], help=help)
 
 
-def lifetime_panel() -> html.Section:
-    """The page's own controls, above the design's."""
+def _filters() -> html.Div:
+    """Return the way from a lattice to each kind of real filter."""
+    buttons = [
+        button(kind.label, "real-kind-chosen", key, near="filters") for key, kind in real_kinds().items()
+    ]
+    group = html.Div(buttons, className="switch", role="group", **attributes(aria_label="Real filters"))
+    words = html.P("This is a lattice. Or follow a real filter:", className="help")
+    return html.Div([words, group, message("filters")], id="filters-row")
+
+
+def lifetime_panel() -> html.Div:
+    """Return all the controls. The style sheet puts a real filter's chooser first."""
     sliders = {slider.id: html.Div(slider_row(slider), id=f"{slider.id}-row") for slider in LIFETIME_SLIDERS}
-    table = html.Div(
-        [
-            html.Label("Rows", htmlFor="feed-rows"),
-            dcc.Input(id="feed-rows", type="text", debounce=True, value="", maxLength=1500),
-            html.P("Time and C; time and C; … A time given twice is a jump", className="help"),
-            html.P(id="feed-understood", className="help"),
-            message("feed-rows"),
-        ],
-        id="table-row",
-        className="field wide",
-        **sends("feed-rows", near="feed-rows"),
-    )
-    panel = design_panel()
-    panel.children = [
-        _switch("model"),
+    labels = {key: model.label for key, model in MODELS.items()}
+    own = [
+        _filters(),
+        labelled_switch("model", "Model", labels, "lifetime-model"),
         html.P(id="model-help", className="help"),
         _switch("hold", help_link("clogging")),
         sliders["pressure-ratio"],
@@ -101,95 +58,52 @@ def lifetime_panel() -> html.Section:
         sliders["capacity"],
         _switch("feed"),
         sliders["pulse"],
-        table,
+        sliders["pulse-time"],
+        table_row(),
         sliders["threshold"],
-        html.Div(html.H2("Design"), className="heading"),
-        *panel.children,
+        *map(box_row, BOXES),
+        _switch("against"),
+        html.Div([html.H2("Design"), _back_to_lattice()], className="heading"),
     ]
-    return panel
+    run = html.Section(own, id="run-controls", className="panel", **attributes(aria_label="The run"))
+    lattice, real = html.Div(design_panel(), id="lattice-controls"), real_panel()
+    real.hidden = True  # type: ignore[attr-defined]
+    return html.Div([run, lattice, real], id="lifetime-controls")
 
 
-def _chosen(workspace: Workspace) -> dict[str, str]:
-    """Only circles can clog, so other shapes open on the breakthrough. A perfect sink never fills."""
-    defaults = {name: next(iter(choices)) for name, (_, choices) in SWITCHES.items()}
-    if workspace.design.obstacles:
-        defaults["model"] = "breakthrough"
-    if workspace.design.gamma == np.inf:
-        defaults["walls"] = "fresh"
-    return {name: workspace.options.get(name, default) for name, default in defaults.items()}
+def _back_to_lattice() -> html.Button:
+    return button("Use a lattice", "back-to-lattice", id="use-lattice", className="quiet", hidden=True)
 
 
-def lifetime_controls(workspace: Workspace) -> Props:
-    """Only the controls of the chosen model and feed are shown."""
-    chosen = _chosen(workspace)
-    clogging = chosen["model"] != "breakthrough"
-    shown = dict.fromkeys(("hold", "pressure-ratio"), clogging)
-    shown |= dict.fromkeys(("walls", "feed", "threshold"), not clogging)
-    shown |= {name: not clogging and chosen["feed"] == name for name in ("pulse", "table")}
-    shown["deposit"] = clogging and bool(workspace.design.scales)
-    shown["capacity"] = not clogging and chosen["walls"] == "saturate"
-    props: Props = {f"{name}-row": {"hidden": not visible} for name, visible in shown.items()}
-    props |= {"clogging-headlines": {"hidden": not clogging}, "breakthrough-headlines": {"hidden": clogging}}
+def controls(workspace: Workspace) -> Props:
+    """Return the state of every control. Only those of the design's kind and the chosen model are shown."""
+    design, model = workspace.design, chosen_model(workspace)
+    is_real, shown = has_maker(design), model.rows(workspace)
+    props = real_controls(workspace) if is_real else design_controls(workspace)
+    props |= {id: {"hidden": is_real} for id in ("lattice-controls", "filters-row")}
+    props |= {id: {"hidden": not is_real} for id in ("real-controls", "use-lattice", "example-place")}
+    props |= {f"{name}-row": {"hidden": name not in shown} for name in ROWS}
     for name, (_, choices) in SWITCHES.items():
-        props |= pressed(name, choices, chosen[name])
-    return props | {
-        "model-help": {"children": MODEL_HELP.get(chosen["model"], "")},
-        "feed-understood": {"children": _understood(workspace) if shown["table"] else ""},
-        "feed-rows": {"value": workspace.options.get("feed-rows", EXAMPLE_TABLE)},
-    }
+        props |= pressed(name, choices, position(workspace, name))
+    if shown & {box.id for box in BOXES}:
+        props |= box_controls(workspace)
+    props["capacity-help"] = {"children": CAPACITY.help if design.kind.can("cells") else REAL_CAPACITY_HELP}
+    return props | _model_controls(workspace) | table_controls(workspace, "table" in shown)
 
 
-def _understood(workspace: Workspace) -> str:
-    """The rows as they were read. A fault in them is shown by the view."""
-    try:
-        times, values = _table(
-            workspace.options.get("feed-rows", EXAMPLE_TABLE), workspace.design.loaded().scales
-        )
-    except DesignError:
-        return ""
-    rows = [f"C = {value:g} at t = {time:g}" for time, value in zip(times, values, strict=True)]
-    return f"Read as {'; '.join(rows if len(rows) <= 6 else [*rows[:4], '…', rows[-1]])}"
+def _model_controls(workspace: Workspace) -> Props:
+    design, chosen = workspace.design, chosen_model(workspace)
+    props = pressed("model", MODELS, chosen.key)
+    for key, model in MODELS.items():
+        props[f"model-{key}"] |= {"hidden": not model.suits(design), "children": model.label_for(design)}
+        props[f"{key}-headlines"] = {"hidden": model is not chosen}
+    props["model-row"] = {"hidden": sum(model.suits(design) for model in MODELS.values()) == 1}
+    return props | {"model-help": {"children": f"{chosen.help}. {_lacking(workspace, design)}".strip()}}
 
 
-def settings_of(workspace: Workspace) -> Clogging | StartUp:
-    """The checked settings of the chosen model."""
-    chosen = _chosen(workspace)
-    for name, (_, choices) in SWITCHES.items():
-        choice(name, chosen[name], choices)
-    ratio, deposit, capacity, pulse, threshold = (float(s.read(workspace) or 0) for s in LIFETIME_SLIDERS)
-    if chosen["model"] == "clogging":
-        return Clogging(ratio, chosen["hold"], deposit)
-    return StartUp(
-        capacity if chosen["walls"] == "saturate" else None,
-        _table(workspace.options.get("feed-rows", EXAMPLE_TABLE), workspace.design.loaded().scales)
-        if chosen["feed"] == "table"
-        else 1,
-        pulse if chosen["feed"] == "pulse" else None,
-        threshold,
-    )
-
-
-def share_of(workspace: Workspace, settings: Clogging | StartUp) -> float:
-    """Where the scrubber stands. It opens where there is most to see."""
-    return number_between(
-        "time", workspace.number("time", 0.9 if isinstance(settings, Clogging) else 0.2), 0, 1
-    )
-
-
-@action
-def feed_rows(workspace: Workspace, value: str) -> Workspace:
-    """Checked here, so that a fault shows beside the box."""
-    make_feed(_table(value, workspace.design.scales), None)
-    return workspace.with_options(**{"feed-rows": value})
-
-
-def _table(text: str, scales: Scales | None) -> tuple[tuple[float, ...], ...]:
-    table = parse_feed(text, scales=scales)
-    columns = table.times.tolist(), table.values.tolist()
-    if len(columns[0]) > MAX_FEED_ROWS:
-        raise DesignError(
-            f"The feed has {len(columns[0])} rows, and the most on this page is {MAX_FEED_ROWS}. "
-            "“homog transient --feed” takes more.",
-            "feed",
-        )
-    return tuple(map(tuple, columns))
+def _lacking(workspace: Workspace, design: Design) -> str:
+    """Say why the design lacks the model that was asked for. If it has only a start-up, say why that is."""
+    wanted = MODELS.get(workspace.options.get(model_option(design), ""))
+    if wanted is None and chosen_model(workspace) is StartUpModel:
+        wanted = MODELS["clogging" if design.kind.can("cells") else "loading"]
+    return (wanted and design.kind.reason(wanted.study)) or ""

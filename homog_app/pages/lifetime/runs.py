@@ -1,8 +1,8 @@
 """A design followed through time, cut down to the curves and numbers that a page shows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -10,12 +10,12 @@ from homog_core import (
     CloggingSolution,
     Design,
     DesignError,
-    Medium,
     TransientSolution,
     solve_clogging,
     solve_transient,
 )
 from homog_core.medium.lattices import LATTICES
+from homog_core.medium.source import CoefficientSource
 from homog_core.transport.clogging.mesh import first_edges
 from homog_core.transport.clogging.physical import slow_units
 from homog_core.types import Array, Progress
@@ -28,7 +28,10 @@ MAX_ROWS = 5_000
 
 @dataclass(frozen=True)
 class Run:
-    """Times and curves are dimensionless. `physical` holds the unit of each in SI, if there are scales."""
+    """One filter's curves over its `times`, and its fields along its length.
+
+    All are in the solver's units. `physical` holds the size of each of those in SI, if the filter has sizes.
+    """
 
     times: Array
     curves: dict[str, Array]
@@ -38,6 +41,18 @@ class Run:
     physical: dict[str, float]
     remark: str = ""
     warnings: Sequence[str] = ()
+    field_times: Array | None = None  # if the fields have times of their own
+    # With no lattice to draw: its "depth", the "sizes" of its grains at x, and any cakes' "faces".
+    section: dict[str, Array] = field(default_factory=dict)
+    cakes: Array | None = None  # [time; face], as shares of the depth
+
+
+class Settings(Protocol):
+    """All that a run needs beside the design. Equal settings have the same `repr`."""
+
+    def solve(self, design: Design, progress: Progress | None = None) -> Run:
+        """Return the design's run."""
+        ...
 
 
 class Clogging(NamedTuple):
@@ -57,7 +72,7 @@ class Clogging(NamedTuple):
                 "follows as it clogs. Smooth it, or save the design and run “homog clogging” on it."
             )
         life = solve_clogging(medium, **design.conditions, pressure_ratio=self.pressure_ratio, hold=self.hold)
-        x = np.union1d(_places(medium), [life.choke_x])
+        x = np.union1d(places_along(medium), [life.choke_x])
         fields = {"C": life.C, "layer": life.R - life.R[0], "throat": life.throat}
         return Run(
             life.times,
@@ -72,39 +87,83 @@ class Clogging(NamedTuple):
 
 
 class StartUp(NamedTuple):
-    """The page's settings for `solve_transient`."""
+    """The page's settings for `solve_transient`. The times of the feed and the pulse may be `in_seconds`."""
 
     capacity: float | None
     feed: Any
     pulse: float | None
     threshold: float
+    in_seconds: bool = False
+
+    def on_clock_of(self, design: Design) -> "StartUp":
+        """Return the same feed, with its times in the units in which this design is solved."""
+        if not self.in_seconds:
+            return self
+        unit = time_unit_s(design)
+        if unit is None:
+            raise DesignError(
+                "It has no physical sizes, so it cannot take a feed that is given in real time."
+            )
+        return self.with_times(1 / unit, in_seconds=False)
+
+    def with_times(self, factor: float, *, in_seconds: bool) -> "StartUp":
+        """Multiply the times of the feed and the pulse by `factor`."""
+        if self.pulse:
+            return self._replace(pulse=self.pulse * factor, in_seconds=in_seconds)
+        if self.feed == 1:
+            return self
+        times, values = self.feed
+        return self._replace(feed=(tuple(time * factor for time in times), values), in_seconds=in_seconds)
 
     def solve(self, design: Design, progress: Progress | None = None) -> Run:
-        """The design's breakthrough, on the default times."""
+        """Follow the design's breakthrough, on the default times."""
+        capacity, feed, pulse, threshold, _ = self.on_clock_of(design)
         design = design.loaded()
-        medium = design.medium()
-        run = solve_transient(medium, **design.conditions, **self._asdict(), progress=progress)
-        return start_up_run(design, run, _places(medium))
+        run = solve_transient(
+            design, capacity=capacity, feed=feed, pulse=pulse, threshold=threshold, progress=progress
+        )
+        return start_up_run(design, run, places_along(design.kind.source()))
+
+
+def time_unit_s(design: Design) -> float | None:
+    """Return the seconds in one unit of the design's own time, or None if it has no physical sizes."""
+    if design.kind.can("cells"):
+        scales = design.loaded().scales
+        return float(scales.time_s(1.0)) if scales else None
+    # A filter with no cells is solved in bed volumes.
+    velocity = getattr(design.kind, "velocity", None)
+    return design.kind.length_m / velocity if velocity else None
 
 
 def start_up_run(design: Design, run: TransientSolution, x: Array | None = None) -> Run:
-    """Its fields are at the places x, or else at the solver's own."""
+    """Cut down a solution. Its fields are at the places x, or else at the solver's own."""
     fields = {"C": run.C, "layer": run.coverage}
+    if x is None:
+        x = run.x
+    unit = time_unit_s(design)
     return Run(
         run.times,
         {name: getattr(run, name) for name in ("C_out", "feed", "fed", "passed", "held", "adsorbed")},
-        run.x if x is None else x,
-        fields if x is None else {name: sampled(x, run.x, rows) for name, rows in fields.items()},
+        x,
+        {name: sampled(x, run.x, rows) for name, rows in fields.items()},
         {
             "breakthrough_time": run.breakthrough_time,
             "peak": run.C_out.max(),
             "adsorbed": run.adsorbed[-1],
             "end": run.times[-1],
         },
-        {"time": design.scales.time_s(1.0), "solute": design.scales.length} if design.scales else {},
+        {"time": unit, "solute": design.kind.length_m} if unit else {},
         run.message if run.breakthrough_time is None else "",
         run.warnings,
+        section={} if design.kind.can("cells") else section_of(design.kind.source(), design, x),
     )
+
+
+def section_of(source: CoefficientSource, design: Design, x: Array) -> dict[str, Array]:
+    """Return what the film needs to sketch a filter with no cells. One with no diameter is drawn as even."""
+    declared = design.profiles.get(getattr(design.kind, "diameter_name", ""), np.ones_like)
+    diameter = getattr(source, "diameter", declared)
+    return {"depth": np.array([design.kind.length_m]), "sizes": diameter(x)}
 
 
 def clogging_numbers(life: CloggingSolution) -> dict[str, Any]:
@@ -127,8 +186,8 @@ def clogging_units(design: Design, deposit: float) -> dict[str, float]:
     }
 
 
-def _places(medium: Medium) -> Array:
-    """With a short table's own points, so that its steps stay sharp."""
+def places_along(medium: CoefficientSource) -> Array:
+    """Return `PLACES` with a short table's own points, so that its steps stay sharp."""
     edges = medium.mesh_edges(PLACES)
     return edges if len(edges) < 2 * len(PLACES) else PLACES
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from typing import Any
 
 from homog_core import Design, DesignError, TransientSolution
 from homog_core.medium.conditions import Conditions
@@ -17,14 +16,16 @@ from .runs import Clogging, Run, StartUp, clogging_units, start_up_run
 MAX_ERROR = 0.1
 
 
-def sketches(designs: Sequence[Design], settings: Sequence[Any]) -> list[Run | None]:
-    """The run of each design under its settings, which are all of one model. None if it has none."""
-    if isinstance(settings[0], StartUp):
-        solved: dict[Hashable, TransientSolution] = {}
-        return [_start_up(*each, solved) for each in zip(designs, settings, strict=True)]
+def start_up_sketches(designs: Sequence[Design], settings: Sequence[StartUp]) -> list[Run | None]:
+    """Return the run of each design under its settings, or None where it has none."""
+    solved: dict[Hashable, TransientSolution] = {}
+    return [_start_up(*each, solved) for each in zip(designs, settings, strict=True)]
+
+
+def clogging_sketches(designs: Sequence[Design], settings: Sequence[Clogging]) -> list[Run | None]:
+    """Return the life of each design under its settings, or None where it has none."""
     with suppress(DesignError):
-        if not designs[0].obstacles and not designs[0].random_medium:
-            return _lives([design.loaded() for design in designs], settings)
+        return _lives([design.loaded() for design in designs], settings)
     return [None] * len(designs)
 
 
@@ -42,10 +43,10 @@ def _lives(loaded: Sequence[Design], settings: Sequence[Clogging]) -> list[Run |
 def _start_up(design: Design, settings: StartUp, solved: dict[Hashable, TransientSolution]) -> Run | None:
     """`solved` holds the track's runs so far: all past a high γ are the same."""
     try:
-        design = design.loaded()
-        medium = design.medium()
+        settings, design = settings.on_clock_of(design), design.loaded()
+        medium = design.kind.source()
         problem = check_problem(Conditions(**design.conditions), *settings[:3])
-        if settings.capacity:
+        if settings.capacity and design.kind.can("cells"):
             problem = problem._replace(conditions=cap_gamma_for_preview(medium, problem.conditions))
         key = design.model_dump_json(exclude={"gamma", "scales"}), problem.conditions.gamma, settings
         if key not in solved:

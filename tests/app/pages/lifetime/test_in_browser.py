@@ -21,6 +21,11 @@ def scrub(dash, key):
     return dash.settle()
 
 
+def feed(dash, rows):
+    dash.page.fill("#feed-rows", rows)
+    return dash.click("Use these rows")
+
+
 def test_the_film_shows_why_coarse_at_the_inlet_lasts_longer(dash):
     dash.open("lifetime" + LINK)
     assert dash.number("lifetime") == pytest.approx(0.357108, rel=1e-4)
@@ -76,10 +81,10 @@ def test_breakthrough_has_its_threshold_its_feeds_and_its_pins(dash):
     expect(dash.page.locator("#comparison tbody tr").last.locator("td").nth(3)).to_have_text("1")
     expect(dash.page.locator("#film-row1")).to_be_attached()
 
-    dash.click("Table").type("feed-rows", "0 1; 2 -1")
+    feed(dash.click("Table"), "0 1; 2 -1")
     assert "is -1 at t = 2" in dash.text("feed-rows-message")
     assert dash.page.input_value("#feed-rows") == "0 1; 2 -1"
-    dash.type("feed-rows", "0 0.5; 1 0.5")
+    feed(dash, "0 0.5; 1 0.5")
     assert dash.text("breakthrough_time-caption") == "never reached"
     dash.type("capacity-box", -1)
     assert (dash.stale(), "capacity is -1" in dash.text("capacity-message")) == (True, True)

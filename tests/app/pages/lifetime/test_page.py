@@ -40,6 +40,18 @@ def shown(design=FED, pins=(), **options):
     )
 
 
+def printed(workspace, capsys):
+    """By filter, the numbers that the copied script prints, as "1.2 h"."""
+    exec(lifetime_python(workspace, None)[1], {})
+    found = {}
+    for line in capsys.readouterr().out.splitlines():
+        if line.startswith("  "):
+            found[next(reversed(found))].append(line.partition(": ")[2])
+        else:
+            found[line] = []
+    return found
+
+
 def test_the_commands_give_the_reference_answers(tmp_path):
     assert answer(f"clogging {FLAGS}")["lifetime"] == pytest.approx(0.357108, rel=1e-5)
     (tmp_path / "feed.csv").write_text("t,C\n0,1\n9,1\n")
@@ -110,15 +122,13 @@ def test_the_story_says_which_way_round_lasts_longer():
 @pytest.mark.parametrize(("model", "key"), [("clogging", "lifetime"), ("breakthrough", "breakthrough_time")])
 def test_the_copied_script_gives_the_number_shown(model, key, capsys):
     workspace = Workspace(design=FED, options={"model": model, "feed": "table", "hold": "pressure"})
-    exec(lifetime_python(workspace, None)[1], {})
-    assert float(capsys.readouterr().out.split()[0]) == pytest.approx(view(workspace).frame[key], rel=1e-5)
+    assert printed(workspace, capsys)["This filter"][0] == f"{view(workspace).frame[key]:.6g}"
 
 
 def test_the_page_refuses_what_is_past_its_limits():
-    rows = "; ".join(f"{k} 1" for k in range(51))
     noisy = hc.Piecewise(np.linspace(0, 1, 5001), 0.3 + 0.01 * np.random.default_rng(0).random(5001))
     for arguments, words in (
-        ({"model": "breakthrough", "feed": "table", "feed_rows": rows}, "most on this page is 50"),
+        ({"model": "breakthrough", "feed": "pulse", "pulse": "0"}, "pulse is 0"),
         ({"design": hc.Design(R=noisy, a=1)}, "homog clogging"),
         ({"time": "1.01"}, "between 0 and 1"),
         ({"model": "clog"}, "model must be"),
@@ -170,9 +180,8 @@ def test_the_commands_and_the_page_follow_fast_flow(tmp_path, capsys):
     workspace = Workspace(design=FAST, options={"model": "breakthrough", "walls": "fresh"})
     page = view(workspace)
     assert page.frame["peak"] == pytest.approx(steady, rel=3e-3)
-    assert "spread across the stream" in page.props["life-story"]["children"]
-    exec(lifetime_python(workspace, None)[1], {})
-    assert float(capsys.readouterr().out.split()[1]) == page.frame["peak"]
+    assert "spread across the stream" in str(page.props["validity"]["children"])
+    assert printed(workspace, capsys)["This filter"][1] == f"{page.frame['peak']:.6g}"
 
 
 def test_a_perfect_sink_opens_with_walls_that_never_fill():
@@ -185,8 +194,7 @@ def test_obstacles_that_outgrow_the_tables_are_followed_to_their_end(capsys):
     page = view(workspace)
     story = page.props["life-story"]
     assert ("where the tables end" in story["children"], story["className"]) == (True, "message warning")
-    exec(lifetime_python(workspace, None)[1], {})
-    assert float(capsys.readouterr().out.split()[0]) == page.frame["lifetime"]
+    assert printed(workspace, capsys)["This filter"][0] == f"{page.frame['lifetime']:.6g}"
 
 
 def test_a_long_run_is_shown_once_its_job_is_done(monkeypatch):

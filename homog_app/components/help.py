@@ -44,6 +44,8 @@ TOPICS = {
     "curve": ("reading a measured curve", "guide/tables/#measured-curves"),
     "prediction": ("what a prediction assumes", "guide/fitting/#what-a-prediction-assumes"),
     "doubts": ("when not to believe a fit", "guide/fitting/#when-not-to-believe-it"),
+    "pictures": ("reading a picture", "guide/pictures/#read-a-picture"),
+    "measured": ("tables of measured profiles", "guide/pictures/#a-table-of-measured-profiles"),
     "corrections": ("our corrections to the paper", "theory/model/#corrections-to-the-paper"),
 }
 

@@ -94,24 +94,28 @@ def filter_figures(
 ) -> dict[str, Figure]:
     """Figures by name, with each pin drawn thin and marked by its letter."""
     pins = pins or {}
-    # Plots are in SI only if every design on them has scales.
-    physical = all(each.design.scales for each in (reading, *pins.values()))
+    # Plots are in SI only if every design on them has sizes. A filter with no cells has no other units.
+    physical = not reading.design.kind.can("cells") or all(
+        each.is_physical for each in (reading, *pins.values())
+    )
     x = reading.solution.x * reading.length
     squeezed = any(each.unloaded for each in (reading, *pins.values()))
     own, *pinned = (each.curves(each.solution.x, physical) for each in (reading, *pins.values()))
+    for pin, curves in zip(pins.values(), pinned, strict=True):
+        if physical and not pin.is_physical:
+            del curves["K11"], curves["K22"], curves["pressure"]
     figures = {}
     for name in names:
         plot = PLOTS[name]
-        traces = [
-            line(*_thinned(x, own[c.key]), c.name, c.colour, dash=c.dash, uid=c.key) for c in plot.curves
-        ]
+        drawn = [c for c in plot.curves if c.key in own]
+        traces = [line(*_thinned(x, own[c.key]), c.name, c.colour, dash=c.dash, uid=c.key) for c in drawn]
         if name == "concentration":
             even = reading.uniform.solution
             traces.append(
                 line(
                     even.x * reading.length,
                     even.C,
-                    "Uniform, same mid-point",
+                    reading.uniform_label,
                     "neutral",
                     dash="dot",
                     width=2,
@@ -119,12 +123,13 @@ def filter_figures(
                 )
             )
         labels = []
-        extent = plot.extent([curves[c.key] for curves in (own, *pinned) for c in plot.curves])
+        extent = plot.extent([curves[c.key] for curves in (own, *pinned) for c in drawn if c.key in curves])
         for (letter, pin), curves in zip(pins.items(), pinned, strict=True):
-            traces += [_pin_trace(letter, pin, c, curves[c.key]) for c in plot.curves]
+            shared = [c for c in drawn if c.key in curves]
+            traces += [_pin_trace(letter, pin, c, curves[c.key]) for c in shared]
             labels += [
                 _pin_label(letter, pin, c, curves[c.key], extent.get("type") == "log", 0.045 * k)
-                for k, c in enumerate(plot.curves)
+                for k, c in enumerate(shared)
             ]
         title = plot.physical_axis if physical and plot.physical_axis else plot.axis
         figures[name] = figure(

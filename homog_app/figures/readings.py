@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from homog_core import Design, FilterSolution, Medium, Properties, Scales, solve_filter
 from homog_core.design import edits
 from homog_core.physical.rescaling import on_original_length, pascals_per_unit
+from homog_core.physical.units import DARCY_M2
 from homog_core.transport.batch import Results
 from homog_core.transport.removal import log_removal
 from homog_core.types import Array
@@ -31,9 +32,13 @@ class SolvedDesign:
     unloaded: Design | None = None
     length: float = 1.0  # over the unloaded length
 
+    uniform_label: ClassVar[str] = "Uniform, same mid-point"
+
     @classmethod
     def of(cls, design: Design) -> "SolvedDesign":
         """Solve the design."""
+        if "profiles" in design.kind.traits:
+            return SolvedMeasured(design, design.kind.source(), solve_filter(design))  # type: ignore[arg-type]
         if design.stiffness:
             return replace(cls.of(design.loaded()), unloaded=design, length=design.compression().length)
         medium = design.medium()
@@ -43,6 +48,11 @@ class SolvedDesign:
     def given(self) -> Design:
         """The design as its user set it."""
         return self.unloaded or self.design
+
+    @property
+    def is_physical(self) -> bool:
+        """Whether its pressures and permeabilities have units."""
+        return "sizes" in self.design.kind.traits
 
     @cached_property
     def uniform(self) -> "SolvedDesign":
@@ -66,6 +76,42 @@ class SolvedDesign:
         if not self.design.scales:
             numbers |= on_original_length(self.length, pressure_drop=numbers["pressure_drop"])
         return numbers
+
+
+class SolvedMeasured(SolvedDesign):
+    """A filter of measured profiles. It has no coefficients across the flow, and no dimensionless K or P."""
+
+    uniform_label = "Uniform, same means"
+
+    @cached_property
+    def uniform(self) -> SolvedDesign:
+        """The ungraded filter with the same mean of each profile."""
+        kind: Any = self.design.kind
+        return SolvedDesign.of(self.design.changed(kind=kind.uniform()))
+
+    def curves(self, x: Array, physical: bool = False) -> dict[str, Array]:
+        """Return the curves that it has. Permeability and pressure are among them only if `physical`."""
+        source: Any = self.medium
+        solution, phi = self.solution, source.phi(x)
+        curves = {
+            "C": np.interp(x, solution.x, solution.C),
+            "phi": phi,
+            "phiD11": phi / source.tortuosity(x),
+            # Its own unit of time is the bed volume, and the plots' is the time to diffuse through.
+            "uptake": np.interp(x, solution.x, solution.uptake) * source.peclet,
+        }
+        if physical:
+            curves |= {"K11": source.permeability(x), "pressure": np.interp(x, solution.x, solution.pressure)}
+        return curves
+
+    def numbers(self) -> dict[str, float]:
+        """Return the headline numbers. The pressure drop is in Pa."""
+        source: Any = self.medium
+        K = source.mean_permeability(self.solution.pressure_drop)
+        return named_numbers(self.solution, None, 1.0) | {
+            "permeability_m2": K,
+            "permeability_darcy": K / DARCY_M2,
+        }
 
 
 Reading = SolvedDesign  # The name under which it was released.

@@ -47,6 +47,8 @@ class Page:
     batch: Callable[[Workspace, Slider, Array], Frame] | None = None
     # If so, it says that it cannot show a mat or a bed, and leaves that design as it is.
     needs_lattice: bool = True
+    # A trait with which a filter that has no lattice is shown all the same.
+    also_shows: str | None = None
     # The part of the menu that lists it, within which `order` counts.
     group: Literal["explore", "design", "learn"] = "explore"
     # The fewest frames that blend truly, however busy the server, and the most that are worth their cost.

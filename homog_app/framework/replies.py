@@ -132,7 +132,7 @@ def settle(request: Message) -> Message:
             **_large_files(request, workspace),
         }
         kind = workspace.design.kind
-        if page.needs_lattice and not kind.can("cells"):
+        if page.needs_lattice and not kind.can("cells") and page.also_shows not in kind.traits:
             words = f"Your design is {kind.words}, which this page cannot show. {kind.reason(page.study)}"
             return reply | {"sliders": {}, "elsewhere": words}
         reply["sliders"] = _slider_states(page, workspace)

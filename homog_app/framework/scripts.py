@@ -3,6 +3,7 @@
 import math
 import textwrap
 from dataclasses import asdict
+from typing import Any
 
 from homog_core import Design, Linear, Piecewise
 from homog_core.io.documents import Document
@@ -73,6 +74,13 @@ def design_lines(design: Design) -> tuple[str, str]:
 
 
 def _call(label: str, design: Design) -> str:
+    if "profiles" in design.kind.traits:
+        kind: Any = design.kind
+        numbers = 'f"C_out = {result.C_out:.6g}, ΔP = {result.pressure_drop:.6g} Pa"'
+        name = f"{label} {design.name}".strip()
+        return (
+            f"design = {kind.python_call()}\nresult = hc.solve_filter(design)\nprint({name!r}, {numbers})\n"
+        )
     text, rates = design_lines(design)
     rates += ", scales=scales" if design.scales else ", length=length" if design.stiffness else ""
     return text + f"result = report({f'{label} {design.name}'.strip()!r}, medium, {rates})\n"
@@ -82,7 +90,7 @@ def python_script(document: Document) -> str:
     """A script that solves each pin and then the design, and prints their results."""
     pins = []
     for letter, pin in zip(PIN_LETTERS, document.pins, strict=False):
-        if pin.random_medium:
+        if pin.random_medium and "profiles" not in pin.kind.traits:
             pins.append(left_out(f"pin {letter}, which is {pin.random_medium.words}"))
         else:
             pins.append(_call(f"Pin {letter}:", pin))

@@ -94,6 +94,15 @@ class MeasuredMedium(CoefficientSource):
         """The hydraulic diameter 4φ/S of the whole filter's pores, in m."""
         return 4 * float(np.trapezoid(self.phi(self.knots), self.knots)) / self.mean_surface
 
+    @property
+    def peclet(self) -> float:
+        """The Péclet number LV/𝒟 on the filter's thickness."""
+        return self.thickness * self.velocity / self.diffusivity
+
+    def mean_permeability(self, pressure_drop: float) -> float:
+        """The permeability in m² of the uniform filter that has this pressure drop in Pa."""
+        return self.viscosity * self.velocity * self.thickness / pressure_drop
+
     def equivalent_diameter(self, ndim: int) -> Piecewise:
         """The diameter of the fibres (`ndim` 2) or spheres (3) that have the same porosity and surface."""
         solid, surface = 1 - self.phi(self.knots), self.surface(self.knots)

@@ -62,8 +62,8 @@ def solve_image(
         The standard deviation of the Gaussian that smooths the profiles. By default it is half the distance
         between grains.
     tolerance : float, optional
-        The relative error in φD and K at which to stop iterating, from 1e-12 to 0.01. By default it is 1e-4,
-        or 1e-8 for a picture of under 100,000 pixels.
+        The estimated relative error in φD and K at which to stop iterating, from 1e-12 to 0.01. By default it
+        is 1e-4, or 1e-8 for a picture of under 100,000 pixels.
     progress : callable, optional
         Called with (done, total) as the solves converge.
 

@@ -24,7 +24,7 @@ def _row(label: str, design: Design, reading: SolvedDesign | DesignError, button
     if isinstance(reading, DesignError):
         cells.append(html.Td(str(reading), colSpan=3))
     else:
-        numbers, unit = reading.numbers(), " Pa" if design.scales else ""
+        numbers, unit = reading.numbers(), " Pa" if reading.is_physical else ""
         texts = (
             f"{numbers['C_out']:#.4g}" if numbers["C_out"] else f"10^−{numbers['C_out:logs']:.1f}",
             f"{numbers['pressure_drop']:.4g}{unit}",
@@ -44,7 +44,9 @@ def comparison(
     for index, (letter, (design, reading)) in enumerate(pins.items()):
         rows.append(_row(letter, design, reading, pin_buttons(letter, index)))
     head = html.Thead(html.Tr([html.Th(text, scope="col") if text else html.Td() for text in HEADINGS]))
-    physical = {bool(design.scales) for design in (current.design, *(pin for pin, _ in pins.values()))}
+    physical = {
+        "sizes" in design.kind.traits for design in (current.design, *(pin for pin, _ in pins.values()))
+    }
     notes: list[Any] = [MIXED, " "] * (len(physical) > 1)
     solved = [pin.solution for _, pin in pins.values() if isinstance(pin, SolvedDesign)]
     # With a fixed inlet of its own, the current design says this beside its headlines.

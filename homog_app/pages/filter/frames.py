@@ -58,7 +58,7 @@ def filter_frames(workspace: Workspace, slider: Slider, values: Array, keys: lis
         raise DesignError("Part of this track is impossible.")
 
     (C, pressure), cell = graded.curves, family.cells.properties(family.across(x)).reshaped((count, len(x)))
-    scales = design.scales if all(pin.scales for pin in workspace.pins) else None
+    scales = design.scales if all("sizes" in pin.kind.traits for pin in workspace.pins) else None
     sink = (
         family.coefficients(np.repeat(np.arange(count), len(x)), np.tile(x, count)).sink()
         if "uptake" in keys

@@ -53,5 +53,6 @@ def loaded_frames(workspace: Workspace, slider: Slider, values: Array, keys: lis
     designs = [slider.write(workspace, value).design for value in values.tolist()]
     # ε sets how many cells there are, and frames have one shape, so that picture waits for the release.
     cells = None if slider.id == "epsilon" else cells_drawn(designs[len(designs) // 2])[0]
-    frames = [_frame(design, keys, cells, all(pin.scales for pin in workspace.pins)) for design in designs]
+    physical = all("sizes" in pin.kind.traits for pin in workspace.pins)
+    frames = [_frame(design, keys, cells, physical) for design in designs]
     return {key: np.array([np.ravel(frame[key]) for frame in frames]) for key in frames[0]}

@@ -39,6 +39,17 @@ from ...framework.workspace import Workspace
 from .comparison import comparison
 from .frames import filter_frames
 from .loaded_frames import loaded_frames, reading_frame
+from .measured import (
+    MEASURED_SLIDERS,
+    is_measured,
+    measured_controls,
+    measured_frames,
+    measured_numbers,
+    measured_panel,
+    measured_warnings,
+    picture_card,
+    picture_props,
+)
 from .other_model import add_other_model
 from .trust import trust_note
 
@@ -119,6 +130,7 @@ def layout() -> html.Div:
         html.Div([*headlines, inlet_note(*inlet_words()), trust_note()], className="headlines"),
         message("pin"),
         _lattice_card(),
+        picture_card(),
         plot("concentration", "Concentration", note=brief, lead=True),
     ]
     sides = [
@@ -134,6 +146,7 @@ def layout() -> html.Div:
         [
             html.H1("Graded filter", className="unseen"),
             design_panel(),
+            measured_panel(),
             results(
                 html.Div(id="validity", role="status"),
                 html.Div(main, className="stack main-stack"),
@@ -150,6 +163,7 @@ def layout() -> html.Div:
                 className="filter-results",
             ),
         ],
+        id="filter-page",
         className="with-panel",
     )
 
@@ -161,14 +175,19 @@ def _side(workspace: Workspace) -> str:
 
 
 def _along(workspace: Workspace) -> list[str]:
-    return [name for name in ("concentration", *SIDES[_side(workspace)]) if name in PLOTS]
+    names = [name for name in ("concentration", *SIDES[_side(workspace)]) if name in PLOTS]
+    return [name for name in names if name != "anisotropy" or not is_measured(workspace.design)]
 
 
 def controls(workspace: Workspace) -> Props:
     """The state of the design panel, and which plots are at the side."""
     side = _side(workspace)
     shown = {f"{name}-plots": {"hidden": name != side} for name in SIDES}
-    props = design_controls(workspace) | pressed("side", SIDES, side) | shown
+    measured = is_measured(workspace.design)
+    props = measured_controls(workspace.design) if measured else design_controls(workspace)
+    props |= pressed("side", SIDES, side) | shown
+    props["filter-page"] = {"className": "with-panel measured" if measured else "with-panel"}
+    props["measured-panel"] = {"hidden": not measured}
     props["cells"] = {"value": str(workspace.design.cells)}
     props["side-load"]["hidden"] = not workspace.design.stiffness
     return props
@@ -183,26 +202,33 @@ def _attempt(design: Design) -> SolvedDesign | DesignError:
 
 def view(workspace: Workspace) -> View:
     """The exact solution of the design and its pins."""
-    reading, scales = SolvedDesign.of(workspace.design), workspace.design.scales
+    reading = SolvedDesign.of(workspace.design)
     pins = {letter: (pin, _attempt(pin)) for letter, pin in zip(PIN_LETTERS, workspace.pins, strict=False)}
     drawn = {letter: pin for letter, (_, pin) in pins.items() if isinstance(pin, SolvedDesign)}
     figures = filter_figures(reading, drawn, _along(workspace))
     design = workspace.design
     figures |= load_figures(design) if _side(workspace) == "load" else {}
-    differ = add_other_model(figures["concentration"], reading, cell_size(reading.design))
-    cells, caption = cells_drawn(reading.design, reading.medium)
-    props = {name: {"figure": figure} for name, figure in figures.items()} | caption
+    props = {name: {"figure": figure} for name, figure in figures.items()} | picture_props(design)
     props |= {
         "comparison": {"children": comparison(reading, pins)},
-        "validity": {"children": [real_pointer(design), validity(reading, with_errors=False)]},
-        **{f"{id}-unit": {"children": " Pa" if scales else ""} for id in ("pressure", "readout")},
+        **{
+            f"{id}-unit": {"children": " Pa" if reading.is_physical else ""} for id in ("pressure", "readout")
+        },
         "inlet-note": {"hidden": design.inlet != "fixed"},
-        "permeability-headline": {"hidden": not scales},
+        "permeability-headline": {"hidden": not reading.is_physical},
         "trust-damkohler": {"hidden": design.gamma == float("inf")},
         **{
             f"{name}-note": {"children": "at rest" if design.epsilon else ""}
             for name in ("diffusivity", "anisotropy")
         },
+    }
+    if is_measured(design):
+        props["validity"] = {"children": measured_warnings(reading)}
+        return View(props, measured_numbers(reading))
+    differ = add_other_model(figures["concentration"], reading, cell_size(reading.design))
+    cells, caption = cells_drawn(reading.design, reading.medium)
+    props |= caption | {
+        "validity": {"children": [real_pointer(design), validity(reading, with_errors=False)]}
     }
     drawing = {**lattice_frame(reading, cells), **lattice_pattern(design)}
     return View(props, reading_frame(reading) | drawing | {"models-differ": differ})
@@ -211,6 +237,8 @@ def view(workspace: Workspace) -> View:
 def batch(workspace: Workspace, slider: Slider, values: Array) -> Frame:
     """Every frame along one slider's track."""
     keys = [curve.key for name in _along(workspace) for curve in PLOTS[name].curves]
+    if is_measured(workspace.design):
+        return measured_frames(workspace, slider, values, keys)
     return (loaded_frames if workspace.design.stiffness else filter_frames)(workspace, slider, values, keys)
 
 
@@ -225,4 +253,15 @@ LOGARITHMIC = frozenset(
     ]
     + [f"{prefix}{key}:logs" for prefix in ("", "uniform-") for key in ("C_out", "percent_removed")]
 )
-PAGE = Page("/", "Filter", 0, layout, view, controls, DESIGN_SLIDERS, logarithmic=LOGARITHMIC, batch=batch)
+PAGE = Page(
+    "/",
+    "Filter",
+    0,
+    layout,
+    view,
+    controls,
+    [*DESIGN_SLIDERS, *MEASURED_SLIDERS],
+    logarithmic=LOGARITHMIC,
+    batch=batch,
+    also_shows="profiles",
+)

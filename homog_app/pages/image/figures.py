@@ -1,17 +1,15 @@
-"""The figures of `/image`. Pictures go to the browser as PNG, which is far smaller than a heat map."""
+"""The figures of `/image`."""
 
-import base64
-from io import BytesIO
 from typing import Any
 
 import numpy as np
-import PIL.Image
 
 from homog_core.pictures.solution import bruggeman, kozeny_carman
 from homog_core.types import Array, Mask
 
 from ...figures.style import MARGIN, Figure, Trace, axis, decades, figure, from_zero, line
 from .picture import LEVELS, Greys
+from .png import png_source
 from .solving import FIRST_SHADE, MAX_SIDE
 
 TINT = 27, 132, 199, 130  # of the pores: red, green, blue and opacity
@@ -28,13 +26,8 @@ def in_slice(stack: np.ndarray, share: float) -> np.ndarray:
 
 
 def _layer(pixels: np.ndarray, step: float, palette: Any = None, **more: Any) -> Trace:
-    picture, file = PIL.Image.fromarray(np.ascontiguousarray(pixels)), BytesIO()
-    if palette is not None:
-        picture.putpalette(np.asarray(palette, np.uint8).tobytes(), "RGBA"[: len(palette[0])])
-    picture.save(file, "PNG", compress_level=3)
-    source = f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
     place = {"x0": step / 2, "y0": step / 2, "dx": step, "dy": step}
-    return {"type": "image", "source": source, "hoverinfo": "skip", **place, **more}
+    return {"type": "image", "source": png_source(pixels, palette), "hoverinfo": "skip", **place, **more}
 
 
 def _on_axes(traces: list[Trace], shape: tuple[int, ...], step: float, unit: str) -> Figure:

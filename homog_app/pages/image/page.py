@@ -29,13 +29,12 @@ from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
 from . import solving
 from .figures import EMPTY, field_figure, histogram_figure, in_slice, picture_figure, profile_figures
+from .filters import with_measured
 from .panel import JOB, SLICE, THRESHOLD, controls, panel, slice_share
 from .picture import SLOT, along_of, greys_of, image_of, pores_of, reading_of, threshold_of
 
 FIELDS = {"flow": "Speed, over the Darcy velocity", "flux": "Diffusive flux, over its mean"}
 PROFILES = {"porosity": "Porosity and net diffusivity", "permeability": "Permeability", "surface": "Surface"}
-# What describes the flow and the solute stays when one measured filter replaces another.
-KEPT = "velocity", "flow_rate", "area", "diffusivity", "adsorption", "fluid", "viscosity", "inlet"
 
 
 def _headline(name: Any, key: str, unit: str = "", *below: Any) -> html.Div:
@@ -64,7 +63,13 @@ def layout() -> html.Div:
     picture.className += " lead"  # type: ignore[attr-defined]
     pictures = [picture, plot("image-histogram", "Greys")]
     buttons = [
-        command("Use it in the filter", "use-image", id="image-use", className="primary"),
+        command(
+            "Use it in the filter",
+            "use-image",
+            id="image-use",
+            className="primary",
+            **attributes(data_ask="image-use"),
+        ),
         command("Save the profiles", "download", id="image-save", **attributes(data_kind="image-profiles")),
     ]
     headlines = [
@@ -214,12 +219,7 @@ def image_use(workspace: Workspace, _: object) -> ActionResult:
     if not stored:
         raise DesignError("A filter needs pores that join, and their flow.")
     design = Design(**stored).changed(name=_file_name(workspace)[:80])
-    before: Any = workspace.design.kind
-    if before.key == design.kind.key:
-        own: Any = design.kind
-        kept = {name: value for name, value in before.given.items() if name in KEPT}
-        design = design.changed(kind=own.edited(**kept))
-    return ActionResult(workspace.with_design(design), [], answer=True)
+    return ActionResult(with_measured(workspace, design), [], answer=True)
 
 
 @export

@@ -12,6 +12,7 @@ from homog_core.pictures.image import pixel_size
 from homog_core.pictures.limits import size_in_words
 from homog_core.pictures.typed import parse_pores
 
+from ...components.help import help_link
 from ...components.job_panel import job_panel
 from ...components.widgets import (
     attributes,
@@ -32,6 +33,7 @@ from ...framework.uploads import decoded
 from ...framework.workspace import Workspace
 from . import solving
 from .picture import BINNINGS, LEVELS, SLOT, along_of, greys_of, pores_of, threshold_of
+from .table import table_controls, table_props
 
 JOB = Job("image", "Solve the picture", solving.inputs, solving.run)
 PHASES = {"dark": "Dark", "light": "Light"}
@@ -98,7 +100,9 @@ def panel() -> html.Aside:
         html.Div(files, className="row"),
         html.P(id="image-file", className="help"),
         message(SLOT),
-        labelled_switch("image-pores", "Pores", PHASES, spoken="Which phase is pore"),
+        labelled_switch(
+            "image-pores", "Pores", PHASES, spoken="Which phase is pore", help=help_link("pictures")
+        ),
         _field("label", "or their value", "For a picture whose phases are labelled"),
         html.Div([slider_row(THRESHOLD), automatic], id="image-threshold-row"),
         _field("pixel", "Size of a pixel", "With its unit, such as 2 µm"),
@@ -108,6 +112,7 @@ def panel() -> html.Aside:
         labelled_switch("image-along", "Flow along", DIRECTIONS),
         labelled_switch("image-solve", "Solve", solving.SOLVES),
         job_panel(JOB),
+        table_controls(),
     ]
     return html.Aside(children, className="panel", **attributes(aria_label="The picture"))
 
@@ -133,16 +138,20 @@ def controls(workspace: Workspace) -> Props:
         | pressed("image-solve", solving.SOLVES, workspace.chosen("image-solve", solving.SOLVES))
     )
     props["image-along-z"]["hidden"] = ndim == 2
-    return props | {
-        "image-file": {"children": words},
-        "image-example": {"hidden": file is None},
-        "image-label": {"value": str(pores) if isinstance(pores, int) else ""},
-        "image-pixel": {"value": pixel},
-        "image-crop": {"value": options.get("image-crop", "")},
-        "image-threshold-row": {"hidden": isinstance(pores, int)},
-        "image-otsu": {"hidden": "image-threshold" not in options},
-        "image-slice-row": {"hidden": ndim == 2},
-    }
+    return (
+        props
+        | table_props(workspace)
+        | {
+            "image-file": {"children": words},
+            "image-example": {"hidden": file is None},
+            "image-label": {"value": str(pores) if isinstance(pores, int) else ""},
+            "image-pixel": {"value": pixel},
+            "image-crop": {"value": options.get("image-crop", "")},
+            "image-threshold-row": {"hidden": isinstance(pores, int)},
+            "image-otsu": {"hidden": "image-threshold" not in options},
+            "image-slice-row": {"hidden": ndim == 2},
+        }
+    )
 
 
 @action

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 import homog_core as hc
-from homog_core.design.kinds.measured import slow_run
 from homog_core.io.pictures.write import profile_csv
 
 from ...framework.jobs.report import Report
 from ...framework.workspace import Workspace
+from .filters import ANY_RUN
 from .picture import along_of, image_of
 
 SOLVES = {"both": "K and φD", "diffusion": "φD only"}
@@ -75,8 +75,7 @@ def run(asked: dict[str, Any], report: Report) -> dict[str, Any]:
     value["fields"]["flux"] = _shades(solved, solved.fields.diffusive_flux)
     if asked["flow"]:
         value["fields"]["flow"] = _shades(solved, solved.fields.velocity)
-        thickness = image.pores.shape[image.axis(solved.along)] * image.pixel_m
-        design = hc.imaged_filter(solved, **slow_run(solved.phi, solved.surface_per_m, thickness))
+        design = hc.imaged_filter(solved, **ANY_RUN)
         value["design"] = design.model_dump(mode="json", exclude_none=True)
     return value
 

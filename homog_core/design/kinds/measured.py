@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
+import numpy as np
+
 from ...errors import DesignError, choice
 from ...medium.measured import RANGES, MeasuredMedium
 from ...medium.profiles import Linear
@@ -65,6 +67,11 @@ class Measured(RealFilter):
     }
 
     @property
+    def traits(self) -> frozenset[str]:
+        """Its coefficients are given as profiles."""
+        return super().traits | {"profiles"}
+
+    @property
     def conditions(self) -> dict[str, Any]:
         """Its source holds its own rates, and its user chooses the inlet."""
         return super().conditions | {"inlet": self.inlet}
@@ -91,6 +98,21 @@ class Measured(RealFilter):
         inlet = others.pop("inlet", self.inlet)
         super().with_lattice_fields(others)
         return self.edited(inlet=inlet)
+
+    def in_slow_flow(self) -> "Measured":
+        """The same profiles with a flow and a solute to start from, for which the paper's model holds."""
+        source, diffusivity = self.source(), 1e-9
+        velocity = diffusivity / source.pore_size
+        adsorption = velocity * min(1 / (source.mean_surface * source.thickness), 0.05)
+        rates = {"velocity": velocity, "adsorption": adsorption}
+        return self.edited(
+            diffusivity=diffusivity, **{name: float(f"{rate:.1g}") for name, rate in rates.items()}
+        )
+
+    def uniform(self) -> "Measured":
+        """The ungraded filter whose four profiles are the means of these."""
+        x = self.source().knots
+        return self.with_parameters(**{name: float(np.trapezoid(self.values[name](x), x)) for name in RANGES})
 
     def counterpart(self, key: str, **arguments: Any) -> Design:
         """The "mat" or the "bed" with the same porosity, surface and flow, for use in fast flow.
@@ -231,18 +253,6 @@ def measured_filter(
     3.05 Pa
     """
     return Measured.make(locals())
-
-
-def slow_run(phi: float, surface_per_m: float, thickness_m: float) -> dict[str, Any]:
-    """A flow and a solute to start from, for which the paper's model holds."""
-    diffusivity, pore = 1e-9, 4 * phi / surface_per_m
-    velocity = diffusivity / pore
-    adsorption = min(velocity / (surface_per_m * thickness_m), 0.05 * diffusivity / pore)
-    return {
-        "velocity": float(f"{velocity:.1g}"),
-        "diffusivity": diffusivity,
-        "adsorption": float(f"{adsorption:.1g}"),
-    }
 
 
 def check_run(arguments: Mapping[str, Any]) -> None:

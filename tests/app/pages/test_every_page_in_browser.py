@@ -76,7 +76,7 @@ def test_the_menu_groups_the_pages_and_a_keyboard_works_it_at_any_width(dash):
     page = dash.open().page
     groups = {
         "Explore": ["Filter", "Cell", "Sheet"],
-        "Design a real filter": ["Real filters", "Lifetime", "Optimise", "Fit"],
+        "Design a real filter": ["Real filters", "Lifetime", "Optimise", "Picture", "Fit"],
         "Learn the method": ["Learn", "Check"],
     }
     for name, titles in groups.items():

@@ -55,6 +55,10 @@ USES = {
         },
         switches=(("cell-lattice-rectangular", "cell-lattice-own"), ("drive-along", "drive-across")),
     ),
+    "/image": Use(
+        boxes={"image-pixel": ["0,3 um", "2 µm"], "image-crop": ["x=10:200"], "image-threshold-box": ["120"]},
+        switches=(("image-pores-dark", "image-pores-light"), ("image-along-x", "image-along-y")),
+    ),
     "/learn": Use(boxes={"learn-epsilon-box": ["0,05", "1/8"], "learn-gradient-box": ["0.1"]}, solve=True),
 }
 

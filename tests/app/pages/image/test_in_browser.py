@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 import homog_core as hc
 from homog_core.pictures.example import example_micrograph
 from tests.core.pictures.drawings import blobs
+from tests.core.pictures.test_tables import TABLE
 
 TINT = "() => homog.plotOf('image-picture').querySelectorAll('.imagelayer image')[1].href.baseVal"
 DROP = """([name, data]) => {
@@ -68,12 +69,22 @@ def test_a_dropped_stack_is_asked_about_solved_and_used_as_a_filter(dash):
     assert hc.read_measured(io.BytesIO(table)).thickness_m == pytest.approx(28e-6)
 
     dash.page.click("#image-use")
-    dash.page.wait_for_url(re.compile("/real.*#d="))
+    dash.page.wait_for_url(re.compile(r"/(\?.*)?#d="))
     design = hc.read_design(dash.settle().page.url)
     assert (design.name, design.kind.length_m) == ("scan.tif", pytest.approx(28e-6))
     assert hc.rate(design).pressure_drop_Pa == pytest.approx(
         1.002e-3 * design.kind.velocity * 28e-6 / solved.permeability_m2, rel=1e-3
     )
+    assert dash.number("C_out") == pytest.approx(hc.solve_filter(design).C_out)
+    expect(dash.page.locator("#thumbnail")).to_be_visible()
+
+
+def test_a_table_is_asked_for_its_surface_and_becomes_the_filter(dash):
+    dash.open("image").upload("Open a table…", "membrane.csv", TABLE.encode())
+    assert "gives no surface" in dash.click("Use the table in the filter").text("image-table-use-message")
+    dash.type("image-table-surface", "100 1/mm").page.click("#image-table-use")
+    expect(dash.page.locator("#measured-panel")).to_be_visible()
+    assert dash.settle().traces("permeability")[0]["y"][0] * 1e12 == pytest.approx(20)
 
 
 def test_a_file_that_is_no_picture_is_refused_and_the_example_stays(dash):

@@ -8,6 +8,7 @@ interface BoxText {
 interface Homog {
   boxes: {
     forget(id: string): void;
+    hold(box: HTMLInputElement, near: string): void;
     refusedTexts(): string[];
     restate(): void;
     show(standing: Record<string, BoxText>): void;

@@ -2,6 +2,8 @@
 homog.boxes = (() => {
   /** @type {Record<string, BoxText>} By the id of the box. */
   let texts = {};
+  /** @type {Set<string>} The boxes that only the browser knows, whose refused text the workspace cannot hold. */
+  const own = new Set();
   /** @type {Map<string, HTMLElement>} By the id of the box, where its message is shown. */
   const places = new Map();
 
@@ -11,6 +13,12 @@ homog.boxes = (() => {
   const markStale = () => document.body.classList.toggle("stale", homog.session.failed() || refused().some(inUse));
 
   function restate() {
+    for (const id of own) {
+      const box = document.getElementById(id);
+      if (box instanceof HTMLInputElement && box.value === texts[id]?.text) continue;
+      own.delete(id);
+      delete texts[id];
+    }
     for (const [id, place] of places) {
       if (texts[id]?.message) continue;
       places.delete(id);
@@ -39,7 +47,16 @@ homog.boxes = (() => {
 
     /** @param {typeof texts} standing */
     show(standing) {
-      texts = standing;
+      texts = { ...standing, ...Object.fromEntries([...own].map((id) => [id, texts[id]])) };
+      restate();
+    },
+
+    /** Keeps the message that is shown `near` a script's own box for as long as the box holds this text. */
+    hold(box, near) {
+      const message = document.getElementById(`${near}-message`)?.textContent;
+      if (!message) return;
+      own.add(box.id);
+      texts[box.id] = { text: box.value, message, near };
       restate();
     },
 

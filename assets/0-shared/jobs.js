@@ -10,13 +10,13 @@ homog.jobs = (() => {
   const nameOf = (button) => button.closest("[data-job]").dataset.job;
   const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
 
-  // A run that is cancelled or fails gives way to the last that finished, unless the user asks for its result so far.
-  const showsEarlier = (run) => Boolean(run.earlier) && ["cancelled", "failed"].includes(run.status.state) && !run.soFar;
+  // A run that is cancelled gives way to the last that finished, unless the user asks for its result so far.
+  const showsEarlier = (run) => Boolean(run.earlier) && run.status.state === "cancelled" && !run.soFar;
   const shownTicket = (run) => (showsEarlier(run) ? run.earlier : run).ticket;
 
   // The latest finished run of a job that the user starts, as far as a reload needs it.
   function finished(run) {
-    if (!run || run.needed !== undefined) return null;
+    if (!run || run.needed !== undefined || run.status.state === "failed") return null;
     const { ticket, serial, status, page } = run;
     return status.state === "done" ? { ticket, serial, status, page } : run.earlier;
   }

@@ -45,6 +45,7 @@ homog.editor = (() => {
     canvas.draw({ shapes, a, selected, handles: handlesOf(shape), sketch: sketch && { ...sketch, line } });
     const fields = Object.entries(shape ? fieldsOf(shape, point) : {}).map(([name, [value]]) => [name, value]);
     canvas.inspect(shape ? `${canvas.NAMES[shape.kind]} ${selected + 1}` : "Select an obstacle to type its numbers", Object.fromEntries(fields));
+    homog.boxes.restate();
     for (const button of document.querySelectorAll("#cell-tools button")) {
       const { command, kind } = button.dataset;
       const idle = { "cell-undo": !drawing.canUndo() && !sketch, "cell-redo": !drawing.canRedo(), "cell-delete": !shape }[command];
@@ -200,6 +201,8 @@ homog.editor = (() => {
       if (field) drawing.put(index, field[1](value));
       render();
     });
+    box.id = `cell-inspector-${name.replaceAll(" ", "-")}`;
+    homog.session.whenSettled(() => box.dataset.unread && box.value === text && homog.boxes.hold(box, "cell-inspector"));
   });
 
   const commands = {

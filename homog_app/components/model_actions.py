@@ -15,7 +15,6 @@ from ..framework.workspace import Workspace
 from .switches import SCALES, replaced_sizes, scales_of, switch_off
 
 CIRCLES_ONLY = "Fast flow is tabulated for circles only, in two dimensions, so {} keep the paper's model."
-FAST_FLOW_ON = "Fast flow was switched on too, because most real filters need it."
 NO_PLATES = "Only circles stand between plates, so the depth was removed. It comes back with them."
 
 
@@ -133,7 +132,7 @@ def units(workspace: Workspace, value: str) -> Workspace | ActionResult:
         return workspace
     if lacks := fast_flow_lacks(design):
         return ActionResult(workspace, [CIRCLES_ONLY.format(lacks)])
-    return ActionResult(workspace.with_design(edits.with_fast_flow(physical)), [FAST_FLOW_ON])
+    return workspace.with_design(edits.with_fast_flow(physical))
 
 
 def _rescaled(workspace: Workspace, fields: dict[str, Any]) -> Workspace:

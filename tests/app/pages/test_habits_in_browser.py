@@ -146,6 +146,7 @@ def test_every_slider_takes_arrow_keys_and_a_decimal_comma(dash):
         assert follow(dash, each.title).page.locator("input[type=number]").count() == 0
         sliders = [s for s in each.sliders if s.id not in seen and page.is_visible(f"#{s.id}-box")]
         seen |= {slider.id for slider in sliders}
+        sliders = [s for s in sliders if page.input_value(f"#{s.id}-box")]  # An optional one starts empty.
         starts = [dash.box(slider.id) for slider in sliders]
         for slider in sliders:
             page.press(f"#{slider.id} [role=slider]", "ArrowRight")
@@ -178,7 +179,8 @@ def test_the_shape_editor_reads_its_boxes_like_any_other(dash):
         box.press("Enter")
         assert f"circle_{radius}_" in dash.settle().page.url
         assert box.input_value() == kept
-        assert bool(dash.text("cell-inspector-message")) == (text == "wide")
+        dash.click("Across" if text == "wide" else "Along")
+        assert bool(dash.text("cell-inspector-message")) == dash.stale() == (text == "wide")
 
 
 def test_on_a_phone_a_swipe_over_any_plot_scrolls_and_a_tap_still_picks(browser, server):

@@ -77,5 +77,5 @@
     homog.files.read(files[0], "image", (/** @type {object} */ file) => homog.session.act("image-open", file, "image"));
   });
 
-  homog.commands["use-image"] = ({ dataset }) => homog.session.ask(dataset.ask, null, dataset.ask, () => homog.address.visit("/"));
+  homog.commands["use-image"] = () => homog.session.ask("image-use", null, "image-use", () => homog.address.visit("/"));
 })();

@@ -29,12 +29,13 @@ from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
 from . import solving
 from .figures import EMPTY, field_figure, histogram_figure, in_slice, picture_figure, profile_figures
-from .filters import with_measured
 from .panel import JOB, SLICE, THRESHOLD, controls, panel, slice_share
 from .picture import SLOT, along_of, greys_of, image_of, pores_of, reading_of, threshold_of
 
 FIELDS = {"flow": "Speed, over the Darcy velocity", "flux": "Diffusive flux, over its mean"}
 PROFILES = {"porosity": "Porosity and net diffusivity", "permeability": "Permeability", "surface": "Surface"}
+# What describes the flow and the solute stays when one measured filter replaces another.
+KEPT = "velocity", "flow_rate", "area", "diffusivity", "adsorption", "fluid", "viscosity", "inlet"
 
 
 def _headline(name: Any, key: str, unit: str = "", *below: Any) -> html.Div:
@@ -68,7 +69,6 @@ def layout() -> html.Div:
             "use-image",
             id="image-use",
             className="primary",
-            **attributes(data_ask="image-use"),
         ),
         command("Save the profiles", "download", id="image-save", **attributes(data_kind="image-profiles")),
     ]
@@ -218,8 +218,14 @@ def image_use(workspace: Workspace, _: object) -> ActionResult:
     stored = _current_result(workspace)["design"]
     if not stored:
         raise DesignError("A filter needs pores that join, and their flow.")
-    design = Design(**stored).changed(name=_file_name(workspace)[:80])
-    return ActionResult(with_measured(workspace, design), [], answer=True)
+    before: Any = workspace.design.kind
+    kind: Any = Design(**stored).kind
+    if before.key == kind.key:
+        kind = kind.edited(**{name: value for name, value in before.given.items() if name in KEPT})
+    else:
+        kind = kind.in_slow_flow()
+    design = Design(_file_name(workspace)[:80], kind=kind)
+    return ActionResult(workspace.with_design(design), [], answer=True)
 
 
 @export

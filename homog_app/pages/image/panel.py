@@ -33,7 +33,6 @@ from ...framework.uploads import decoded
 from ...framework.workspace import Workspace
 from . import solving
 from .picture import BINNINGS, LEVELS, SLOT, along_of, greys_of, pores_of, threshold_of
-from .table import table_controls, table_props
 
 JOB = Job("image", "Solve the picture", solving.inputs, solving.run)
 PHASES = {"dark": "Dark", "light": "Light"}
@@ -112,7 +111,9 @@ def panel() -> html.Aside:
         labelled_switch("image-along", "Flow along", DIRECTIONS),
         labelled_switch("image-solve", "Solve", solving.SOLVES),
         job_panel(JOB),
-        table_controls(),
+        html.P(
+            ["Do you have a table of measured profiles instead? ", help_link("measured")], className="help"
+        ),
     ]
     return html.Aside(children, className="panel", **attributes(aria_label="The picture"))
 
@@ -138,20 +139,16 @@ def controls(workspace: Workspace) -> Props:
         | pressed("image-solve", solving.SOLVES, workspace.chosen("image-solve", solving.SOLVES))
     )
     props["image-along-z"]["hidden"] = ndim == 2
-    return (
-        props
-        | table_props(workspace)
-        | {
-            "image-file": {"children": words},
-            "image-example": {"hidden": file is None},
-            "image-label": {"value": str(pores) if isinstance(pores, int) else ""},
-            "image-pixel": {"value": pixel},
-            "image-crop": {"value": options.get("image-crop", "")},
-            "image-threshold-row": {"hidden": isinstance(pores, int)},
-            "image-otsu": {"hidden": "image-threshold" not in options},
-            "image-slice-row": {"hidden": ndim == 2},
-        }
-    )
+    return props | {
+        "image-file": {"children": words},
+        "image-example": {"hidden": file is None},
+        "image-label": {"value": str(pores) if isinstance(pores, int) else ""},
+        "image-pixel": {"value": pixel},
+        "image-crop": {"value": options.get("image-crop", "")},
+        "image-threshold-row": {"hidden": isinstance(pores, int)},
+        "image-otsu": {"hidden": "image-threshold" not in options},
+        "image-slice-row": {"hidden": ndim == 2},
+    }
 
 
 @action

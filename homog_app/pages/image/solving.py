@@ -9,7 +9,6 @@ from homog_core.io.pictures.write import profile_csv
 
 from ...framework.jobs.report import Report
 from ...framework.workspace import Workspace
-from .filters import ANY_RUN
 from .picture import along_of, image_of
 
 SOLVES = {"both": "K and φD", "diffusion": "φD only"}
@@ -75,7 +74,8 @@ def run(asked: dict[str, Any], report: Report) -> dict[str, Any]:
     value["fields"]["flux"] = _shades(solved, solved.fields.diffusive_flux)
     if asked["flow"]:
         value["fields"]["flow"] = _shades(solved, solved.fields.velocity)
-        design = hc.imaged_filter(solved, **ANY_RUN)
+        # The page replaces this flow and this solute when the filter is used.
+        design = hc.imaged_filter(solved, velocity=1.0, diffusivity=1.0, adsorption=0.0)
         value["design"] = design.model_dump(mode="json", exclude_none=True)
     return value
 

@@ -11,7 +11,6 @@ from playwright.sync_api import expect
 import homog_core as hc
 from homog_core.pictures.example import example_micrograph
 from tests.core.pictures.drawings import blobs
-from tests.core.pictures.test_tables import TABLE
 
 TINT = "() => homog.plotOf('image-picture').querySelectorAll('.imagelayer image')[1].href.baseVal"
 DROP = """([name, data]) => {
@@ -77,14 +76,6 @@ def test_a_dropped_stack_is_asked_about_solved_and_used_as_a_filter(dash):
     )
     assert dash.number("C_out") == pytest.approx(hc.solve_filter(design).C_out)
     expect(dash.page.locator("#thumbnail")).to_be_visible()
-
-
-def test_a_table_is_asked_for_its_surface_and_becomes_the_filter(dash):
-    dash.open("image").upload("Open a table…", "membrane.csv", TABLE.encode())
-    assert "gives no surface" in dash.click("Use the table in the filter").text("image-table-use-message")
-    dash.type("image-table-surface", "100 1/mm").page.click("#image-table-use")
-    expect(dash.page.locator("#measured-panel")).to_be_visible()
-    assert dash.settle().traces("permeability")[0]["y"][0] * 1e12 == pytest.approx(20)
 
 
 def test_a_file_that_is_no_picture_is_refused_and_the_example_stays(dash):

@@ -66,7 +66,9 @@ def march(
             return states
         # Hellinger's distance feels a change in a thin slice that as yet catches little.
         now_pattern = np.sqrt(by_store / clean_efficiency)
-        change = np.linalg.norm(now_pattern - pattern) / max(np.linalg.norm(now_pattern), 1e-300)
+        change = float(np.linalg.norm(now_pattern - pattern)) / max(
+            float(np.linalg.norm(now_pattern)), 1e-300
+        )
         by_pattern = min(change / PATTERN_CHANGE, step / (SHORTEST_STEP * state.fed))
         by_progress = (now_done - done) / PROGRESS
         step /= math.hypot(refinement * by_pattern, refinement * by_progress, 1 / most_growth)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...types import Array
+from ...types import Array, Indices
 
 
 @dataclass(frozen=True)
@@ -13,7 +13,7 @@ class Slices:
     """A filter cut across the flow. `edges` run from 0 to 1, and `faces` index each layer's first slice."""
 
     edges: Array
-    faces: Array
+    faces: Indices
 
     @property
     def middles(self) -> Array:

@@ -35,7 +35,7 @@ class Candidate(NamedTuple):
 
     point: Array
     filter: Any
-    values: Mapping[str, float]
+    values: Mapping[str, Any]
 
     def cost(self, name: str) -> float:
         """The cost of one measure. Lower is better."""

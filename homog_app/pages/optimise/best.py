@@ -1,127 +1,155 @@
-"""The best filter: its figures beside the best uniform one's, its profile, and the limits that bind."""
+"""The best filter: its figures beside the best uniform one's, its layers, and the limits that bind."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from dash import html
 
-from homog_core import Design
-from homog_core.studies.measures import MEASURES
+from homog_core import DesignError
+from homog_core.studies.real.rating import MAX_CREDIBLE_LOGS
 
 from ...components.job_panel import job_panel, job_result
 from ...components.widgets import attributes, command, plot
-from ...figures.readings import SolvedDesign
 from ...figures.style import Figure, axis, figure, following, from_zero, line
-from ...framework.jobs.job import Job
+from ...framework.in_browser import NotInBrowser
+from ...framework.jobs.job import Job, Outcome
 from ...framework.page import Frame, Props
-from ...framework.workspace import Workspace
-from .limits import job_inputs
+from .real_limits import COLUMNS
+from .real_subject import cautions
 from .results import BEST, UNIFORM, Found, find_best, verdict
+from .subject import Curves, Subject
+from .subjects import own_outcome, search_inputs, subject_of
+from .tables import opener, results_table, shown, table
+from .wording import binding_words
 
-JOB = Job("optimum", "Find the best filter", lambda workspace: job_inputs(workspace, False), find_best)
-HEADINGS: dict[str, Any] = {
-    "C_out": ["C", html.Sub("out")],
-    "pressure_drop": "ΔP",
-    "unevenness": "Unevenness",
-    "surface": "Surface",
-    "lifetime": "Life τ",
-}
-BINDING = {measure.limit: f"the limit on {measure.words}" for measure in MEASURES.values()} | {
-    "R": "the range of R",
-    "a": "the range of a",
-    "min_gap": "the narrowest gap",
-    "growing": "radii that only grow",
-}
+JOB = Job("optimum", "Find the best filter", lambda workspace: search_inputs(workspace, "best"), find_best)
 CURRENT = "this design"
 DRAG_PLACES = np.linspace(0, 1, 61) ** 1.5
-PLOTS = {
-    "best-geometry": ("Geometry", "R, a (cell heights)", "neutral", {"R": "dash", "a": "solid"}),
-    "best-concentration": ("Concentration", "C (share of the feed)", "solute", {"C": "solid"}),
-}
+PLOTS = {"best-geometry": "Geometry", "best-concentration": "Concentration"}
+BEYOND_BELIEF = (
+    f"A removal of over {MAX_CREDIBLE_LOGS} log is the model's alone: leaks and flaws limit a real filter "
+    "before that."
+)
 
 
 def best_layout() -> list[html.Div]:
     """The search's job, its summary and its plots."""
-    summary = html.Div(id="best-summary", className="card summary scrolls")
-    charts = [plot(id, title) for id, (title, *_) in PLOTS.items()]
-    return [job_panel(JOB), job_result(JOB, summary, *charts, className="stack")]
+    summary = html.Div(id="best-summary", className="card summary")
+    loading = html.Div(plot("best-loading", "Over its life"), id="best-loading-row", hidden=True)
+    charts = html.Div([*(plot(id, title) for id, title in PLOTS.items()), loading], id="best-plots")
+    return [job_panel(JOB), job_result(JOB, summary, charts, className="stack")]
 
 
-def opener(label: str, *which: object, **props: Any) -> html.Button:
-    """A button that opens a found filter on `/`."""
-    return command(label, "open-found", **attributes(data_which=",".join(map(str, which))), **props)
+def _scrolling(held: html.Table, label: str) -> html.Div:
+    return html.Div(held, className="scrolls", tabIndex=0, role="region", **attributes(aria_label=label))
 
 
-def shown(found: Found, name: str) -> float:
-    """A pressure drop is in Pa if the filter has scales."""
-    scales = Design(**found["design"]).scales if name == "pressure_drop" else None
-    return scales.pressure_Pa(found[name]) if scales else found[name]
+def _layers_table(filters: dict[str, Subject]) -> html.Div | None:
+    layers = filters["best"].layers()
+    if not layers:
+        return None
+    rows = [(str(number), cells) for number, cells in enumerate(layers, 1)]
+    if "uniform" in filters and filters["uniform"].layers() != layers:
+        rows += [("Best uniform", cells) for cells in filters["uniform"].layers()]
+    if len(layers) > 1:
+        rows[0] = "1, at the inlet", layers[0]
+    return _scrolling(table("best-layers", "Layer", rows), "Layers of the best filter")
 
 
-def found_table(rows: list[tuple[Any, Found]], id: str) -> html.Table:
-    """The measures of each found filter, a row each."""
-    names = [name for name in HEADINGS if rows[0][1][name] is not None]
-    unit = {"pressure_drop": " (Pa)"} if "scales" in rows[0][1]["design"] else {}
-    heads = [html.Th([html.Span(HEADINGS[name]), unit.get(name)], scope="col") for name in names]
-    body = [
-        html.Tr([html.Th(label, scope="row"), *(html.Td(f"{shown(found, name):.5g}") for name in names)])
-        for label, found in rows
-    ]
-    return html.Table(
-        [html.Thead(html.Tr([html.Th("Filter", scope="col"), *heads])), html.Tbody(body)], id=id
-    )
-
-
-def _summary(value: dict[str, Any], objective: str, partial: bool) -> list[Any]:
-    rows = [(label, value[key]) for key, label in (("best", BEST), ("uniform", UNIFORM)) if value[key]]
-    binding = ", ".join(BINDING[name] for name in value["best"]["binding"]) or "none"
+def _summary(subject: Subject, outcome: Outcome, filters: dict[str, Subject]) -> list[Any]:
+    best, arguments = outcome.value["best"], outcome.inputs["arguments"]
+    labels = {"best": BEST, "uniform": UNIFORM}
+    rows = [(labels[key], shown(each, outcome.value[key])) for key, each in filters.items()]
+    headline = verdict(arguments["objective"], outcome.value["gain"])
+    if arguments.get(subject.places, 1) == 1:
+        rows = rows[:1]
+        headline = "This is the best filter found. Grading was not tried."
+    if not outcome.stale:
+        with suppress(DesignError, NotInBrowser):
+            rows.append(("This design", subject.measured(subject.design, list(rows[0][1]), arguments)))
+    binding = ", ".join(binding_words(name, filters["best"].design) for name in best["binding"]) or "none"
+    warnings = list(best.get("warnings", ()))
+    if "penetration" in best and best["log_reduction"] > MAX_CREDIBLE_LOGS:
+        warnings.append(BEYOND_BELIEF)
+    notes = [f"Limits that bind: {binding}."]
+    if "min_class" in arguments:
+        notes.append("A class is an estimate, and not a certificate.")
+    if "loading" in best:
+        notes.append("The model of loading is ours, and has not been compared with experiment.")
     buttons = [
-        opener("Open on the Filter page", "best", className="primary"),
+        opener(f"Open on the {subject.page_name} page", "best", className="primary"),
         command("Save as a design file", "download", **attributes(data_kind="optimum-file")),
     ]
     return [
-        html.P("The best so far." if partial else verdict(objective, value["gain"]), id="verdict"),
-        found_table(rows, "best-table"),
-        html.P(f"Limits that bind: {binding}.", id="binding", className="help"),
+        html.P("The best so far." if outcome.partial else headline, id="verdict"),
+        _scrolling(results_table("best-table", filters["best"], rows), "Results of the best filter"),
+        _layers_table(filters),
+        html.P(" ".join(notes), id="binding", className="help"),
+        cautions("the best filter", warnings),
         html.Div(buttons, className="row"),
     ]
 
 
-def _figure(title: str, colour: str, curves: dict[str, str], filters: dict[str, SolvedDesign]) -> Figure:
-    traces = []
-    for label, reading in filters.items():
-        x = np.union1d(np.linspace(0, 1, 101), reading.medium.mesh_edges(np.geomspace(1e-4, 0.01, 9))[:200])
-        values = reading.curves(x)
-        for key, dash in curves.items():
-            look: dict[str, Any] = {"dash": dash, "width": 1 if label == "uniform" else 3}
-            look |= {"uid": f"current-{key}"} if label == CURRENT else {}
+def _look(label: str, colour: str) -> dict[str, Any]:
+    """The best uniform filter is a thin grey line behind the others."""
+    return {"colour": "neutral", "width": 1} if label == "uniform" else {"colour": colour, "width": 3}
+
+
+def _figure(filters: dict[str, Curves]) -> Figure:
+    if not filters:
+        return figure([], {"visible": False}, {"visible": False})
+    traces, first = [], next(iter(filters.values()))
+    for label, curves in filters.items():
+        for key, dash in curves.dashes.items():
+            name = f"{key}, {label}" if len(curves.dashes) > 1 else label.capitalize()
+            own: dict[str, Any] = {"uid": f"current-{key}"} if label == CURRENT else {}
             traces.append(
-                line(x, values[key], f"{key}, {label}", "neutral" if label == "uniform" else colour, **look)
+                line(curves.x, curves.values[key], name, dash=dash, **_look(label, curves.colour), **own)
             )
-    extent = {"range": [0, 1.02]} if "C" in curves else from_zero([trace["y"] for trace in traces] or [1])
-    chart = figure(traces, axis("x (filter lengths)", range=[0, 1]), axis(title, **extent))
-    return chart if "C" in curves else following(chart, "y")
+    length = max(float(curves.x[-1]) for curves in filters.values())
+    is_share = "C" in first.dashes
+    extent = {"range": [0, 1.02]} if is_share else from_zero(trace["y"] for trace in traces)
+    chart = figure(traces, axis(first.x_title, range=[0, length]), axis(first.y_title, **extent))
+    return following(chart, "x" if is_share else "xy")
 
 
-def best_frame(design: Design) -> Frame:
+def _loading_figure(filters: dict[str, Found]) -> Figure:
+    held, drop = COLUMNS["held_kg_m2"], COLUMNS["pressure_drop_Pa"]
+    traces = []
+    for label, found in filters.items():
+        masses, drops = found["loading"]
+        traces.append(
+            line(np.divide(masses, held.size), drops, label.capitalize(), **_look(label, drop.colour))
+        )
+    return figure(traces, axis(held.title, rangemode="tozero"), axis(drop.title, rangemode="tozero"))
+
+
+def best_frame(subject: Subject) -> Frame:
     """The design's own curves, which show until a search has a result."""
-    values = SolvedDesign.of(design).curves(DRAG_PLACES)
     frame: dict[str, Any] = {}
-    for *_, curves in PLOTS.values():
-        for key in curves:
-            frame |= {f"current-{key}": values[key], f"current-{key}:x": DRAG_PLACES}
+    for curves in subject.curves(DRAG_PLACES):
+        for key in curves.dashes:
+            frame |= {f"current-{key}": curves.values[key], f"current-{key}:x": curves.x}
     return frame
 
 
-def best_view(workspace: Workspace, current: SolvedDesign | None) -> Props:
+def best_view(subject: Subject, is_possible: bool) -> Props:
     """The search's result, or the current design until there is one."""
     summary: Any = html.P(
         "No search yet. Until there is one, the plots show the current design.", className="help"
     )
-    filters = {CURRENT: current} if current else {}
-    if outcome := JOB.outcome(workspace):
+    filters, loaded = {CURRENT: subject} if is_possible else {}, {}
+    outcome = own_outcome(JOB, subject)
+    if outcome:
         found = {key: outcome.value[key] for key in ("best", "uniform") if outcome.value[key]}
-        filters = {key: SolvedDesign.of(Design(**each["design"])) for key, each in found.items()}
-        summary = _summary(outcome.value, outcome.inputs["arguments"]["objective"], outcome.partial)
-    figures = {id: {"figure": _figure(*look[1:], filters)} for id, look in PLOTS.items()}
-    return figures | {"best-summary": {"children": summary}}
+        filters = {key: subject_of(subject.workspace, each["design"]) for key, each in found.items()}
+        loaded = {key: each for key, each in found.items() if "loading" in each}
+        summary = _summary(subject, outcome, filters)
+    curves = {label: each.curves() for label, each in filters.items()}
+    props: Props = {"best-summary": {"children": summary}, "best-loading-row": {"hidden": not loaded}}
+    for index, id in enumerate(PLOTS):
+        props[id] = {"figure": _figure({label: pair[index] for label, pair in curves.items()})}
+    if loaded:
+        props["best-loading"] = {"figure": _loading_figure(loaded)}
+    return props

@@ -1,237 +1,273 @@
 """The map of one result over two of the design's controls."""
 
-import json
-from collections.abc import Callable, Sequence
-from functools import lru_cache
+import threading
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
+from cachetools import LRUCache
 from dash import html
 
-import homog_core as hc
-from homog_core.design.controls import (
-    RATES,
-    controls_of,
-    sweep_arguments,
-    with_controls,
-)
+from homog_core import DesignError
 from homog_core.errors import choice, number_between
-from homog_core.physical.rescaling import pascals_per_unit
-from homog_core.studies.filter_batch import cost_of
-from homog_core.studies.lattice_grid import LatticeGrid
-from homog_core.tables.fast_flow import MAX_CELL_PECLET
+from homog_core.studies.real.measures import LOADED
+from homog_core.types import Array
 
-from ...components.widgets import message, number_box, plot, pressed, sends, switch
-from ...figures.quantities import CONTROL_TITLES, QUANTITIES
+from ...components.job_panel import job_panel
+from ...components.widgets import attributes, message, number_box, plot, sends, switch
 from ...figures.sweep_map import Axis, Field, dot, guides, heatmap_frames, sweep_map
-from ...framework.actions import action, typed_number
+from ...framework.actions import action
+from ...framework.jobs.job import Job
 from ...framework.page import Frame, Props
 from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
+from . import lattice_subject, real_limits
+from .limits import setting_switch, switch_props
+from .results import draw_map
+from .subject import Control, Subject
+from .subjects import subject_of
 
-# Points a side, and the work that a map may take, in solves of a smooth filter in a batch.
-POINTS, WORK = 100, 60_000
-DRAG_SHARE = 0.25  # of those points a side, during a drag
-# A fast-flow filter costs about this many of those, at worst: when each has its own Péclet number.
-FAST_FLOW_COST = 16
-# Each control's symbol, and the usual ends of its axis.
-CONTROLS = {
-    "phi": ("φ", 0.3, 1.0),
-    "phi_gradient": ("dφ/dx", -0.6, 0.6),
-    "R": ("R", 0.0, 0.5),
-    "R_gradient": ("dR/dx", -0.5, 0.5),
-    "scale": ("λ", 0.2, 2.0),
-    "scale_gradient": ("dλ/dx", -1.0, 1.0),
-    "a": ("a", 0.2, 5.0),
-    "a_gradient": ("da/dx", -2.0, 2.0),
-    "Pe": ("Pe", 0.01, 100.0),
-    "gamma": ("γ", 0.01, 100.0),
-    "epsilon": ("ε", 0.003, 0.1),
-}
-RESULTS: dict[str, Any] = {
-    "C_out": ["C", html.Sub("out")],
-    "log_reduction": "Log reduction",
-    "pressure_drop": "ΔP",
-    "fraction_removed": "Solute removed",
-    "removal_rate": "Removal rate",
-    "unevenness": "Unevenness",
-    "surface": "Surface",
-}
+# During a drag, a map has this share of its points a side, but no fewer than it takes to show its shape.
+DRAG_SHARE, FEWEST_IN_DRAG = 0.25, 6
 SIDES = {"x": "Across", "y": "Up"}
+ENDS = "from", "to"
+SYMBOLS = {name: control[0] for name, control in lattice_subject.CONTROLS.items()}
+COLOURS = {"penetration": ""} | {
+    name: column.label for name, column in (lattice_subject.COLUMNS | real_limits.COLUMNS).items()
+}
+
+# Moving either of the map's own two controls moves only its dot, so the latest maps are kept.
+_kept: LRUCache[Hashable, tuple[Array, Array]] = LRUCache(8)
+_keeping = threading.Lock()
 
 
-def _end_field(name: str, label: Any) -> html.Div:
-    id = f"option-{name}"
-    children = [html.Label(label, htmlFor=id), number_box(id), message(id)]
-    return html.Div(children, className="field", **sends("map-end", {"id": name}, id))
+def colour_of(subject: Subject) -> str:
+    """The column that the map is to be coloured by."""
+    return subject.chosen("colour", subject.colours())
+
+
+def _job_inputs(workspace: Workspace) -> dict[str, Any]:
+    subject = subject_of(workspace)
+    colour = colour_of(subject)
+    if not subject.is_slow([colour]):
+        raise DesignError("This map needs no job.")
+    return subject.map_inputs(map_axes(subject, colour), colour)
+
+
+JOB = Job("slow-map", "Draw this map", _job_inputs, draw_map)
+
+
+def _end_field(side: str, end: str) -> html.Div:
+    id = f"option-{side}_{end}"
+    label = html.Label([html.Span(SIDES[side], className="unseen"), f" {end}"], htmlFor=id)
+    sent = sends("map-end", {"id": f"{side}_{end}"}, id)
+    return html.Div([label, number_box(id), message(id)], className="field", **sent)
 
 
 @action
 def map_end(workspace: Workspace, value: dict[str, str]) -> Workspace:
     """Set one end of an axis to what was typed. An empty box brings back the usual end."""
-    end = f"{typed_number('An end of the map', value['to']):.12g}" if value["to"].strip() else None
-    return workspace.with_options(**{value["id"]: end})
+    subject, (side, _, end), text = subject_of(workspace), value["id"].partition("_"), value["to"].strip()
+    name = axes_of(subject)[side]
+    kept = subject.read_end(name, text)[1] if text else None
+    return subject.with_options(**{subject.end_option(side, name, end): kept})
+
+
+def _with_axis(workspace: Workspace, side: str, name: str) -> Workspace:
+    """Choosing a control that sets what the other axis does swaps the two."""
+    subject = subject_of(workspace)
+    controls, axes, other = subject.controls(), axes_of(subject), "y" if side == "x" else "x"
+    choice("The axis", name, controls)
+    is_taken = controls[axes[other]].sets == controls[name].sets
+    changes: dict[str, Any] = {side: name, other: axes[side] if is_taken else axes[other]}
+    for moved in [each for each in SIDES if axes[each] != changes[each]]:
+        changes |= dict.fromkeys([f"{moved}_from", f"{moved}_to"])
+    return subject.with_options(**changes)
+
+
+@action
+def map_axis_x(workspace: Workspace, name: str) -> Workspace:
+    """Choose the control across the map."""
+    return _with_axis(workspace, "x", name)
+
+
+@action
+def map_axis_y(workspace: Workspace, name: str) -> Workspace:
+    """Choose the control up the map."""
+    return _with_axis(workspace, "y", name)
 
 
 def map_layout() -> list[html.Div]:
-    """The choice of colour and axes, and the map."""
-    symbols = {name: control[0] for name, control in CONTROLS.items()}
-    colours = switch("colour", "Result to colour by", RESULTS)
+    """The choice of colour and axes, and the map. Symbols fit on buttons, and longer names take a menu."""
+    colours = setting_switch("colour", "Result to colour by", COLOURS)
     rows = [html.Div([html.Span("Colour"), colours], className="map-row")]
     for side, label in SIDES.items():
-        ends = [
-            _end_field(f"{side}_{end}", [html.Span(label, className="unseen"), f" {end}"])
-            for end in ("from", "to")
-        ]
-        choices = switch(side, f"Control {label.lower()} the map", symbols, "map-axis-" + side)
-        rows.append(html.Div([html.Span(label), choices, *ends], className="map-row"))
+        spoken, sent = f"Control {label.lower()} the map", f"map-axis-{side}"
+        symbols = html.Div(switch(side, spoken, SYMBOLS, sent), id=f"{side}-symbols")
+        menu = html.Select(id=f"{side}-menu", hidden=True, **sends(sent), **attributes(aria_label=spoken))
+        ends = [_end_field(side, end) for end in ENDS]
+        rows.append(html.Div([html.Span(label), symbols, menu, *ends], className="map-row"))
+    job = html.Div(job_panel(JOB), id="slow-map-row", hidden=True)
     chart = plot("sweep-map", "Map", note=html.Span(id="map-note"), lead=True)
-    return [html.Div([*rows, message("map")], className="card form"), chart]
+    return [html.Div([*rows, job, message("map")], className="card form"), chart]
 
 
-def _offered(design: hc.Design) -> list[str]:
-    """A perfect sink has no γ to vary, and physical scales tie ε to the other rates."""
-    tied = "epsilon" if design.scales else None
-    return [name for name, value in controls_of(design).items() if np.isfinite(value) and name != tied]
+def axes_of(subject: Subject) -> dict[str, str]:
+    """The control on each side. A choice that this design lacks gives way to one that it has."""
+    free, names = subject.controls(), {}
+    # A side whose choice stands goes first, so that the other does not take its control.
+    for side in sorted(SIDES, key=lambda side: subject.option(side) not in free):
+        if not free:
+            raise DesignError(
+                "This design has only one number to vary. Choose a pair to fit sliders to its table.", "map"
+            )
+        names[side] = subject.chosen(side, free)
+        taken = free[names[side]].sets
+        free = {name: control for name, control in free.items() if control.sets != taken}
+    return {side: names[side] for side in SIDES}
 
 
-def axes_of(workspace: Workspace) -> dict[str, str]:
-    """A choice that this design lacks gives way to one that it has."""
-    offered, names = _offered(workspace.design), {}
-    for side in SIDES:
-        wanted = workspace.options.get(side)
-        names[side] = offered.pop(offered.index(wanted)) if wanted in offered else ""
-    if len(offered) < list(names.values()).count(""):
-        raise hc.DesignError(
-            "This design has only Pe to vary. Choose a pair to fit sliders to its table.", "map"
-        )
-    return {side: name or offered.pop(0) for side, name in names.items()}
-
-
-def _usual_ends(workspace: Workspace, name: str) -> tuple[float, float]:
-    value, (low, high) = controls_of(workspace.design)[name], CONTROLS[name][1:]
-    if name in ("Pe", "gamma") and (epsilon := workspace.design.epsilon) > 1e-12:
-        # From where diffusion wins on a cell to well past where it loses.
-        low, high = (float(f"{end / epsilon ** (1 + (name == 'gamma')):.1g}") for end in (0.01, 1000))
-        if name == "Pe":
-            return min(low, value), max(float(f"{MAX_CELL_PECLET / epsilon:.3g}"), value)
-    if name in ("a", *RATES) and value > 0:
-        return min(low, float(f"{value / 3:.1g}")), max(high, float(f"{min(value, 1e99) * 3:.1g}"))
-    return min(low, value), max(high, value)
-
-
-def _axis(workspace: Workspace, side: str, name: str, points: int) -> Axis:
-    low, high = (
-        number_between(
-            f"The map's {SIDES[side].lower()} axis", _end(workspace, side, end, usual), -1e100, 1e100
-        )
-        for end, usual in zip(("from", "to"), _usual_ends(workspace, name), strict=True)
-    )
+def _axis(subject: Subject, side: str, name: str, control: Control, points: int) -> Axis:
+    ends = []
+    for end, usual in zip(ENDS, control.ends, strict=True):
+        text = subject.option(subject.end_option(side, name, end))
+        value = subject.read_end(name, text)[0] if text else usual
+        ends.append(number_between(f"The map's {SIDES[side].lower()} axis", value, -1e100, 1e100))
+    low, high = ends
     if high - low <= 1e-6 * abs(high):
-        raise hc.DesignError(f"The map runs from {low:g} to {high:g}. Make the second the larger.", "map")
-    logarithmic = name in ("a", *RATES) and low > 1e-100 and high > 9 * low
-    return Axis(
-        CONTROL_TITLES[name], (np.geomspace if logarithmic else np.linspace)(low, high, points), logarithmic
-    )
+        raise DesignError(f"The map runs from {low:g} to {high:g}. Make the second the larger.", "map")
+    logarithmic = control.spans_decades and low > 1e-100 and high > 9 * low
+    return Axis(control.title, (np.geomspace if logarithmic else np.linspace)(low, high, points), logarithmic)
 
 
-def _end(workspace: Workspace, side: str, end: str, usual: float) -> float:
-    text = workspace.options.get(f"{side}_{end}", "").strip()
-    return typed_number("An end of the map", text) if text else usual
-
-
-def map_axes(workspace: Workspace, share: float = 1) -> dict[str, Axis]:
-    """By control, with this share of the usual points. A long table and fast flow are slow, and get fewer."""
-    cost = cost_of(workspace.design.profiles) * (FAST_FLOW_COST if workspace.design.epsilon else 1)
-    points = max(int(share * min(np.sqrt(WORK / cost), POINTS)), 2)
-    return {name: _axis(workspace, side, name, points) for side, name in axes_of(workspace).items()}
-
-
-def map_controls(workspace: Workspace) -> Props:
-    """The state of the map's switches and boxes."""
-    offered, props = (
-        _offered(workspace.design),
-        pressed("colour", RESULTS, workspace.options.get("colour", "C_out")),
-    )
-    for side, name in axes_of(workspace).items():
-        for id, state in pressed(side, CONTROLS, name).items():
-            props[id] = state | {"hidden": id[2:] not in offered}
-        for end, usual in zip(("from", "to"), _usual_ends(workspace, name), strict=True):
-            props[f"option-{side}_{end}"] = {"value": workspace.options.get(f"{side}_{end}") or f"{usual:g}"}
-    return props
-
-
-def _rest(design: hc.Design, names: Sequence[str]) -> str:
-    """All of the design that a map over these two controls depends on."""
-    rest = with_controls(design.changed(name="", scales=None), dict.fromkeys(names, 1))
-    return rest.model_dump_json(exclude_none=True)
-
-
-def _sweep(stored: str, names: tuple[str, str], x: bytes, y: bytes) -> hc.Sweep:
-    values = dict(zip(names, (np.frombuffer(x), np.frombuffer(y)[:, None]), strict=True))
-    arguments = sweep_arguments(hc.Design(**json.loads(stored)), values)
-    if isinstance(phi := arguments.get("phi"), hc.Linear):
-        # Where only rounding parts φ from 1, the solver would spend most of the map's time on that noise.
-        room = 1 - (phi.mid + np.abs(phi.gradient) / 2)
-        arguments["phi"] = hc.Linear(phi.mid - 1e-10 * ((room > 0) & (room < 1e-12)), phi.gradient)
-    return LatticeGrid(**arguments).usual().solve(workers=1)
-
-
-# Moving either of the map's own two controls moves only its dot.
-_kept_sweep = lru_cache(8)(_sweep)
-
-
-def _fields(
-    workspace: Workspace, axes: dict[str, Axis], sweep: Callable[..., hc.Sweep] = _kept_sweep
-) -> tuple[Field, Field]:
-    """The result to colour by, and ΔP."""
-    design, colour = workspace.design, workspace.options.get("colour", "C_out")
-    choice("colour", colour, RESULTS)
-    (across, x), (up, y) = axes.items()
-    found = sweep(_rest(design, list(axes)), (across, up), x.values.tobytes(), y.values.tobytes())
-    pressure = Field(QUANTITIES["pressure_drop"].title, found.pressure_drop)
-    if design.scales:
-        Pe = {across: x.values, up: y.values[:, None]}.get("Pe", design.Pe)
-        pressure = Field("ΔP (Pa)", found.pressure_drop * pascals_per_unit(design.scales, Pe))
-    if colour == "pressure_drop":
-        return pressure, pressure
-    return Field(QUANTITIES[colour].title, getattr(found, colour), QUANTITIES[colour].colour), pressure
-
-
-def map_view(workspace: Workspace) -> Props:
-    """The sweep over the two chosen controls, with a dot for the design."""
-    axes = map_axes(workspace)
-    (x, y), (result, pressure) = axes.values(), _fields(workspace, axes)
-    points, possible = len(x.values), np.count_nonzero(~np.isnan(pressure.values))
-    note = f"{points} × {points} designs, of which {possible:,} are possible. Click one to open it."
-    here = [controls_of(workspace.design)[name] for name in axes]
-    current = dot(here[0], here[1], "This design", hoverinfo="skip", hovertemplate=None, uid="current")
+def map_axes(subject: Subject, colour: str, in_drag: bool = False) -> dict[str, Axis]:
+    """The two axes of the map of this column, by control."""
+    points, controls = max(subject.map_points(colour), 2), subject.controls()
+    if in_drag:
+        points = max(int(DRAG_SHARE * points), min(points, FEWEST_IN_DRAG))
     return {
-        "sweep-map": {"figure": sweep_map(x, y, result, pressure, [guides(x, y, *here), current])},
-        "map-note": {"children": note},
+        name: _axis(subject, side, name, controls[name], points) for side, name in axes_of(subject).items()
     }
 
 
-def _share_a_map(workspaces: Sequence[Workspace]) -> bool:
-    names = list(axes_of(workspaces[0]).values())
-    return len({_rest(each.design, names) for each in workspaces}) == 1
+def map_controls(subject: Subject) -> Props:
+    """The state of the map's switches, menus and boxes."""
+    controls, colour = subject.controls(), colour_of(subject)
+    has_symbols = all(SYMBOLS.get(name) == control.label for name, control in controls.items())
+    props = switch_props("colour", COLOURS, subject.colours(), colour)
+    props["slow-map-row"] = {"hidden": not subject.is_slow([colour])}
+    for side, name in axes_of(subject).items():
+        props |= {f"{side}-symbols": {"hidden": not has_symbols}, f"{side}-menu": {"hidden": has_symbols}}
+        if has_symbols:
+            props |= switch_props(side, SYMBOLS, controls, name)
+        else:
+            props[f"{side}-menu"]["children"] = [
+                html.Option(control.label, value=key, selected=key == name)
+                for key, control in controls.items()
+            ]
+        for end, usual in zip(ENDS, controls[name].ends, strict=True):
+            typed = subject.option(subject.end_option(side, name, end))
+            props[f"option-{side}_{end}"] = {"value": typed or f"{usual:g} {controls[name].unit}".strip()}
+    return props
 
 
-def moves_only_the_dot(workspace: Workspace, slider: Slider) -> bool:
-    """As each of the map's own two controls does."""
-    reach = slider.reach(workspace) or (0, 0)
-    return _share_a_map([slider.write(workspace, float(slider.scale_in(workspace).values[k])) for k in reach])
+def _kept_values(subject: Subject, axes: dict[str, Axis], colour: str) -> tuple[Array, Array]:
+    key = subject.map_key(axes), colour, *((name, axis.values.tobytes()) for name, axis in axes.items())
+    with _keeping:
+        values = _kept.get(key)
+    if values is None:
+        values = subject.map_values(axes, colour)
+        with _keeping:
+            _kept[key] = values
+    return values
 
 
-def map_frames(current: Workspace, along: Sequence[Workspace]) -> list[Frame]:
-    """The dot for each workspace, or else a coarse map. All are on the current axes."""
-    if _share_a_map(along):
-        axes = map_axes(current)
-        places = [
-            [axis.place(controls_of(each.design)[name]) for name, axis in axes.items()] for each in along
+def _fields(subject: Subject, colour: str, values: Array, drops: Array) -> tuple[Field, Field]:
+    """The result to colour by, and the pressure drop."""
+    column, pressure = (subject.columns()[name] for name in (colour, subject.pressure_column))
+    return Field(column.title, values, column.colour), Field(pressure.title, drops)
+
+
+def _quick_colour(subject: Subject) -> str:
+    """The pressure drop stands in for a result that needs a job."""
+    colour = colour_of(subject)
+    return subject.pressure_column if subject.is_slow([colour]) else colour
+
+
+def _ticks(axis: Axis) -> dict[str, Any]:
+    """Over a few decades Plotly labels 0.2, 2 and 20 all as "2", so those axes get their ticks in full."""
+    low, high = axis.values[[0, -1]]
+    if not axis.logarithmic or high > 1000 * low:
+        return {}
+    decades = 10.0 ** np.arange(np.floor(np.log10(low)), np.log10(high) + 1)
+    values = np.outer(decades, [1, 2, 5]).ravel().tolist()
+    return {"tickvals": values, "ticktext": [f"{value:g}" for value in values]}
+
+
+def map_view(subject: Subject) -> Props:
+    """The sweep over the two chosen controls, with a dot for the design."""
+    wanted, colour = colour_of(subject), _quick_colour(subject)
+    outcome = JOB.outcome(subject.workspace) if wanted != colour else None
+    if outcome and not outcome.stale:
+        colour, axes = wanted, map_axes(subject, wanted)
+        values, drops = outcome.value[0] / subject.columns()[colour].size, outcome.value[1]
+    else:
+        axes = map_axes(subject, colour)
+        values, drops = _kept_values(subject, axes, colour)
+    x, y = axes.values()
+    points, possible = len(x.values), np.count_nonzero(~np.isnan(drops))
+    note = f"{points} × {points} designs, of which {possible:,} are possible. Click one to open it."
+    if colour != wanted:
+        words = subject.columns()[wanted].words
+        note = f'This is the pressure drop. The {words} needs a run for each design: press "{JOB.label}".'
+    elif np.isinf(values).any():
+        note += " Those that never get there have the darkest colour."
+        values = np.minimum(values, np.max(values, where=np.isfinite(values), initial=0))
+    elif colour in LOADED and possible < points**2:
+        note += " Hatching includes runs that end at once, or never."
+    here = [subject.controls()[name].value for name in axes]
+    current = dot(here[0], here[1], "This design", hoverinfo="skip", hovertemplate=None, uid="current")
+    chart = sweep_map(x, y, *_fields(subject, colour, values, drops), [guides(x, y, *here), current])
+    chart["layout"]["xaxis"] |= _ticks(x)
+    chart["layout"]["yaxis"] |= _ticks(y)
+    return {"sweep-map": {"figure": chart}, "map-note": {"children": note}}
+
+
+def _share_a_map(axes: dict[str, Axis], subjects: Sequence[Subject]) -> bool:
+    first = subjects[0].map_key(axes)
+    return all(each.map_key(axes) == first for each in subjects[1:])
+
+
+def moves_only_the_dot(subject: Subject, slider: Slider) -> bool:
+    """Say whether the slider leaves the map as it is, as each of the map's own two controls does."""
+    workspace = subject.workspace
+    ends = [float(slider.scale_in(workspace).values[step]) for step in slider.reach(workspace) or (0, 0)]
+    try:
+        moved = [subject_of(slider.write(workspace, value)) for value in ends]
+    except DesignError:
+        return False
+    return _share_a_map(map_axes(subject, _quick_colour(subject)), moved)
+
+
+def map_frames(current: Subject, along: Sequence[Subject]) -> list[Frame | None]:
+    """The dot for each subject, or else a coarse map. All are on the current axes."""
+    colour = _quick_colour(current)
+    axes = map_axes(current, colour)
+    if _share_a_map(axes, along):
+        return [
+            {"place": [axis.place(each.controls()[name].value) for name, axis in axes.items()]}
+            for each in along
         ]
-        return [{"place": place} for place in places]
-    coarse = map_axes(current, DRAG_SHARE)
-    results, pressures = zip(*(_fields(each, coarse, _sweep) for each in along), strict=True)
-    same = all(np.allclose(each.values, pressures[0].values, rtol=1e-3, equal_nan=True) for each in pressures)
-    return [frame | ({} if same else {"map:outdated": 1}) for frame in heatmap_frames(results)]
+    if colour != colour_of(current):  # A preview would be of another result than the one on the page.
+        return [None] * len(along)
+    coarse, maps = map_axes(current, colour, in_drag=True), {}
+    for index, each in enumerate(along):
+        try:
+            maps[index] = _fields(each, colour, *each.map_values(coarse, colour))
+        except DesignError:
+            continue
+    drops = [pressure.values for _, pressure in maps.values()]
+    same = all(np.allclose(each, drops[0], rtol=1e-3, equal_nan=True) for each in drops)
+    frames = dict(zip(maps, heatmap_frames([result for result, _ in maps.values()]), strict=True))
+    mark = {} if same else {"map:outdated": 1}
+    return [frames[index] | mark if index in frames else None for index in range(len(along))]

@@ -1,103 +1,142 @@
-"""The form of objectives and limits, and the optimiser's arguments that it holds."""
+"""The form of objectives, limits and ranges. It has a row for every kind's, and shows the subject's own."""
 
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from dash import dcc, html
 
 from homog_core import DesignError
-from homog_core.design.typed_limits import describe_limit, read_limit
-from homog_core.errors import choice
-from homog_core.studies.measures import MEASURES
-from homog_core.studies.optimisation.lattice_problem import lattice_problem
-from homog_core.studies.optimisation.optimise import defaults
+from homog_core.design.kind import real_kinds
+from homog_core.studies.real.standards import STANDARDS
 
 from ...components.help import help_heading
-from ...components.widgets import labelled_switch, message, pressed, sends, switch
+from ...components.widgets import attributes, button, labelled, message, pressed, sends
 from ...framework.page import Props
-from ...framework.workspace import Workspace
+from . import lattice_subject, real_limits
+from .real_subject import searchable
+from .subject import Box, Subject
+from .wording import worded
 
-
-class Field(NamedTuple):
-    """A box of the form."""
-
-    label: Any
-    default: str = ""
-    argument: str | None = None  # of `optimise`, if it is not the field's own name
-
-
-OBJECTIVES: dict[str, Any] = {
-    "C_out": ["C", html.Sub("out")],
-    "pressure_drop": "ΔP",
-    "unevenness": "Evenness",
-    "surface": "Surface",
-    "lifetime": "Life",
+ACTION = "optimise-setting"
+OBJECTIVES = {
+    name: each.label
+    for name, each in sorted(
+        (lattice_subject.OBJECTIVES | real_limits.OBJECTIVES).items(),
+        key=lambda item: item[0] not in ("C_out", "breakthrough_time", "penetration"),
+    )
 }
-AIMS = {
-    "C_out": "The least solute at the outlet",
-    "pressure_drop": "The lowest pressure drop",
-    "unevenness": "The most even uptake: its standard deviation along x, over its mean",
-    "surface": "The least obstacle surface ∫φF dx, which is the cost of a coating",
-    "lifetime": "The longest slow time τ until the filter clogs",
-}
-RESULT_LIMITS = {
-    "max_pressure_drop": Field("Pressure drop ΔP at most", "60"),
-    "max_C_out": Field(["Outlet C", html.Sub("out"), " at most"]),
-    "max_unevenness": Field("Unevenness at most"),
-    "max_surface": Field("Surface at most"),
-    "min_lifetime": Field("Clogging life at least"),
-}
-GEOMETRY_LIMITS = {
-    "R_from": Field("Radius R at least", "0.1", "R"),
-    "R_to": Field("Radius R at most", "0.45", "R"),
-    "a_from": Field("Spacing a at least", "0.5", "a"),
-    "a_to": Field("Spacing a at most", "3", "a"),
-    "min_gap": Field("Narrowest gap at least", "0.1"),
-    "fixed_phi": Field("Porosity φ fixed at", "", "phi"),
-    "knots": Field("Knots, from 1 to 20", "6"),
-}
-LIFE = {
-    "pressure_ratio": Field("Clogged at resistance ×", "3"),
-    "deposit": Field("Deposit, by volume of feed"),
-}
-FIELDS = RESULT_LIMITS | GEOMETRY_LIMITS | LIFE
-NEEDED = "R_from", "R_to", "a_from", "a_to", "knots", "pressure_ratio"
-SWITCHES: dict[str, dict[str, Any]] = {
-    "objective": OBJECTIVES,
-    "against": OBJECTIVES,
-    "radii": {"any": "Any", "growing": "Only grow with depth"},
-    "hold": {"flow": "Flow", "pressure": "Pressure"},
+RESULT_LIMITS = list(
+    dict.fromkeys([*real_limits.LIMITS, "max_C_out", "max_unevenness", "max_surface", "min_lifetime"])
+)
+GEOMETRY_LIMITS = "layers", "min_gap", "fixed_phi", "knots"
+CLOGGING = "pressure_ratio", "deposit"
+FIELDS = *RESULT_LIMITS, "area", *GEOMETRY_LIMITS, *CLOGGING, *real_limits.RUN
+SWITCHES = {
+    "at": ("Judged at", {"given": "The feed's size", "most_penetrating": "The worst size"}),
+    "radii": ("Radii", {"any": "Any", "growing": "Only grow with depth"}),
+    "hold": ("Held", {"flow": "Flow", "pressure": "Pressure"}),
 }
 
 
-def text_field(name: str, label: Any, placeholder: str = "") -> html.Div:
-    """A box that sets the option `name`, with a line under it for how its text was read."""
+def rich(label: str) -> Any:
+    """The label, with the subscript of any C_out."""
+    before, symbol, after = label.partition("C_out")
+    return [f"{before}C", html.Sub("out"), after] if symbol else label
+
+
+def setting_switch(name: str, label: str, choices: Mapping[str, str]) -> html.Div:
+    """Buttons of which one is pressed, for the setting `name`."""
+    buttons = [
+        button(rich(text), ACTION, {"id": name, "to": key}, id=f"{name}-{key}")
+        for key, text in choices.items()
+    ]
+    return html.Div(buttons, className="switch", role="group", **attributes(aria_label=label))
+
+
+def switch_props(name: str, choices: Mapping[str, str], offered: Iterable[str], chosen: str) -> Props:
+    """The properties that show which buttons of a switch are offered, and which is pressed."""
+    shown = {f"{name}-{key}" for key in offered}
+    return {id: state | {"hidden": id not in shown} for id, state in pressed(name, choices, chosen).items()}
+
+
+def _box(name: str) -> dcc.Input:
+    return dcc.Input(id=f"option-{name}", type="text", debounce=True, value="", spellCheck=False)
+
+
+def _label(name: str, **props: Any) -> html.Label:
+    return html.Label(id=f"option-{name}-label", htmlFor=f"option-{name}", **props)
+
+
+def _read_line(name: str) -> html.P:
+    return html.P(id=f"option-{name}-read", className="help read-as", role="status")
+
+
+def _field(name: str) -> html.Div:
+    """A box that holds the setting `name`, with a line under it for how its text was read."""
     id = f"option-{name}"
-    box = dcc.Input(id=id, type="text", debounce=True, value="", placeholder=placeholder)
-    read_as = html.P(id=f"{id}-read", className="help read-as", role="status")
-    children = [html.Label(label, htmlFor=id), box, read_as, message(id)]
-    return html.Div(children, id=f"{id}-row", className="field", **sends("option", {"id": name}, id))
+    children = [_label(name), _box(name), _read_line(name), message(id)]
+    return html.Div(
+        children, id=f"{id}-row", className="field", hidden=True, **sends(ACTION, {"id": name}, id)
+    )
 
 
-def _fields(fields: dict[str, Field]) -> list[html.Div]:
-    hints = dict.fromkeys(NEEDED, "") | {"deposit": "e.g. 1e-5"}
-    return [text_field(name, field.label, hints.get(name, "no limit")) for name, field in fields.items()]
+def _variable_names() -> list[str]:
+    declared = [name for kind in real_kinds().values() for name in searchable(kind)]
+    return list(dict.fromkeys([*lattice_subject.VARIABLES, *declared]))
+
+
+def _variable(name: str) -> html.Div:
+    """A quantity that is held, or varies between two boxes."""
+    first, last = (
+        html.Div([_label(end, className="unseen"), _box(end)], **sends(ACTION, {"id": end}, f"range-{name}"))
+        for end in (f"{name}_from", f"{name}_to")
+    )
+    children = [
+        html.Span(id=f"range-{name}-label"),
+        button("Vary", "optimise-vary", name, id=f"vary-{name}"),
+        html.Div([first, "to", last], id=f"range-{name}-ends", className="range-ends"),
+        html.Span(id=f"range-{name}-held", className="help"),
+        _read_line(f"{name}_from"),
+        _read_line(f"{name}_to"),
+        message(f"range-{name}"),
+    ]
+    return html.Div(children, id=f"range-{name}-row", className="range-row", hidden=True)
+
+
+def _switch_row(name: str) -> html.Div:
+    label, choices = SWITCHES[name]
+    return labelled(label, setting_switch(name, label, choices), id=f"{name}-row", hidden=True)
+
+
+def run_form() -> html.Div:
+    """The feed and the end of a loading run, which the map and the searches share."""
+    fields = [_field(name) for name in real_limits.RUN]
+    named = attributes(role="group", aria_label="The run that loads the filter")
+    return html.Div(fields, id="run-form", className="card form", hidden=True, **named)
 
 
 def limits_form() -> html.Div:
-    """The objectives, and the limits on results and on geometry."""
-    against = [html.H2("Against"), switch("against", "Second objective", OBJECTIVES)]
+    """The objectives, the limits on results, and what may vary."""
+    against = [html.H2("Against"), setting_switch("against", "Second objective", OBJECTIVES)]
+    menu = html.Select(id="option-min_class", **sends(ACTION, {"id": "min_class"}))
+    least_class = [html.Label("Class at least", htmlFor="option-min_class"), menu]
     return html.Div(
         [
             help_heading("Objective", "best-filter"),
-            switch("objective", "Objective", OBJECTIVES),
+            setting_switch("objective", "Objective", OBJECTIVES),
             html.P(id="objective-help", className="help"),
             html.Div([*against, html.P(id="against-help", className="help")], id="against-row"),
             html.Div(html.H2("Limits on results"), className="heading"),
-            *_fields(RESULT_LIMITS),
-            html.Div(html.H2("Limits on geometry"), className="heading"),
-            *_fields(GEOMETRY_LIMITS),
-            labelled_switch("radii", "Radii", SWITCHES["radii"]),
-            html.Div([*_fields(LIFE), labelled_switch("hold", "Held", SWITCHES["hold"])], id="life-row"),
+            *map(_field, RESULT_LIMITS),
+            html.Div(least_class, id="min_class-row", className="field", hidden=True),
+            _field("area"),
+            _switch_row("at"),
+            html.Div(html.H2("What may vary"), className="heading"),
+            *map(_variable, _variable_names()),
+            *map(_field, GEOMETRY_LIMITS),
+            _switch_row("radii"),
+            *map(_field, CLOGGING),
+            _switch_row("hold"),
             html.P(id="limits-help", className="help"),
         ],
         id="limits-form",
@@ -105,90 +144,72 @@ def limits_form() -> html.Div:
     )
 
 
-def chosen(workspace: Workspace, name: str) -> str:
-    """By default the first choice, but a trade-off needs two that differ."""
-    default = next(iter(SWITCHES[name]))
-    if name == "against":
-        default = "C_out" if workspace.options.get("objective") == "pressure_drop" else "pressure_drop"
-    return workspace.options.get(name, default)
-
-
-def _text(workspace: Workspace, name: str, trading: bool) -> str:
-    # A limit on either objective would only cut the curve short.
-    traded = [
-        MEASURES[key].limit
-        for side in ("objective", "against")
-        if (key := chosen(workspace, side)) in MEASURES
-    ]
-    return workspace.options.get(name, "" if trading and name in traded else FIELDS[name].default).strip()
-
-
-def _deposit(workspace: Workspace) -> float | None:
-    text = _text(workspace, "deposit", False)
-    return read_limit("deposit", text, None) if text and workspace.design.scales else None
-
-
-def _read_as(workspace: Workspace, name: str, text: str) -> dict[str, str]:
-    """The line under a box: what was understood, unless that is plain, or why nothing was."""
-    argument, scales = FIELDS[name].argument or name, workspace.design.scales
+def _read_as(subject: Subject, name: str, box: Box) -> dict[str, str]:
+    """The line under a box: what was understood or where it is from, or else why nothing was understood."""
+    text, line = subject.text(name, box), ""
     try:
-        deposit = _deposit(workspace) if name == "min_lifetime" else None
-        shown = describe_limit(argument, read_limit(argument, text, scales, deposit), scales, deposit)
+        understood = subject.read_as(name, text) if text else text
     except DesignError as error:
-        return {"children": str(error) if text else "", "className": "message failed"}
-    return {"children": "" if shown == text else f"= {shown}", "className": "help read-as"}
+        return {"children": worded(error, subject.design), "className": "message failed"}
+    if text and box.origin and subject.prefix + name not in subject.workspace.options:
+        line = box.origin
+    elif understood != text:
+        line = f"= {understood}"
+    return {"children": line, "className": "help read-as"}
 
 
-def limits_controls(workspace: Workspace, trading: bool) -> Props:
-    """The form's properties, from the page's options."""
-    picks = {name: chosen(workspace, name) for name in SWITCHES}
-    texts = {name: _text(workspace, name, trading) for name in FIELDS}
-    lifelong = texts["min_lifetime"] or "lifetime" in (picks["objective"], trading and picks["against"])
-    units = (
-        "Limits take units, such as 2 Pa, 5 µm, 3e4 m²/m³ or 30 days. Bare numbers are dimensionless."
-        if workspace.design.scales
-        else "Lengths are in cell heights. For Pa and µm, set the design's units to Physical."
-    )
-    props: Props = {f"option-{name}": {"value": text} for name, text in texts.items()}
-    props |= {f"option-{name}-read": _read_as(workspace, name, texts[name]) for name in texts}
-    for name, choices in SWITCHES.items():
-        props |= pressed(name, choices, picks[name])
+def _box_props(subject: Subject, boxes: Mapping[str, Box]) -> Props:
+    props: Props = {f"option-{name}-row": {"hidden": name not in boxes} for name in FIELDS}
+    for name, box in boxes.items():
+        props[f"option-{name}"] = {"value": subject.text(name, box), "placeholder": box.hint}
+        props[f"option-{name}-label"] = {"children": rich(box.label)}
+        props[f"option-{name}-read"] = _read_as(subject, name, box)
+    return props
+
+
+def _variable_props(subject: Subject) -> Props:
+    variables = subject.variables()
+    props: Props = {f"range-{name}-row": {"hidden": name not in variables} for name in _variable_names()}
+    for name, (label, varies, held) in variables.items():
+        props[f"range-{name}-label"] = {"children": label}
+        props[f"range-{name}-ends"] = {"hidden": not varies}
+        props[f"range-{name}-held"] = {"children": held, "hidden": varies}
+        props[f"vary-{name}"] = {"hidden": not held} | attributes(
+            aria_pressed=str(varies).lower(), aria_label=f"Vary the {label.lower()}"
+        )
+        props |= {f"option-{name}_{end}-read": {"children": ""} for end in ("from", "to")}
+    return props
+
+
+def _class_options(chosen: str) -> list[Any]:
+    groups = [
+        html.Optgroup(
+            [html.Option(each, value=each, selected=each == chosen) for each in held.classes], label=name
+        )
+        for name, held in STANDARDS.items()
+    ]
+    return [html.Option("No class", value="", selected=not chosen), *groups]
+
+
+def limits_controls(subject: Subject, tab: str) -> Props:
+    """The properties of the form and of the run."""
+    boxes = subject.boxes(tab)
+    props: Props = {"run-form": {"hidden": "feed" not in boxes}}
+    if tab == "map":
+        return props | _box_props(subject, boxes)
+    props |= _variable_props(subject) | _box_props(subject, boxes)
+    objectives, switches = subject.objectives(), subject.switches(tab)
+    for name, aim in zip(("objective", "against"), subject.aims(True), strict=True):
+        props |= switch_props(name, OBJECTIVES, objectives, aim)
+        props[f"{name}-help"] = {"children": objectives[aim].aim}
+    for name in *SWITCHES, "min_class":
+        props[f"{name}-row"] = {"hidden": name not in switches}
+    for name, choices in switches.items():
+        if name == "min_class":
+            props["option-min_class"] = {"children": _class_options(subject.chosen(name, choices))}
+        else:
+            props |= pressed(name, SWITCHES[name][1], subject.chosen(name, choices))
     return props | {
-        "objective-help": {"children": AIMS.get(picks["objective"])},
-        "against-help": {"children": AIMS.get(picks["against"])},
-        "against-row": {"hidden": not trading},
-        "option-deposit-row": {"hidden": not workspace.design.scales},
-        "life-row": {"hidden": not lifelong},
-        "limits-help": {
-            "children": f"{units} The design gives Pe, γ, the inlet, the model, the lattice and any depth."
-        },
+        "against-row": {"hidden": tab != "curve"},
+        "limits-help": {"children": subject.form_help()},
     }
-
-
-def job_inputs(workspace: Workspace, trading: bool) -> dict[str, Any]:
-    """Checked here, so that a slip shows at once and costs no job."""
-    design, values = workspace.design, {}
-    design.check_rigid("The optimiser")
-    for name, field in FIELDS.items():
-        if name != "deposit" and (text := _text(workspace, name, trading)):
-            deposit = _deposit(workspace) if name == "min_lifetime" else None
-            values[name] = read_limit(field.argument or name, text, design.scales, deposit)
-        elif name in NEEDED:
-            raise DesignError(f'"{field.label}" needs a number, such as {field.default}.')
-    for name, choices in SWITCHES.items():
-        choice(name, chosen(workspace, name), choices)
-    knots = values.pop("knots")
-    arguments = {
-        name: [values.pop(f"{name}_from"), values.pop(f"{name}_to")] for name in "Ra"
-    } | design.conditions
-    arguments |= {FIELDS[name].argument or name: value for name, value in values.items()}
-    arguments |= {name: chosen(workspace, name) for name in ("objective", "hold")}
-    arguments |= {"knots": int(knots) if knots.is_integer() else knots, "lattice": design.lattice}
-    arguments |= {"depth": design.depth} if design.depth else {}
-    arguments["growing"] = chosen(workspace, "radii") == "growing"
-    against = chosen(workspace, "against") if trading else None
-    lattice_problem(defaults() | arguments, against)
-    setting = design.model_dump(
-        mode="json", include={"Pe", "gamma", "inlet", "epsilon", "cells", "scales", "depth"}
-    )
-    return {"arguments": arguments | ({"against": against} if against else {}), "setting": setting}

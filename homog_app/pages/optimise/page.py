@@ -1,108 +1,122 @@
 """`/optimise`: a map of designs, the best design under limits, and the trade-off between two objectives."""
 
-from typing import Any
-
 import numpy as np
 from dash import html
 
 from homog_core import Design, DesignError
-from homog_core.design.controls import with_controls
-from homog_core.errors import choice, number
+from homog_core.design.kind import real_kinds
+from homog_core.design.presets import OPENING
+from homog_core.design.real import examples
+from homog_core.errors import number
 from homog_core.io.documents import MAX_PINS, Document
 
-from ...components.derived_quantity import DERIVED_QUANTITY_KEYS, derived_quantity_frame
+from ...components.derived_quantity import DERIVED_QUANTITY_KEYS
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
-from ...components.validity import validity
+from ...components.real_design import with_filter
+from ...components.real_panel import example_note, real_controls, real_panel
+from ...components.real_sliders import REAL_SLIDERS
 from ...components.widgets import attributes, button, pressed, results, switch
-from ...figures.readings import SolvedDesign
-from ...framework.actions import action, unnamed
+from ...framework.actions import action
 from ...framework.exports import File, export
 from ...framework.page import Page, Props, View
 from ...framework.workspace import Workspace
 from . import best, curve, frames
-from .heat_map import CONTROLS, axes_of, map_controls, map_layout, map_view
-from .limits import limits_controls, limits_form
-from .script import optimise_script
-from .tabs import TABS, tab_of
+from .heat_map import axes_of, colour_of, map_axes, map_controls, map_layout, map_view
+from .limits import limits_controls, limits_form, run_form
+from .script import map_script, search_script
+from .subjects import is_from_maker, subject_of
+from .tabs import TABS, study_of, tab_of
+from .wording import page_words, worded
 
-RIGID_ONLY = "The map and the searches cannot take a compressible filter. "
+FAMILIES = {"lattice": "Lattice", "real": "Real filter"}
+# The button that mends a design which a study refuses, by the quantity that the refusal names.
+MENDS = {
+    "stiffness": ("Make it rigid", "compression", "rigid"),
+    "obstacles": ("Use circles", "lattice", "rectangular"),
+}
 
 
 def layout() -> html.Div:
-    """The design panel beside the three tabs."""
+    """The design's panel beside the three tabs."""
     searches = [
         limits_form(),
         html.Div(best.best_layout(), id="best-tab", className="stack", hidden=True),
         html.Div(curve.curve_layout(), id="curve-tab", className="stack", hidden=True),
     ]
-    body = results(
+    switches = [
         switch("tab", "What to show", TABS),
+        switch("family", "What to optimise", FAMILIES, "optimise-family"),
+    ]
+    body = results(
+        html.Div(switches, id="optimise-switches"),
         html.Div(id="validity", role="status"),
+        run_form(),
         html.Div(map_layout(), id="map-tab", className="stack"),
         html.Div(searches, id="search-tabs", hidden=True),
+        example_note(),
         className="optimise-results stack",
     )
-    children = [html.H1("Find the best filter", className="unseen"), design_panel(), body]
+    lattice, real = design_panel(), real_panel()
+    lattice.id, real.hidden = "lattice-controls", True  # type: ignore[attr-defined]
+    children = [html.H1("Find the best filter", className="unseen"), lattice, real, body]
     return html.Div(children, className="with-panel", **attributes(data_script="optimise-python"))
 
 
+def _panel_controls(workspace: Workspace) -> Props:
+    is_real = is_from_maker(workspace.design)
+    props = real_controls(workspace) if is_real else design_controls(workspace)
+    props |= {"lattice-controls": {"hidden": is_real}, "real-controls": {"hidden": not is_real}}
+    # The page's own switch leads back to the lattice.
+    props["real-to-lattice"] = {"hidden": True}
+    props["real-source"] = props.get("real-source", {"children": ""})
+    return props | pressed("family", FAMILIES, "real" if is_real else "lattice")
+
+
 def controls(workspace: Workspace) -> Props:
-    """The state of the design panel and of the open tab."""
-    tab, soft = tab_of(workspace), bool(workspace.design.stiffness)
-    shown = {f"{name}-tab": {"hidden": soft or name != tab} for name in TABS} | {
-        "search-tabs": {"hidden": soft or tab == "map"}
-    }
-    own = map_controls(workspace) if tab == "map" else limits_controls(workspace, tab == "curve")
-    return design_controls(workspace) | pressed("tab", TABS, tab) | shown | own
+    """The state of the design's panel and of the open tab."""
+    subject, tab = subject_of(workspace), tab_of(workspace)
+    refused = not workspace.design.kind.can(study_of(workspace))
+    props: Props = {f"{name}-tab": {"hidden": refused or name != tab} for name in TABS}
+    props["search-tabs"] = {"hidden": refused or tab == "map"}
+    props |= _panel_controls(workspace) | pressed("tab", TABS, tab) | limits_controls(subject, tab)
+    return props | map_controls(subject) if tab == "map" else props
 
 
 def view(workspace: Workspace) -> View:
     """An impossible design leaves the map and the searches in use: they are how to find a possible one."""
-    if workspace.design.stiffness:
-        refusal = html.Div(
-            [RIGID_ONLY, button("Make it rigid", "compression", "rigid")], className="message warning"
-        )
-        return View({"validity": {"children": refusal}}, derived_quantity_frame(workspace.design))
-    current, warning = None, None
+    subject, kind, tab = subject_of(workspace), workspace.design.kind, tab_of(workspace)
+    refusal = kind.refusal(study_of(workspace))
+    if refusal:
+        mend = button(*MENDS[refusal.quantity]) if refusal.quantity in MENDS else None
+        notice = html.Div([f"{kind.reason(study_of(workspace))} ", mend], className="message warning")
+        return View({"validity": {"children": notice}}, subject.panel_frame())
     try:
-        current = SolvedDesign.of(workspace.design)
-        warning = validity(current)
+        notice, frame, is_possible = subject.notice(), subject.panel_frame(), True
     except DesignError as error:
-        warning = html.Div(f"The current design: {error}", className="message warning")
-    match tab_of(workspace):
-        case "map":
-            props = map_view(workspace)
-        case "best":
-            props = best.best_view(workspace, current)
-        case _:
-            props = curve.curve_view(workspace)
-    return View(
-        props | {"validity": {"children": warning}},
-        derived_quantity_frame(workspace.design) if current else dict.fromkeys(DERIVED_QUANTITY_KEYS, np.nan),
-    )
-
-
-def _with_axis(workspace: Workspace, side: str, name: str) -> Workspace:
-    """Choosing the other axis's control swaps the two."""
-    choice("axis", name, CONTROLS)
-    axes, other = axes_of(workspace), "y" if side == "x" else "x"
-    changes: dict[str, Any] = {side: name, other: axes[side] if axes[other] == name else axes[other]}
-    for moved in changes.keys() - {each for each in axes if axes[each] == changes[each]}:
-        changes |= dict.fromkeys([f"{moved}_from", f"{moved}_to"])
-    return workspace.with_options(**changes)
+        fault = worded(error, workspace.design)
+        notice = html.Div(f"The current design: {fault}", className="message warning")
+        frame, is_possible = dict.fromkeys(DERIVED_QUANTITY_KEYS, np.nan), False
+    with page_words(workspace.design):
+        if tab == "map":
+            props = map_view(subject)
+        elif tab == "best":
+            props = best.best_view(subject, is_possible)
+        else:
+            props = curve.curve_view(subject)
+    return View(props | {"validity": {"children": notice}}, frame)
 
 
 @action
-def map_axis_x(workspace: Workspace, name: str) -> Workspace:
-    """Choose the control across the map."""
-    return _with_axis(workspace, "x", name)
-
-
-@action
-def map_axis_y(workspace: Workspace, name: str) -> Workspace:
-    """Choose the control up the map."""
-    return _with_axis(workspace, "y", name)
+def optimise_family(workspace: Workspace, value: str) -> Workspace:
+    """Turn to the lattice or to the latest real filter, each as it was left."""
+    if is_from_maker(workspace.design) == (value == "real"):
+        return workspace
+    if value != "real":
+        return with_filter(workspace, workspace.shelf.get("lattice", OPENING))
+    earlier = [each for key, each in workspace.shelf.items() if key in real_kinds() and is_from_maker(each)]
+    design = earlier[-1] if earlier else next(iter(examples().values())).design
+    return with_filter(workspace, design).shelve("lattice", workspace.design)
 
 
 def _found(workspace: Workspace, which: str) -> Document:
@@ -110,7 +124,8 @@ def _found(workspace: Workspace, which: str) -> Document:
     kind, _, index = which.partition(",")
     if kind == "held":
         return Document(design=(workspace.design, *workspace.pins)[int(index)], pins=workspace.pins)
-    if not (outcome := (best.JOB if kind == "best" else curve.JOB).outcome(workspace)):
+    outcome = (best.JOB if kind == "best" else curve.JOB).outcome(workspace)
+    if not outcome:
         raise DesignError("That result is no longer held. Run the search again.")
     if kind != "best":
         return Document(design=Design(**outcome.value[kind][int(index)]["design"]), pins=workspace.pins)
@@ -121,19 +136,19 @@ def _found(workspace: Workspace, which: str) -> Document:
 
 @export
 def found_address(workspace: Workspace, value: str | dict[str, float]) -> File:
-    """The link to a found filter, or to a clicked point of the map."""
+    """The link to a found filter, or to a clicked point of the map, on the page that shows its kind."""
     if isinstance(value, str):
         document = _found(workspace, value)
     else:
-        clicked = {
-            name: float(f"{number(side, value[side]):.6g}") for side, name in axes_of(workspace).items()
-        }
-        document = Document(design=with_controls(unnamed(workspace).design, clicked), pins=workspace.pins)
-    if not (link := document.to_link()):
+        subject = subject_of(workspace)
+        clicked = {name: float(f"{number(side, value[side]):.6g}") for side, name in axes_of(subject).items()}
+        document = Document(design=subject.with_controls(clicked), pins=workspace.pins)
+    link = document.to_link()
+    if not link:
         raise DesignError(
             "This design and its pins are too long for a link. Remove a pin, or set it by the sliders."
         )
-    return "address", link
+    return "address", subject_of(workspace.changed(design=document.design)).address + link
 
 
 @export
@@ -144,8 +159,16 @@ def optimum_file(workspace: Workspace, _: object) -> File:
 
 @export
 def optimise_python(workspace: Workspace, _: object) -> File:
-    """The script for "Copy as Python"."""
-    return "optimise.py", optimise_script(workspace, tab_of(workspace))
+    """The script of the open tab, for "Copy as Python"."""
+    subject, tab = subject_of(workspace), tab_of(workspace)
+    reason = workspace.design.kind.reason(study_of(workspace))
+    if reason:
+        raise DesignError(reason)
+    with page_words(workspace.design):
+        if tab != "map":
+            return "optimise.py", search_script(subject, tab)
+        colour = colour_of(subject)
+        return "optimise.py", map_script(subject, map_axes(subject, colour), colour)
 
 
 PAGE = Page(
@@ -155,9 +178,10 @@ PAGE = Page(
     layout,
     view,
     controls,
-    DESIGN_SLIDERS,
+    [*DESIGN_SLIDERS, *REAL_SLIDERS.values()],
     frames.frames,
     frames.LOGARITHMIC,
+    needs_lattice=False,
     group="design",
     points=frames.points,
 )

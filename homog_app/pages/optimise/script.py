@@ -1,70 +1,80 @@
-"""A Python script that reproduces what `/optimise` shows."""
+"""A Python script that prints what `/optimise` shows, in the page's units."""
 
-from typing import Any
+from collections.abc import Mapping
 
-from homog_core import Linear, Piecewise
-from homog_core.design.controls import RATES, controls_of
+from homog_core.studies.measures import MEASURES
 
-from ...framework.scripts import literal
-from ...framework.workspace import Workspace
-from .heat_map import map_axes
-from .limits import job_inputs
+from ...figures.sweep_map import Axis
+from ...framework.scripts import left_out, literal
+from .subject import Column, Subject
 
+IMPORT = "import homog_core as hc\n\n"
 BEST = """\
 for name, found in ("Best filter", best), ("Best uniform filter", best.uniform):
     if found:
-        print(f"{name}: C_out = {found.C_out:.5g}, dimensionless pressure drop = {found.pressure_drop:.5g}")
+        report(name, found)
+if best.gain is not None:
+    print(f"Grading gains {100 * best.gain:.3g} %.")
+"""
+LAYERS = """\
+print(best.design.kind.python_call())
 """
 CURVE = """\
 for kind in "graded", "uniform":
-    for found in getattr(curves, kind):
-        print(kind, f"{getattr(found, curves.against):.5g}", f"{getattr(found, curves.objective):.5g}")
+    for number, found in enumerate(getattr(curves, kind), 1):
+        report(f"Best {kind} {number}", found)
 """
-MAP = 'print(f"{found.feasible.sum():,} are possible. The least C_out is {np.nanmin(found.C_out):.5g}.")\n'
+REPORT = """\
+def report(name, found):
+    figures = [
+{rows}    ]
+    known = [figure for figure in figures if figure[1] is not None]
+    shown = [f"{{words}} = {{value / size:.5g}}{{unit}}" for words, value, size, unit in known]
+{more}    print(f"{{name}}:", ", ".join(shown))
 
 
-def _call(name: str, arguments: dict[str, Any]) -> str:
-    return f"{name}(\n" + "".join(f"    {key}={text},\n" for key, text in arguments.items()) + ")\n"
+"""
 
 
-def _sweep(workspace: Workspace) -> str:
-    design, lines = workspace.design, []
-    design.check_rigid("A sweep")
-    texts = {name: literal(value) for name, value in controls_of(design).items()}
-    for (name, axis), index in zip(map_axes(workspace).items(), ("", "[:, None]"), strict=True):
+def call(name: str, arguments: Mapping[str, str], first: str = "") -> str:
+    """The source of a call, with a line for each argument."""
+    lines = [first] if first else []
+    lines += [f"{key}={text}" for key, text in arguments.items()]
+    return f"{name}(\n" + "".join(f"    {line},\n" for line in lines) + ")\n"
+
+
+def in_units(source: str, column: Column) -> str:
+    """The source of a result in its column's unit."""
+    return source if column.size == 1 else f"{source} / {column.size!r}  # in {column.unit}"
+
+
+def map_script(subject: Subject, axes: Mapping[str, Axis], colour: str) -> str:
+    """The sweep of the map, and the range of its colours."""
+    lines, controls, column = [], subject.controls(), subject.columns()[colour]
+    for (name, axis), index in zip(axes.items(), ("", "[:, None]"), strict=True):
         ends = ", ".join(repr(float(end)) for end in axis.values[[0, -1]])
         spacing = "geomspace" if axis.logarithmic else "linspace"
-        lines.append(f"{name} = np.{spacing}({ends}, {len(axis.values)}){index}\n")
-        texts[name] = name
-
-    def profile(name: str, held: Linear | Piecewise) -> str:
-        if isinstance(held, Linear):
-            return f"hc.Linear({texts[name]}, {texts[name + '_gradient']})"
-        return f"hc.Piecewise({held.x.tolist()}, {held.values.tolist()})"
-
-    arguments = {name: profile(name, held) for name, held in design.profiles.items()}
-    arguments |= {
-        **{name: texts[name] for name in RATES if name in texts},
-        "inlet": repr(design.inlet),
-        "lattice": repr(design.lattice),
-    }
-    if design.depth:
-        arguments["depth"] = repr(design.depth)
-    if design.obstacles:
-        arguments["obstacles"] = "[" + ", ".join(f"hc.{shape!r}" for shape in design.obstacles) + "]"
-    return "".join(lines) + _call("found = hc.sweep", arguments) + MAP
+        unit = f"  # in {controls[name].unit}" if controls[name].unit else ""
+        lines.append(f"{name} = np.{spacing}({ends}, {len(axis.values)}){index}{unit}\n")
+    span = f"{{np.nanmin(shown):.5g}} to {{np.nanmax(shown):.5g}} {column.unit}".strip()
+    report = f'print(f"{{found.feasible.sum():,}} are possible. The {column.words} is {span}.")\n'
+    return "import numpy as np\n\n" + IMPORT + "".join(lines) + subject.map_script(axes, colour) + report
 
 
-def optimise_script(workspace: Workspace, tab: str) -> str:
-    """The script of the open tab."""
-    if tab == "map":
-        return "import numpy as np\n\nimport homog_core as hc\n\n" + _sweep(workspace)
-    arguments = {
-        name: literal(value) for name, value in job_inputs(workspace, tab == "curve")["arguments"].items()
-    }
-    body = (
-        _call("best = hc.optimise", arguments) + BEST
-        if tab == "best"
-        else _call("curves = hc.trade_off", arguments) + CURVE
-    )
-    return "import homog_core as hc\n\n" + body
+def search_script(subject: Subject, tab: str) -> str:
+    """The search of the tab "best" or "curve", and its table."""
+    _, arguments = subject.search(tab)
+    lines, first = subject.script_start()
+    rows = [
+        f"        ({column.words!r}, found.{name}, {literal(column.size)}, {f' {column.unit}'.rstrip()!r}),\n"
+        for name, column in subject.columns().items()
+        if name in MEASURES or (first and name != "log_reduction")
+    ]
+    more = '    shown.append(found.class_label or "no class")\n' if "min_class" in arguments else ""
+    sources = {name: literal(value) for name, value in arguments.items()}
+    if tab == "best":
+        body = call("best = hc.optimise", sources, first) + BEST + (LAYERS if first else "")
+    else:
+        body = call("curves = hc.trade_off", sources, first) + CURVE
+        body += left_out("the dots of this design and of any pins")
+    return IMPORT + "\n" + REPORT.format(rows="".join(rows), more=more) + lines + body

@@ -29,9 +29,10 @@ from .real_values import control_id, listed, noun, with_unit
 
 @action
 def real_example(workspace: Workspace, value: str) -> Workspace:
-    """Open an example."""
+    """Open an example, with its own standard and its first solute."""
     choice("example", value, examples())
-    return with_example(workspace, value)
+    options = [name for name in workspace.options if name == "standard" or name.startswith("solute")]
+    return with_example(workspace.with_options(**dict.fromkeys(options)), value)
 
 
 @action

@@ -19,7 +19,7 @@ from homog_core.physical.sorption.solute import Solute
 
 from ..framework.actions import with_prepared
 from ..framework.workspace import Workspace
-from .real_values import in_page_words
+from .real_values import with_labels
 
 
 def is_real(design: Design) -> bool:
@@ -165,14 +165,17 @@ def edited(workspace: Workspace, changes: Mapping[str, Any]) -> Workspace:
     try:
         changed = kind.edited(**changes)
     except DesignError as error:
-        raise in_page_words(kind, error) from None
+        raise DesignError(with_labels(kind, str(error)), error.quantity) from None
     if kind.replaced_by(changes).difference(borrowed):
         workspace = workspace.shelve("replaced", design)
     elif not replacements(workspace).keys() & changes.keys():
         workspace = workspace.shelve("replaced", None)
-    # An example's name stops being true once it is changed.
-    name = "" if any(design.name == each.name for each in kind.examples.values()) else design.name
-    return workspace.with_design(Design(name, kind=changed))
+    result = Design(design.name, kind=changed)
+    # An example's name stops being true once it is changed, and is true again if the change is undone.
+    if design.name in ("", *(each.name for each in kind.examples.values())):
+        again = unedited_example(result)
+        result = Design(kind.examples[again].name if again else "", kind=changed)
+    return workspace.with_design(result)
 
 
 def _sparing_own_values(

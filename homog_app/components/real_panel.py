@@ -36,8 +36,8 @@ FOLDED = {"sheet": "From a data sheet", "fluid": "The fluid and its properties"}
 TITLES = {"rates": "Grains and rates"}
 FEEDS = {
     "sorbent": "A solute",
-    "solutes": "Solutes, by isotherm",
-    "fixed capacity": "A solute, by capacity",
+    "solutes": "Solutes with isotherms",
+    "fixed capacity": "A solute of fixed capacity",
     "particles": "Particles",
 }
 ON_OFF = {True: "On", False: "Off"}
@@ -153,9 +153,7 @@ def real_panel(*extra: Any) -> html.Div:
             className="field",
             **sends("rename", near="real-name"),
         ),
-        command(
-            "Go back to your lattice", "real-lattice", id="real-to-lattice", className="quiet", hidden=True
-        ),
+        command("Go back to a lattice", "real-lattice", id="real-to-lattice", className="quiet"),
     ]
     return html.Div([_chooser(), html.Div(rows, className="panel")], id="real-controls")
 
@@ -307,5 +305,4 @@ def real_controls(workspace: Workspace, needed: Collection[str] = ()) -> Props:
         **layer_props(workspace),
         "real-source": {"children": _caveats(workspace, borrowed)},
         "real-name": {"value": workspace.design.name},
-        "real-to-lattice": {"hidden": "lattice" not in workspace.shelf},
     }

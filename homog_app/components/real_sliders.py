@@ -150,7 +150,6 @@ class RatioSlider(ParameterSlider):
             self.read,
             self.write,
             self.attainable,
-            self.parameter.name,
         )
 
 

@@ -55,7 +55,7 @@ LABELLED = {
     ("Henry", "K"): Parameter("Distribution coefficient", "q = K c", "volume per mass", "L/g"),
     ("Langmuir", "capacity"): Parameter("Capacity", "With every site taken", "loading", "mg/g"),
     ("Langmuir", "affinity"): Parameter("Affinity", "Half are taken at c = 1/b", "volume per mass", "L/mg"),
-    ("Freundlich", "K"): Parameter("K, with its units", ""),
+    ("Freundlich", "K"): Parameter("K", ""),
     ("Freundlich", "exponent"): Parameter("Exponent 1/n", "q = K c^(1/n)"),
 }
 CONSTANTS = {
@@ -198,9 +198,7 @@ def solute_constant(workspace: Workspace, value: dict[str, str]) -> Workspace:
         raise DesignError(f"{isotherm}'s isotherm needs this constant.")
     if (isotherm, name) == ("Freundlich", "K"):
         if not has_unit(text):
-            raise DesignError(
-                f"In which units is K = {text}? Press them below: tables differ a thousandfold."
-            )
+            raise DesignError(f"In which units is K = {text}? Press them below, as each gives another life.")
     else:
         replace(parameter, name=name).in_si(text)
     return _with_isotherm(workspace, isotherm, constants | {name: text})
@@ -266,7 +264,7 @@ def solute_rows(id: str) -> html.Div:
     ]
     tabs += [
         button("Add a solute", "solute-added", near="solutes", id="solute-add", className="quiet"),
-        button("Remove it", "solute-removed", near="solutes", id="solute-remove", className="quiet"),
+        button("Remove", "solute-removed", near="solutes", id="solute-remove", className="quiet"),
     ]
     constants = []
     for isotherm, own in CONSTANTS.items():

@@ -10,6 +10,8 @@ from homog_core.design.parameters import Parameter
 from homog_core.design.real import RealFilter
 from homog_core.physical.units import parse_number, split_number, unit_size
 
+from ..framework.wording import in_page_words
+
 MAX_TYPED = 200
 
 
@@ -113,12 +115,7 @@ def listed(words: list[str]) -> str:
     return f"{', '.join(words[:-1])} and {words[-1]}"
 
 
-def in_page_words(kind: RealFilter, error: DesignError) -> DesignError:
-    """Return the error with the controls' labels in place of the maker's names for its arguments."""
-
-    def label(match: re.Match[str]) -> str:
-        parameter = kind.parameters.get(match[0])
-        return noun(parameter) if parameter else match[0]
-
-    text = re.sub(r"\b(?:[a-z]+(?:_[a-z]+)+|phi)\b", label, str(error))
-    return DesignError(text[:1].upper() + text[1:], error.quantity)
+def with_labels(kind: RealFilter, text: str) -> str:
+    """Return a message with the controls' labels in place of the maker's names for its arguments."""
+    labels = {name: noun(each) for name, each in kind.parameters.items() if "_" in name or name == "phi"}
+    return in_page_words(text.replace("`", ""), **labels)

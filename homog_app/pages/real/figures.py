@@ -122,7 +122,7 @@ def in_time(frame: Frame, pins: Mapping[str, Frame], clock: str, names: Sequence
     ]
     traces += [*_pins(pins, keys[0]), _marker(frame, f"{clock}-line", "Breakthrough", "dot")]
     # The last of a rise is slow, and would squeeze the rest.
-    span = from_zero(0.8 * each[f"{keys[0]}:x"][-7:-6] for each in (frame, *pins.values()))
+    span = from_zero(0.9 * each[f"{keys[0]}:x"][-7:-6] for each in (frame, *pins.values()))
     across = axis("Time (days)" if clock == "days" else "Bed volumes fed", **span)
     highest = max(float(np.max(frame[key])) for key in keys)
     up = PERCENT if highest < 101 else {"range": [-1, 20 * np.ceil(highest / 20) + 2]}

@@ -47,11 +47,11 @@ def run_props(workspace: Workspace, hours: float | None, is_live: bool) -> Props
     run, words = example_run(workspace), "Its life depends on what it is fed."
     if run:
         limits = [
-            f"a {noun(PARAMETERS[name])} of {value_words(PARAMETERS[name], run[name])}"
+            f"a {noun(PARAMETERS[name]).removeprefix('final ')} of {value_words(PARAMETERS[name], run[name])}"
             for name in ("max_pressure_drop", "max_penetration")
             if name in run
         ]
-        words = f"with the example's feed of {run['feed']}, to {' or '.join(limits)}, by our own model."
+        words = f"at the example's {run['feed']}, to {' or '.join(limits)}."
         if hours is not None and math.isnan(hours):
             words = f"The example's run ends at {' or '.join(limits)}, which does not suit this filter."
     return {

@@ -17,11 +17,11 @@ from ...components.real_design import edited, real_filter
 from ...components.real_rows import box_row
 from ...components.real_values import (
     box_text,
-    in_page_words,
     listed,
     noun,
     number_text,
     value_words,
+    with_labels,
     with_unit,
 )
 from ...components.table_preview import sent_table
@@ -67,7 +67,7 @@ def real_calibrate(workspace: Workspace, _: object) -> ActionResult:
     except DesignError as error:
         if not (drop or efficiency):
             raise DesignError("Type a measured pressure drop, a measured efficiency, or both.") from None
-        raise in_page_words(kind, error) from None
+        raise DesignError(with_labels(kind, str(error)), error.quantity) from None
     names = [name for name, measured in zip(FITTED, (drop, efficiency), strict=True) if measured]
     values = real_filter(found).values
     parts = [
@@ -108,7 +108,7 @@ def real_fit(workspace: Workspace, value: list[str]) -> Workspace:
     try:
         fit = hc.fit_mat(workspace.design, *curve[:2], fit=["charge"] if drop else value, pressure_drop=drop)
     except DesignError as error:
-        raise in_page_words(kind, error) from None
+        raise DesignError(with_labels(kind, str(error)), error.quantity) from None
     sentences = []
     for name, number in fit.values.items():
         parameter = kind.parameters[name]

@@ -13,7 +13,7 @@ from homog_core.studies.real.rating import headline_log_removal
 
 from ...components.comparison import describe, pin_buttons
 from ...components.real_design import is_real, real_filter
-from ...components.real_values import listed, noun, value_words
+from ...components.real_values import listed, noun, value_words, with_labels
 from ...components.widgets import attributes
 from .reading import RealReading, needed_parameters
 
@@ -66,12 +66,13 @@ def credit(kind: RealFilter) -> list[html.P]:
     found = CREDITS.get(type(model).__name__)
     if found is None:
         return [html.P(f"The coefficients are those that {kind.maker.__name__} gives, and none of ours.")]
-    return [html.P(found[0]), html.P([html.B("Not modelled: "), found[1]])]
+    loading = " The model of a run's length is ours." if kind.can("loading") else ""
+    return [html.P(found[0] + loading), html.P([html.B("Not modelled: "), found[1]])]
 
 
 def cautions(kind: RealFilter, warnings: Sequence[str]) -> html.Div | None:
     """List what is still needed, and the reasons to doubt the result."""
-    lines = list(dict.fromkeys(warnings))
+    lines = [with_labels(kind, text) for text in dict.fromkeys(warnings)]
     needed = [noun(kind.parameters[name]) for name in needed_parameters(kind)]
     if needed:
         lines.insert(0, f"To see when it breaks through, give the {listed(needed)}.")

@@ -17,6 +17,7 @@ from ...components.widgets import (
     button,
     card,
     live_number,
+    live_removal,
     message,
     plot,
     pressed,
@@ -61,7 +62,12 @@ def _headlines() -> html.Div:
         [
             classes.class_headline(),
             _headline("days", html.Span(id="days-words"), " days", live_number("hours", digits=3), " hours"),
-            _headline("volumes", "Bed volumes treated", "", "full at ", live_number("full", digits=3)),
+            _headline(
+                "volumes",
+                "Bed volumes treated",
+                "",
+                html.Span(["full at ", live_number("full", digits=3)], id="full-words"),
+            ),
             _headline("use", "Sorbent use rate", " mg/L", "the same as g per m³ treated"),
             _headline(
                 "removed",
@@ -103,7 +109,10 @@ def layout() -> html.Div:
         html.Div(switch("clock", "Unit of time", CLOCKS), id="clock-row", hidden=True),
     ]
     brief = readout(
-        ["Removed ", live_number("removed", digits=3, className="removal"), html.Small(" %")],
+        [
+            html.Span(["Removed ", *live_removal("removed")], id="brief-removed"),
+            html.Span(["Lasts ", live_number("days", digits=3), " days"], id="brief-days", hidden=True),
+        ],
         [html.I("ΔP"), " ", live_number("drop", digits=3), " Pa"],
     )
     picture = html.Div(
@@ -189,6 +198,8 @@ def _plots(workspace: Workspace, reading: RealReading, pins: dict[str, Frame]) -
         **pressed("clock", CLOCKS, clock),
         "measure-row": {"hidden": curve != "size"},
         "clock-row": {"hidden": curve != "time"},
+        "brief-removed": {"hidden": curve == "time"},
+        "brief-days": {"hidden": curve != "time"},
         "real-side": {"hidden": curve == "depth"},
         "real-mechanisms-card": {"hidden": curve != "size"},
         "real-title": {"children": TITLES[curve]},
@@ -236,6 +247,7 @@ def view(workspace: Workspace) -> View:
         props["worst-unit"] = {"children": f" {kind.parameters['particle_diameter'].unit}"}
     if reading.life:
         props["days-words"] = {"children": life.breakthrough_words(reading.life)}
+        props["full-words"] = {"hidden": len(reading.life.solutes) > 1}
     return View(props, frame | classes.class_frame(found))
 
 

@@ -101,7 +101,7 @@ def read(design: hc.Design) -> RealReading:
             return RealReading(
                 frame, (*rating.warnings, f"The breakthrough curve is left out. {error}"), "depth"
             )
-        frame |= _in_time(life) | _line(
+        frame |= _in_time(life, _only_rises(kind)) | _line(
             "loading", depths, 100 * np.interp(places, life.depth_m, life.loading)
         )
         return RealReading(frame, life.warnings, curve, life)
@@ -163,18 +163,26 @@ def _rising_curve(life: hc.Breakthrough) -> tuple[Array, Array]:
 
 
 def _solute_curves(life: hc.Breakthrough) -> list[tuple[Array, Array]]:
-    """Return each solute's outlet on one grid of bed volumes, whose length follows the sliders smoothly."""
-    longest = max(solute.stoichiometric_bed_volumes for solute in life.solutes.values())
-    if life.breakthrough_bed_volumes < math.inf and any(np.ptp(s.feed_kg_m3) for s in life.solutes.values()):
-        longest = max(longest, life.breakthrough_bed_volumes)
-    volumes = np.linspace(0, min(2 * longest, life.bed_volumes[-1]), 241)
+    """Return each solute's outlet on one grid of bed volumes, which leaves out a long, flat tail."""
+    end = life.bed_volumes[-1]
+    if not any(np.ptp(solute.feed_kg_m3) for solute in life.solutes.values()):
+        end = min(end, 2 * max(solute.stoichiometric_bed_volumes for solute in life.solutes.values()))
+    volumes = np.linspace(0, end, 241)
     return [(volumes, np.interp(volumes, life.bed_volumes, each.C_out)) for each in life.solutes.values()]
 
 
-def _in_time(life: hc.Breakthrough) -> dict[str, Any]:
+def _only_rises(kind: RealFilter) -> bool:
+    """One solute at a steady feed only rises, unless fouling drives it back off the sorbent."""
+    solutes = kind.values.get("solutes")
+    if not solutes:
+        return True
+    return len(solutes) == 1 and isinstance(solutes[0].feed, float) and "fouling" not in kind.values
+
+
+def _in_time(life: hc.Breakthrough, only_rises: bool) -> dict[str, Any]:
     reached = life.breakthrough_bed_volumes if life.breakthrough_bed_volumes < math.inf else math.nan
     days_per_volume = life.times_days[-1] / life.bed_volumes[-1]
-    curves = _solute_curves(life) if life.solutes else [_rising_curve(life)]
+    curves = [_rising_curve(life)] if only_rises else _solute_curves(life)
     level = 100 * (life.solutes[life.limiting_solute].threshold if life.limiting_solute else life.threshold)
     frame: dict[str, Any] = {
         "days": reached * days_per_volume,

@@ -9,6 +9,7 @@ from ...components.real_design import is_real, real_filter
 from ...components.real_values import unit_in_si
 from ...figures.filter import PIN_LETTERS
 from ...framework.exports import File, export
+from ...framework.scripts import left_out
 from ...framework.workspace import Workspace
 from .classes import classification, figure_words
 from .life import HOUR, MG_PER_LITRE, example_run, run_hours, wants_lead_and_lag
@@ -82,7 +83,7 @@ def _life_lines(workspace: Workspace) -> list[str]:
     if "solutes" in workspace.design.kind.traits and wants_lead_and_lag(workspace):
         lines.append(_printing("lead and lag change out after", "life.lead_and_lag.change_out_days", "days"))
     if measured_curve(workspace):
-        lines.append("# The measured curve is left out. hc.fit_mat fits one.")
+        lines.append(left_out("the measured curve, which hc.fit_mat can fit"))
     return lines
 
 
@@ -97,7 +98,7 @@ def real_python(workspace: Workspace, _: object) -> File:
         if is_real(pin):
             lines += [*_lines(f"Pin {letter}:", pin), ""]
         else:
-            lines += [f"# Pin {letter} is a lattice, which the page Filter copies.", ""]
+            lines += [left_out(f"pin {letter}, which is a lattice")]
     return "filter.py", "\n".join(
         [
             *lines,

@@ -40,6 +40,23 @@ def adopt(workspace: Workspace) -> Workspace:
     The option "example" names an example, or is "own" for the filter that the lattice stands for. Without it,
     the filter is the last that the user had, or else the first example.
     """
+    return _with_old_options(_with_real_filter(workspace))
+
+
+def _with_old_options(workspace: Workspace) -> Workspace:
+    """Older links hold a data sheet's numbers in SI among their options, as in "mat-area=0.015"."""
+    kind = real_filter(workspace.design)
+    for name in kind.parameters:
+        option = f"{kind.key}-{name}"
+        if option in workspace.options:
+            with suppress(DesignError):
+                if name not in kind.given:
+                    workspace = edited(workspace, {name: workspace.number(option, 0)})
+            workspace = workspace.with_options(**{option: None})
+    return workspace
+
+
+def _with_real_filter(workspace: Workspace) -> Workspace:
     wanted = workspace.options.get("example")
     if wanted is not None:
         workspace = workspace.with_options(example=None)

@@ -223,9 +223,8 @@ def solute_amount(workspace: Workspace, value: str) -> Workspace:
         held = refused.text.strip(), ""
     if held is None:
         raise DesignError("Type the number of K first, and then press its units.")
-    return solute_constant(
-        forget(workspace, K_BOX), {"id": "K", "to": f"{held[0]} {_freundlich_unit(AMOUNTS[value])}"}
-    )
+    constants = _shown_isotherm(workspace)[1] | {"K": f"{held[0]} {_freundlich_unit(AMOUNTS[value])}"}
+    return _with_isotherm(forget(workspace, K_BOX), "Freundlich", constants)
 
 
 @action

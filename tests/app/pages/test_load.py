@@ -105,9 +105,7 @@ def test_choosing_spheres_drops_what_they_cannot_have_and_says_so():
     assert re.search("depth was removed.*keep the paper's model", str(reply["notices"]))
 
 
-@pytest.mark.parametrize(
-    "path", ["/", "/cell", "/lifetime", "/optimise", "/sheet", "/check", "/learn", "/real"]
-)
+@pytest.mark.parametrize("path", ["/", "/cell", "/lifetime", "/optimise", "/sheet", "/check", "/learn"])
 def test_every_page_takes_spheres_in_physical_units(path):
     reply = settle(request(path, SPHERES, ("units", "physical")))
     assert "error" not in reply

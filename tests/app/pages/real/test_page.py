@@ -119,7 +119,7 @@ def test_a_respirators_class_asks_for_its_area_and_is_in_the_script():
 
 
 def test_a_visit_makes_the_example_the_design_and_loses_no_lattice():
-    lattice = hc.Design(phi=0.7, a=2, name="Mine")
+    lattice = hc.Design(phi=0.7, a=1, lattice="spheres", name="Mine")
     tab = Tab(design=lattice)
     assert tab.design == EXAMPLES["mask"].design
     assert tab.visit("/").design == lattice

@@ -4,6 +4,7 @@ import pytest
 
 import homog_core as hc
 from homog_core.design.real import examples
+from homog_core.io.documents import from_link
 from tests.app.pages.real.tab import Tab
 
 
@@ -54,6 +55,18 @@ def test_a_pair_from_a_data_sheet_may_be_typed_in_either_order():
         tab = Tab("mask").type(*order[0]).type(*order[1])
         assert tab.design.kind.velocity == pytest.approx(85 / 900)
         assert (tab.given["flow_rate"], tab.workspace["refused"]) == ("85 L/min", {})
+
+
+def test_a_link_holds_text_that_looks_like_a_number():
+    tab = Tab("carbon").type("phi", "42").type("mesh", "20")
+    assert from_link(tab.reply["link"]).design.kind.given == tab.given
+
+
+def test_an_older_links_area_joins_the_design():
+    mat = hc.fibre_mat(thickness=2e-4, fibre_diameter=5e-6, phi=0.9, velocity=0.1)
+    tab = Tab(design=mat).act("arrive", {"page": "/real", "options": {"mat-area": "0.015"}})
+    assert (tab.given["area"], tab.workspace["options"]) == (0.015, {})
+    assert tab.props("mat-flow-rate-box")["placeholder"] == "90"
 
 
 def test_emptying_a_box_keeps_the_filter():

@@ -66,7 +66,6 @@ def test_a_contactor_for_tce_is_sized_from_its_constants_and_its_curve_is_export
     dash.open("real").click("Packed bed").click("Solutes with isotherms")
     assert dash.type("freundlich-k-box", "60").stale()
     dash.click("mg").type("freundlich-exponent-box", "0.5").type("solute-feed-box", "100")
-    dash.page.evaluate("document.getElementById('bed-sheet-section').open = true")
     dash.type("bed-mesh-box", "8x30").type("bed-contact-time-box", "15").type("bed-target-box", "5")
     tce = hc.Solute(
         name="TCE", feed="100 µg/L", isotherm=hc.Freundlich("60 (mg/g)(L/mg)^(1/n)", 0.5), diffusivity=8.5e-10

@@ -62,24 +62,28 @@ def _entries(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _tidied(value: Any) -> Any:
-    """Drop the annotations, and take numbers out of the quotes that some programs put them in."""
+def _tidied(value: Any, as_typed: bool = False) -> Any:
+    """Drop the annotations, and take numbers out of the quotes that some programs put them in.
+
+    A real filter's parameters are `as_typed`, so their text stays text: "42 %" and the mesh "20" do.
+    """
     if isinstance(value, dict):
-        return {key: _tidied_entry(key, each) for key, each in value.items() if not ANNOTATION.fullmatch(key)}
+        kept = {key: each for key, each in value.items() if not ANNOTATION.fullmatch(key)}
+        return {key: _tidied_entry(key, each, as_typed) for key, each in kept.items()}
     if isinstance(value, list):
-        return [each if type(each) is float else _tidied(each) for each in value]
-    if isinstance(value, str):
+        return [each if type(each) is float else _tidied(each, as_typed) for each in value]
+    if isinstance(value, str) and not as_typed:
         with suppress(DesignError):
             return parse_number(value)
     return value
 
 
-def _tidied_entry(key: str, value: Any) -> Any:
+def _tidied_entry(key: str, value: Any, as_typed: bool) -> Any:
     if key in VERBATIM:
         return value
     if key in KEYWORDS and isinstance(value, str):
         return unicodedata.normalize("NFKC", value[:100]).strip().removesuffix(".").lower()
-    value = _tidied(value)
+    value = _tidied(value, as_typed or key == "parameters")
     # JSON has one kind of number, and some programs write 1 as 1.0.
     if key in ("version", "cells") and isinstance(value, float) and value.is_integer():
         return int(value)

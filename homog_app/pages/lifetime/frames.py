@@ -61,7 +61,7 @@ LOGARITHMIC = frozenset(
         ),
     ]
 )
-STEEP = frozenset(["lifetime:s", "solute_captured", "breakthrough_time:s", "adsorbed"])
+STEEP = frozenset(["lifetime:s", "solute_captured", "breakthrough_time:s", "adsorbed", "life:s"])
 
 
 def points(workspace: Workspace, slider: Slider) -> tuple[int, int]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from homog_core import Design, breakthrough
 from homog_core.medium.conditions import Conditions
+from homog_core.studies.real.breakthrough import rough_breakthrough
 from homog_core.studies.real.capacity import bed_volumes_held
 from homog_core.studies.real.grading import uniform_equivalent
 from homog_core.studies.real.loading import load, load_to_limit
@@ -88,7 +89,8 @@ class Sorption(NamedTuple):
     def solve(self, design: Design, progress: Progress | None = None) -> Run:
         """Follow the bed until it is full. The curves, fields and crossings are numbered by solute."""
         bed: Any = design.kind
-        life, source = breakthrough(design), bed.source()
+        life = rough_breakthrough(design) if self.preview else breakthrough(design)
+        source = bed.source()
         solutes, warnings = life.solutes, list(life.warnings)
         if life.profile_times_s is not None:
             rows = thinned(len(life.profile_times_s), MAX_FILM_TIMES)

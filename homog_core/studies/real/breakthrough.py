@@ -21,6 +21,7 @@ from .front import follow
 MAX_TIMES = 100_000
 # A target's share of the highest feed may be as low as the first, and the second is far past any overshoot.
 TARGET_SHARES = 1e-6, 1e12
+PREVIEW_WORK = 4e5
 UPPER_BOUND = (
     "With no adsorption rate, only the film round each grain limits uptake. The front is then the sharpest "
     "possible, and the time to breakthrough is an upper bound. A column test gives the rate."
@@ -149,6 +150,19 @@ def breakthrough(
     if fit is None:
         return curve
     return replace(curve, warnings=(*curve.warnings, *getattr(fit, "warnings", ()), SAME_GRAINS))
+
+
+def rough_breakthrough(design: Design) -> Breakthrough:
+    """Return `breakthrough(design)` for a preview, which is refused if it needs over about half a second.
+
+    Sharp fronts that just fit into that time are not checked on a finer mesh.
+    """
+    bed = sorbent_bed(design)
+    if not bed.solutes:
+        return breakthrough(design)
+    from .solutes import follow_solutes
+
+    return follow_solutes(bed.porous_bed, None, _targets(bed, None), PREVIEW_WORK)
 
 
 def sorbent_bed(design: Design) -> Bed:

@@ -19,10 +19,12 @@ from .bed_life import DAY, Breakthrough, LeadAndLag, SoluteBreakthrough
 MAX_PROFILES = 201
 
 
-def follow_solutes(bed: PorousBed, times_s: Array | None, targets: Array) -> Breakthrough:
+def follow_solutes(
+    bed: PorousBed, times_s: Array | None, targets: Array, work: float | None = None
+) -> Breakthrough:
     """Solve the bed, and find when each solute reaches its concentration in `targets`."""
     contact, levels = bed.contact_time, targets / bed.highest_feeds
-    solution = solve_bed(bed, None if times_s is None else times_s / contact, levels)
+    solution = solve_bed(bed, None if times_s is None else times_s / contact, levels, work)
     history, crossings = solution.history, solution.crossings
     if times_s is None:
         volumes = history.plotting_times()

@@ -41,13 +41,13 @@ class BedSolution(NamedTuple):
         return self.history.column.resolution
 
 
-def solve_bed(bed: PorousBed, times: Array | None, levels: Array) -> BedSolution:
+def solve_bed(bed: PorousBed, times: Array | None, levels: Array, work: float | None = None) -> BedSolution:
     """Follow a clean bed to the last of `times`, or with none until it has settled.
 
     It goes on until each solute's outlet reaches its share `levels` of the highest feed, if it ever does. A
-    level of infinity asks for nothing.
+    level of infinity asks for nothing. It spends at most `work`, which is `MAX_WORK` unless given.
     """
-    resolution, work = first_resolution(bed), MAX_WORK
+    resolution, work = first_resolution(bed), work or MAX_WORK
     needs_second_run = levels.min() < LOWEST_TRUSTED_LEVEL or not follows_profiles(bed)
     found: BedSolution | None = None
     for _ in range(1 + MAX_REFINEMENTS):

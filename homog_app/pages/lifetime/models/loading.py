@@ -1,6 +1,6 @@
 """Loading: a filter fills with particles, beside its reverse and a uniform filter of its clean efficiency."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from dash import html
 
-from homog_core import Design, DesignError
+from homog_core import DesignError
 from homog_core.physical.units import format_quantity
 
 from ....figures.style import COLOURS, Figure, Trace, axis
@@ -88,44 +88,44 @@ class LoadingModel(Model):
             labels |= {REVERSED, UNIFORM}
         return labels
 
-    def _entries(self, labels: set[str], solve: Callable[[Design, Loading], Run]) -> list[Entry]:
-        own, beside = solve(self.design, self.settings), {}
-        for label, variant in VARIANTS.items():
-            if label in labels:
-                with suppress(DesignError):
-                    beside[label] = solve(self.design, self.settings._replace(variant=variant))
-        gain = None if UNIFORM in labels else 1.0
-        if UNIFORM in beside and beside[UNIFORM].numbers["life"]:
-            gain = own.numbers["mass_held"] / beside[UNIFORM].numbers["mass_held"]
-        runs = {OWN: replace(own, numbers=own.numbers | {"gain": gain})} | beside
+    def _with_gain(self, runs: dict[str, Run], is_graded: bool) -> list[Entry]:
+        own, even = runs[OWN], runs.get(UNIFORM)
+        gain = None if is_graded else 1.0
+        if even and even.numbers["life"]:
+            gain = own.numbers["mass_held"] / even.numbers["mass_held"]
+        runs = runs | {OWN: replace(own, numbers=own.numbers | {"gain": gain})}
         return [Entry(label, self.design, run) for label, run in runs.items()]
 
     def entries(self) -> list[Entry]:
         """A graded filter is run beside its reverse and the uniform one, and a charged mat discharged too."""
         with at_its_box():
-            return self._entries(self._beside(), cached_run)
+            runs, beside = {OWN: cached_run(self.design, self.settings)}, self._beside()
+        for label, variant in VARIANTS.items():
+            if label in beside:
+                with suppress(DesignError):
+                    runs[label] = cached_run(self.design, self.settings._replace(variant=variant))
+        return self._with_gain(runs, UNIFORM in beside)
 
     @classmethod
     def sketches(cls, models: Sequence[Self]) -> list[list[Entry] | None]:
-        """A filter that is graded or charged anywhere along the track has its companions all along it."""
-        labels: set[str] = set()
-        for model in models:
-            with suppress(DesignError):
-                labels |= model._beside()
-        return [model._sketch(labels) for model in models]
+        """A track may pass from uniform to graded, so a filter stands in for any companion that it lacks."""
+        return [model._sketch() for model in models]
 
-    def _sketch(self, labels: set[str]) -> list[Entry] | None:
+    def _sketch(self) -> list[Entry] | None:
+        settings = self.settings._replace(preview=True)
         try:
-            entries = self._entries(labels, lambda design, run: run._replace(preview=True).solve(design))
+            own, beside = settings.solve(self.design), self._beside()
+            if not own.numbers["life"]:
+                return None
+            runs = dict.fromkeys((OWN, *VARIANTS), own)
+            runs |= {label: settings._replace(variant=VARIANTS[label]).solve(self.design) for label in beside}
         except DesignError:
             return None
-        if len(entries) <= len(labels) or not entries[0].run.numbers["life"]:
-            return None
-        return entries
+        return self._with_gain(runs, UNIFORM in beside)
 
     def points(self, slider: Slider) -> tuple[int, int]:
-        """Each frame takes up to four runs."""
-        return 11, 21
+        """A life falls steeply to nothing where the clean filter nears a limit, so it needs many."""
+        return 25, 61
 
     def figures(self, timeline: Timeline) -> dict[str, Figure]:
         """The pressure drop, the deposit with depth, and the efficiency."""

@@ -59,7 +59,7 @@ class SorptionModel(Model):
 
     def points(self, slider: Slider) -> tuple[int, int]:
         """Porous grains are slow to solve, and a life is nearly a power of each slider."""
-        return 7, 21
+        return 10, 21
 
     def figures(self, timeline: Timeline) -> dict[str, Figure]:
         """The outlet against time, and the concentration and the load with depth."""

@@ -12,10 +12,11 @@ from homog_app.framework.actions import EXAMPLE_DESIGNS
 from homog_app.framework.jobs.report import Report
 from homog_app.framework.workspace import Workspace
 from homog_app.pages.lifetime import background
-from homog_app.pages.lifetime.page import JOB, lifetime_python, view
+from homog_app.pages.lifetime.page import JOB, view
 from homog_core.design.presets import DEFAULT
 from homog_core.io.documents import Document
 from homog_core.parallel.plain import decode, encode
+from tests.app.pages.lifetime.printing import printed
 
 FED = DEFAULT.changed(Pe=5.0, gamma=10.0, inlet="flux")
 FLAGS = "--Pe 5 --gamma 10 --inlet flux"
@@ -38,18 +39,6 @@ def shown(design=FED, pins=(), **options):
     return view(
         Workspace(design=design, pins=pins, options={k.replace("_", "-"): v for k, v in options.items()})
     )
-
-
-def printed(workspace, capsys):
-    """By filter, the numbers that the copied script prints, as "1.2 h"."""
-    exec(lifetime_python(workspace, None)[1], {})
-    found = {}
-    for line in capsys.readouterr().out.splitlines():
-        if line.startswith("  "):
-            found[next(reversed(found))].append(line.partition(": ")[2])
-        else:
-            found[line] = []
-    return found
 
 
 def test_the_commands_give_the_reference_answers(tmp_path):

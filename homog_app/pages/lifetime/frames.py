@@ -61,7 +61,9 @@ LOGARITHMIC = frozenset(
         ),
     ]
 )
-STEEP = frozenset(["lifetime:s", "solute_captured", "breakthrough_time:s", "adsorbed", "life:s"])
+STEEP = frozenset(
+    ["lifetime:s", "solute_captured", "breakthrough_time:s", "adsorbed", "life:s", "bed_life:s"]
+)
 
 
 def points(workspace: Workspace, slider: Slider) -> tuple[int, int]:

@@ -25,7 +25,7 @@ STATES = [
     ("/real", {"example": "carbon"}),
     ("/real", {"example": "chip"}),
 ]
-RUNS = "own:", "reversed:"
+RUNS = "own:", "reversed:", "uniform:", "discharged:"
 
 
 def check_keys(widths):

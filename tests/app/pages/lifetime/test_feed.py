@@ -11,6 +11,7 @@ import homog_core as hc
 from homog_app.figures.tables import figure_csv
 from homog_app.framework.workspace import Workspace
 from homog_app.pages.lifetime.page import frames, view
+from homog_core.physical.units import parse_quantity
 from tests.app.pages.lifetime.printing import printed
 from tests.app.pages.test_nothing_is_lost import DESIGN
 from tests.app.sequences import check_nothing_is_lost
@@ -56,7 +57,7 @@ def test_a_pin_is_fed_for_two_hours_whatever_the_length_of_the_design(feed):
     expected = hc.solve_transient(pin, capacity=2, pulse=7200 / unit, threshold=0.5).breakthrough_time * unit
     for length in 2e-3, 1e-2:
         page = view(fed(sized(length), (pin,), **feed))
-        assert hc.parse_quantity(row(page, 1)[4], "time") == pytest.approx(expected, rel=6e-4)
+        assert parse_quantity(row(page, 1)[4], "time") == pytest.approx(expected, rel=6e-4)
 
 
 def test_dimensionless_times_are_the_designs_own_and_the_same_real_times_for_a_pin():
@@ -118,7 +119,7 @@ def test_an_export_holds_only_real_points():
     heads, *rows = csv.reader(io.StringIO(figure_csv(page.props["history"]["figure"])))
     assert [head.partition(":")[0] for head in heads] == ["This filter", "This filter", "Feed", "Feed"]
     times, outlet = np.array([each[:2] for each in rows], float).T
-    size = hc.parse_quantity(f"1{page.props['end-unit']['children']}", "time") / design.scales.time_s(1.0)
+    size = parse_quantity(f"1{page.props['end-unit']['children']}", "time") / design.scales.time_s(1.0)
     run = hc.solve_transient(design, capacity=2, pulse=7200 / design.scales.time_s(1.0), times=times * size)
     assert outlet == pytest.approx(run.C_out, abs=1e-4)
     assert max(float(each[2]) for each in rows if each[2]) == pytest.approx(times[-1])

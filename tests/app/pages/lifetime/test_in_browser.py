@@ -108,3 +108,76 @@ def test_a_long_run_goes_to_the_background_and_can_be_cancelled(dash):
     dash.type("gamma-box", 10)
     expect(job).to_be_hidden()
     assert dash.number("breakthrough_time") > 0
+
+
+def test_a_feed_in_hours_survives_a_change_of_length_and_a_visit_elsewhere(dash, capsys):
+    def pinned_time():
+        return dash.page.locator("#comparison tbody tr").last.locator("td").nth(3).inner_text()
+
+    dash.open("lifetime?model=breakthrough&feed=pulse").click("Physical").type("pulse-time-box", "2 h")
+    pulsed = dash.number("breakthrough_time")
+    feed(dash.click("Table"), "0 h\t1\n2 h\t1\n2 h\t0")
+    assert dash.number("breakthrough_time") == pytest.approx(pulsed)
+    assert "C = 0 at t = 2 h" in dash.text("feed-understood")
+    dash.click("Pin")
+    before = pinned_time()
+    unit = before.split()[1]
+    dash.type("scale-length", "2.5 mm")
+    assert pinned_time() == before
+
+    dash.upload("Open a table…", "log.csv", b"time (min),feed (mg/L)\n0,40\n120,40\n120,0\n")
+    expect(dash.page.locator("#feed-preview table")).to_be_visible()
+    dash.click("Filter", "link").click("Lifetime", "link")
+    assert (pinned_time(), "log.csv was read" in dash.text("feed-understood")) == (before, True)
+    assert dash.click("Remove the file").page.input_value("#feed-rows") == "0 h\t1\n2 h\t1\n2 h\t0"
+    assert dash.click("Pulse").page.input_value("#pulse-time-box") == "2 h"
+
+    dash.click("Copy as Python")
+    expect(dash.page.get_by_text("Script copied")).to_be_visible()
+    exec(dash.page.evaluate("navigator.clipboard.readText()"), {})
+    printed = capsys.readouterr().out
+    assert f"Time to the threshold: {dash.number('breakthrough_time'):.6g} {unit}" in printed
+    assert "Pin A" in printed
+
+
+def test_a_new_user_finds_a_ventilation_mediums_life_and_whether_its_gradient_helps(dash):
+    dash.open("lifetime").click("Fibre mat").click("Graded ventilation medium")
+    assert "The gradient helps" in dash.text("life-story")
+    assert re.search(r"This filter.*Reversed\s+spent.*Uniform\s+spent", dash.text("film"), re.S)
+    assert dash.page.evaluate("document.documentElement.scrollHeight") <= 901
+    hours = dash.number("life")
+    assert dash.type("run-feed", "2 mg/m3").number("life") == pytest.approx(hours / 2)
+    assert scrub(dash, "Home").page.locator("#film .cake").count() == 0
+    assert scrub(dash, "End").page.locator("#film .cake").count() == 3
+
+    dash.click("Mass held").click("Pin")
+    held, curve = dash.number("mass_held"), dash.drawn("history")
+    move = dash.grab("mat-velocity")
+    dash.await_track("mat-velocity")
+    move(-0.05)
+    preview = dash.number("mass_held")
+    assert (preview > 1.1 * held, dash.drawn("history") != curve) == (True, True)
+    assert dash.release().number("mass_held") == pytest.approx(preview, rel=0.03)
+
+    dash.type("run-max-pressure-drop", "20 Pa")
+    assert (dash.stale(), "already" in dash.text("run-max-pressure-drop-message")) == (True, True)
+
+
+def test_the_scrubber_and_a_drag_move_the_fronts_down_a_bed(dash):
+    def front():
+        strong = dash.traces("along")[1]
+        return np.trapezoid(strong["y"], strong["x"])
+
+    dash.open("lifetime").click("Packed bed").click("Two solutes that compete")
+    assert re.search(r"Weak solute\s+TCE", dash.text("film"))
+    early = front()
+    scrub(dash, "PageUp")
+    assert front() > 1.1 * early
+
+    life = dash.click("Carbon bed").number("bed_life")
+    move = dash.grab("bed-thickness")
+    dash.await_track("bed-thickness")
+    move(0.1)
+    assert dash.number("bed_life") > 1.5 * life
+    assert dash.traces("along")[0]["x"][-1] == pytest.approx(dash.box("bed-thickness"), rel=0.01)
+    dash.release()

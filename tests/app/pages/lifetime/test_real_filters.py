@@ -104,10 +104,10 @@ def test_a_mat_that_is_fine_first_is_told_that_its_gradient_does_not_help():
 
 
 def test_a_bed_has_a_head_loss_in_metres_and_a_charged_mat_a_band():
-    tab = at("sand").type("run-max-pressure-drop", "0.5 m")
+    tab = at("sand").type("run-max-pressure-drop", "0.4 m")
     figure = view(held(tab)).props["history"]["figure"]
     assert figure["layout"]["yaxis"]["title"]["text"] == "Head loss (m)"
-    assert figure["data"][0]["y"][-1] == pytest.approx(0.5, rel=3e-3)
+    assert figure["data"][0]["y"][-1] == pytest.approx(0.4, rel=3e-3)
     charged, discharged = view(held(at("n95"))).props["solute"]["figure"]["data"][:2]
     clean = hc.rate(examples()["n95"].design.with_parameters(charge=None))
     assert (discharged["fill"], discharged["y"][0]) == (
@@ -206,7 +206,7 @@ def test_no_sequence_of_actions_loses_a_run_that_was_typed():
         "run-max-pressure-drop": ["2 inH2O", "300 Pa"],
         "run-max-penetration": ["90 %"],
         "mat-thickness-box": ["150 um"],
-        "pulse-time-box": ["2 ms"],
+        "bed-thickness-box": ["90 cm"],
     }
     switches = ("against-time", "against-mass"), ("real-kind-mat", "real-kind-bed")
     changes = dict.fromkeys(switches[1], tuple(boxes))

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from plotly.colors import make_colorscale, sample_colorscale
 
 from homog_core.types import Array
 
@@ -24,9 +23,16 @@ RAMPS = {
 KEY = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
 
 
+def shades(colours: list[str], places: Array) -> list[str]:
+    """Return the colours at these places, from 0 to 1, along evenly spaced colours such as "#FFF9E8"."""
+    channels = np.array([list(bytes.fromhex(colour[1:])) for colour in colours]).T
+    mixed = [np.interp(places, np.linspace(0, 1, len(colours)), channel) for channel in channels]
+    return [f"rgb({red:.0f}, {green:.0f}, {blue:.0f})" for red, green, blue in zip(*mixed, strict=True)]
+
+
 def ramp(name: str, bands: int, darkest: float = 1) -> list[list[Any]]:
     """In bands, whose edges are contours."""
-    colours = sample_colorscale(make_colorscale(RAMPS[name]), np.linspace(0, darkest, bands).tolist())
+    colours = shades(RAMPS[name], np.linspace(0, darkest, bands))
     return [[(i + end) / bands, colour] for i, colour in enumerate(colours) for end in (0, 1)]
 
 

@@ -5,21 +5,20 @@ from typing import Any
 
 import numpy as np
 from contourpy import contour_generator
-from plotly.colors import make_colorscale, sample_colorscale
 from scipy.interpolate import make_interp_spline
 
 from homog_core import Port, Scales, SheetSolution
 from homog_core.transport.sheet.ports import is_far, normal_axis
 from homog_core.types import Array
 
-from .maps import colour_bar, listed, ramp, strokes
+from .maps import colour_bar, listed, ramp, shades, strokes
 from .style import COLOURS, MARGIN, Figure, Trace, axis, figure, following
 
 TUBES, BANDS = 12, 20
 # Along a side of a field, and along a streamline.
 PIXELS, POINTS = 111, 200
 DRAG_PIXELS, DRAG_POINTS = 31, 40
-SOLUTE = make_colorscale(["#F4FAF8", "#8FD5BE", COLOURS["solute"]])
+SOLUTE = ["#F4FAF8", "#8FD5BE", COLOURS["solute"]]
 # A sheet more slender than this is drawn stretched.
 MAX_ASPECT = 4
 
@@ -36,8 +35,8 @@ def least_of(sheets: Iterable[SheetSolution]) -> float:
 
 def plume_figure(sheet: SheetSolution, least: float = 0, uid: str = "plume") -> Figure:
     """C from `least` to 1, under streamlines. Each carries the middle of an equal share of the flow."""
-    shades = sample_colorscale(SOLUTE, np.linspace(0, 1, BANDS).tolist())
-    colours = [[(i + end) / BANDS, shade] for i, shade in enumerate(shades) for end in (0, 1)]
+    bands = shades(SOLUTE, np.linspace(0, 1, BANDS))
+    colours = [[(i + end) / BANDS, shade] for i, shade in enumerate(bands) for end in (0, 1)]
     plume = _heatmap(sheet, sheet.C.clip(0, 1), "C (share of the feed)", colours)
     lines, heads = _streamlines(sheet, POINTS)
     traces = [

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from contourpy import contour_generator
 
-from homog_core.numerics import nearest_clear
+from homog_core.numerics import distance_transform_edt
 from homog_core.types import Array, Mask
 
 from .maps import KEY, colour_bar, listed, path, ramp
@@ -102,9 +102,9 @@ def heatmap_frames(results: Sequence[Field]) -> list[dict[str, Any]]:
         inside = np.where(missing, -1.0, 1.0) * len(missing)
         if missing.any() and not missing.all():
             # A blend of two distances from the edge moves that edge. A blend of two masks would fade it.
-            outside, nearest = nearest_clear(missing)
-            values = values[nearest]
-            inside = np.where(missing, 0.5 - outside, nearest_clear(~missing)[0] - 0.5)
+            outside, nearest = distance_transform_edt(missing, return_indices=True)
+            values = values[tuple(nearest)]
+            inside = np.where(missing, 0.5 - outside, distance_transform_edt(~missing) - 0.5)
         shares = ((values - low) / (high - low or 1)).clip(-0.1, 1.1)
         ends = 10 ** np.array([low, high]) if logarithmic else np.array([low, high])
         frames.append(

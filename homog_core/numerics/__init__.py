@@ -1,40 +1,36 @@
-"""The few routines of SciPy that tables, steady solves and maps need.
+"""The few routines of SciPy that tables, maps, and solves along one axis need.
 
-They are SciPy's own where it is installed. A browser has none, and gets `stand_ins`, which need only NumPy.
+Each is SciPy's own where that is installed, and is imported when first asked for. A browser has no SciPy, and
+gets the stand-in of the same name, which needs only NumPy.
 """
 
+from importlib import import_module
 from importlib.util import find_spec
-from typing import TYPE_CHECKING
-
-import numpy as np
-
-from ..types import Array, Mask
+from typing import Any
 
 HAS_SCIPY = find_spec("scipy") is not None
+SCIPY_MODULES = {
+    "BSpline": "interpolate",
+    "NdBSpline": "interpolate",
+    "RBFInterpolator": "interpolate",
+    "make_interp_spline": "interpolate",
+    "dtbsv": "linalg.blas",
+    "idamax": "linalg.blas",
+    "dgbtrf": "linalg.lapack",
+    "dgbtrs": "linalg.lapack",
+    "zgbtrf": "linalg.lapack",
+    "zgbtrs": "linalg.lapack",
+    "distance_transform_edt": "ndimage",
+    "brentq": "optimize",
+    "csr_array": "sparse",
+    "ndtr": "special",
+    "roots_jacobi": "special",
+}
 
-if HAS_SCIPY or TYPE_CHECKING:
-    from scipy.interpolate import BSpline, NdBSpline, RBFInterpolator, make_interp_spline
-    from scipy.linalg.blas import dtbsv
-else:
-    from .stand_ins import BSpline, NdBSpline, RBFInterpolator, dtbsv, make_interp_spline
 
-__all__ = [
-    "HAS_SCIPY",
-    "BSpline",
-    "NdBSpline",
-    "RBFInterpolator",
-    "dtbsv",
-    "make_interp_spline",
-    "nearest_clear",
-]
-
-
-def nearest_clear(mask: Mask) -> tuple[Array, tuple[np.ndarray, ...]]:
-    """Return each pixel's distance from the nearest pixel that is False, and that pixel's indices."""
+def __getattr__(name: str) -> Any:
+    if name not in SCIPY_MODULES:
+        raise AttributeError(name)
     if HAS_SCIPY:
-        from scipy.ndimage import distance_transform_edt
-    else:
-        from .stand_ins import distance_transform_edt
-
-    distances, indices = distance_transform_edt(mask, return_indices=True)
-    return distances, tuple(indices)
+        return getattr(import_module(f"scipy.{SCIPY_MODULES[name]}"), name)
+    return getattr(import_module(f"{__name__}.stand_ins"), name)

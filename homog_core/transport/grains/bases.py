@@ -4,8 +4,8 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import roots_jacobi
 
+from ...numerics import roots_jacobi
 from ...types import Array
 
 

@@ -8,8 +8,8 @@ from functools import partial
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
-from scipy.linalg.lapack import dgbtrf, dgbtrs
 
+from ...numerics import dgbtrf, dgbtrs
 from ...types import Array
 from . import rodas
 from .column import Column

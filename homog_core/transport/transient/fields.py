@@ -3,8 +3,8 @@
 from functools import cache
 
 import numpy as np
-from scipy.sparse import csr_array
 
+from ...numerics import csr_array
 from ...types import Array, Indices
 from .column import Column
 from .elements import ElementMesh

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
+from ...numerics import brentq
 from ...types import Array
 from . import radau
 from .elements import ElementMesh

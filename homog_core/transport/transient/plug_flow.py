@@ -6,10 +6,10 @@ The feed is a steady 1, and time is in bed volumes.
 """
 
 import numpy as np
-from scipy.special import ndtr
 
 from ...medium.conditions import Conditions
 from ...medium.source import CoefficientSource
+from ...numerics import ndtr
 from ...types import Array
 
 _EVEN_EDGES = np.linspace(0, 1, 401)

@@ -1,8 +1,8 @@
 """NumPy's conveniences, without the checks that cost more than the arithmetic on a short array."""
 
 import numpy as np
-from scipy.linalg.blas import idamax
 
+from ...numerics import idamax
 from ...types import Array
 
 

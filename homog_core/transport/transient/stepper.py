@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import zgbtrf, zgbtrs
 
+from ...numerics import zgbtrf, zgbtrs
 from ...types import Array
 from .elements import Equations
 from .radau import COUPLE, DECOUPLE, DERIVATIVE, EIGENVALUES, INTEGRAL, POINTS, STAGES, extrapolation

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import interpolate, ndimage, optimize
-from scipy.linalg import blas
+from scipy import interpolate, ndimage, optimize, sparse, special
+from scipy.linalg import blas, lapack
 
+from homog_core import numerics
 from homog_core.numerics import stand_ins
 from homog_core.numerics.line_fit import fit_logarithms
 
@@ -86,3 +87,46 @@ def test_limits_that_no_line_meets_are_ignored():
     ends = np.array([[1, 0], [0.5, 0.5], [0, 1]])
     found = fit_logarithms(ends, np.log([1, 2, 3]), np.array([[1.0, 0], [-1, 0]]), np.array([5.0, -4]))
     assert found == pytest.approx([1, 3])
+
+
+@given(generators, st.integers(1, 90), st.integers(1, 30), st.booleans())
+def test_a_banded_system_is_solved_in_place_as_by_lapack(rng, size, width, is_complex):
+    band, right = rng.normal(size=(3 * width + 1, size)), rng.normal(size=size)
+    band[2 * width] += 2 * width + 3
+    names = "dgbtrf", "dgbtrs"
+    if is_complex:
+        band, right, names = band + 1j * rng.normal(size=band.shape), right * (1 + 2j), ("zgbtrf", "zgbtrs")
+    solutions = []
+    for module in stand_ins, lapack:
+        factorise, solve = (getattr(module, name) for name in names)
+        factors, pivots, _ = factorise(band.copy(), width, width, overwrite_ab=True)
+        solutions.append(right.copy())
+        solve(factors, width, width, solutions[-1], pivots, overwrite_b=True)
+    assert solutions[0] == pytest.approx(solutions[1], rel=1e-10, abs=1e-13)
+
+
+@pytest.mark.parametrize("count", [1, 2, 7, 30])
+@pytest.mark.parametrize("power", [0.0, 0.5, 2.0])
+def test_gauss_jacobi_rules_are_scipys(count, power):
+    ours, theirs = (np.array(module.roots_jacobi(count, 1.0, power)) for module in (stand_ins, special))
+    assert ours == pytest.approx(theirs, rel=1e-11, abs=1e-15)
+
+
+@given(generators)
+def test_the_small_routines_are_scipys(rng):
+    x = 10 * rng.normal(size=12)
+    assert stand_ins.idamax(x) == blas.idamax(x)
+    assert stand_ins.ndtr(x) == pytest.approx(special.ndtr(x), rel=1e-12, abs=1e-300)
+    assert stand_ins.brentq(lambda t: x[0] - t**3, -5, 6, xtol=1e-13) == pytest.approx(
+        np.cbrt(x[0]), abs=1e-13
+    )
+    parts, matrix = (x, rng.integers(5, size=12), np.array([0, 3, 4, 12])), rng.random((5, 2))
+    assert stand_ins.csr_array(parts, (3, 5)) @ matrix == pytest.approx(
+        sparse.csr_array(parts, (3, 5)) @ matrix
+    )
+
+
+def test_each_routine_is_scipys_where_that_is_installed_and_has_a_stand_in():
+    for name in numerics.SCIPY_MODULES:
+        assert callable(getattr(stand_ins, name))
+        assert getattr(numerics, name) is not getattr(stand_ins, name)

@@ -31,6 +31,7 @@ app = Dash(
     title="homog",
     update_title="",
     assets_folder=str(ASSETS),
+    assets_path_ignore=["^serverless$"],  # Only `homog site` uses those.
     requests_pathname_prefix=f"{PREFIX}/" if PREFIX else None,
     suppress_callback_exceptions=True,
     health_endpoint="healthz",

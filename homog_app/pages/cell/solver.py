@@ -5,8 +5,11 @@ from collections.abc import Callable
 from typing import Any
 
 from homog_core import DesignError
+from homog_core.numerics import HAS_SCIPY
 from homog_core.parallel.executor import AllBusy, Limits, WorkerLost
 from homog_core.parallel.pool import on_this_machine
+
+from ...framework.in_browser import NotInBrowser
 
 # Fewer than the server has threads, so that sliders are always answered.
 SOLVERS = 2
@@ -35,6 +38,8 @@ class Solvers:
 
     def call(self, function: Callable[[Any], Any], argument: Any, patience: float = WAIT_SECONDS) -> Any:
         """Return `function(argument)`. Raise `Busy` if no process comes free in `patience` seconds."""
+        if not HAS_SCIPY:
+            raise NotInBrowser("SciPy")
         if self._warming:
             self._warming.join()
         try:

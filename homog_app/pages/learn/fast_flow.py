@@ -1,7 +1,7 @@
 """The frames of the two steps on fast flow. All is computed, for one uniform filter fed a fixed flux."""
 
 import math
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from ...components.lattice import TINTS, lattice_frame
 from ...figures.pore_scale import field_figure, sampled
 from ...figures.readings import SolvedDesign
 from ...figures.style import Figure
+from ...framework.in_browser import prebuilt
 from ...framework.page import Frame
 from ...framework.workspace import Workspace
 from .sliders import CELL_PECLET, DAMKOHLER
@@ -86,7 +87,7 @@ def lanes(workspace: Workspace) -> Frame:
     }
 
 
-@cache
+@prebuilt
 def lanes_picture() -> Figure:
     """The concentration round every obstacle of a short filter."""
     design = _design(PICTURE_PECLET, math.inf, PICTURE_COLUMNS)

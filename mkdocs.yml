@@ -98,6 +98,7 @@ nav:
       - Pore scale: guide/pore-scale.md
       - Pictures and parts: guide/pictures.md
       - Deployment: guide/deployment.md
+      - A site with no server: guide/site.md
   - Theory:
       - The model: theory/model.md
       - Methods: theory/method.md

@@ -11,6 +11,7 @@ from homog_core.medium.lattices import LATTICES
 from ...components.help import help_heading
 from ...components.widgets import attributes, command, plot, switch
 from ...framework.exports import File, export
+from ...framework.in_browser import NotInBrowser
 from ...framework.wording import in_page_words
 from ...framework.workspace import Workspace
 from .choice import PECLET, depth, dimensions, lattice, obstacles
@@ -113,7 +114,7 @@ def _answer(workspace: Workspace) -> dict[str, Any]:
         found = solvers.call(drawn, arguments := _cell_arguments(workspace))
     except Busy:
         return {"busy": True}
-    except DesignError as error:
+    except (DesignError, NotInBrowser) as error:
         cause = in_page_words(str(error))
         if own:
             return {"note": "This cell was not solved. The cause is by the editor.", "error": cause}

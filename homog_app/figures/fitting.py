@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from homog_core import ColumnFit, ColumnPrediction, MeasuredCurve
+from homog_core import BedFit, Breakthrough, ColumnFit, ColumnPrediction, MeasuredCurve
 from homog_core.types import Array
 
 from .style import COLOURS, Figure, Trace, axis, figure, line, plain
@@ -12,6 +12,9 @@ from .style import COLOURS, Figure, Trace, axis, figure, line, plain
 MAX_DRAWN = 4000
 SHARE = "C<sub>out</sub> (share of the feed)"
 TIME_UNITS = {"days": 86400, "h": 3600, "min": 60}
+CONCENTRATION_UNITS = {"mg/L": 1e-3, "µg/L": 1e-6}
+Curve = tuple[Array, Array]
+"""Times in s, and concentrations in kg/m³."""
 
 
 def time_unit(longest_s: float) -> tuple[str, float]:
@@ -91,3 +94,50 @@ def prediction_figure(prediction: ColumnPrediction, same: ColumnPrediction | Non
     crossing = [prediction.breakthrough_time_s / size], [prediction.threshold]
     traces.append(line(*crossing, "Breakthrough", "solute", mode="markers", marker=marker, showlegend=False))
     return _figure(traces, f"Time ({unit})", SHARE, shapes=[_level(prediction.threshold)])
+
+
+def _concentration_unit(highest: float) -> tuple[str, float]:
+    """The unit for concentrations up to this, in kg/m³, and its size."""
+    return next(
+        ((name, size) for name, size in CONCENTRATION_UNITS.items() if highest >= size), ("ng/L", 1e-9)
+    )
+
+
+def pilot_figure(influent: Curve, effluent: Curve, fitted: Curve | None, name: str = "Effluent") -> Figure:
+    """A bed's influent, its effluent, which is called `name`, and any fit of that."""
+    end = max(influent[0].max(), effluent[0].max())
+    unit, size = time_unit(end)
+    level_unit, level = _concentration_unit(influent[1].max())
+    traces = [_points(effluent[0] / size, effluent[1] / level, name)]
+    if fitted:
+        traces.append(line(fitted[0] / size, fitted[1] / level, "Fitted", "solute"))
+    # The feed's last value holds to the end of the test.
+    times, feed = np.r_[influent[0], end], np.r_[influent[1], influent[1][-1]]
+    traces.append(line(times / size, feed / level, "Influent", "neutral", dash="dot"))
+    return _figure(traces, f"Time ({unit})", f"Concentration ({level_unit})")
+
+
+def bed_residuals_figure(fit: BedFit) -> Figure:
+    """A bed's measured effluent less its fit."""
+    unit, size = time_unit(fit.times_s.max())
+    level_unit, level = _concentration_unit(fit.solute.highest_feed)
+    points = _points(fit.times_s / size, (fit.concentrations_kg_m3 - fit.fitted_kg_m3) / level, "Residual")
+    return _figure(
+        [points], f"Time ({unit})", f"Data − fit ({level_unit})", showlegend=False, shapes=[_level(0)]
+    )
+
+
+def plant_figure(life: Breakthrough) -> Figure:
+    """The effluent of a bed of one solute, and where it reaches its target."""
+    (solute,) = life.solutes.values()
+    unit, size = time_unit(life.times_s[-1])
+    level_unit, level = _concentration_unit(solute.feed_kg_m3.max())
+    target = solute.target_kg_m3 / level
+    traces = [line(life.times_s / size, solute.concentration_kg_m3 / level, "Predicted", "solute")]
+    if np.isfinite(life.breakthrough_time_s):
+        marker = {"color": COLOURS["solute"], "size": 10}
+        crossing = [life.breakthrough_time_s / size], [target]
+        traces.append(line(*crossing, "Breakthrough", "solute", mode="markers", marker=marker))
+    return _figure(
+        traces, f"Time ({unit})", f"Effluent ({level_unit})", showlegend=False, shapes=[_level(target)]
+    )

@@ -6,9 +6,10 @@ from plotly.colors import qualitative
 import homog_core as hc
 from homog_core.types import Array
 
+from .fitting import pilot_figure
 from .style import COLOURS, Figure, Trace, axis, figure, line, plain
 
-DAY, MICROGRAMS_PER_LITRE, MILLIGRAMS_PER_GRAM = 86400, 1e-6, 1e-3
+MICROGRAMS_PER_LITRE, MILLIGRAMS_PER_GRAM = 1e-6, 1e-3
 
 
 def solutes_figure(life: hc.Breakthrough) -> Figure:
@@ -23,15 +24,9 @@ def solutes_figure(life: hc.Breakthrough) -> Figure:
 def bed_fit_figure(fit: hc.BedFit) -> Figure:
     """The measured effluent, the fit at its times, and the influent."""
     order = np.argsort(fit.times_s)
-    days, (times, feed) = fit.times_s[order] / DAY, fit.solute.feed_table()
-    # The feed's last value holds to the end of the test.
-    fed_days, feed = np.r_[times / DAY, max(days[-1], times[-1] / DAY)], np.r_[feed, feed[-1]]
-    traces = [
-        _points(days, fit.concentrations_kg_m3[order] / MICROGRAMS_PER_LITRE, "Effluent"),
-        line(days, fit.fitted_kg_m3[order] / MICROGRAMS_PER_LITRE, "Fit", "solute"),
-        line(fed_days, feed / MICROGRAMS_PER_LITRE, "Influent", "neutral", dash="dot"),
-    ]
-    return figure(traces, axis("Time (days)"), axis("Concentration (µg/L)", rangemode="tozero"))
+    times = fit.times_s[order]
+    effluent, fitted = (times, fit.concentrations_kg_m3[order]), (times, fit.fitted_kg_m3[order])
+    return pilot_figure(fit.solute.feed_table(), effluent, fitted)
 
 
 def isotherm_figure(fit: hc.IsothermFit) -> Figure:

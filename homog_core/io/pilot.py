@@ -1,6 +1,7 @@
 """`read_pilot`: the influent and the effluent of a pilot or of a small column, from one table."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -103,6 +104,26 @@ def read_pilot(
     return PilotData(fed, passed, (*dict.fromkeys(shared), *said))
 
 
+def solute_streams(curves: list[str]) -> dict[str, tuple[str, str]]:
+    """By solute, the names of its influent and its effluent among `curves`, wherever those are plain.
+
+    The solute of a table that names none is "".
+    """
+    found = {}
+    for curve in curves:
+        solute = _without_stream(curve)
+        with suppress(DesignError):
+            streams = _pair(curves, solute or None)
+            if streams[0] == curve:
+                found[solute] = streams
+    return found
+
+
+def _without_stream(name: str) -> str:
+    """A curve's name without its unit, and without the word for its stream."""
+    return INLET.sub("", re.sub(r"(?i)effluent|outlet|\(.*?\)", "", name)).strip(" ,_-:")
+
+
 def _pair(curves: list[str], solute: str | None) -> tuple[str, str]:
     """The names of the solute's influent and effluent among `curves`."""
     streams: dict[bool, list[str]] = {True: [], False: []}
@@ -111,13 +132,9 @@ def _pair(curves: list[str], solute: str | None) -> tuple[str, str]:
         is_influent = bool(INLET.search(name)) or (is_influent and bool(REPEATED.search(name)))
         if solute is None or re.search(rf"(?i)(?<![^\W_]){re.escape(solute)}(?![^\W_])", name):
             streams[is_influent].append(name)
-    if len(curves) == 2 and not any(streams.values()):
-        # A table of one solute need not name it.
-        unnamed = [
-            INLET.sub("", re.sub(r"(?i)effluent|outlet|\(.*?\)", "", name)).strip(" ,") for name in curves
-        ]
-        if not any(unnamed):
-            return _pair(curves, None)
+    # A table of one solute need not name it.
+    if len(curves) == 2 and not any(streams.values()) and not any(map(_without_stream, curves)):
+        return _pair(curves, None)
     if len(streams[True]) != 1 or len(streams[False]) != 1:
         raise DesignError(
             f'The table has {len(curves)} curves: {quoted(curves)}. Name the solute, as in solute="PFOA", or '

@@ -9,11 +9,13 @@ from homog_core.io.preview import preview_table
 from homog_core.io.reader import read_curve
 from homog_core.physical.units import format_quantity, parse_quantity, split_number
 
+from ...components.real_design import with_filter
 from ...components.table_preview import sent_decisions
 from ...framework.actions import ActionResult, action
 from ...framework.uploads import HeldFile, decoded
 from ...framework.workspace import LOOK, Workspace
 from .analysis import READING, analyse
+from .bed import PILOT_READING
 from .files import SLOT, data_file, held_file, key_of
 
 CHANGES = "longer", "faster", "same"
@@ -37,7 +39,7 @@ def fit_open(workspace: Workspace, value: dict[str, str]) -> ActionResult:
     elif key != workspace.options.get("data"):
         # What was kept from the simulated tracer is not true of the user's column.
         simulated = ("phi", "dispersion") if "kept" in workspace.options else ()
-        opened = opened.with_options(**dict.fromkeys((*READING, "run", "kept", *simulated)))
+        opened = opened.with_options(**dict.fromkeys((*READING, *PILOT_READING, "run", "kept", *simulated)))
     return ActionResult(opened.with_options(data=key), lines, answer=True)
 
 
@@ -79,8 +81,10 @@ def _curve_columns(columns: str | None) -> list[str]:
 
 @action
 def fit_example(workspace: Workspace, _: object) -> Workspace:
-    """Go back to the simulated example, with its own column."""
+    """Go back to the simulated example, with its own column. A pilot goes back to the simulated pilot."""
     look = {key: text for key, text in workspace.options.items() if key in LOOK}
+    if workspace.options.get("model") == "bed":
+        look["model"] = "bed"
     return workspace.with_file(SLOT, "", None).changed(options=look)
 
 
@@ -118,3 +122,18 @@ def fit_scale(workspace: Workspace, change: str) -> Workspace:
     if typed and not re.search(r"[ '′]\d", typed[1]):
         doubled = f"{2 * typed[0]:.10g} {typed[1]}"
     return workspace.with_options(**{f"new_{key}": doubled})
+
+
+@action
+def fit_use_bed(workspace: Workspace, _: object) -> ActionResult:
+    """Make the predicted plant the design, for the pages of real filters."""
+    found = analyse(workspace)
+    if not found.bed or not found.bed.plant:
+        raise DesignError("There is no predicted bed yet.")
+    plant = found.bed.plant.design
+    # The design holds what these give, but the user knows the bed by them.
+    changes = found.bed.calls["predict"]
+    typed = {name: changes[name] for name in ("mesh", "contact_time", "flow_rate") if name in changes}
+    plant = plant.changed(kind=plant.bed.edited(**typed))
+    source = "a simulated pilot" if found.is_example else "a pilot’s fit"
+    return ActionResult(with_filter(workspace, plant.changed(name=f"Plant from {source}")), [], answer=True)

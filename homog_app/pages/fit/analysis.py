@@ -6,22 +6,49 @@ from typing import Any
 
 from homog_core import ColumnFit, ColumnPrediction, DesignError, MeasuredCurve
 from homog_core.io.reader import CurveChoices
+from homog_core.physical.sorption.isotherms import ISOTHERMS
 from homog_core.physical.units import parse_number
 from homog_core.studies.fitting import examples
 
+from ...components.real_values import noun
 from ...components.table_preview import DECISIONS, in_page_words
 from ...framework.workspace import Workspace
+from .bed import BedAnalysis, analyse_bed
+from .bed_boxes import PARAMETERS
 from .files import DataFile, data_file
 from .solves import Logged, Pairs, cached_fit, cached_prediction, cached_reading
 
 READING = *DECISIONS, "curve", "time_unit", "date_order", "scale", "start", "baseline", "feed"
 SWITCHES = {
-    "model": {"tracer": "Tracer", "saturating": "Saturating"},
+    "model": {"tracer": "Tracer", "saturating": "Saturating", "bed": "Porous grains"},
     "run": {"step": "Step", "pulse": "Pulse", "washout": "Washout"},
-    "flow": {"flow_rate": "Flow rate", "velocity": "Velocity"},
+    "flow": {"flow_rate": "Flow rate", "velocity": "Velocity", "contact_time": "Contact time"},
     "limit": {"grains": "Grains", "film": "Film"},
+    "isotherm": {name: name for name in ISOTHERMS},
+    "new_flow": {"contact_time": "Contact time", "velocity": "Velocity", "flow_rate": "Flow rate"},
+    "scaling": {"constant": "Constant", "proportional": "Proportional"},
 }
 EXAMPLE = examples.SET_UP | examples.READING | {"phi": f"{examples.PHI}", "dispersion": "6e-6 m²/s"}
+BED_EXAMPLE = {
+    "length": "0.3 m",
+    "flow": "velocity",
+    "velocity": "10 m/h",
+    "flow_rate": "1.309 L/min",
+    "diameter": "10 cm",
+    "contact_time": "1.8 min",
+    "grains": "12x40",
+    "phi": "0.44",
+    "grain_density": "0.803 g/mL",
+    "grain_porosity": "0.641",
+    "isotherm": "Freundlich",
+    "Freundlich_exponent": "0.43",
+    "diffusivity": "8.5e-10 m²/s",
+    "constants": "scale,surface_diffusivity",
+    "new_length": "2.5 m",
+    "new_contact_time": "15 min",
+    "new_grains": "8x30",
+    "threshold": "5 µg/L",
+}
 QUESTIONS = {
     "sheet": "Choose the sheet.",
     "curve": "Choose the curve.",
@@ -39,6 +66,17 @@ QUESTIONS = {
     "phi": "Give the porosity, from a tracer’s fit.",
     "dispersion": "Give the dispersion, from a tracer’s fit.",
 }
+BED_QUESTIONS = {key: f"Give the {noun(each)}." for key, each in PARAMETERS.items()} | QUESTIONS
+BED_QUESTIONS |= {
+    "solute": "Choose the solute.",
+    "influent": "Choose the influent.",
+    "effluent": "Choose the effluent.",
+    "unit": "Give the unit of concentration.",
+    "grains": "Give the grains’ mesh or diameter.",
+    "phi": "Give the porosity between the grains.",
+    "constants": "Choose a constant to fit.",
+}
+AGAINST_VOLUMES = "The curve is against volumes: give the time that one unit of them takes."
 
 
 @dataclass
@@ -53,6 +91,7 @@ class Analysis:
     fit: ColumnFit | None = None
     prediction: ColumnPrediction | None = None
     unchanged: ColumnPrediction | None = None  # of the measured column itself
+    bed: BedAnalysis | None = None  # in place of the five above, for a bed of porous grains
     asked: dict[str, str] = field(default_factory=dict)
     refused: dict[str, str] = field(default_factory=dict)
 
@@ -62,6 +101,16 @@ class Analysis:
         return "data" not in self.settings
 
     @property
+    def is_bed(self) -> bool:
+        """Whether the model is a bed of porous grains."""
+        return self.settings.get("model") == "bed"
+
+    @property
+    def with_switches(self) -> dict[str, str]:
+        """The settings, in which every switch has its choice."""
+        return {**self.settings} | {switch: self.chosen(switch) for switch in SWITCHES}
+
+    @property
     def is_against_volumes(self) -> bool:
         """Whether the time that one unit of volume takes is still to be given."""
         return "against volumes" in self.choices.open.get("time_unit", "")
@@ -69,6 +118,8 @@ class Analysis:
     def chosen(self, switch: str) -> str:
         """The first choice stands in for one that is absent or unknown."""
         key = self.settings.get(switch, "")
+        if key == "contact_time" and switch == "flow" and not self.is_bed:
+            key = ""
         return key if key in SWITCHES[switch] else next(iter(SWITCHES[switch]))
 
     @property
@@ -120,23 +171,37 @@ def _number(key: str, label: str, text: str) -> float:
         raise DesignError(str(error), key) from None
 
 
-def analyse(workspace: Workspace) -> Analysis:
-    """Never raises: the page shows what it has so far, and what it needs next."""
+def unsolved(workspace: Workspace) -> Analysis:
+    """The settings and the file, which are an example's until the user opens one."""
     settings = {key: text.strip() for key, text in workspace.options.items() if text.strip()}
     if "data" in settings:
-        found = Analysis(settings, data_file(workspace))
-    else:
-        found = Analysis(EXAMPLE | settings, None)
-        model = found.chosen("model")
-        found.file = DataFile(f"simulated-{model}.txt", examples.logger_file(model).encode())
+        return Analysis(settings, data_file(workspace))
+    if settings.get("model") == "bed":
+        return Analysis(BED_EXAMPLE | settings, DataFile("simulated-pilot.csv", examples.PILOT_FILE.encode()))
+    found = Analysis(EXAMPLE | settings, None)
+    model = found.chosen("model")
+    found.file = DataFile(f"simulated-{model}.txt", examples.logger_file(model).encode())
+    return found
+
+
+def analyse(workspace: Workspace) -> Analysis:
+    """Never raises: the page shows what it has so far, and what it needs next."""
+    found = unsolved(workspace)
     if not found.file:
         return found
     contents = found.file.contents
+    if found.is_bed:
+        found.bed = bed = analyse_bed(contents, found.with_switches)
+        found.choices, found.refused = bed.choices, bed.refused
+        found.asked = {key: BED_QUESTIONS.get(key) or in_page_words(text) for key, text in bed.open.items()}
+        if found.is_against_volumes:
+            found.asked["time_unit"] = AGAINST_VOLUMES
+        return found
     reading = found.reading
     found.choices, found.as_logged, found.curve, error = cached_reading(contents, reading)
     found.asked = {key: QUESTIONS.get(key) or in_page_words(text) for key, text in found.choices.open.items()}
     if found.is_against_volumes:
-        found.asked["time_unit"] = "The curve is against volumes: give the time that one unit of them takes."
+        found.asked["time_unit"] = AGAINST_VOLUMES
     found.asked |= {key: QUESTIONS[key] for key in found.needed if key not in found.settings}
     if found.curve and found.curve.feed_from_area and found.chosen("run") != "pulse":
         found.asked["feed"] = (

@@ -11,8 +11,9 @@ from ...components.widgets import attributes, button, command, labelled_switch, 
 from ...figures import fitting
 from ...framework.page import Page, Props, View
 from ...framework.workspace import Workspace
-from . import actions, readout, script  # noqa: F401  They declare the actions and the exports.
+from . import actions, bed_readout, readout, script  # noqa: F401  They declare the actions and the exports.
 from .analysis import SWITCHES, Analysis, analyse
+from .bed import BedAnalysis
 from .files import KEY_LENGTH, held_file
 from .panel import NEW, box, panel, panel_controls, paste_dialog
 from .solves import cached_preview
@@ -59,12 +60,23 @@ def _prediction() -> html.Div:
     buttons = [button(label, "fit-scale", key, near="fit-scale") for key, label in changes.items()]
     controls = [
         help_heading("Predict another column", "prediction"),
-        html.Div(buttons, className="row"),
+        html.Div(buttons, id="fit-changes", className="row"),
         message("fit-scale"),
-        *(box(f"new_{key}") for key in NEW),
+        box("new_length"),
+        labelled_switch("new_flow", "Flow as", SWITCHES["new_flow"], spoken="The plant’s flow as"),
+        *(box(f"new_{key}") for key in (*NEW[1:], "contact_time", "grains")),
+        labelled_switch(
+            "scaling",
+            "Scaling",
+            SWITCHES["scaling"],
+            spoken="Scaling of the diffusivity with the grains’ size",
+        ),
+        box("new_feed"),
         box("threshold"),
         labelled_switch("limit", "Uptake limited by", SWITCHES["limit"]),
         html.Div(id="fit-breakthrough"),
+        command("Open this bed in Real filters", "fit-use-bed", id="fit-use-bed", hidden=True),
+        message("fit-use-bed"),
     ]
     chart = plot("fit-prediction", "Predicted breakthrough")
     chart.children.append(html.P(id="fit-assumptions", className="help"))
@@ -88,7 +100,8 @@ def layout() -> html.Div:
 def _about(found: Analysis, workspace: Workspace) -> tuple[str, Any]:
     if found.is_example:
         file = _download("its file", "fit-example-file")
-        return f"Simulated example: a {found.chosen('model')} run", [
+        run = "pilot of TCE on carbon" if found.is_bed else f"{found.chosen('model')} run"
+        return f"Simulated example: a {run}", [
             "Not a measurement: see ",
             file,
             ". Drop yours here.",
@@ -105,20 +118,30 @@ def _table(found: Analysis) -> Props:
     if not found.file:
         return {"fit-table-row": {"hidden": True}, **preview_props("fit-table", None)}
     notes = found.curve.notes if found.curve else ()
-    taken = next((note.partition(". ")[0] for note in notes if note.startswith("The time is")), "")
+    keywords, is_drawn = found.reading, bool(found.curve or found.as_logged)
+    opening = "The time is"
+    if found.bed:
+        opening = "The influent is"
+        notes = found.bed.pilot.notes if found.bed.pilot else ()
+        keywords, is_drawn = found.bed.preview_keywords, bool(found.choices.curves)
+    taken = next((note.partition(". ")[0] for note in notes if note.startswith(opening)), "")
     is_needed = {*DECISIONS, "data"} & {*found.asked, *found.refused} or found.given(*DECISIONS)
     row: dict[str, Any] = {"hidden": False}
-    if is_needed or not (found.curve or found.as_logged):
+    if is_needed or not is_drawn:
         row["open"] = True
     return {
         "fit-table-row": row,
         "fit-read": {"children": [html.Li(note) for note in notes]},
         "fit-taken": {"children": f"See or change how the table is read. {taken}".strip()},
-        **preview_props("fit-table", cached_preview(found.file.contents, found.reading)),
+        **preview_props("fit-table", cached_preview(found.file.contents, keywords)),
     }
 
 
 def _data_figure(found: Analysis) -> Any:
+    if found.bed and found.bed.pilot:
+        pilot, model = found.bed.pilot, found.bed.model
+        name = "Simulated effluent" if found.is_example else "Measured effluent"
+        return fitting.pilot_figure(pilot.influent, pilot.effluent, model.curve if model else None, name)
     if found.fit:
         return fitting.fit_figure(found.fit, "Simulated" if found.is_example else "Measured")
     if found.curve:
@@ -128,6 +151,29 @@ def _data_figure(found: Analysis) -> Any:
     return fitting.blank_figure(
         "Answer the question to see the curve." if found.asked else "No data to show."
     )
+
+
+def _bed_results(bed: BedAnalysis) -> Props:
+    """The fit of a bed of porous grains and its plant, in the places of a column's."""
+    fit, plant = bed.fit, bed.plant
+    if not fit:
+        return {}
+    props: Props = {
+        "fit-parameters": {"children": bed_readout.parameters(fit, bed.settings)},
+        "fit-residuals": {"figure": fitting.bed_residuals_figure(fit)},
+        **{id: {"hidden": False} for id in ("fit-numbers", "fit-residuals-card", "fit-predict")},
+    }
+    if not plant:
+        return props | {
+            "fit-prediction": {"figure": fitting.blank_figure("Mend the column to see its breakthrough.")},
+            "fit-breakthrough": {"children": html.Div(bed.refused.get("plant"), className="message failed")},
+        }
+    return props | {
+        "fit-prediction": {"figure": fitting.plant_figure(plant.life)},
+        "fit-breakthrough": {"children": bed_readout.life(plant, fit)},
+        "fit-assumptions": {"children": bed_readout.assumptions(plant, fit)},
+        "fit-use-bed": {"hidden": False},
+    }
 
 
 def view(workspace: Workspace) -> View:
@@ -144,8 +190,12 @@ def view(workspace: Workspace) -> View:
         "fit-breakthrough": {"children": readout.breakthrough(prediction) if prediction else None},
         "fit-assumptions": {"children": " ".join(prediction.assumptions) if prediction else None},
         **{id: {"hidden": not fit} for id in ("fit-numbers", "fit-residuals-card", "fit-predict")},
+        "fit-changes": {"hidden": found.is_bed},
+        "fit-use-bed": {"hidden": True},
         **_table(found),
     }
+    if found.bed:
+        props |= _bed_results(found.bed)
     if fit:
         props["fit-parameters"] = {"children": readout.parameters(fit)}
         props["fit-residuals"] = {"figure": fitting.residuals_figure(fit)}

@@ -6,9 +6,10 @@ from typing import Any
 from dash import html
 
 from homog_core import ColumnFit, ColumnPrediction
+from homog_core.io.pilot import solute_streams
 from homog_core.studies.fitting.prediction import SAME_GRAINS
 
-from ...components.widgets import attributes
+from ...components.widgets import attributes, button
 from ...figures.fitting import time_unit
 from .analysis import Analysis
 
@@ -35,7 +36,8 @@ def with_error(value: float, error: float) -> tuple[str, str, str]:
     return f"{value / 10**power:.{decimals}f}", spread, f"×10{str(power).translate(RAISED)}" * bool(power)
 
 
-def _headline(key: str, name: Any, value: float, error: float, unit: str, doubted: bool) -> html.Div:
+def headline(key: str, name: Any, value: float, error: float, unit: str, doubted: bool) -> html.Div:
+    """A number with its name, its error and its unit."""
     digits, spread, power = with_error(value, error)
     number = html.Span(digits, id=f"fit-{key}-value", **attributes(data_exact=value))
     if power and spread.startswith("±"):
@@ -52,21 +54,26 @@ def parameters(fit: ColumnFit) -> list[Any]:
     for key, error in fit.errors.items():
         name, symbol, unit = PARAMETERS[key]
         label = [name, " ", html.I(symbol)]
-        headlines.append(_headline(key, label, getattr(fit, key), error, unit, key in fit.doubted))
+        headlines.append(headline(key, label, getattr(fit, key), error, unit, key in fit.doubted))
     derived = {"Residuals’ RMS": f"{fit.rms:.2g}"}
     if fit.model == "tracer":
         derived |= {
-            "Péclet number": _plain(fit.peclet),
-            "Dispersivity": f"{_plain(1e3 * fit.dispersivity_m)} mm",
+            "Péclet number": three_figures(fit.peclet),
+            "Dispersivity": f"{three_figures(1e3 * fit.dispersivity_m)} mm",
         }
     else:
-        derived["Transfer units sL/V"] = _plain(fit.column.transfer_units)
-    rows = [part for name, text in derived.items() for part in (html.Dt(name), html.Dd(text))]
-    return [*headlines, html.Dl(rows)]
+        derived["Transfer units sL/V"] = three_figures(fit.column.transfer_units)
+    return [*headlines, definitions(derived)]
 
 
-def _plain(value: float) -> str:
-    return f"{float(f'{value:.3g}'):,g}"
+def definitions(texts: dict[str, str]) -> html.Dl:
+    """Lesser numbers, each beside its name."""
+    return html.Dl([part for name, text in texts.items() for part in (html.Dt(name), html.Dd(text))])
+
+
+def three_figures(value: float) -> str:
+    """A number to three figures, with commas between its thousands."""
+    return f"{float(f'{value:.3g}'):,.9g}"
 
 
 def breakthrough(prediction: ColumnPrediction) -> list[Any]:
@@ -77,9 +84,9 @@ def breakthrough(prediction: ColumnPrediction) -> list[Any]:
     error = prediction.breakthrough_error_s / size
     # Every sorbent's prediction warns of other grains, which the page lists among its assumptions.
     doubted = any(warning != SAME_GRAINS for warning in prediction.warnings)
-    volumes = _plain(time / prediction.column.bed_volume_s)
+    volumes = three_figures(time / prediction.column.bed_volume_s)
     return [
-        _headline("breakthrough", name, time / size, error, unit, doubted),
+        headline("breakthrough", name, time / size, error, unit, doubted),
         html.P(f"{volumes} bed volumes. The error is the fit’s alone.", className="help"),
     ]
 
@@ -88,10 +95,12 @@ def verdict(found: Analysis) -> list[Any]:
     """What is needed next, or why not to believe the fit."""
     if not found.file:
         return [html.Div(NOT_HERE, className="message warning", id="fit-not-here")]
-    if found.fit:
+    fit = found.bed.fit if found.bed else found.fit
+    if fit:
+        notes = [*fit.notes, *getattr(fit, "assumptions", ())]
         return [
-            *(html.Div(text, className="message warning") for text in found.fit.warnings),
-            *(html.P(text, className="help") for text in found.fit.notes),
+            *(html.Div(text, className="message warning") for text in fit.warnings),
+            *(html.P(text, className="help") for text in notes),
         ]
     mistakes = [html.Div(text, className="message failed") for text in found.refused.values()]
     questions = [
@@ -99,4 +108,10 @@ def verdict(found: Analysis) -> list[Any]:
         for key, text in found.asked.items()
     ]
     needs = html.Div([html.B("To fit this curve"), html.Ul(questions)], className="message fit-needs")
-    return mistakes + [needs] * bool(questions)
+    offers = []
+    if not found.is_bed and solute_streams(found.choices.curves):
+        offer = button("Fit it as a bed of porous grains", "options", {"model": "bed"}, className="quiet")
+        offers.append(
+            html.Div(["This table has an influent and an effluent. ", offer], className="message fit-needs")
+        )
+    return offers + mistakes + [needs] * bool(questions)

@@ -5,13 +5,15 @@ import io
 import textwrap
 from typing import Any
 
-from homog_core import ColumnFit, DesignError
+from homog_core import BedFit, ColumnFit, DesignError
 from homog_core.types import Array
 
 from ...figures.tables import safe_cell
 from ...framework.exports import File, export
 from ...framework.workspace import Workspace
-from .analysis import READING, Analysis, analyse
+from .analysis import READING, Analysis, analyse, unsolved
+from .bed import BedAnalysis
+from .bed_readout import constants
 
 MAX_LISTED_POINTS = 5000
 REPORT = """\
@@ -21,6 +23,18 @@ for warning in fit.warnings:
     print("Warning:", warning)
 """
 PREDICTED = 'print(f"breakthrough_time_s = {prediction.breakthrough_time_s:.6g}")\n'
+BED_REPORT = """\
+for name, error in fit.errors.items():
+    print(f"{name} = {fit.constants[name]:.6g} +/- {error:.2g}, in SI")
+print(fit.solute.isotherm)
+for warning in fit.warnings:
+    print("Warning:", warning)
+"""
+PLANT_REPORT = """\
+for name in "breakthrough_days", "breakthrough_bed_volumes", "carbon_use_kg_m3":
+    print(f"{name} = {getattr(plant, name):.6g}")
+print(*plant.assumptions, sep="\\n")
+"""
 
 
 def _call(function: str, *first: str, **keywords: Any) -> str:
@@ -36,11 +50,37 @@ def _listed(name: str, values: Array) -> str:
     return f"{name} = [\n{lines},\n]\n"
 
 
-def _fitted(workspace: Workspace) -> tuple[Analysis, ColumnFit]:
+def _fitted(workspace: Workspace) -> tuple[Analysis, ColumnFit | BedFit]:
     found = analyse(workspace)
-    if not found.fit:
+    fit = found.bed.fit if found.bed else found.fit
+    if not fit:
         raise DesignError(" ".join(["There is no fit yet.", *found.refused.values(), *found.asked.values()]))
-    return found, found.fit
+    return found, fit
+
+
+def _bed_script(bed: BedAnalysis, file_name: str) -> str:
+    assert bed.pilot
+    read = _call("data = hc.read_pilot", repr(file_name), **bed.keywords)
+    read += "influent, effluent = data.influent, data.effluent\n"
+    if len(bed.pilot.effluent[0]) <= MAX_LISTED_POINTS:
+        points = "# Times are in s, and concentrations in kg/m3.\n"
+        for name, (times, values) in {"influent": bed.pilot.influent, "effluent": bed.pilot.effluent}.items():
+            points += _listed("times", times) + _listed("values", values) + f"{name} = times, values\n"
+        read = f"{points}# Or, from the file:\n{textwrap.indent(read, '# ')}"
+    solute = dict(bed.calls["solute"])
+    isotherm = dict(solute.pop("isotherm"))
+    parts = [
+        "import homog_core as hc\n",
+        read,
+        "# The search starts from these values of the constants that it fits.\n"
+        + _call(f"isotherm = hc.{isotherm.pop('type')}", **isotherm)
+        + _call("solute = hc.Solute", "feed=influent", "isotherm=isotherm", **solute),
+        _call("pilot = hc.packed_bed", "solutes=[solute]", **bed.calls["bed"]),
+        _call("fit = hc.fit_bed", "pilot", "effluent", **bed.calls["fit"]) + BED_REPORT,
+    ]
+    if bed.plant:
+        parts.append(_call("plant = fit.predict", **bed.calls["predict"]) + PLANT_REPORT)
+    return "\n".join(parts)
 
 
 @export
@@ -48,6 +88,9 @@ def fit_python(workspace: Workspace, _: object) -> File:
     """A script that repeats the fit and the prediction. It holds the curve, unless that is very long."""
     found, fit = _fitted(workspace)
     name = (found.file and found.file.name) or "curve.csv"
+    if found.bed:
+        return "fit.py", _bed_script(found.bed, name)
+    assert isinstance(fit, ColumnFit)
     read = _call("curve = hc.read_curve", repr(name), **found.given(*READING))
     if len(fit.times_s) <= MAX_LISTED_POINTS:
         points = _listed("times_s", fit.times_s) + _listed("values", fit.values) + "curve = times_s, values\n"
@@ -67,10 +110,13 @@ def fit_python(workspace: Workspace, _: object) -> File:
 
 @export
 def fit_parameters(workspace: Workspace, _: object) -> File:
-    """The parameters in SI with their standard errors, and any warnings."""
-    fit = _fitted(workspace)[1]
+    """The parameters with their errors, and any warnings. A column's are in SI, and a bed's have units."""
+    found, fit = _fitted(workspace)
     rows: list[tuple[object, ...]] = [("quantity", "value", "standard_error")]
-    rows += [(name, getattr(fit, name), error) for name, error in fit.errors.items()]
+    if isinstance(fit, ColumnFit):
+        rows += [(name, getattr(fit, name), error) for name, error in fit.errors.items()]
+    else:
+        rows = [(*rows[0], "unit"), *constants(fit, found.with_switches)]
     rows += [("rms", fit.rms, ""), *(("warning", text, "") for text in fit.warnings)]
     csv.writer(text := io.StringIO()).writerows(map(safe_cell, row) for row in rows)
     return "fit-parameters.csv", "\ufeff" + text.getvalue()
@@ -80,14 +126,23 @@ def fit_parameters(workspace: Workspace, _: object) -> File:
 def fit_curve(workspace: Workspace, _: object) -> File:
     """Every point of the curve, though the plot of a long one draws fewer."""
     fit = _fitted(workspace)[1]
-    rows = zip(fit.times_s, fit.values, fit.fitted, fit.residuals, strict=True)
-    csv.writer(text := io.StringIO()).writerows([("time_s", "measured", "fitted", "residual"), *rows])
+    if isinstance(fit, ColumnFit):
+        columns = {
+            "time_s": fit.times_s,
+            "measured": fit.values,
+            "fitted": fit.fitted,
+            "residual": fit.residuals,
+        }
+    else:
+        columns = fit.columns()
+    text = io.StringIO()
+    csv.writer(text).writerows([list(columns), *zip(*columns.values(), strict=True)])
     return "fit-curve.csv", text.getvalue()
 
 
 @export
 def fit_example_file(workspace: Workspace, _: object) -> File:
-    """The simulated logger's file."""
-    file = analyse(Workspace(options={"model": workspace.options.get("model", "")})).file
+    """The simulated example's file."""
+    file = unsolved(Workspace(options={"model": workspace.options.get("model", "")})).file
     assert file
     return file

@@ -1,4 +1,4 @@
-"""Two simulated runs of one laboratory column, written as a data logger would write them."""
+"""Two simulated runs of one laboratory column, written as a data logger would write them, and a pilot."""
 
 from functools import cache
 
@@ -38,3 +38,23 @@ def logger_file(model: str) -> str:
     ]
     rows.insert(ROWS_BEFORE, READING["start"])
     return "\n".join([f"# Simulated, not measured: a {model} run", "Time\tDye (mg/L)", *rows, ""])
+
+
+# The manual's pilot of trichloroethylene on carbon. It has these constants, and 2 % of noise.
+PILOT_TRUTH = {"K": "1900 (µg/g)(L/µg)^(1/n)", "exponent": 0.43, "surface_diffusivity": 6e-15}
+PILOT_FILE = """\
+# Simulated, not measured: a pilot of carbon
+Time (d),Influent TCE (ug/L),Effluent TCE (ug/L)
+0,104,0.0
+14,110,0.0
+28,104,0.4
+42,84,5.8
+56,111,24.1
+70,105,48.8
+84,94,67.6
+98,107,81.2
+112,104,91.9
+126,104,97.1
+140,100,103.0
+168,107,104.5
+"""

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import homog_core as hc
+from homog_core.io.pilot import solute_streams
 from tests.support import public_data
 
 WIDE = "Time (d),PFOA in (ng/L),Influent PFOS (ng/L),Effluent PFOS (µg/L),"
@@ -53,3 +54,18 @@ def test_both_of_epas_layouts_are_read():
     assert wide.effluent[1].mean() < 0.7 * wide.influent[1].mean()
     long = hc.read_pilot(public_data("adsorption-epa-tce-example.xlsx"), unit="µg/L", time_unit="d")
     assert (len(long.influent[0]), len(long.effluent[0])) == (8, 19)
+
+
+def test_only_solutes_with_one_influent_and_one_effluent_are_listed():
+    curves = [
+        "Feed PFOS (ng/L)",
+        "Feed PFOSA",
+        "Feed TCE",
+        "Feed PCE",
+        "F400 PFOSA",
+        "F400 PFOS",
+        "A TCE",
+        "B TCE",
+    ]
+    assert solute_streams(curves) == {"PFOS": (curves[0], "F400 PFOS"), "PFOSA": ("Feed PFOSA", "F400 PFOSA")}
+    assert solute_streams(["effluent", "influent"]) == {"": ("influent", "effluent")}

@@ -120,3 +120,46 @@ def test_pasted_and_dropped_data_are_fitted_and_one_click_predicts(dash):
     dash.click("Copy as Python")
     expect(page.locator("#toast")).to_have_text("Script copied.")
     assert "velocity='1 mm/s'" in page.evaluate("navigator.clipboard.readText()")
+
+
+def test_epas_workbook_goes_from_its_table_to_a_plant_among_the_real_filters(dash):
+    name, page = "pfas-pilot-epa.xlsx", dash.page
+    dash.open("fit").upload("Open a file…", name, public_data(name).read_bytes())
+    page.get_by_label("Sheet").select_option("Fig3_preAS")
+    dash.settle().click("Fit it as a bed of porous grains").click("PFOA").click("ng/L")
+    boxes = {
+        "length": "91.4 cm",
+        "flow_rate": "2.15 L/min",
+        "diameter": "10.2 cm",
+        "grains": "1.026 mm",
+        "phi": "32.1 %",
+        "grain_density": "0.803 g/mL",
+        "grain_porosity": "0.641",
+        "dispersion": "0",
+        "film_coefficient": "3.2e-5 m/s",
+        "surface_diffusivity": "0",
+        "diffusivity": "5e-10 m2/s",
+        "new_length": "3 m",
+        "new_contact_time": "20 min",
+        "new_grains": "8x30",
+        "threshold": "4 ng/L",
+    }
+    for key, text in boxes.items():
+        dash.type(f"fit-{key}", text)
+    # An independent fit of this column, with these assumptions, gave 90 L/g.
+    assert float(page.get_attribute("#fit-K-value", "data-exact")) == pytest.approx(90, rel=0.05)
+    assert "K only loosely" in dash.text("fit-verdict")
+    drawn = {trace["name"] for trace in dash.traces("fit-curve")}
+    assert drawn == {"Measured effluent", "Fitted", "Influent"}
+    assert "constant diffusivity scaling" in dash.text("fit-assumptions")
+    plant = dash.text("fit-breakthrough")
+    assert "Reaches 4 ng/L" in plant
+
+    dash.click("Open this bed in Real filters")
+    expect(page.locator("#solute-tab-1")).to_have_text("PFOA")
+    assert dash.settle().box("bed-thickness") == 3
+    dash.click("Fit", "link")
+    page.reload()
+    assert dash.settle().text("fit-breakthrough") == plant
+    assert {key: page.input_value(f"#fit-{key}") for key in boxes} == boxes
+    assert "do not fix K" in dash.click("PFOS").text("fit-verdict")

@@ -67,7 +67,6 @@ BOXES |= {
     "new_grains": Box("Grain size", "", "", ""),
     "new_feed": Box("Feed concentration", "", "", ""),
 }
-BOXES["temperature"] = BOXES["temperature"]._replace(help="Of the water")
 BOXES["Freundlich_K"] = BOXES["Freundlich_K"]._replace(help=f"Such as {FREUNDLICH_EXAMPLE}")
 CONSTANT_BOXES = [key for key in bed_boxes.PARAMETERS if key.partition("_")[0] in SWITCHES["isotherm"]]
 # The help of the boxes that a bed shares with a column, where it differs.
@@ -147,7 +146,7 @@ def panel() -> html.Section:
             box("length"),
             labelled_switch("flow", "Flow as", SWITCHES["flow"]),
             *map(box, ("flow_rate", "diameter", "velocity", "contact_time", "delay", *bed_boxes.PACKING)),
-            *map(box, ("dispersion", "temperature")),
+            box("dispersion"),
             html.Div(solute, id="fit-sorption", hidden=True),
         ],
         id="fit-panel",
@@ -245,7 +244,7 @@ def _bed_controls(found: Analysis) -> Props:
     hints |= {bed_boxes.isotherm_keys(settings).get(name, name): "fitted" for name in fitted}
     hints |= dict.fromkeys(bed_boxes.plant_keys(settings), "as tested")
     hints |= dict.fromkeys(("new_contact_time", "new_flow_rate"), "same velocity")
-    hints |= {"new_feed": "mean influent", "temperature": "20 °C"}
+    hints["new_feed"] = "mean influent"
     return {
         "fit-constants-answers": {"children": chips},
         **{f"fit-{key}": {"placeholder": hint} for key, hint in hints.items()},

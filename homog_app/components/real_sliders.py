@@ -1,7 +1,10 @@
 """The sliders of real filters. Each follows from a parameter that a kind declares."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +12,7 @@ from homog_core import DesignError, Linear
 from homog_core.design.kind import real_kinds
 from homog_core.design.parameters import Parameter
 from homog_core.design.real import RealFilter
+from homog_core.types import Array
 
 from ..framework.sliders import Interval, Scale, Slider
 from ..framework.workspace import Workspace
@@ -16,7 +20,6 @@ from .real_design import edited, real_filter
 from .real_values import as_line, control_id, current_value, unit_in_si
 
 STEPS = 600
-RATIOS = 0.2, 5.0
 RATIO_HELP = "At the outlet, over that at the inlet. 1 is uniform"
 
 
@@ -31,6 +34,9 @@ def scale_between(low: float, high: float) -> Scale:
     if len(scale.values) < 500:
         scale = Scale(np.unique([float(f"{step:.4g}") for step in steps]))
     return scale._replace(logarithmic=True)
+
+
+RATIOS = scale_between(0.2, 5)
 
 
 def ratio_of(line: Linear) -> float:
@@ -78,41 +84,77 @@ class ParameterSlider:
         line = self.line(workspace)
         return None if line is None else float(f"{line.mid / unit_in_si(self.parameter):.6g}")
 
-    def write(self, workspace: Workspace, value: float) -> Workspace:
-        """Give the parameter, as if the number had been typed with its unit."""
+    def changes(self, workspace: Workspace, value: float) -> dict[str, Any]:
+        """Return the argument that gives the parameter, as if the number had been typed with its unit."""
         name, text = self.parameter.name, f"{value:.12g} {self.parameter.unit}".strip()
-        return edited(workspace, {name: entry(real_filter(workspace.design), name, text)})
+        return {name: entry(real_filter(workspace.design), name, text)}
+
+    def write(self, workspace: Workspace, value: float) -> Workspace:
+        """Set the slider to this number."""
+        return edited(workspace, self.changes(workspace, value))
+
+    @cached_property
+    def scale(self) -> Scale:
+        """Its track."""
+        assert self.parameter.slider
+        return scale_between(*self.parameter.slider)
+
+    @cached_property
+    def scale_in_air(self) -> Scale:
+        """In air its track may cover a higher range, as narrow tracks blend best."""
+        if self.parameter.in_air == 1:
+            return self.scale
+        values = [float(f"{value * self.parameter.in_air:.4g}") for value in self.scale.values]
+        return self.scale._replace(values=np.array(values))
+
+    def scale_in(self, workspace: Workspace) -> Scale:
+        """Return its track for the design's fluid."""
+        is_air = getattr(workspace.design.kind, "fluid", None) == "air"
+        return self.scale_in_air if is_air else self.scale
 
     def attainable(self, workspace: Workspace) -> Interval:
         """Return the range that the kind allows, in the slider's unit."""
         low, high = real_filter(workspace.design).attainable().get(self.parameter.name, (-math.inf, math.inf))
         size = unit_in_si(self.parameter)
-        return low / size, high / size
+        return self.possible_part(workspace, low / size, high / size)
+
+    def possible_part(self, workspace: Workspace, low: float, high: float) -> Interval:
+        """Narrow a range to the steps that give a filter. A held basis weight limits the thickness, say."""
+        values = self.scale_in(workspace).values
+        own = self.read(workspace)
+        if own is None:
+            return low, high
+
+        def is_refused(value: float) -> bool:
+            try:
+                real_filter(workspace.design).edited(**self.changes(workspace, float(value)))
+            except DesignError:
+                return True
+            return False
+
+        def first_refused(outwards: Array) -> float | None:
+            if not len(outwards) or not is_refused(outwards[-1]):
+                return None
+            return float(outwards[bisect_left(outwards, True, key=is_refused)])
+
+        below = first_refused(values[(values > low) & (values < own)][::-1])
+        above = first_refused(values[(values < high) & (values > own)])
+        return low if below is None else below, high if above is None else above
 
     def slider(self) -> Slider:
-        """Make the slider. In air its track may cover a higher range, as narrow tracks blend best."""
+        """Make the slider."""
         parameter = self.parameter
-        assert parameter.slider
-        scale = in_air = scale_between(*parameter.slider)
-        if parameter.in_air != 1:
-            in_air = scale._replace(
-                values=np.array([float(f"{v * parameter.in_air:.4g}") for v in scale.values])
-            )
-
-        def rescale(workspace: Workspace) -> Scale:
-            return in_air if real_filter(workspace.design).values.get("fluid") == "air" else scale
-
         return Slider(
             control_id(self.kind, parameter.name),
             parameter.label,
             parameter.symbol,
             parameter.help,
-            scale,
+            self.scale,
             self.read,
             self.write,
             self.attainable,
             parameter.name,
-            rescale,
+            self.scale_in,
         )
 
 
@@ -126,18 +168,25 @@ class RatioSlider(ParameterSlider):
             return None
         return float(f"{ratio_of(line):.6g}")
 
-    def write(self, workspace: Workspace, value: float) -> Workspace:
-        """Grade the parameter by this ratio."""
+    def changes(self, workspace: Workspace, value: float) -> dict[str, Any]:
+        """Return the argument that grades the parameter by this ratio."""
         line = self.line(workspace)
         if line is None:
             raise DesignError(f"{self.parameter.label} has no one value to grade.")
         if not value > 0:
             raise DesignError(f"The ratio is {value:g}, and must be above 0. It is 1 in a uniform filter.")
-        return edited(workspace, {self.parameter.name: line.mid if value == 1 else graded(line.mid, value)})
+        return {self.parameter.name: line.mid if value == 1 else graded(line.mid, value)}
+
+    def scale_in(self, workspace: Workspace) -> Scale:
+        """Return its track, which is always the same."""
+        return RATIOS
 
     def attainable(self, workspace: Workspace) -> Interval:
         """Return the ratios that the kind allows."""
-        return real_filter(workspace.design).attainable().get(f"{self.parameter.name} ratio", (0, math.inf))
+        allowed = (
+            real_filter(workspace.design).attainable().get(f"{self.parameter.name} ratio", (0, math.inf))
+        )
+        return self.possible_part(workspace, *allowed)
 
     def slider(self) -> Slider:
         """Make the slider."""
@@ -146,7 +195,7 @@ class RatioSlider(ParameterSlider):
             f"{self.parameter.label} ratio",
             "",
             RATIO_HELP,
-            scale_between(*RATIOS),
+            RATIOS,
             self.read,
             self.write,
             self.attainable,

@@ -29,7 +29,7 @@ from ...figures.filter import PIN_LETTERS
 from ...framework.page import Frame, Page, Props, View
 from ...framework.workspace import Workspace
 from . import classes, figures, life, measurements, notes, script  # noqa: F401  The last declares an export.
-from .reading import CLOCKS, LOGARITHMIC, RealReading, has_head_loss, needed_parameters, read
+from .reading import CLOCKS, LOGARITHMIC, RealReading, has_head_loss, is_quick, needed_parameters, read
 
 MEASURES = {"efficiency": "Removed", "penetration": "Gets through"}
 # By what the main curve is drawn against.
@@ -260,11 +260,11 @@ def _frame(workspace: Workspace) -> Frame:
 
 
 def frames(_: Workspace, along: Sequence[Workspace]) -> list[Frame | None]:
-    """One for each value of a slider. There is none where the filter cannot be solved."""
+    """One for each value of a slider. There is none where the filter cannot be solved, or not quickly."""
     found: list[Frame | None] = []
     for workspace in along:
         try:
-            found.append(_frame(workspace))
+            found.append(_frame(workspace) if is_quick(workspace.design) else None)
         except DesignError:
             found.append(None)
     return found

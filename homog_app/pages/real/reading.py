@@ -25,6 +25,8 @@ DEPTHS, DRAWN = np.linspace(0, 1, 81), np.linspace(0, 1, 41)
 # A rising breakthrough curve is held as the times at these shares of its rise, so that two blend well.
 RISE = 1 / (1 + np.exp(-np.linspace(-7, 7, 57)))
 FLOOR = 1e-12  # of a penetration on a logarithmic axis, in per cent
+# The clean bed's log reduction measures how sharp a front is. At this, one solute takes about 0.2 s.
+MAX_PREVIEWED_LOGS = 300
 CLOCKS = {"days": "Days", "volumes": "Bed volumes"}
 NUMBERS = "passes drop head quality worst-size worst-passes days hours volumes full use run-hours logs"
 ACROSS = "size-line worst-line velocity-line efficiency days-line volumes-line concentration pressure loading"
@@ -69,6 +71,15 @@ def main_curve(kind: RealFilter) -> Curve:
 def has_head_loss(kind: RealFilter) -> bool:
     """Return whether its trade gives the pressure drop in metres of water, as for a deep bed."""
     return kind.parameters["thickness"].unit == "m" and kind.values.get("fluid") == "water"
+
+
+def is_quick(design: hc.Design) -> bool:
+    """Return whether a drag can afford to solve it. Sharp fronts of several solutes take seconds each."""
+    kind = real_filter(design)
+    if "solutes" not in kind.traits:
+        return True
+    fronts = len(kind.solutes) + ("fouling" in kind.values)
+    return fronts**2 * hc.rate(design).log_reduction < MAX_PREVIEWED_LOGS
 
 
 def read(design: hc.Design) -> RealReading:

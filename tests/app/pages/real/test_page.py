@@ -55,7 +55,7 @@ def test_an_example_has_valid_figures_and_a_script_that_prints_its_numbers(examp
         assert float(numbers[label]) == pytest.approx(tab.number(key), rel=1e-5), label
 
 
-@pytest.mark.parametrize("example", ["mask", "carbon", "sand", "chip"])
+@pytest.mark.parametrize("example", ["n95", "carbon", "sand", "chip", "membrane"])
 def test_every_slider_can_be_solved_at_both_ends_of_its_reach(example):
     workspace = Workspace(design=EXAMPLES[example].design)
     sliders = [slider for slider in REAL_SLIDERS.values() if slider.read(workspace) is not None]
@@ -65,6 +65,12 @@ def test_every_slider_can_be_solved_at_both_ends_of_its_reach(example):
         assert slider.read(slider.write(workspace, float(ends[0]))) == pytest.approx(ends[0], rel=1e-5)
         rows = PAGE.rows(workspace, slider, ends)
         assert all(np.isfinite(row).all() for row in rows.values()), slider.id
+
+
+def test_a_track_ends_where_a_held_basis_weight_would_fill_the_mat():
+    tab = Tab("mask").type("basis_weight", "91")  # A solid sheet of polypropylene that is 0.1 mm thick.
+    first, _ = tab.reply["sliders"]["mat-thickness"]["reach"]
+    assert 0.1 < REAL_SLIDERS["mat-thickness"].scale.values[first] < 0.12
 
 
 def test_every_slider_has_500_steps():

@@ -66,6 +66,12 @@ def test_the_examples_caveat_stays_while_its_isotherm_does():
     assert "solutes" in tab.props("real-source")["children"]
 
 
+def test_a_track_leaves_out_fronts_that_are_too_sharp_to_solve_quickly():
+    workspace = Workspace(**opened("competing").workspace)
+    rows = PAGE.rows(workspace, REAL_SLIDERS["bed-grain-diameter"], np.array([0.1, 3.0]))
+    assert rows["unsolved"].ravel().tolist() == [1, 0]
+
+
 @pytest.mark.parametrize(("example", "slider"), [("tce", "solute-feed"), ("competing", "bed-velocity")])
 def test_the_curves_keep_their_shape_along_a_track(example, slider):
     workspace = Workspace(**opened(example).workspace)

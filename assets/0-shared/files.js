@@ -113,7 +113,8 @@ homog.files = (() => {
       if (document.body.matches(".offline[data-state=busy]")) homog.toast("The link will be copied once the server has taken in your changes.");
       homog.session.whenSettled(() => {
         const link = homog.address.current();
-        if (link) copy(link, "Link", [...notes, ...refusals(), homog.address.leftOut()]);
+        const shared = link && homog.shareable(link);
+        if (shared) copy(shared.address, "Link", [...notes, ...refusals(), homog.address.leftOut(), shared.note].filter(Boolean));
         else homog.toast("This design is too long for a link. Save it as a file.");
       });
     },

@@ -5,10 +5,12 @@ from typing import Annotated
 
 import typer
 
+from .shared.exercises import Homework
 from .shared.output import say
 
 
 def command(
+    homework: Homework,
     folder: Annotated[Path, typer.Argument(help="A new or empty folder, or one that holds an earlier site.")],
 ) -> None:
     """Write the dashboard as static files, which need no server.
@@ -19,7 +21,9 @@ def command(
     \b
     Examples:
       homog site public
+      homog site public --exercises homework.md
     """
+    homework.apply()
     from ..serverless.builder import write_site
 
     write_site(folder, say)

@@ -11,7 +11,7 @@ from homog_core.tables.on_demand import cached_only
 
 from ..pages import load_pages
 from .callback_check import check_callbacks
-from .gateway import guard, path_prefix, refuse
+from .gateway import guard, path_prefix, refuse, site_url
 from .jobs import connect
 from .loop import EXCHANGES, answer
 from .manual import serve_manual
@@ -21,11 +21,10 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 # Inside the package in a wheel, and beside it in a checkout.
 ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 try:
-    PREFIX = path_prefix()
+    PREFIX, SITE_URL, PAGES = path_prefix(), site_url(), load_pages()
 except DesignError as error:
     refuse(str(error))
 
-PAGES = load_pages()
 app = Dash(
     __name__,
     title="homog",
@@ -39,7 +38,7 @@ app = Dash(
 app.index_string = app.index_string.replace("<html>", '<html lang="en-GB">').replace(
     "{%favicon%}", f'<link rel="icon" href="{app.get_asset_url("0-shared/favicon.svg")}">'
 )
-app.layout = shell(PAGES.values(), app.get_relative_path)
+app.layout = shell(PAGES.values(), app.get_relative_path, SITE_URL)
 server = app.server
 guard(server, PREFIX)
 check_callbacks(app)

@@ -8,6 +8,7 @@ import sys
 import threading
 from collections.abc import Callable
 from typing import Any, NoReturn
+from urllib.parse import urlsplit
 
 import flask
 from dash.exceptions import DependencyException
@@ -28,6 +29,25 @@ def path_prefix() -> str:
     if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", prefix, re.ASCII):
         raise DesignError(f"HOMOG_PREFIX is {prefix[:50]!r}, and must be a path such as /tools/homog.")
     return prefix
+
+
+def site_url() -> str | None:
+    """Return the published site to which "Copy link" points, if there is one. Nothing is fetched from it."""
+    text = os.environ.get("HOMOG_SITE_URL", "").strip()
+    if not text:
+        return None
+    try:
+        parts = urlsplit(text)
+        has_host = bool(parts.hostname) and parts.port != 0 and "@" not in parts.netloc
+    except ValueError:
+        has_host = False
+    if not has_host or not re.fullmatch(r"https?://[^\s?#\\<>\"]{1,500}", text, re.IGNORECASE):
+        # It is not quoted, since it may hold a password.
+        raise DesignError(
+            "HOMOG_SITE_URL must be the http or https address of a site, such as https://example.org/homog, "
+            "with no user name, query or fragment."
+        )
+    return text.removesuffix("/index.html").rstrip("/")
 
 
 def guard(server: flask.Flask, prefix: str) -> None:

@@ -25,8 +25,8 @@ def _navigation(pages: Collection[Page], address: Callable[[str], str]) -> html.
     return html.Nav(groups, **attributes(aria_label="Pages"))
 
 
-def shell(pages: Collection[Page], address: Callable[[str], str]) -> html.Div:
-    """The header, the notices and the stores, around the place for a page."""
+def shell(pages: Collection[Page], address: Callable[[str], str], site_url: str | None = None) -> html.Div:
+    """The header, the notices and the stores, around the place for a page. Links point to `site_url`."""
     tools = [
         command("Copy link", "copy-link"),
         command("Copy as Python", "copy-python"),
@@ -90,5 +90,5 @@ def shell(pages: Collection[Page], address: Callable[[str], str]) -> html.Div:
             *job_stores(),
         ],
         id="shell",
-        **attributes(data_health=address("/healthz"), data_max_bytes=MAX_FILE_BYTES),
+        **attributes(data_health=address("/healthz"), data_max_bytes=MAX_FILE_BYTES, data_site_url=site_url),
     )

@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 
 from homog_core.io.documents import MAX_PINS, Document
 
-from .exercises import Exercise
+from .exercises.working import Working
 from .paper.panel import Case, Cell
 
 DRAWING = "cell-shapes", "cell-scale", "cell-spacing"
@@ -30,9 +30,13 @@ def case_link(case: Case, current: Document, on_cell: Mapping[str, str] | None =
     return f"cell?{urlencode(query)}{current.to_link() or ''}"
 
 
-def exercise_link(exercise: Exercise, current: Document) -> str:
-    """The exercise's pin is A. The user's own follow it, as far as there is room."""
-    pins = (exercise.pin, *(pin for pin in current.pins if pin != exercise.pin))[:MAX_PINS]
-    return _filter_link(
-        Document(design=exercise.design, pins=pins), Document(design=exercise.design, pins=pins[:1])
+def exercise_link(exercise: Working, current: Document) -> str:
+    """The exercise's pin, if it has one, is A. The user's own follow it, as far as there is room."""
+    own = (exercise.pin,) if exercise.pin else ()
+    pins = (*own, *(pin for pin in current.pins if pin not in own))[:MAX_PINS]
+    link = _filter_link(
+        Document(design=exercise.design, pins=pins), Document(design=exercise.design, pins=own)
     )
+    if exercise.design.kind.key == "lattice":
+        return link
+    return link.replace("./", "./real", 1)

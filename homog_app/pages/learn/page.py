@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 
 from homog_core.errors import choice
 
@@ -23,7 +23,8 @@ from ...framework.page import Frame, Page, Props, View
 from ...framework.scripts import left_out, python_script
 from ...framework.workspace import Workspace
 from .commentary import COMMENTARY, SOURCE
-from .exercises import EXERCISES, Exercise
+from .exercise_cards import exercise_controls, exercise_lists, prose, student_row, working_of
+from .exercises.files import sheets
 from .fast_flow import PICTURE_PECLET
 from .links import case_link, exercise_link
 from .paper import LETTERS, paper_figure
@@ -32,17 +33,12 @@ from .sliders import SLIDERS, R
 from .steps import LOGARITHMIC, STEPS
 
 FIGURES = {f"figure-{number}": number for number in COMMENTARY}
-TOPICS = [*STEPS, *FIGURES, "exercises"]
+TOPICS = [*STEPS, *FIGURES, *sheets()]
 HEADINGS = {key: heading for step in STEPS.values() for key, heading in step.numbers.items()}
 HOW_TO_OPEN = (
     "Click a curve to open that case. Or tab to a plot: ↑ and ↓ choose a curve, ← and → move along it, "
     "and Enter opens it."
 )
-EXERCISES_TEXT = "Guess first, then open the filter and find out. Your browser's Back button returns here."
-
-
-def _prose(text: str = "", **props: Any) -> dcc.Markdown:
-    return dcc.Markdown(text, mathjax=True, className="lesson-text", **props)
 
 
 def _group(label: str, buttons: dict[str, Any], **names: str) -> html.Div:
@@ -62,21 +58,9 @@ def _topics() -> html.Nav:
     groups = [
         _group("The idea", steps),
         _group("The paper's figures", figures, **{t: COMMENTARY[n].title for t, n in FIGURES.items()}),
-        _group("Try it", {"exercises": "Exercises"}),
+        _group("Try it", {topic: topic.capitalize() for topic in sheets()}),
     ]
     return html.Nav(groups, className="topics", **attributes(aria_label="Topics"))
-
-
-def _exercise(number: int, key: str, exercise: Exercise) -> html.Div:
-    opener = command(
-        "Open the filter",
-        "open-case",
-        id=f"exercise-{key}",
-        **attributes(data_exercise=key, aria_label=f"Open the filter of exercise {number}"),
-    )
-    answer = html.Details([html.Summary("Answer"), _prose(exercise.answer)])
-    parts = [html.H2(f"{number}. {exercise.title}"), _prose(exercise.question), opener, answer]
-    return html.Div(parts, className="card exercise")
 
 
 def layout() -> html.Div:
@@ -84,6 +68,7 @@ def layout() -> html.Div:
     lesson = [
         html.H1(id="lesson-title"),
         html.Div(id="lesson-text"),
+        student_row(),
         html.Div(
             [html.Div(slider_row(s), id=f"{s.id}-row", hidden=True) for s in SLIDERS], className="moves"
         ),
@@ -132,7 +117,7 @@ def layout() -> html.Div:
         html.Div(lattice, id="lesson-picture", hidden=True),
         html.Div(field, id="lesson-resolved", hidden=True),
         html.Div(panels, id="panels"),
-        html.Div(id="exercises"),
+        *exercise_lists(),
         html.Div(id="case-status", className="unseen", role="status"),
         className="stack",
     )
@@ -153,22 +138,21 @@ def _words(topic: str) -> tuple[str, str, Sequence[str]]:
     if topic in FIGURES:
         title, text, corrections = COMMENTARY[FIGURES[topic]]
         return f"Figure {FIGURES[topic]}. {title}", text, corrections
-    return "Exercises", EXERCISES_TEXT, ()
+    return sheets()[topic].title, sheets()[topic].introduction, ()
 
 
 def controls(workspace: Workspace) -> Props:
     """The open topic's words and sliders."""
     topic = _topic(workspace)
     step, (title, text, corrections) = STEPS.get(topic), _words(topic)
-    exercises = enumerate(EXERCISES.items(), 1) if topic == "exercises" else ()
     return {
         **pressed("topic", dict.fromkeys(TOPICS), topic),
         **{f"{s.id}-row": {"hidden": not (step and s in step.sliders)} for s in SLIDERS},
         **{f"{key}-headline": {"hidden": not (step and key in step.numbers)} for key in HEADINGS},
         "lesson-title": {"children": title},
         # A new id mounts the Markdown afresh. With new text alone, it keeps its old typeset equations.
-        "lesson-text": {"children": _prose(text, id=f"text-of-{topic}")},
-        "corrections": {"children": _prose("\n\n".join(corrections), id=f"corrections-of-{topic}")},
+        "lesson-text": {"children": prose(text, id=f"text-of-{topic}")},
+        "corrections": {"children": prose("\n\n".join(corrections), id=f"corrections-of-{topic}")},
         "errata": {"hidden": not corrections},
         "figure-notes": {"hidden": topic not in FIGURES},
         "lesson-numbers": {"hidden": not (step and step.numbers)},
@@ -178,8 +162,8 @@ def controls(workspace: Workspace) -> Props:
             "hidden": not (step and step.case),
             "children": "See inside this cell" if step and R in step.sliders else "Open this filter",
         },
-        "next-topic": {"hidden": topic == TOPICS[-1]},
-        "exercises": {"children": [_exercise(number, *item) for number, item in exercises]},
+        "next-topic": {"hidden": topic in sheets()},
+        **exercise_controls(workspace, topic),
     }
 
 
@@ -226,8 +210,7 @@ def case_address(workspace: Workspace, value: dict[str, Any]) -> File:
     """Of an exercise, a point on a curve, or else the open step."""
     on_cell = workspace.settings.get("/cell", {})
     if "exercise" in value:
-        choice("exercise", value["exercise"], EXERCISES)
-        return "address", exercise_link(EXERCISES[value["exercise"]], workspace.document)
+        return "address", exercise_link(working_of(workspace, value["exercise"]), workspace.document)
     if "panel" in value:
         panel = paper_figure(FIGURES[value["panel"][:-1]])[value["panel"][-1]]
         return "address", case_link(panel.cases[value["curve"]][value["point"]], workspace.document, on_cell)

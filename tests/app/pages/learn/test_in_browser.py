@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import homog_core as hc
-from homog_app.pages.learn.exercises import EXERCISES
+from homog_app.pages.learn.exercises.files import sheets
 from homog_app.pages.learn.page import TOPICS
 from homog_app.pages.learn.steps import STEPS
 from tests.app.pages.test_every_page_in_browser import serious_findings
@@ -41,7 +41,7 @@ def test_next_walks_through_typeset_steps_that_each_move(dash):
             assert dash.drawn("panel-a") != before
             dash.release()
         dash.click("Next")
-    assert dash.page.locator(".exercise").count() == len(EXERCISES)
+    assert dash.page.locator(".exercise:visible").count() == len(sheets()["exercises"].exercises)
 
 
 def test_a_click_on_a_filters_curve_opens_it_and_back_returns(dash):

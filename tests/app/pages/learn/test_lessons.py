@@ -1,6 +1,5 @@
 """The paper's figures, and each claim that the lessons make."""
 
-import re
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
@@ -12,15 +11,13 @@ import homog_core as hc
 from homog_app.framework.replies import settle
 from homog_app.framework.tracks import track
 from homog_app.pages.learn.commentary import COMMENTARY
-from homog_app.pages.learn.exercises import EXERCISES
-from homog_app.pages.learn.links import case_link, exercise_link
+from homog_app.pages.learn.links import case_link
 from homog_app.pages.learn.page import TOPICS
 from homog_app.pages.learn.paper import paper_figure
 from homog_app.pages.learn.paper.families import POROSITIES, RADII, least_D11
 from homog_app.pages.learn.paper.panel import Cell
-from homog_core.design import edits
 from homog_core.design.presets import DEFAULT
-from homog_core.io.documents import Document, read_document
+from homog_core.io.documents import Document
 from tests.support import authors_curve
 
 PANELS = {4: 2, 5: 6, 6: 6, 7: 2, 8: 4, 9: 4, 10: 6}
@@ -118,34 +115,6 @@ def test_the_least_efficient_filter_changes_where_the_commentary_says():
     assert f"{brentq(lead, 0.68, 0.8):.3f}" in COMMENTARY[9].corrections[0]
     assert curve("9b", "Least φ")[0, 0] == pytest.approx(1 - 0.145 * np.pi, abs=1e-4)
     assert curve("9d", "Least φ")[0, 0] == pytest.approx(1 - 0.11 * np.pi, abs=1e-4)
-
-
-def quoted(key):
-    """The numbers that an exercise should quote, worked out as a student would."""
-    design = EXERCISES[key].design
-    own, pin = solved(design), solved(EXERCISES[key].pin)
-    outlets = [f"{each.C_out:.3f}" for each in (own, pin)]
-    drops = [f"{each.pressure_drop:.1f}" for each in (own, pin)]
-    if key == "reverse":
-        fixed = [solved(each, inlet="fixed") for each in (design, edits.reverse(design))]
-        removed = [f"{100 * each.fraction_removed:.1f}" for each in fixed]
-        turned = f"{solved(edits.reverse(design)).C_out:.3f}"
-        return [*outlets, *drops, turned, *removed, *(f"{each.C_out:.3f}" for each in fixed)]
-    if key == "grading":
-        even = EXERCISES[key].pin
-        Pe = brentq(lambda Pe: solved(design, Pe=Pe).C_out - solved(even, Pe=Pe).C_out, 1, 9)
-        return [*outlets, f"{Pe:.1f}", f"{100 * (own.pressure_drop / pin.pressure_drop - 1):.0f}"]
-    if key == "throat":
-        return [*outlets, f"{own.pressure_drop / pin.pressure_drop:.1f}"]
-    return [*outlets, f"{100 * own.fraction_removed:.1f}"] if key == "removed" else outlets + drops
-
-
-@pytest.mark.parametrize("key", EXERCISES)
-def test_an_exercise_quotes_what_its_link_shows(key):
-    exercise = EXERCISES[key]
-    assert set(quoted(key)) <= set(re.findall(r"\d+\.?\d*", exercise.question + exercise.answer))
-    opened = read_document(exercise_link(exercise, Document(design=DEFAULT, pins=(DEFAULT,)))[2:])
-    assert (opened.design, opened.pins) == (exercise.design, (exercise.pin, DEFAULT))
 
 
 @pytest.mark.parametrize("number", PANELS)

@@ -100,15 +100,13 @@ nav:
       - Deployment: guide/deployment.md
       - A site with no server: guide/site.md
   - Theory:
+      - How far to trust it: theory/trust.md
       - The model: theory/model.md
       - Methods: theory/method.md
       - Fast flow: theory/fast-flow.md
-      - The fast-flow tables: theory/fast-flow-tables.md
       - Mats and beds: theory/real-media.md
       - Air filters and loading: theory/air-filters.md
       - Beds of porous grains: theory/sorption.md
-      - Three dimensions: theory/three-dimensions.md
-      - Accuracy and speed: theory/accuracy.md
   - Reference:
       - Python API:
           - Overview: reference/api.md

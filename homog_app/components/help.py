@@ -29,7 +29,7 @@ TOPICS = {
     "compression": ("a filter under load", "guide/compression/"),
     "units": ("physical units", "guide/units/"),
     "assumptions": ("the model's assumptions", "guide/units/#assumptions"),
-    "model-error": ("the models' measured errors", "theory/fast-flow-tables/#the-models-errors"),
+    "model-error": ("the models' measured errors", "theory/trust/#the-models-errors"),
     "cell": ("a cell's numbers", "guide/cell/#pick-a-cell"),
     "dispersion": ("a cell in a flow", "guide/cell/#in-a-flow"),
     "fields": ("a cell's fields", "guide/cell/#fields"),

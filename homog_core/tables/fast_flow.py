@@ -1,7 +1,7 @@
 """The coefficients of the fast-flow model, anywhere in the tables' range of R, a and cell Péclet number.
 
 Between the solved cells they are interpolated by multiquadric radial basis functions, and between the solved
-Péclet numbers by a spline. `docs/theory/fast-flow-tables.md` gives the method and its measured error.
+Péclet numbers by a spline. `build_fast_flow` gives the method.
 """
 
 from functools import cache, lru_cache

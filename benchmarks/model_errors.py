@@ -1,6 +1,6 @@
 """The errors of the paper's model and the fast-flow model, against filters with every obstacle resolved.
 
-It rewrites `precomputed/model-errors.json`, and prints the tables in `docs/theory/fast-flow-tables.md`.
+It rewrites `precomputed/model-errors.json`, and prints the tables that `docs/theory/trust.md` summarises.
 """
 
 import json

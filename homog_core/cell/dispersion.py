@@ -1,6 +1,9 @@
 """Brenner's cell problem for dispersion, on a mesh that is refined until the tensor settles.
 
 −∇²Γ_j + P w·∇Γ_j = P (w_j − δ_1j/φ), with ∂Γ_j/∂n = n_j on the walls. The flow w has a Darcy flux of e_1.
+
+The solve starts on the mesh of the cell at rest. It quarters the elements on which a cubic misses most of Γ,
+and solves again, until D changes by less than 3e-4 and the quartic terms hold under 1e-3 of the energy.
 """
 
 import numpy as np

@@ -1,6 +1,17 @@
 """Dispersion and capture in a uniform lattice of circles, at any cell Péclet number P.
 
-Lengths are in cell heights. `docs/theory/fast-flow-tables.md` gives the method.
+Lengths are in cell heights.
+
+- Both lattices are mirrored in y = 0 and y = ½, and in x through each column. So half a period is meshed,
+  with curved quartic elements. Mirroring it in x reverses the flow, which transposes its matrix, so one
+  factorisation serves both halves.
+- The walls, and the mirror lines that carry the wakes, gain a layer of thin elements above P = 30, and a
+  second above 1,500. The solute is carried by the curl of a stream function, as `advection` explains.
+- A Schur complement condenses the period onto the unknowns of its two ends. Joining it to itself gives
+  filters of 1, 2, 4, … periods, rescaled so that nothing underflows. λ is the decay per length once that has
+  settled to 1e-6.
+- A staggered filter's inlet is no mirror plane, so its first and last two columns have a flow of their own,
+  as in `solve_pore_scale`.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,11 @@
-"""Build the table of the rectangular lattice from cell solves, and measure its error on other cells."""
+"""Build the table of the rectangular lattice from cell solves, and measure its error on other cells.
+
+The table's coordinates are the logarithms of the two gaps in diameters, (1 − 2R)/2R and (a − 2R)/2R, each
+from −10 to 10 on 81 points. It holds the logarithms of K11/(2R)² and D11. A quarter turn swaps the
+coordinates, as K22(R, a) = a² K11(R/a, 1/a) and D22(R, a) = D11(R/a, 1/a), so one square table serves both
+directions. A look-up joins its nodes by a spline of degree 7, resampled as a cubic because that is quicker to
+read.
+"""
 
 from dataclasses import replace
 from importlib.metadata import version

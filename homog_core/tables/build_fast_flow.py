@@ -1,4 +1,14 @@
-"""Build a lattice's fast-flow table from resolved cells, and measure its error on other cells."""
+"""Build a lattice's fast-flow table from resolved cells, and measure its error on other cells.
+
+At a large cell Péclet number P, dispersion changes abruptly where the eddies between neighbouring circles
+merge. So about a third of the solved cells are spread evenly, and the rest are added in rounds where the
+leave-one-out error is largest. Multiquadric radial basis functions join the cells, and a quintic spline in
+ln(P + 0.1) joins 17 values of P. The rectangular table is solved down to a gap of 0.002 diameters, and goes
+on to contact in the square root of the gap.
+
+The record gives the largest relative error on 60 random cells that the table did not use, each at four random
+P and on a finer mesh. That of −ln C_out is for uniform filters of perfect sinks, from seven columns up.
+"""
 
 from dataclasses import replace
 from typing import Any

@@ -1,4 +1,13 @@
-"""The entry terms B, τ₀ and p of the fast-flow model, fitted to resolved filters of perfect sinks."""
+"""The entry terms B, τ₀ and p of the fast-flow model, fitted to resolved filters of perfect sinks.
+
+They are chosen so that the model's own −ln C_out matches that of resolved filters, from one column (three if
+staggered) to about a thousand, in relative least squares. Filters under eight columns count for less. A weak
+pull towards B = 0, τ₀ = 0.07 and p = 0.8 keeps the three smooth where the filters do not determine them.
+
+B is negative where the first columns take less than later ones. That is so in slow flow, and in dense
+staggered filters, whose n columns have only n − 1 throats. There p is 1 and τ₀ exceeds |B|/0.9, so the sink
+stays positive.
+"""
 
 import numpy as np
 

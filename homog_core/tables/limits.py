@@ -1,6 +1,14 @@
 """Exact and asymptotic forms that carry K and D of the rectangular lattice beyond a solved cell.
 
-Values are rows K11, K22, D11, D22, for a cell 1 high. `docs/theory/method.md` gives each form's error.
+Values are rows K11, K22, D11, D22, for a cell 1 high.
+
+Each form starts from the table's own edge, so values are continuous.
+
+- In long cells, with a ≥ 4, a/K11, a/(φD11) − a and a(1 − φD22) are constant, and aK22 − a³/12 is quadratic
+  in a. The error is below 1e-7. Very short cells are the same after a quarter turn.
+- A vanishing obstacle is a point force in the flow, and a dipole in the solute.
+- A closing throat follows lubrication theory: K falls as the gap to the power 2.5, and 1/D rises as its
+  inverse square root.
 """
 
 import numpy as np

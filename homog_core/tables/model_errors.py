@@ -1,6 +1,11 @@
 """How far each model was from filters with every obstacle resolved, over εPe, ε²γ and ε.
 
-`python run.py benchmark model_errors` measures it. `docs/theory/fast-flow-tables.md` gives the filters.
+`python run.py benchmark model_errors` measures it. `docs/theory/trust.md` summarises it.
+
+In its file, `paper` and `fast_flow` hold the signed errors in −ln C_out over the axes `cell_peclet`,
+`damkohler` and `epsilon`, and `pressure_drop` holds those of ΔP over the last. `null` is a perfect sink on
+the axis, and elsewhere what a model cannot solve. A filter longer than the longest measured takes that one's
+figure.
 """
 
 from bisect import bisect_left, bisect_right

@@ -1,4 +1,21 @@
-"""The table files: versioned JSON. `docs/reference/formats.md` and `docs/guide/lattices.md` describe them."""
+"""The table files: versioned JSON. Each has a `format`, a `version` and a `record` of how it was made.
+
+`rectangular.json` holds the grid `log_gaps`, with `log_K11` and `log_D11` on it, as `build` defines them.
+
+`staggered.json` has the format "homog-patched-table". It holds a grid `{patch}_log_{name}` for each patch and
+each of K11, K22, D11 and D22. Rows are heights, columns are pitches, and K is in cell heights squared.
+
+A table of the format "homog-fast-flow-table" names its `lattice`. `R` and `a` list its cells, and
+`cell_peclet` the values of P. Each of these keys has a row for each cell, in the symbols of
+`docs/theory/fast-flow.md`:
+
+- `log_D11_growth` is ln((D11/D11 at rest − 1)/P²), so that D11 tends exactly to its value at rest.
+- `log_D22_growth` is the same for D22, less ln √(1 − 2R/a) on the rectangular lattice.
+- `log_sink_rate` and `log_decay_rate` are ln k_m and ln λ_m.
+- `log_bend_plus_2` is ln(c + 2), and `scaled_entry_excess` is B/(0.1 + λ_m a).
+- `log_entry_length` and `log_entry_exponent` are ln τ₀ and ln p, before they are adjusted for a small or
+  negative B.
+"""
 
 import json
 from collections.abc import Iterator, Mapping

@@ -2,6 +2,10 @@
 
 The particles cross the filter far faster than it fills, so at each moment the flow is steady: a store passes
 exp(−attenuation) of what reaches it, and keeps the rest. That conserves mass exactly.
+
+A filter has about 96 slices, and at least 24 in each layer, which crowd towards the layer's face. An aerosol
+with a spread of 2 has 16 classes of size. The last step is cut to end on the limit, so the life varies
+smoothly with the design. A cake's start is known to half a step.
 """
 
 import math

@@ -1,4 +1,9 @@
-"""Panels along the filter. Each is two slabs, with the coefficients known at its ends and its middle."""
+"""Panels along the filter. Each is two slabs, with the coefficients known at its ends and its middle.
+
+Panels have edges at every kink and step. A panel's two slabs share its Simpson integrals, so that the pair is
+a fourth-order Magnus step. A sweep lays many filters end to end in one banded solve, and refines each panel
+by its own coefficients, since it needs no plotted curve.
+"""
 
 import numpy as np
 

@@ -1,1 +1,1 @@
-"""Three-dimensional cell solves, and the tables built from them: see `docs/theory/three-dimensions.md`."""
+"""Three-dimensional cell solves, and the tables built from them. Lengths are in cell heights."""

@@ -1,4 +1,16 @@
-"""Build a lattice's table of pillars between plates, and measure its error on other cells and depths."""
+"""Build a lattice's table of pillars between plates, and measure its error on other cells and depths.
+
+Let K₂ and φD be the two-dimensional values along one axis, and H the depth. The table holds K/K₀, where 1/K₀
+= 1/K₂ + 12/(H² φD), and that ratio lies between 0.83 and 1. K₂ and φD come from the same mesh as K, so most
+of the mesh's error cancels.
+
+The pore width ℓ = √(12 K₂/(φD)) is that of a straight slit with those values. With t = H/(H + ℓ), log(K/K₀)
+is t(1 − t) times a polynomial through seven depths, from 0.09ℓ to 11ℓ. Quintic radial basis functions join
+the cells' polynomials, in the coordinates log(√gap + 0.15) for the gap to each neighbour in diameters.
+
+A quarter turn swaps K11 and K22, so only a ≥ 1 is solved, or a ≥ ½ on the staggered lattice. The narrowest
+gap solved is 5e-4 diameters, and the ratio is carried on from there to contact in √gap.
+"""
 
 import math
 from dataclasses import replace

@@ -1,4 +1,14 @@
-"""Build the table of spheres from cell solves, and measure its error on other cells."""
+"""Build the table of spheres from cell solves, and measure its error on other cells.
+
+NGSolve solves each cell with cubic velocity and quadratic pressure, and cubic elements for diffusion. The
+table's coordinates are the fill 2R/min(a, 1) and log a, on Chebyshev nodes: 11 in the fill, 19 for a from 0.1
+to 1, and 17 from 1 to 3. Near contact D has a term in the gap to the power √2, so the look-up has that among
+its basis functions.
+
+From a = 3 on, added length is open fluid. Then a/K11, a/(φD11) − a and a(1 − φD22) are constant, and aK22 −
+a³/12 is quadratic in a. Solves at a = 6 and 12 fix that quadratic. Values are continuous where the pieces
+meet, at a = 1 and 3, and the slope of a logarithm in a changes there by less than 0.01.
+"""
 
 from dataclasses import replace
 from importlib.metadata import version

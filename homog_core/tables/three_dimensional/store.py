@@ -1,4 +1,12 @@
-"""The files of the three-dimensional tables: versioned JSON, with a record of how each was made."""
+"""The files of the three-dimensional tables: versioned JSON, with a record of how each was made.
+
+In a "homog-sphere-table", `fills` holds rising values of 2R/min(a, 1), up to 1. `spacings` holds rising
+values of a, which include 1 and end with three long cells. `values` holds K11, K22, D11 and D22, as 4 × fill
+× spacing.
+
+In a "homog-pillar-table", `R` and `a` list the cells, `depths` holds rising values of H/ℓ, and `ratios` holds
+K/K₀, as cell × axis × depth. `build_pillars` defines those symbols.
+"""
 
 import json
 from dataclasses import dataclass, fields

@@ -3,6 +3,9 @@
 In plug flow, Bohart and Adams's solution carries the exposure E = ∫C dt exactly across a uniform slab:
 exp(kE) − 1 falls by the factor exp(−n), for n transfer units and walls that fill at the rate kC.
 The feed is a steady 1, and time is in bed volumes.
+
+It serves above a column Péclet number of 250,000, where dispersion does no more than round off the first
+arrival.
 """
 
 import numpy as np

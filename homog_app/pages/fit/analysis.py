@@ -74,6 +74,7 @@ BED_QUESTIONS |= {
     "unit": "Give the unit of concentration.",
     "grains": "Give the grains’ mesh or diameter.",
     "phi": "Give the porosity between the grains.",
+    "Freundlich_K": "Give K, with its units.",
     "constants": "Choose a constant to fit.",
 }
 AGAINST_VOLUMES = "The curve is against volumes: give the time that one unit of them takes."

@@ -17,8 +17,8 @@ from .bed_boxes import Settings
 from .solves import BedModel, Pairs, Plant, cached_bed_fit, cached_pilot, cached_plant
 
 PILOT_READING = *DECISIONS, "solute", "influent", "effluent", "unit", "time_unit", "date_order", "start"
-LABELS = {each.name or key: f"the {noun(each)}" for key, each in boxes.PARAMETERS.items() if "_" in key}
-LABELS |= {"thickness": "the length", "phi": "the porosity", "column_diameter": "the inner diameter"}
+LABELS = {each.name or key: noun(each) for key, each in boxes.PARAMETERS.items() if "_" in key}
+LABELS |= {"thickness": "length", "phi": "porosity", "column_diameter": "inner diameter"}
 
 
 @dataclass

@@ -26,7 +26,7 @@ PACKING = "grains", "phi", "grain_density", "grain_porosity"
 RATES = "diffusivity", *COEFFICIENTS
 PARAMETERS: dict[str, Parameter] = {
     key: Bed.parameters[MAKER_NAMES.get(key, key)]
-    for key in ("length", "flow_rate", "diameter", "velocity", "contact_time", *PACKING[1:], "temperature")
+    for key in ("length", "flow_rate", "diameter", "velocity", "contact_time", *PACKING[1:])
 }
 PARAMETERS |= {name: FIELDS[name] for name in (*RATES, "molar_mass")}
 PARAMETERS |= {f"{kind}_{name}": each for kind, own in CONSTANTS.items() for name, each in own.items()}
@@ -67,13 +67,7 @@ def needed_keys(settings: Settings) -> list[str]:
 
 def used_keys(settings: Settings) -> list[str]:
     """The options that describe the test, whether they are needed or not."""
-    keys = [
-        *needed_keys(settings),
-        *isotherm_keys(settings).values(),
-        *COEFFICIENTS,
-        "dispersion",
-        "temperature",
-    ]
+    keys = [*needed_keys(settings), *isotherm_keys(settings).values(), *COEFFICIENTS, "dispersion"]
     if "molar_mass" in settings or (
         settings["isotherm"] == "Freundlich" and "mol" in settings.get("Freundlich_K", "")
     ):

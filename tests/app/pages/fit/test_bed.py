@@ -7,13 +7,13 @@ from unittest.mock import patch
 import pytest
 
 import homog_core as hc
-from homog_app.framework.replies import export
+from homog_app.framework.replies import export, settle
 from homog_app.framework.workspace import Workspace
 from homog_app.pages.fit.analysis import BED_EXAMPLE
 from homog_app.pages.fit.bed_readout import constants
 from homog_core.studies.fitting.examples import PILOT_FILE, PILOT_TRUTH
 from tests.app.pages.fit.test_page import analyse, request, upload, workspace_after
-from tests.app.tab import Tab
+from tests.app.tab import Tab, lineages
 
 BED = {"model": "bed"}
 DESCRIBED = BED | BED_EXAMPLE
@@ -33,6 +33,12 @@ def test_the_example_gives_back_the_constants_that_it_was_simulated_from():
     assert not bed.fit.warnings
     assert f"K,{K[1]},{K[2]},{unit}" in exported(BED, "fit-parameters")
     assert len(exported(BED, "fit-curve").splitlines()) == 13
+
+
+@pytest.mark.parametrize("model", ["tracer", "bed"])
+def test_every_control_and_result_has_its_place_in_the_layout(model):
+    reply = settle(request({"model": model}))
+    assert {*reply["controls"], *reply["props"]} <= set(lineages("/fit"))
 
 
 def test_the_script_repeats_the_fit_and_the_plant():
@@ -68,7 +74,6 @@ def test_the_plant_follows_its_boxes_without_another_fit_and_becomes_the_design(
         ("Freundlich_K", "1900", "needs the units"),
         ("Freundlich_exponent", "2.3", "If 2.3 is n"),
         ("surface_diffusivity", "1 m", "surface diffusivity"),
-        ("temperature", "5", "unit"),
         ("dispersion", "much", "much"),
         ("unit", "mg/L", "another unit"),
         ("constants", "scale,exponent,film_coefficient,pore_diffusivity,surface_diffusivity", "4"),

@@ -10,6 +10,8 @@ homog.section = (() => {
   const THINNEST_CAKE = 3;
   const CAKE_MARGIN = 24;
   const NARROW = 520;
+  // As a share of the coarsest, for a filter that has no diameter.
+  const UNKNOWN_SIZE = 0.4;
 
   /** @type {(text: string) => string} */
   const escaped = (text) => text.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
@@ -28,7 +30,7 @@ homog.section = (() => {
   function grains({ x }, sizes, fill, { coarsest, colour }, length, height) {
     const columns = [];
     for (let left = 0, column = 0; ; column++) {
-      const size = valueAt(x, sizes, (left + 1) / length) / coarsest;
+      const size = valueAt(x, sizes, (left + 1) / length) / coarsest || UNKNOWN_SIZE;
       const radius = Math.max(Math.min(LARGEST_RADIUS, height / 7) * size ** 0.7, SMALLEST_RADIUS);
       const pitch = 2.4 * radius + 5;
       if (left + pitch > length + 2) break;

@@ -16,6 +16,7 @@ from .feed import PULSE, PULSE_TIME, table_controls, table_row
 from .loading_run import BOXES, box_controls, box_row
 from .models import MODELS, chosen_model, model_option
 from .models.start_up import StartUpModel
+from .numbers import refusal_words
 from .settings import CAPACITY, DEPOSIT, RATIO, SWITCHES, THRESHOLD, has_maker, position
 
 LIFETIME_SLIDERS = RATIO, DEPOSIT, CAPACITY, PULSE, PULSE_TIME, THRESHOLD
@@ -106,4 +107,5 @@ def _lacking(workspace: Workspace, design: Design) -> str:
     wanted = MODELS.get(workspace.options.get(model_option(design), ""))
     if wanted is None and chosen_model(workspace) is StartUpModel:
         wanted = MODELS["clogging" if design.kind.can("cells") else "loading"]
-    return (wanted and design.kind.reason(wanted.study)) or ""
+    reason = design.kind.reason(wanted.study) if wanted else None
+    return refusal_words(reason or "")

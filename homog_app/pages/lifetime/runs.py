@@ -160,8 +160,8 @@ def start_up_run(design: Design, run: TransientSolution, x: Array | None = None)
 
 
 def section_of(source: CoefficientSource, design: Design, x: Array) -> dict[str, Array]:
-    """Return what the film needs to sketch a filter with no cells. One with no diameter is drawn as even."""
-    declared = design.profiles.get(getattr(design.kind, "diameter_name", ""), np.ones_like)
+    """Return what the film needs to sketch a filter with no cells. Its sizes are 0 if it has none."""
+    declared = design.profiles.get(getattr(design.kind, "diameter_name", ""), np.zeros_like)
     diameter = getattr(source, "diameter", declared)
     return {"depth": np.array([design.kind.length_m]), "sizes": diameter(x)}
 

@@ -108,6 +108,8 @@ class Model(ABC):
         for letter, pin in zip(PIN_LETTERS, self.pins, strict=False):
             try:
                 pin.kind.require(self.study)
+                if not self.suits(pin):
+                    raise DesignError("This model does not suit it. Open it to see its own.")
                 entries.append(Entry(letter, pin, cached_run(pin, self.settings)))
             except DesignError as error:
                 failed[letter] = pin, error

@@ -107,7 +107,7 @@ class StartUpModel(Model):
         return {
             "Breakthrough": self._outlet(timeline, top),
             "Along the filter": self._profiles(timeline, top),
-            "Where the solute goes": _balance(timeline),
+            "Solute balance": _balance(timeline),
         }
 
     def _outlet(self, timeline: Timeline, top: float) -> Figure:

@@ -7,7 +7,7 @@ from .base import Headline
 
 # Masses that differ by less than this share are called the same.
 SAME = 0.02
-NOT_GRADED = "Grade it, or give it layers, and its reverse and a uniform filter are drawn beside it."
+NOT_GRADED = "To see whether a gradient helps, open Grading at the foot of the panel, or add a layer."
 
 
 def verdict(timeline: Timeline, held: Headline) -> tuple[str, str]:
@@ -27,6 +27,8 @@ def verdict(timeline: Timeline, held: Headline) -> tuple[str, str]:
         answer = "The gradient cannot be judged at these limits."
     elif gain is None or gain > 1 + SAME:
         answer = "The gradient helps."
+        if turned.run.numbers["mass_held"] > (1 + SAME) * own.run.numbers["mass_held"]:
+            answer = "The gradient helps, but it would help more the other way round."
     elif gain < 1 - SAME:
         answer = "The gradient does not help."
     else:

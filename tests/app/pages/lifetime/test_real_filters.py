@@ -66,7 +66,7 @@ def test_a_filter_has_the_models_that_its_kind_can_do_and_says_why_it_lacks_one(
         assert {key for key in MODELS if tab.shows(f"model-{key}")} == models
     tab = at("sand").click("model-loading").act("real-example", "carbon")
     assert chosen_model(held(tab)).key == "bed-life"
-    assert held(tab).design.kind.reason("loading") in tab.props("model-help")["children"]
+    assert "Loading needs a fibre mat, or a packed bed that is fed" in tab.props("model-help")["children"]
     # The choice that was made for a lattice does not keep a mat from opening with its loading.
     tab = Tab("/lifetime").click("model-breakthrough").act("real-example", "mask")
     assert chosen_model(held(tab)).key == "loading"
@@ -101,6 +101,7 @@ def test_a_mat_that_is_fine_first_is_told_that_its_gradient_does_not_help():
     assert "This filter is uniform" in words(view(held(tab)), "life-story")
     tab.act("slide", {"id": "mat-fibre-diameter-ratio", "to": 3})
     assert "does not help" in words(view(held(tab)), "life-story")
+    assert "more the other way round" in words(view(held(at("nanofibre"))), "life-story")
 
 
 def test_a_bed_has_a_head_loss_in_metres_and_a_charged_mat_a_band():
@@ -147,7 +148,7 @@ def test_pins_share_the_run_and_one_that_cannot_load_says_so(capsys):
     table = words(view(workspace), "comparison")
     hours = hc.solve_loading(thin, feed=2e-6, max_pressure_drop=250).life_s / 3600
     assert f"{hours:.3g} h" in table
-    assert "Loading needs" in table
+    assert ("thickness 0.1 mm" in table, "Loading needs a fibre mat" in table) == (True, True)
     assert printed(workspace, capsys)["Pin A"][0] == f"{hours:.6g} h"
     assert held(at("mask").act("pin")).pins == (mat,)
 

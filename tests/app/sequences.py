@@ -45,6 +45,22 @@ class Visit(RuleBasedStateMachine):
         for box in self.use.changes.get(control, ()):
             self.given.pop(box, None)
 
+    def click(self, button):
+        if self.tab.shows(button):
+            self.tab.click(button)
+            self.note_changes(button)
+
+    def enter(self, box, text):
+        self.tab.type(box, text)
+        self.given.pop(box, None)
+        if self.tab.refused:
+            assert (self.tab.text(box), self.tab.reply["boxes"][box]["message"]) == (text, self.tab.said)
+            return
+        self.note_changes(box)
+        # A number given in other units than those now shown follows from the new entry.
+        self.given = {key: held for key, held in self.given.items() if held[0] == self.label(key)}
+        self.given[box] = self.label(box), self.tab.text(box)
+
     def pressed(self, switch):
         return next((id for id in switch if self.tab.props(id).get("aria-pressed") == "true"), None)
 
@@ -54,26 +70,36 @@ class Visit(RuleBasedStateMachine):
     @rule(data=st.data())
     def type(self, data):
         box = data.draw(st.sampled_from([box for box in self.use.boxes if self.tab.shows(box)]))
-        text = data.draw(st.sampled_from([*self.use.boxes[box], NONSENSE]))
-        self.tab.type(box, text)
-        self.given.pop(box, None)
-        if self.tab.refused:
-            assert (self.tab.text(box), self.tab.reply["boxes"][box]["message"]) == (text, self.tab.said)
-            if data.draw(st.booleans()):  # Most users mend it.
-                return
-            self.tab.type(box, self.use.boxes[box][-1])
-        self.note_changes(box)
-        # A number given in other units than those now shown follows from the new entry.
-        self.given = {key: held for key, held in self.given.items() if held[0] == self.label(key)}
-        if not self.tab.refused:
-            self.given[box] = self.label(box), self.tab.text(box)
+        self.enter(box, data.draw(st.sampled_from([*self.use.boxes[box], NONSENSE])))
 
     @rule(data=st.data())
     def press(self, data):
         if self.switches():
             button = data.draw(st.sampled_from([id for switch in self.switches() for id in switch]))
-            self.tab.click(button)
-            self.note_changes(button)
+            self.click(button)
+
+    @rule(data=st.data())
+    def type_while_a_switch_is_off(self, data):
+        if self.switches():
+            boxes = data.draw(st.permutations(list(self.use.boxes)))[:3]
+            self.detour(data.draw(st.sampled_from(self.switches())), boxes)
+
+    def detour(self, switch, boxes):
+        """Fill the boxes that a switch hides, switch it off, type in `boxes`, and switch it on again."""
+        back = self.pressed(switch) or switch[0]
+        away = next((id for id in switch if id != back), switch[0])
+        in_sight = [box for box in self.use.boxes if self.tab.shows(box)]
+        self.click(away)
+        hidden = [box for box in in_sight if not self.tab.shows(box)]
+        self.click(back)
+        for box in hidden:
+            if self.tab.shows(box):
+                self.enter(box, self.use.boxes[box][0])
+        self.click(away)
+        for box in boxes:
+            if self.tab.shows(box):
+                self.enter(box, self.use.boxes[box][-1])
+        self.click(back)
 
     @rule(data=st.data())
     def off_and_on_is_the_identity(self, data):
@@ -117,8 +143,14 @@ class Visit(RuleBasedStateMachine):
             assert self.tab.by_link().results() == self.tab.results()
 
 
-def check_nothing_is_lost(path, use, examples=15):
+def check_nothing_is_lost(path, use, examples=10):
     buttons = {id for switch in use.switches for id in switch}
     assert {*use.boxes, *use.changes, *buttons} <= lineages(path).keys()
+    # A value that was set aside drifts only in such a detour, which a few random sequences may miss.
+    for switch in use.switches:
+        visit = Visit(path, use)
+        if switch in visit.switches():
+            visit.detour(switch, use.boxes)
+            visit.what_was_typed_is_still_shown()
     limits = settings(max_examples=examples, stateful_step_count=20)
     run_state_machine_as_test(lambda: Visit(path, use), settings=limits)

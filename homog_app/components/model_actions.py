@@ -94,6 +94,7 @@ def lattice(workspace: Workspace, value: str) -> Workspace | ActionResult:
 def flow_model(workspace: Workspace, value: str) -> Workspace | ActionResult:
     """Choose the paper's model, or ours with fast flow."""
     choice("model", value, MODELS)
+    workspace = workspace.shelve("first sizes", None)  # The model is now the user's own choice.
     return _with_fast_flow(workspace) if value == "fast" else _with_paper_model(workspace)
 
 
@@ -108,6 +109,15 @@ def perfect_sink(workspace: Workspace, _: object) -> Workspace:
     return _with_paper_model(finite).workspace if last and not last.epsilon else finite
 
 
+def _without_units(workspace: Workspace) -> Workspace:
+    """If no size has been changed since the first units came on, the fast flow that they brought goes too."""
+    design, first = workspace.design, workspace.shelf.get("first sizes")
+    workspace, dimensionless = workspace.shelve("first sizes", None), edits.with_scales(design, None)
+    if first and first.scales == design.scales:
+        return workspace.with_design(edits.with_fast_flow(dimensionless, False))
+    return switch_off(workspace, "physical").with_design(dimensionless)
+
+
 @action
 def units(workspace: Workspace, value: str) -> Workspace | ActionResult:
     """Physical units come back as they were left, or begin as the first worked example's.
@@ -119,7 +129,7 @@ def units(workspace: Workspace, value: str) -> Workspace | ActionResult:
     if (value == "physical") == bool(design.scales):
         return workspace
     if design.scales:
-        return switch_off(workspace, "physical").with_design(edits.with_scales(design, None))
+        return _without_units(workspace)
     physical = edits.with_scales(design, last or EXAMPLES[0].scales)
     for name in "epsilon", "Pe", "gamma":
         if getattr(physical, name) != getattr(design, name):
@@ -132,7 +142,7 @@ def units(workspace: Workspace, value: str) -> Workspace | ActionResult:
         return workspace
     if lacks := fast_flow_lacks(design):
         return ActionResult(workspace, [CIRCLES_ONLY.format(lacks)])
-    return workspace.with_design(edits.with_fast_flow(physical))
+    return switch_off(workspace.with_design(edits.with_fast_flow(physical)), "first sizes")
 
 
 def _rescaled(workspace: Workspace, fields: dict[str, Any]) -> Workspace:

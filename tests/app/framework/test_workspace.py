@@ -68,6 +68,7 @@ def test_fast_flow_does_not_come_back_on_unasked():
     tab = Tab().click("units-physical").click("flow-model-paper").click("units-none").reload()
     assert not design(tab.click("units-physical")).epsilon
     assert not design(Tab().click("perfect-sink").click("perfect-sink")).epsilon
+    assert not design(Tab().click("units-physical").click("units-none")).epsilon
 
 
 def test_a_depth_keeps_its_length_through_another_cell_height_and_through_spheres():

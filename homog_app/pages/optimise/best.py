@@ -122,7 +122,8 @@ def _loading_figure(filters: dict[str, Found]) -> Figure:
         traces.append(
             line(np.divide(masses, held.size), drops, label.capitalize(), **_look(label, drop.colour))
         )
-    return figure(traces, axis(held.title, rangemode="tozero"), axis(drop.title, rangemode="tozero"))
+    across, up = (axis(each.title, rangemode="tozero", exponentformat="none") for each in (held, drop))
+    return figure(traces, across, up)
 
 
 def best_frame(subject: Subject) -> Frame:

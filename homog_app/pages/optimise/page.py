@@ -13,13 +13,14 @@ from homog_core.io.documents import MAX_PINS, Document
 from ...components.derived_quantity import DERIVED_QUANTITY_KEYS
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
-from ...components.real_design import with_filter
+from ...components.real_design import origins, taking_from, with_filter
 from ...components.real_panel import example_note, real_controls, real_panel
 from ...components.real_sliders import REAL_SLIDERS
 from ...components.widgets import attributes, button, pressed, results, switch
 from ...framework.actions import action
 from ...framework.exports import File, export
 from ...framework.page import Page, Props, View
+from ...framework.sharing import link_to
 from ...framework.workspace import Workspace
 from . import best, curve, frames
 from .heat_map import axes_of, colour_of, map_axes, map_controls, map_layout, map_view
@@ -143,7 +144,13 @@ def found_address(workspace: Workspace, value: str | dict[str, float]) -> File:
         subject = subject_of(workspace)
         clicked = {name: float(f"{number(side, value[side]):.6g}") for side, name in axes_of(subject).items()}
         document = Document(design=subject.with_controls(clicked), pins=workspace.pins)
-    link = document.to_link()
+    if is_from_maker(workspace.design):
+        # An example's caveat applies to a filter that was found from it too.
+        for key in origins(workspace):
+            workspace = taking_from(workspace, key)
+        link = link_to(workspace.changed(design=document.design, pins=document.pins)).fragment
+    else:
+        link = document.to_link()
     if not link:
         raise DesignError(
             "This design and its pins are too long for a link. Remove a pin, or set it by the sliders."

@@ -11,6 +11,7 @@ import homog_core as hc
 from homog_app.framework.actions import ACTIONS
 from homog_app.framework.exports import EXPORTS
 from homog_app.framework.page import PAGES
+from homog_app.framework.sliders import SLIDERS
 from homog_app.framework.workspace import Workspace
 from homog_app.pages.optimise import best, curve, heat_map
 from homog_app.pages.optimise.subjects import subject_of
@@ -18,6 +19,7 @@ from homog_core.design.kind import real_kinds
 from homog_core.design.real import examples
 from homog_core.io.documents import from_link
 from homog_core.parallel.plain import decode, encode
+from tests.app.tab import Tab
 
 MAT = hc.fibre_mat(thickness="0.5 mm", fibre_diameter="4 µm", phi="92 %", velocity="10 cm/s")
 FIRSTS = [next(iter(kind.examples)) for kind in real_kinds().values() if kind.examples]
@@ -249,3 +251,22 @@ def test_a_search_refuses_custom_shapes_and_offers_circles():
         with pytest.raises(hc.DesignError, match="obstacles of its own"):
             job.inputs(workspace)
     assert best.JOB.inputs(ACTIONS["lattice"](workspace, "rectangular").workspace)
+
+
+def test_a_filter_that_is_found_from_an_example_keeps_its_caveat():
+    _, address = EXPORTS["found-address"](page_with("mask", "map"), {"x": 5, "y": 95})
+    tab = Tab("/real", link=address)
+    assert tab.text("mat-fibre-diameter-box") == "5"
+    assert examples()["mask"].source in tab.props("real-source")["children"]
+
+
+@pytest.mark.usefixtures("small_maps")
+@pytest.mark.parametrize(("tab", "key"), [("map", "map:scale"), ("best", "current-C"), ("curve", "point")])
+def test_a_drag_of_a_mats_slider_is_previewed_in_each_tab(tab, key):
+    page, workspace = PAGES["/optimise"], page_with(MAT, tab)
+    thin, thick = page.rows(workspace, SLIDERS["mat-thickness"], np.array([0.2, 0.4]))[key][:, -1]
+    if tab == "map":
+        assert thick < thin
+    else:  # Twice the thickness lets through the square of the share.
+        whole = 100 if tab == "curve" else 1
+        assert thick / whole == pytest.approx((thin / whole) ** 2, rel=2e-3)

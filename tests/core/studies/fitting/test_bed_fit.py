@@ -146,9 +146,7 @@ def test_epas_pilot_does_not_fix_k_for_pfos():
 
 def test_the_manual_gives_the_errors_that_the_pilot_gives():
     path, page = public_data("pfas-pilot-epa.xlsx"), (ROOT / "docs/theory/trust.md").read_text("utf-8")
-    rows = {
-        row[0]: row[1:] for row in re.findall(r"^\| (PF\w+) \|" + r" (0\.\d+) \|" * 4 + "$", page, re.M)
-    }
+    rows = {row[0]: row[1:] for row in re.findall(r"^\| (PF\w+) \|" + r" (0\.\d+) \|" * 4 + "$", page, re.M)}
     assert set(rows) == set(solutes(path))
     for name in "PFHxA", "PFOA", "PFNA":
         found = compare(path, name)

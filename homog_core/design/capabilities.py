@@ -58,11 +58,12 @@ NEEDS = {
         "needs a packed_bed that is fed a solute, with its diffusivity",
         "For a lattice or a pillar array, use solve_transient.",
     ),
+    "one rate": Need("takes one rate of uptake, and knows nothing of isotherms", "Use breakthrough."),
 }
 
 STUDIES = {
     "steady": Study("The steady filter", "solve_filter"),
-    "transient": Study("The filter in time", "solve_transient"),
+    "transient": Study("The filter in time", "solve_transient", ("one rate",)),
     "rate": Study("A rating", "rate", ("sizes",)),
     "efficiency_curve": Study("An efficiency curve", "efficiency_curve", ("particles",)),
     "classify": Study("A class", "classify", ("fibres",)),

@@ -97,6 +97,7 @@ class LatticeFilter(Model, FilterKind):
         """It has cells, and the rest depends on its obstacles, its scales and its stiffness."""
         held = {
             "cells": True,
+            "one rate": True,
             "sizes": self.scales is not None,
             "rigid": not self.stiffness,
             "round": not self.obstacles,

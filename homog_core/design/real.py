@@ -126,6 +126,11 @@ class RealFilter(FilterKind):
 
     def with_parameters(self, **changes: Any) -> Self:
         """The filter with these arguments, and every other of its `values` held, as a study needs."""
+        by_layer = [name for name in changes.keys() & self.parameters.keys() if is_list(changes[name])]
+        if is_list(self.given.get("thickness")) and any(
+            self.parameters[n].varies != "never" for n in by_layer
+        ):
+            changes.setdefault("thickness", self.given["thickness"])
         thickness = changes.get("thickness")
         if isinstance(self._physical.given.get("thickness"), tuple) and not is_list(thickness or ()):
             # Some values are by layer, so the layers stay, and share the new thickness as they did the old.
@@ -188,8 +193,8 @@ class RealFilter(FilterKind):
 
     @property
     def traits(self) -> frozenset[str]:
-        """It has physical sizes, and neither a load nor obstacles of a user's own shape."""
-        return frozenset({"sizes", "rigid", "round"})
+        """It has physical sizes and one rate of uptake, and no load or obstacles of a user's own shape."""
+        return frozenset({"sizes", "one rate", "rigid", "round"})
 
     @property
     def profiles(self) -> dict[str, Linear | Piecewise]:

@@ -130,7 +130,7 @@ class Bed(RealFilter):
         if self.particle_diameter:
             return super().traits | {"particles"}
         if self.solutes:
-            return super().traits | {"sorbent", "solutes", "capacity"}
+            return (super().traits - {"one rate"}) | {"sorbent", "solutes", "capacity"}
         return super().traits | {"sorbent", "fixed capacity"} | ({"capacity"} if self.capacity else set())
 
     def source(self) -> SorbentBed | ParticleBed:

@@ -97,7 +97,12 @@ def test_each_layer_has_its_own_mesh_and_a_doubtful_pair_is_asked_about():
     np.testing.assert_allclose(BED.bed.grain_diameter.values[1:3] ** 2, [2360e-6 * 1180e-6, 850e-6 * 300e-6])
     with pytest.raises(hc.DesignError, match='Write "8x30", or "8 mesh" and "30 mesh"'):
         hc.packed_bed(thickness=[0.5, 0.3], mesh=[8, 30], phi=0.4, velocity=0.003, diffusivity=6e-10)
-    assert BED.with_parameters(mesh=[8, 30]) == BED.with_parameters(mesh="8x30")
+    assert BED.with_parameters(thickness=1, mesh=[8, 30]) == BED.with_parameters(thickness=1, mesh="8x30")
+
+
+def test_a_list_of_values_goes_to_the_layers_that_a_filter_has():
+    finer = MAT.with_parameters(fibre_diameter=["10 µm", "2 µm"])
+    assert finer == hc.fibre_mat(**SHEET | {"fibre_diameter": [10e-6, 2e-6]}, name=MAT.name)
 
 
 @pytest.mark.parametrize(

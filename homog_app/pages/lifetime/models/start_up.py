@@ -54,11 +54,6 @@ class StartUpModel(Model):
         self.settings = fed(workspace, StartUp(capacity, 1, None, value_of(THRESHOLD, workspace)))
 
     @classmethod
-    def suits(cls, design: Design) -> bool:
-        """A start-up knows nothing of isotherms, so it would mislead for a bed that has them."""
-        return super().suits(design) and "solutes" not in design.kind.traits
-
-    @classmethod
     def label_for(cls, design: Design) -> str:
         """Beside a real filter's own life, it is the short run at the start, or a test with a pulse."""
         has_own_life = design.kind.can("loading") or design.kind.can("breakthrough")

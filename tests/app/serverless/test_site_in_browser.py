@@ -151,8 +151,9 @@ def test_after_one_visit_a_link_and_the_manual_open_with_the_host_gone(site, hos
         site.open(PAPER)
         assert site.number("C_out") == pytest.approx(0.520534766107581, rel=1e-9)
         page.locator("#help").hover()
-        page.goto(host.address + page.get_attribute("#help", "href").lstrip("/"))
-        expect(page.locator("h1")).to_contain_text("tour", ignore_case=True)
+        assert page.get_attribute("#help", "href").startswith(f"{urlsplit(site.url).path}manual/guide/")
+        page.goto(f"{site.url}manual/guide/site/")  # It has no pictures, which the copy leaves out.
+        expect(page.locator("h1")).to_contain_text("A site with no server")
         site.open("learn").page.wait_for_selector("mjx-container", state="attached")
         assert page.url.startswith(f"{site.url}learn#")
 

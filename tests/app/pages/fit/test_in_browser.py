@@ -156,10 +156,10 @@ def test_epas_workbook_goes_from_its_table_to_a_plant_among_the_real_filters(das
     assert "Reaches 4 ng/L" in plant
 
     dash.click("Open this bed in Real filters")
-    expect(page.locator("#solute-tab-1")).to_have_text("PFOA")
-    assert dash.settle().box("bed-thickness") == 3
-    dash.click("Fit", "link")
-    page.reload()
+    page.wait_for_selector("#solute-tab-1")
+    assert (dash.settle().text("solute-tab-1"), dash.box("bed-thickness")) == ("PFOA", 3)
+    dash.click("Fit", "link").page.wait_for_selector("#fit-days")
+    dash.settle().page.reload()
     assert dash.settle().text("fit-breakthrough") == plant
     assert {key: page.input_value(f"#fit-{key}") for key in boxes} == boxes
     assert "do not fix K" in dash.click("PFOS").text("fit-verdict")

@@ -118,4 +118,4 @@ def listed(words: list[str]) -> str:
 def with_labels(kind: RealFilter, text: str) -> str:
     """Return a message with the controls' labels in place of the maker's names for its arguments."""
     labels = {name: noun(each) for name, each in kind.parameters.items() if "_" in name or name == "phi"}
-    return in_page_words(text.replace("`", ""), **labels)
+    return in_page_words(text.replace("`", ""), None, **labels)

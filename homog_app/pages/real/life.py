@@ -37,13 +37,18 @@ def run_hours(workspace: Workspace) -> float:
 
 def run_line() -> html.P:
     """Make the line that gives a run's length, and leads to the page that shows the run."""
-    length = html.Span(["Run length ", html.B(live_number("run-hours", digits=3)), " hours"], id="run-length")
+    # A run can fall steeply to nothing, which no blend follows, so a drag dims its length.
+    length = html.Span(
+        ["Run length ", html.B(live_number("run-hours", digits=3)), " hours"],
+        id="run-length",
+        className="settled",
+    )
     link = command("Follow it on Lifetime", "real-lifetime", className="quiet")
     return html.P([length, html.Span(id="run-words", className="help"), link], id="real-run", hidden=True)
 
 
-def run_props(workspace: Workspace, hours: float | None, is_live: bool) -> Props:
-    """Return the line's properties. `hours` is None if there is no run, and `is_live` if a drag moves it."""
+def run_props(workspace: Workspace, hours: float | None) -> Props:
+    """Return the line's properties. `hours` is None if there is no run."""
     run, words = example_run(workspace), "Its life depends on what it is fed."
     if run:
         limits = [
@@ -56,10 +61,7 @@ def run_props(workspace: Workspace, hours: float | None, is_live: bool) -> Props
             words = f"The example's run ends at {' or '.join(limits)}, which does not suit this filter."
     return {
         "real-run": {"hidden": not workspace.design.kind.can("loading")},
-        "run-length": {
-            "hidden": hours is None or math.isnan(hours),
-            "className": "" if is_live else "settled",
-        },
+        "run-length": {"hidden": hours is None or math.isnan(hours)},
         "run-words": {"children": words},
     }
 

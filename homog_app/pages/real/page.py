@@ -29,7 +29,7 @@ from ...figures.filter import PIN_LETTERS
 from ...framework.page import Frame, Page, Props, View
 from ...framework.workspace import Workspace
 from . import classes, figures, life, measurements, notes, script  # noqa: F401  The last declares an export.
-from .reading import CLOCKS, LOGARITHMIC, RealReading, has_head_loss, is_quick, needed_parameters, read
+from .reading import CLOCKS, LOGARITHMIC, RealReading, has_head_loss, needed_parameters, read
 
 MEASURES = {"efficiency": "Removed", "penetration": "Gets through"}
 # By what the main curve is drawn against.
@@ -233,7 +233,7 @@ def view(workspace: Workspace) -> View:
         },
         **_plots(workspace, reading, alike),
         **classes.class_props(workspace, found),
-        **life.run_props(workspace, frame.get("run-hours"), has_head_loss(kind)),
+        **life.run_props(workspace, frame.get("run-hours")),
         "real-solutes": {"children": life.solute_details(workspace, reading.life)},
         "medium-card": {"hidden": "medium-thickness" not in reading.frame},
         "medium-note": {"children": f"Flow is from left to right. {view_words}"},
@@ -251,23 +251,17 @@ def view(workspace: Workspace) -> View:
     return View(props, frame | classes.class_frame(found))
 
 
-def _frame(workspace: Workspace) -> Frame:
-    frame = read(workspace.design).frame | classes.class_frame(classes.classification(workspace))
-    # A bed's run takes a few milliseconds. A mat's is too slow to follow a drag.
-    if has_head_loss(real_filter(workspace.design)) and life.example_run(workspace):
-        frame["run-hours"] = life.run_hours(workspace)
-    return frame
+def _preview(workspace: Workspace) -> Frame | None:
+    try:
+        frame = read(workspace.design, preview=True).frame
+        return frame | classes.class_frame(classes.classification(workspace))
+    except DesignError:
+        return None
 
 
 def frames(_: Workspace, along: Sequence[Workspace]) -> list[Frame | None]:
     """One for each value of a slider. There is none where the filter cannot be solved, or not quickly."""
-    found: list[Frame | None] = []
-    for workspace in along:
-        try:
-            found.append(_frame(workspace) if is_quick(workspace.design) else None)
-        except DesignError:
-            found.append(None)
-    return found
+    return [_preview(workspace) for workspace in along]
 
 
 PAGE = Page(

@@ -11,11 +11,11 @@ from homog_core.medium.lattices import LATTICES
 from homog_core.medium.profiles import as_profile
 from homog_core.physical.sorption.solute import MAX_SOLUTES
 from homog_core.physical.units import unit_size
+from homog_core.studies.real.breakthrough import rough_breakthrough
 from homog_core.types import Array
 
 from ...components.real_design import real_filter
 from ...components.real_values import current_value, unit_in_si
-from ...framework.in_browser import NotInBrowser
 from .life import MG_PER_LITRE
 
 Curve = Literal["size", "time", "velocity", "depth"]
@@ -25,10 +25,8 @@ DEPTHS, DRAWN = np.linspace(0, 1, 81), np.linspace(0, 1, 41)
 # A rising breakthrough curve is held as the times at these shares of its rise, so that two blend well.
 RISE = 1 / (1 + np.exp(-np.linspace(-7, 7, 57)))
 FLOOR = 1e-12  # of a penetration on a logarithmic axis, in per cent
-# The clean bed's log reduction measures how sharp a front is. At this, one solute takes about 0.2 s.
-MAX_PREVIEWED_LOGS = 300
 CLOCKS = {"days": "Days", "volumes": "Bed volumes"}
-NUMBERS = "passes drop head quality worst-size worst-passes days hours volumes full use run-hours logs"
+NUMBERS = "passes drop head quality worst-size worst-passes days hours volumes full use logs"
 ACROSS = "size-line worst-line velocity-line efficiency days-line volumes-line concentration pressure loading"
 LOGARITHMIC = frozenset(
     [
@@ -73,17 +71,8 @@ def has_head_loss(kind: RealFilter) -> bool:
     return kind.parameters["thickness"].unit == "m" and kind.values.get("fluid") == "water"
 
 
-def is_quick(design: hc.Design) -> bool:
-    """Return whether a drag can afford to solve it. Sharp fronts of several solutes take seconds each."""
-    kind = real_filter(design)
-    if "solutes" not in kind.traits:
-        return True
-    fronts = len(kind.solutes) + ("fouling" in kind.values)
-    return fronts**2 * hc.rate(design).log_reduction < MAX_PREVIEWED_LOGS
-
-
-def read(design: hc.Design) -> RealReading:
-    """Solve the filter."""
+def read(design: hc.Design, *, preview: bool = False) -> RealReading:
+    """Solve the filter. For a `preview`, a bed whose fronts would take seconds to follow is refused."""
     kind, rating = real_filter(design), hc.rate(design)
     places = DEPTHS * kind.length_m
     depths = places / unit_in_si(kind.parameters["thickness"])
@@ -106,12 +95,7 @@ def read(design: hc.Design) -> RealReading:
     }
     curve = main_curve(kind)
     if curve == "time":
-        try:
-            life = hc.breakthrough(design)
-        except NotInBrowser as error:
-            return RealReading(
-                frame, (*rating.warnings, f"The breakthrough curve is left out. {error}"), "depth"
-            )
+        life = rough_breakthrough(design) if preview else hc.breakthrough(design)
         frame |= _in_time(life, _only_rises(kind)) | _line(
             "loading", depths, 100 * np.interp(places, life.depth_m, life.loading)
         )

@@ -18,9 +18,10 @@ def _page_text(page: Page, workspace: Workspace, box: str, controls: Props | Non
     """Return what the page itself would show in a box, or None if it does not show that box."""
     with suppress(DesignError):
         for slider in page.sliders:
-            if box == f"{slider.id}-box":
-                value = slider.read(workspace)
-                return None if value is None else f"{value:.7g}"
+            # The box of a slider that has no value yet may still be shown, to ask for one.
+            value = slider.read(workspace) if box == f"{slider.id}-box" else None
+            if value is not None:
+                return f"{value:.7g}"
         text = (controls or page.controls(workspace)).get(box, {}).get("value")
         return None if text is None else str(text)
     return None

@@ -1,6 +1,6 @@
 # The manual as a site: `python run.py docs` serves it, and `mkdocs build` writes it to site/.
 site_name: homog
-site_description: Design graded porous filters, and teach homogenisation
+site_description: Design and rate porous filters, and teach homogenisation
 strict: true
 # The theme's source maps and other languages would add 2 MB to the package.
 exclude_docs: |
@@ -71,34 +71,34 @@ plugins:
             unwrap_annotated: true
 
 nav:
-  - Start:
-      - Tutorial: index.md
-      - What to expect: about.md
-      - Tour: guide/tour.md
-      - Glossary: reference/glossary.md
-  - Explore:
-      - The cell page: guide/cell.md
-      - Shapes: guide/shapes.md
-      - Lattices: guide/lattices.md
-      - Your own profile: guide/profiles.md
-      - Compression: guide/compression.md
-      - Sheet: guide/sheet.md
-  - Design a real filter:
-      - Real filters: guide/real-filters.md
-      - Air filters: guide/air-filters.md
-      - Carbon and resin beds: guide/carbon-beds.md
+  - Worked guides:
+      - Explore the model: index.md
+      - Rate an air filter: guide/air-filters.md
       - Should I grade it?: guide/grading.md
-      - Physical units: guide/units.md
+      - Size a bed: guide/carbon-beds.md
+      - Use a picture: guide/pictures.md
+      - Design a chip: guide/chips.md
+      - Teach: guide/teaching.md
+      - Publish a site: guide/site.md
+  - Look up:
+      - What to expect: about.md
+      - The dashboard: guide/tour.md
+      - Real filters: guide/real-filters.md
       - Lifetime: guide/lifetime.md
       - Optimising: guide/optimise.md
       - Fitting: guide/fitting.md
+      - Physical units: guide/units.md
       - Feeds and curves: guide/tables.md
-  - Learn and teach:
-      - Teaching: guide/teaching.md
+      - Your own profile: guide/profiles.md
+      - The file of exercises: guide/exercises.md
+      - Glossary: reference/glossary.md
+  - Lattices:
+      - Lattices: guide/lattices.md
+      - The cell page: guide/cell.md
+      - Shapes: guide/shapes.md
+      - Compression: guide/compression.md
+      - Sheet: guide/sheet.md
       - Pore scale: guide/pore-scale.md
-      - Pictures and parts: guide/pictures.md
-      - Deployment: guide/deployment.md
-      - A site with no server: guide/site.md
   - Theory:
       - How far to trust it: theory/trust.md
       - The model: theory/model.md
@@ -123,6 +123,9 @@ nav:
       - Command line: reference/command-line.md
       - File formats: reference/formats.md
       - Limits: reference/limits.md
+  - Running a server:
+      - Deployment: guide/deployment.md
+      - Several machines: guide/several-machines.md
   - Developing:
       - Contributing: developing/contributing.md
       - Extending: developing/extending.md

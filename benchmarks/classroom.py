@@ -6,6 +6,9 @@ python -m benchmarks.classroom 18 --spread   with the students spread evenly ove
 
 Every grab asks for a new track and every student has a design of their own, so no cache can help.
 The students run on the server's cores, and speak to it over loopback.
+
+A class holds if no request fails or is refused, 95 % are answered within 300 ms, and memory stays flat
+under 1.5 GB. Spread over the pages its solves are heavier, so it is allowed 1.5 s and 2.5 GB.
 """
 
 import argparse

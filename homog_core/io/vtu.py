@@ -15,7 +15,13 @@ from ..types import Array
 
 
 def vtu(solved: SolvedCell) -> bytes:
-    """One period of the fluid, as triangles between the elements' nodes. See `docs/guide/cell.md`."""
+    """One period of the fluid, as triangles between the elements' nodes.
+
+    The triangles tile the plane once a period, but need not lie inside the cell's own rectangle. For the unit
+    gradient e_j, `velocity_j` is the w of ∇²w − ∇π + e_j = 0, `pressure_j` is π − x_j, and
+    `stream_function_j` is the ψ of w = (∂ψ/∂x₂, −∂ψ/∂x₁). `Gamma_j` is the periodic corrector Γ_j,
+    `concentration_j` is Γ_j − x_j, and `diffusive_flux_j` is e_j − ∇Γ_j.
+    """
     import meshio
 
     fields, streams = solved.cell.fields, solved.streams

@@ -1,4 +1,9 @@
-"""A picture's coefficients along its depth."""
+"""A picture's coefficients along its depth.
+
+They come from the one solve of the whole sample. Each layer's share of the dissipation is its share of the
+resistance, 1/K or 1/(φD). It is those resistances that are smoothed, with the porosity and the surface, so
+their means are still those of the whole sample.
+"""
 
 import math
 from dataclasses import dataclass

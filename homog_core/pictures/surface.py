@@ -2,6 +2,9 @@
 
 Lines in a random direction cross a wall at a rate that is proportional to its area. Counting the faces of
 pixels instead would make a circle's perimeter 27 % too long.
+
+The formula is unbiased for round and randomly turned walls. It finds a wall that lies along the grid 1.4 %
+too small in a flat picture, and 7 % too small in a stack.
 """
 
 import math

@@ -1,4 +1,10 @@
-"""K, D and the walls' length of a cell of custom obstacles, at any scale and spacing in a tabulated range."""
+"""K, D and the walls' length of a cell of custom obstacles, at any scale and spacing in a tabulated range.
+
+Cells are solved only where the filter needs them, until every logarithm of K11, K22, D11, D22 and F is
+predicted to 6e-4. K12 and D12 are held to the same share of √(K11 K22) and √(D11 D22). The interpolant is a
+sum of Matérn functions of the logarithms of the scale, the spacing and each gap, so a closing throat costs
+few nodes.
+"""
 
 from collections.abc import Sequence
 

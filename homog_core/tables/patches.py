@@ -1,7 +1,12 @@
-"""The two patches that the staggered table covers. `docs/guide/lattices.md` explains the coordinates.
+"""The two patches that the staggered table covers.
 
 Lengths are in diameters. Two circles fill a cell `height` high and 2a × `height` long. By the quarter turn,
 only a ≥ ½ is needed.
+
+A cell is placed by its height and its diagonal pitch. Each is stretched by s ↦ log(√(log s) + 0.05), which
+crowds the Chebyshev nodes towards contact. The patch "dense" covers heights up to 1.5, and "open" those
+from there to 500. Both reach a = 3. Every second pitch is solved only at heights from 1.08 to 4, and is
+interpolated at the others.
 """
 
 from dataclasses import dataclass

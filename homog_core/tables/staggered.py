@@ -2,6 +2,10 @@
 
 Lengths are in diameters, and the cell is turned so that a ≥ ½. What is interpolated is the remainder after
 a network of lubrication throats, so it is smooth up to contact, and each direction closes as it should.
+
+Beyond the patches, a spacing above 3 takes the rectangular table, because columns no longer feel each
+other's shift. A height above 500 takes a point force for K and a dipole for D. In a gap below 1e-4,
+lubrication theory makes K fall as the gap to the power 2.5, and D as its square root.
 """
 
 from functools import cache

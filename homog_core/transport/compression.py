@@ -1,4 +1,7 @@
-"""`compress`: a filter squeezed against a screen at its outlet by the drag of its own flow."""
+"""`compress`: a filter squeezed against a screen at its outlet by the drag of its own flow.
+
+The strain is found by Picard's iteration on the steady solver's panels, with Simpson's rule.
+"""
 
 import math
 from dataclasses import dataclass

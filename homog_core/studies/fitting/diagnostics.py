@@ -1,4 +1,15 @@
-"""Reasons not to believe a fit."""
+"""Reasons not to believe a fit.
+
+The limits are ours.
+
+- Residuals have a pattern if neighbours are more alike than noise allows, and their running mean passes 1.5
+  % of the curve's height. A smaller pattern gets a note, with the factor by which the errors may be too
+  small.
+- With no pattern, they are large if their root mean square passes 20 % of that height, or if one reading
+  outweighs all the rest.
+- A parameter is not fixed if its error passes 25 %, if it ran to the end of its range, or if fewer than two
+  readings lie on the front.
+"""
 
 import numpy as np
 from scipy.special import chdtrc

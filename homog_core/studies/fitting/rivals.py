@@ -2,6 +2,9 @@
 
 The usual errors describe the misfit close to its minimum. With only a few readings on the front, the misfit
 may have a flat valley, or a second minimum, far outside them. So the profile likelihood is searched too.
+
+With fewer than six readings there, each error is at least a third of the distance to the furthest column
+whose χ² is within 9 of the best. A saturating fit with dispersion has no such search.
 """
 
 from collections.abc import Callable, Iterator

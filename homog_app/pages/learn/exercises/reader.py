@@ -1,4 +1,4 @@
-"""From the text of a file of exercises to a `Sheet`. `docs/guide/teaching.md` describes the format.
+"""From the text of a file of exercises to a `Sheet`. `docs/guide/exercises.md` describes the format.
 
 Nothing in a file is ever evaluated: each name is looked up in a table, and each number is parsed.
 """

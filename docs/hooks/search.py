@@ -14,8 +14,8 @@ def _with_plain_spellings(text: str) -> str:
     """The search shows the text that it finds, so each word's plain spelling follows its first use."""
     for word in sorted(set(ACCENTED.findall(text))):
         plain = unicodedata.normalize("NFKD", word).encode("ascii", "ignore").decode()
-        if plain not in text:
-            text = re.sub(rf"\b{word}\b", f"{word} ({plain})", text, count=1)
+        # The search splits text only at spaces and hyphens, so brackets would hide the word.
+        text = re.sub(rf"\b{word}\b", f"{word} / {plain} ", text, count=1)
     return text
 
 

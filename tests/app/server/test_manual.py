@@ -61,7 +61,7 @@ def test_a_search_without_accents_finds_every_section_that_has_them(site):
     texts = [section["title"] + section["text"] for section in sections]
     accented = [text for text in texts if "Péclet" in text]
     assert len(accented) > 5
-    assert all("Peclet" in text for text in accented)
+    assert all("Peclet" in text.split() for text in accented)
 
 
 def test_the_api_reference_has_every_public_name_from_its_docstring(site):

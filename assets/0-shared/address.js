@@ -58,7 +58,11 @@ homog.address = (() => {
   // A reload keeps the box being typed in, and any other change that the server has not yet taken in.
   addEventListener("beforeunload", () => {
     flush();
-    if (!homog.session.workspace() || location.pathname !== path) return;
+    if (!homog.session.workspace()) return;
+    // A page that the menu has only just opened has not yet written the workspace in its history entry.
+    const opening = homog.session.workspace().page !== homog.session.page()?.path || location.pathname !== path;
+    if (opening && !history.state?.kept && [link, ""].includes(location.hash)) history.replaceState({ kept: homog.session.workspace() }, "");
+    if (location.pathname !== path) return;
     homog.controls.commitTyping();
     const { workspace: kept, actions: queued } = homog.session.request();
     if (queued.length && !queued.some(({ type }) => type === "arrive")) history.replaceState({ kept, queued }, "");

@@ -65,7 +65,10 @@ def _at_address(workspace: Workspace, value: dict[str, Any]) -> Workspace:
     """A query gives the page's options. An address without one finds the page as it was left."""
     path, query = value.get("page", workspace.page), value["options"]
     kept, link = value.get("kept"), value.get("link")
-    is_exact = kept or (link and path == workspace.page and workspace.options) or query.keys() - set(LOOK)
+    kept_here = kept and kept.get("page", path) == path
+    is_exact = (
+        kept_here or (link and path == workspace.page and workspace.options) or query.keys() - set(LOOK)
+    )
     if kept and "version" not in kept:
         workspace = restored(workspace, Workspace(**kept))
     elif kept or link:

@@ -143,5 +143,5 @@ def restored(workspace: Workspace, kept: Workspace) -> Workspace:
     """Go back to the workspace of a history entry. What was done on other pages since then stays."""
     elsewhere = {slot: file for slot, file in workspace.files.items() if file.page != kept.page}
     return kept.changed(files=kept.files | elsewhere).on_page(
-        kept.page, kept.settings | workspace.all_settings
+        kept.page, kept.all_settings | workspace.all_settings
     )

@@ -32,7 +32,7 @@ class Multiquadrics:
 
     def weights(self, values: Array) -> Array:
         """The weights (function × case) that interpolate these values (centre × case)."""
-        return np.linalg.solve(self._at_centres, values)
+        return np.asarray(np.linalg.solve(self._at_centres, values), float)
 
     def leave_one_out_errors(self, values: Array) -> Array:
         """How far each value is from the interpolant of all the others, by Rippa's formula."""

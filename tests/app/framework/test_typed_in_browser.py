@@ -72,6 +72,15 @@ def test_a_link_a_file_and_a_script_include_the_box_being_typed_in(dash):
     assert reload(dash).box("Pe") == 6
 
 
+def test_a_reload_while_the_menu_opens_a_page_keeps_the_design_and_that_pages_settings(dash):
+    go(dash.open().type("Pe-box", "7"), "Check", "#check-cells-box").type("check-cells-box", "9")
+    go(dash, "Filter", "#phi-mid-box").page.route("**/_dash-update-component*", lambda route: None)
+    dash.page.evaluate("document.querySelector('header nav a[href*=check]').click()")
+    dash.page.wait_for_url("**/check*")
+    dash.page.unroute_all(behavior="ignoreErrors")
+    assert (reload(dash).box("Pe"), dash.box("check-cells")) == (7, 9)
+
+
 def test_a_double_click_on_remove_removes_one_pin(dash):
     dash.open().click("Pin").click("Reverse").click("Pin")
     dash.page.get_by_role("button", name="Remove pin A").dblclick()

@@ -123,11 +123,14 @@ def test_help_opens_the_manual_which_is_typeset_and_searchable_offline(site, das
         page.locator(".equation mfrac").first.locator("> *").nth(i).bounding_box() for i in (0, 1)
     )
     assert above["y"] + above["height"] <= below["y"], "A fraction must be stacked"
-    for words, title in ("Péclet", "Glossary"), ("Peclet", "Glossary"), ("solve_sheet", "Solvers"):
+    found = {}
+    for words in "Péclet", "Peclet", "solve_sheet":
         page.get_by_role("textbox", name="Search").fill("")
         page.keyboard.type(words)
         expect(page.locator(".md-search-result mark", has_text=words).first).to_be_visible()
-        expect(page.locator(".md-search-result h1", has_text=title)).to_be_attached()
+        found[words] = int(page.inner_text(".md-search-result__meta").split()[0])
+    assert found["Peclet"] >= found["Péclet"] > 5
+    expect(page.locator(".md-search-result h1", has_text="Solvers")).to_be_attached()
     page.close()
 
     dash.page.locator("header nav").get_by_role("link", name=PAGES["/learn"].title, exact=True).click()

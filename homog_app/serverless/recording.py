@@ -31,7 +31,8 @@ PRIVATE_SETTINGS = "python_version", "dash_version_url", "end_id"
 def record(folder: Path) -> dict[str, Any]:
     """Write the scripts and the styles into `folder`, and return all else that was recorded."""
     client = server.test_client()
-    index = client.get(f"{ROOT_MARK}/").text
+    # A comment in Dash's page holds a script, which tells Internet Explorer that it is too old.
+    index = re.sub(r"(?s)<!--.*?-->", "", client.get(f"{ROOT_MARK}/").text)
 
     def joined(addresses: list[str], separator: bytes) -> bytes:
         return separator.join(client.get(address).data for address in addresses)

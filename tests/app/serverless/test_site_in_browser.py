@@ -53,6 +53,7 @@ def visitor(browser, host):
     asked = []
     context.on("request", lambda each: asked.append(each.url))
     dashboard = Dashboard(context.new_page(), host.address + SUB_PATH.lstrip("/").replace(" ", "%20") + "/")
+    dashboard.page.on("dialog", lambda dialog: (dashboard.errors.append(dialog.message), dialog.dismiss()))
     yield dashboard
     context.close()
     assert [url for url in asked if not url.startswith((dashboard.url, "data:", "blob:"))] == []

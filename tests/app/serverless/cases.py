@@ -46,6 +46,8 @@ def cases():
     found["/ between plates"] = request("/", ("depth", "0.5"))
     for topic in TOPICS:
         found[f"/learn {topic}"] = request("/learn", topic=topic)
+    for key in "mask", "sand":
+        found[f"/optimise {key}"] = request("/optimise", ("real-example", key))
     for key in examples():
         found[f"/real {key}"] = request("/real", example=key)
         found[f"/lifetime {key}"] = request("/lifetime", ("real-example", key))

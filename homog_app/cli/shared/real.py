@@ -44,7 +44,8 @@ class RealFlags:
         declared: dict[str, dict[str, Parameter]] = {}
         for key, kind in kinds.items():
             for name, parameter in kind.parameters.items():
-                declared.setdefault(name, {})[key] = parameter
+                if parameter.section != "hidden":
+                    declared.setdefault(name, {})[key] = parameter
         return [
             flag("source", Annotated[str | None, source]),
             _text_flag("example", f"Start from one of {examples}."),
@@ -201,7 +202,7 @@ def _parameter_flag(name: str, by_kind: "Mapping[str, Parameter]", kind_count: i
     if hasattr(first, "options"):
         help += f" One of {', '.join(first.options)}."
     if len(by_kind) < kind_count:
-        help += f" For a {' or a '.join(by_kind)}."
+        help += f" For --kind {' or '.join(by_kind)}."
     if first.type_name == "bool":
         both = f"{flag_name(name)}/{flag_name('no_' + name)}"
         return flag(name, Annotated[bool | None, typer.Option(both, help=help, show_default=False)])

@@ -47,7 +47,9 @@ def load_page(root):
     files = re.findall(r'(?:src|href)="/([^"]+)"', fetch(root).decode())
     linked = {name.partition("?")[0].partition("assets/")[2] for name in files}
     assets = [path for path in (ROOT / "assets").rglob("*") if path.suffix in (".js", ".css")]
-    assert {path.relative_to(ROOT / "assets").as_posix() for path in assets} <= linked
+    names = {path.relative_to(ROOT / "assets").as_posix() for path in assets}
+    for_site_only = {name for name in names if name.startswith("serverless/")}
+    assert names - linked == for_site_only
     assert all(fetch(root + name) for name in files)
     assert answer(root, settle_request())["frame"]["C_out"] == [pytest.approx(C_OUT, abs=1e-4)]
 

@@ -5,6 +5,7 @@
   const fetchFile = window.fetch.bind(window);
   const JOB = "This runs as a background job, which a browser cannot do.";
   const NO_PYTHON = "Python could not run in this browser, so nothing can be computed. Try reloading the page.";
+  const LONGEST_WAIT_MS = 5000;
   const NO_PAGE = { type: "H1", namespace: "dash_html_components", props: { children: "No such page" } };
 
   /** @type {Map<string, PythonCall>} The calls that wait for Python, by their output. */
@@ -14,8 +15,19 @@
   let isReady = false;
 
   const worker = new Worker(`${site.files}python-worker.js`, { type: "module" });
-  worker.postMessage({ start: { root: site.root, modules: site.modules, packageBytes: site.packageBytes } });
+  /** @type {object[] | null} Messages for the worker, until it is started. */
+  let held = [{ start: { root: site.root, modules: site.modules, packageBytes: site.packageBytes } }];
   status.progress(0, "Fetching Python.");
+
+  // Starting Python takes a whole core and most of the download, so it waits for the first plot, unless that needs it.
+  function startPython() {
+    firstPlot.disconnect();
+    held?.forEach((message) => worker.postMessage(message));
+    held = null;
+  }
+  const firstPlot = new MutationObserver(() => document.querySelector(".js-plotly-plot .trace") && startPython());
+  firstPlot.observe(document, { subtree: true, childList: true });
+  setTimeout(startPython, LONGEST_WAIT_MS);
 
   /** @param {string} name */
   async function recorded(name) {
@@ -44,6 +56,7 @@
 
   /** @type {(output: string, values: unknown[]) => Promise<PythonAnswer | null>} */
   function askPython(output, values) {
+    startPython();
     return new Promise((resolve) => {
       waiting.get(output)?.resolve(null); // Dash would throw its answer away, now that there is a newer call.
       waiting.set(output, { output, values, resolve });
@@ -82,7 +95,9 @@
     status.newPage();
     if (!site.layouts[page]) return NO_PAGE;
     const first = site.answers.find(({ given }) => given.page === page)?.given;
-    worker.postMessage({ open: page, first: isReady ? null : JSON.stringify([first, null]) });
+    const opening = { open: page, first: isReady ? null : JSON.stringify([first, null]) };
+    if (held) held.push(opening);
+    else worker.postMessage(opening);
     return recorded(site.layouts[page]);
   }
 

@@ -15,8 +15,8 @@ from .widgets import attributes, button
 
 def describe(design: Design) -> str:
     """The geometry and any fast flow in a few words, such as "φ 0.95 → 0.65, a = 1"."""
-    if design.random_medium:
-        return design.random_medium.words
+    if not design.kind.can("cells"):
+        return design.kind.words
     parts = []
     for name, profile in design.profiles.items():
         if not isinstance(profile, Linear):

@@ -63,7 +63,7 @@ def _snapshots(result: Any, symbol: str, *names: str) -> Drawings:
 
 @drawings.register
 def _design(design: hc.Design) -> Drawings:
-    if design.random_medium:
+    if not design.kind.can("cells"):
         return drawings(hc.rate(design))
 
     def draw(name: str) -> Figure:

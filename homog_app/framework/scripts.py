@@ -90,8 +90,8 @@ def python_script(document: Document) -> str:
     """A script that solves each pin and then the design, and prints their results."""
     pins = []
     for letter, pin in zip(PIN_LETTERS, document.pins, strict=False):
-        if pin.random_medium and "profiles" not in pin.kind.traits:
-            pins.append(left_out(f"pin {letter}, which is {pin.random_medium.words}"))
+        if not pin.kind.can("cells") and "profiles" not in pin.kind.traits:
+            pins.append(left_out(f"pin {letter}, which is {pin.kind.words}"))
         else:
             pins.append(_call(f"Pin {letter}:", pin))
     return "\n".join(

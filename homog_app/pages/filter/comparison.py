@@ -20,7 +20,7 @@ def _row(label: str, design: Design, reading: SolvedDesign | DesignError, button
     name: Any = [html.B(design.name), " ", describe(design)] if design.name else describe(design)
     rates = f"{design.Pe:.4g}", f"{design.gamma:.4g}".replace("inf", "∞"), design.inlet
     # A mat or a bed has no such numbers of its own.
-    cells = [html.Td(text) for text in (name, *("–––" if design.random_medium else rates))]
+    cells = [html.Td(text) for text in (name, *(rates if design.kind.can("cells") else "–––"))]
     if isinstance(reading, DesignError):
         cells.append(html.Td(str(reading), colSpan=3))
     else:

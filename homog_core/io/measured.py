@@ -180,7 +180,7 @@ def measured_in(table: Table) -> MeasuredProfiles:
     if not has_place(found) or not (coefficients or found & {"phi", "solid"}):
         raise too_few_headings(grid.heading_row, grid.titles, SCHEMA)
     remarks: list[str] = []
-    parsed = read_columns(grid, remarks)
+    parsed = read_columns(grid, remarks, may_be_tight=True)
     notes += [remark for remark in remarks if not remark.startswith("Not used")]
     if table.skip_rows is None:
         check_for_a_summary(grid, parsed)

@@ -74,7 +74,7 @@ class Bed(RealFilter):
                 "grain_density": 800.0,
                 "feed": 1e-3,
             },
-            "These numbers are typical of 12 × 40 mesh carbon with 9 minutes of contact. The capacity and "
+            "These numbers are typical of a bed of 12 × 40 mesh carbon. The capacity and "
             "the uptake rate depend on the solute, and are illustrative: take yours from a column test.",
         ),
         "tce": Example(

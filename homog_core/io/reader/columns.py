@@ -29,8 +29,11 @@ class ParsedColumn(NamedTuple):
     in_metres: bool
 
 
-def read_columns(grid: Grid, notes: list[str]) -> dict[str, ParsedColumn]:
-    """The columns in `grid.used`, by their role. A solid fraction is given as φ, and a diameter as R."""
+def read_columns(grid: Grid, notes: list[str], may_be_tight: bool = False) -> dict[str, ParsedColumn]:
+    """The columns in `grid.used`, by their role. A solid fraction is given as φ, and a diameter as R.
+
+    With `may_be_tight`, the porosity may be below 1 %, as a rock's is and a mat's or a bed's cannot be.
+    """
     check_cells(grid.rows, list(grid.used))
     columns = {index: column_of(grid, index) for index in grid.used}
     marks = decimal_marks(list(columns.values()))
@@ -40,7 +43,7 @@ def read_columns(grid: Grid, notes: list[str]) -> dict[str, ParsedColumn]:
     for index, (role, unit, _) in sorted(grid.used.items()):
         if role in PLACES:
             unit = unit or _declared_unit(grid.preamble)
-        found, remark = _read(columns[index], role, unit, marks)
+        found, remark = _read(columns[index], role, unit, marks, may_be_tight)
         notes.append(f"{str(found.column)[0].upper()}{str(found.column)[1:]} is {MEANINGS[role]}{remark}.")
         if role in CONVERSIONS:
             role, convert = CONVERSIONS[role]
@@ -74,7 +77,9 @@ def _declared_unit(preamble: list[str]) -> str:
     return next((read_unit(match[1]) for match in found if match), "")
 
 
-def _read(column: TableColumn, role: str, unit: str, marks: str) -> tuple[ParsedColumn, str]:
+def _read(
+    column: TableColumn, role: str, unit: str, marks: str, may_be_tight: bool
+) -> tuple[ParsedColumn, str]:
     """The numbers, and words that say in what unit they were."""
     if role in FRACTIONS and not is_unit(unit):
         unit = ""  # a remark, as in "Porosity (measured)"
@@ -83,7 +88,7 @@ def _read(column: TableColumn, role: str, unit: str, marks: str) -> tuple[Parsed
         return ParsedColumn(column, values, False), f", counted in {unit}"
     values, own = read_numbers(column, marks, may_be_large=role in PLACES or unit not in ("", "%"))
     if role == "phi" and not own:
-        if unit == "%" and values.max() <= 1:
+        if unit == "%" and values.max() <= 1 and not may_be_tight:
             return ParsedColumn(column, values, False), ", as a fraction, since no filter's is below 1 %"
         if not unit and np.median(values) > MAX_FRACTION:
             unit = "%"

@@ -55,6 +55,10 @@ USES = {
         },
         switches=(("cell-lattice-rectangular", "cell-lattice-own"), ("drive-along", "drive-across")),
     ),
+    "/fit": Use(
+        boxes={"fit-length": ["0,25 m", "18 cm"], "fit-diameter": ["1 in"], "fit-delay": ["0.2 min"]},
+        switches=(("model-tracer", "model-saturating"), ("flow-flow_rate", "flow-velocity")),
+    ),
     "/image": Use(
         boxes={"image-pixel": ["0,3 um", "2 µm"], "image-crop": ["x=10:200"], "image-threshold-box": ["120"]},
         switches=(("image-pores-dark", "image-pores-light"), ("image-along-x", "image-along-y")),

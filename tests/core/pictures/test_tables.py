@@ -78,3 +78,8 @@ def test_a_pictures_profiles_read_back_as_the_same_filter():
 def test_what_is_unclear_in_a_table_is_asked_about(text, message):
     with pytest.raises(hc.DesignError, match=message):
         read(text).design(surface=1e5, **RUN)
+
+
+def test_a_tight_rocks_porosity_in_per_cent_is_not_taken_for_a_fraction():
+    table = read("depth (mm),porosity (%),K (m2),tortuosity\n0,0.9,1e-18,30\n2,0.5,1e-19,50")
+    assert table.phi.values.tolist() == pytest.approx([0.009, 0.005])

@@ -43,7 +43,7 @@ def _notices(request: Message, outcomes: list[ActionResult]) -> list[Message]:
 
 
 def _apply(request: Message) -> tuple[Workspace, list[ActionResult]]:
-    workspace, outcomes = Workspace(**{"page": request["page"], **(request["workspace"] or {})}), []
+    workspace, outcomes = Workspace(**{"page": request.get("page", "/"), **(request["workspace"] or {})}), []
     if len(request["actions"]) > MAX_ACTIONS:
         raise DesignError(f"A request may hold at most {MAX_ACTIONS} actions.")
     for key, data in request.get("files", {}).items():

@@ -27,6 +27,11 @@ def is_real(design: Design) -> bool:
     return isinstance(design.kind, RealFilter)
 
 
+def has_maker(design: Design) -> bool:
+    """Say whether the design is shown in its maker's units. A chip that was made as a lattice is not."""
+    return is_real(design) and "parameters" in design.kind.stored()
+
+
 def real_filter(design: Design) -> RealFilter:
     """Return the real filter that a design holds."""
     if not isinstance(design.kind, RealFilter):

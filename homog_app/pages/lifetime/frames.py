@@ -12,6 +12,7 @@ import numpy as np
 from homog_core import Design
 
 from ...components.derived_quantity import derived_quantity_frame
+from ...components.real_design import has_maker
 from ...framework.page import Frame
 from ...framework.sliders import Slider
 from ...framework.workspace import Workspace
@@ -19,7 +20,6 @@ from .film import cells_filmed, changing_parts, fixed_parts
 from .models import clogging, model_of, sorption, start_up
 from .models.base import Model
 from .runs import PLACES
-from .settings import has_maker
 from .timeline import MOVING, Entry, Timeline
 
 # A section's own places crowd at the face of each layer, so its still keeps their spacing.

@@ -9,13 +9,13 @@ from homog_core import Design, DesignError, Linear
 from homog_core.design.kind import real_kinds
 
 from ...components.comparison import describe, pin_buttons
+from ...components.real_design import has_maker
 from ...components.real_values import noun, value_words
 from ...components.widgets import attributes, button, live_number
 from ...framework.page import Props
 from ...framework.wording import in_page_words
 from .models import MODELS
 from .models.base import Headline, Model
-from .settings import has_maker
 from .timeline import MOVING, OWN, Timeline
 
 MAX_DIFFERENCES = 3

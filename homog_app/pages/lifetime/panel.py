@@ -7,6 +7,7 @@ from homog_core.design.kind import real_kinds
 
 from ...components.design_panel import design_controls, design_panel
 from ...components.help import help_link
+from ...components.real_design import has_maker
 from ...components.real_panel import real_controls, real_panel
 from ...components.widgets import attributes, button, labelled_switch, message, pressed, slider_row
 from ...framework.actions import action
@@ -17,7 +18,7 @@ from .loading_run import BOXES, box_controls, box_row
 from .models import MODELS, chosen_model, model_option
 from .models.start_up import StartUpModel
 from .numbers import refusal_words
-from .settings import CAPACITY, DEPOSIT, RATIO, SWITCHES, THRESHOLD, has_maker, position
+from .settings import CAPACITY, DEPOSIT, RATIO, SWITCHES, THRESHOLD, position
 
 LIFETIME_SLIDERS = RATIO, DEPOSIT, CAPACITY, PULSE, PULSE_TIME, THRESHOLD
 ROWS = *SWITCHES, "table", *(each.id for each in (*LIFETIME_SLIDERS, *BOXES))

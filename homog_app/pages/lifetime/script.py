@@ -5,8 +5,8 @@ from typing import Any
 
 from homog_core import Design
 
+from ...components.real_design import has_maker
 from ...framework.scripts import design_lines, left_out
-from .settings import has_maker
 from .timeline import MOVING, Timeline
 
 START = """\

@@ -4,10 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from homog_core import Design
 from homog_core.errors import choice
 
-from ...components.real_design import is_real
 from ...framework.sliders import Scale, Slider, option_slider
 from ...framework.workspace import Workspace
 
@@ -54,11 +52,6 @@ THRESHOLD = option_slider(
     Scale.even(0.001, 0.999, 0.001),
     0.5,
 )
-
-
-def has_maker(design: Design) -> bool:
-    """Say whether the design is shown in its maker's units. A chip that was made as a lattice is not."""
-    return is_real(design) and "parameters" in design.kind.stored()
 
 
 def position(workspace: Workspace, switch: str) -> str:

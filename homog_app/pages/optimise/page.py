@@ -13,7 +13,7 @@ from homog_core.io.documents import MAX_PINS, Document
 from ...components.derived_quantity import DERIVED_QUANTITY_KEYS
 from ...components.design_panel import design_controls, design_panel
 from ...components.design_sliders import DESIGN_SLIDERS
-from ...components.real_design import origins, taking_from, with_filter
+from ...components.real_design import has_maker, origins, taking_from, with_filter
 from ...components.real_panel import example_note, real_controls, real_panel
 from ...components.real_sliders import REAL_SLIDERS
 from ...components.widgets import attributes, button, pressed, results, switch
@@ -26,7 +26,7 @@ from . import best, curve, frames
 from .heat_map import axes_of, colour_of, map_axes, map_controls, map_layout, map_view
 from .limits import limits_controls, limits_form, run_form
 from .script import map_script, search_script
-from .subjects import is_from_maker, subject_of
+from .subjects import subject_of
 from .tabs import TABS, study_of, tab_of
 from .wording import page_words, worded
 
@@ -65,7 +65,7 @@ def layout() -> html.Div:
 
 
 def _panel_controls(workspace: Workspace) -> Props:
-    is_real = is_from_maker(workspace.design)
+    is_real = has_maker(workspace.design)
     props = real_controls(workspace) if is_real else design_controls(workspace)
     props |= {"lattice-controls": {"hidden": is_real}, "real-controls": {"hidden": not is_real}}
     # The page's own switch leads back to the lattice.
@@ -111,11 +111,11 @@ def view(workspace: Workspace) -> View:
 @action
 def optimise_family(workspace: Workspace, value: str) -> Workspace:
     """Turn to the lattice or to the latest real filter, each as it was left."""
-    if is_from_maker(workspace.design) == (value == "real"):
+    if has_maker(workspace.design) == (value == "real"):
         return workspace
     if value != "real":
         return with_filter(workspace, workspace.shelf.get("lattice", OPENING))
-    earlier = [each for key, each in workspace.shelf.items() if key in real_kinds() and is_from_maker(each)]
+    earlier = [each for key, each in workspace.shelf.items() if key in real_kinds() and has_maker(each)]
     design = earlier[-1] if earlier else next(iter(examples().values())).design
     return with_filter(workspace, design).shelve("lattice", workspace.design)
 
@@ -144,7 +144,7 @@ def found_address(workspace: Workspace, value: str | dict[str, float]) -> File:
         subject = subject_of(workspace)
         clicked = {name: float(f"{number(side, value[side]):.6g}") for side, name in axes_of(subject).items()}
         document = Document(design=subject.with_controls(clicked), pins=workspace.pins)
-    if is_from_maker(workspace.design):
+    if has_maker(workspace.design):
         # An example's caveat applies to a filter that was found from it too.
         for key in origins(workspace):
             workspace = taking_from(workspace, key)

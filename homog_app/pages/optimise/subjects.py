@@ -5,7 +5,7 @@ from typing import Any
 from homog_core import Design, DesignError
 from homog_core.errors import choice
 
-from ...components.real_design import is_real
+from ...components.real_design import has_maker
 from ...framework.actions import action
 from ...framework.jobs.job import Job, Outcome
 from ...framework.workspace import Workspace
@@ -15,16 +15,11 @@ from .subject import Subject
 from .wording import page_words
 
 
-def is_from_maker(design: Design) -> bool:
-    """A chip is a lattice too. It is optimised in the terms in which it was given."""
-    return is_real(design) and "parameters" in design.kind.stored()
-
-
 def subject_of(workspace: Workspace, stored: dict[str, Any] | None = None) -> Subject:
     """The subject of the workspace's design, or of a `stored` one in its place."""
     if stored:
         workspace = workspace.changed(design=Design(**stored))
-    if is_from_maker(workspace.design):
+    if has_maker(workspace.design):
         return RealSubject(workspace, f"{workspace.design.kind.key}.")
     return LatticeSubject(workspace, "")
 

@@ -53,7 +53,7 @@ class Measurement:
         """With every figure that this design and the run can give."""
         by_trait = {"particles": "most_penetrating_m", "capacity": "breakthrough_time_s"}
         wanted = {name for trait, name in by_trait.items() if trait in design.kind.traits}
-        return replace(self.with_run(), wanted=self.with_run().wanted | wanted)
+        return replace(self, wanted=self.wanted | wanted).with_run()
 
     def with_run(self) -> "Measurement":
         """With the figures of its loading run too, if it has one."""
